@@ -1,0 +1,1 @@
+//! Expansion of parameterised and inlined rules into productions.

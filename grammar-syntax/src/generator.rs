@@ -1,0 +1,131 @@
+//! What features need to know about a dialect, so that none of them asks for its name.
+
+use crate::{Associativity, Method, SymbolKind};
+
+/// How a dialect's generator behaves, and how the dialect spells things.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Generator {
+    /// Its name in messages, such as "Bison".
+    pub title: &'static str,
+    pub default_method: Method,
+    /// States are numbered as in lectures rather than as in Bison's report.
+    pub lecture_numbering: bool,
+    /// States that precedence cuts off stay in the tables, and their conflicts count.
+    pub keeps_unreachable_states: bool,
+    /// Of two reductions that both have a precedence, the higher wins without a conflict.
+    pub ranks_reductions: bool,
+    pub counting: Counting,
+    /// It fails on any conflict that the file does not declare.
+    pub refuses_conflicts: bool,
+    /// It fails on a nonterminal that derives no sentence.
+    pub refuses_unproductive: bool,
+    /// It fails on a nonterminal that the start symbol never reaches.
+    pub refuses_unreachable: bool,
+    pub spelling: Spelling,
+    /// For completion and hovers.
+    pub directives: &'static [Directive],
+    /// Whether a name is legal for a symbol of that kind.
+    pub is_name: fn(&str, SymbolKind) -> bool,
+}
+
+/// How a generator counts the actions that compete for one state and token.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Counting {
+    /// One shift/reduce if there is a shift, and a reduce/reduce for each reduction but the first.
+    Bison,
+    /// Each reduction counts once, against the action that wins.
+    AgainstWinner,
+    /// Each pair of actions counts once.
+    Pairs,
+}
+
+/// The text that fixes write. `None` means that the dialect cannot say it.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Spelling {
+    /// Opens and closes a one-line comment.
+    pub comment: (&'static str, &'static str),
+    /// Between a rule's name and its first alternative.
+    pub defines: &'static str,
+    /// Between alternatives; without it each is a rule of its own.
+    pub or: Option<&'static str>,
+    pub rule_end: &'static str,
+    /// Marks an empty alternative.
+    pub empty: Option<&'static str>,
+    /// A placeholder action, where every alternative must have one.
+    pub required_action: Option<&'static str>,
+    /// Ends a token or precedence declaration.
+    pub declaration_end: &'static str,
+    pub token: Option<&'static str>,
+    /// The directive for each kind of precedence level.
+    pub levels: &'static [(Associativity, &'static str)],
+    /// Stands before and after the token whose precedence an alternative takes.
+    pub prec: Option<(&'static str, &'static str)>,
+    pub expect: Option<&'static str>,
+    pub expect_rr: Option<&'static str>,
+    /// The whole declaration that selects IELR(1).
+    pub use_ielr: Option<&'static str>,
+}
+
+/// A directive, or a value that may follow one.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Directive {
+    pub name: &'static str,
+    pub doc: &'static str,
+    /// It is written inside an alternative, as `%prec` is.
+    pub in_rule: bool,
+    /// The words that may come next, such as the variables of `%define` and then their values.
+    pub arguments: &'static [Directive],
+}
+
+impl Directive {
+    pub(crate) const fn new(name: &'static str, doc: &'static str) -> Self {
+        Self { name, doc, in_rule: false, arguments: &[] }
+    }
+}
+
+impl Generator {
+    /// POSIX yacc, from which the other descriptions differ.
+    pub(crate) const POSIX: Self = Self {
+        title: "Yacc",
+        default_method: Method::Lalr,
+        lecture_numbering: false,
+        keeps_unreachable_states: true,
+        ranks_reductions: false,
+        counting: Counting::AgainstWinner,
+        refuses_conflicts: false,
+        refuses_unproductive: false,
+        refuses_unreachable: false,
+        spelling: Spelling::POSIX,
+        directives: &[],
+        is_name: |name, _| {
+            name.starts_with(|c: char| c.is_ascii_alphabetic() || c == '_' || c == '.')
+                && name.chars().all(|c| c.is_ascii_alphanumeric() || c == '_' || c == '.')
+        },
+    };
+}
+
+impl Spelling {
+    pub(crate) const POSIX: Self = Self {
+        comment: ("/*", "*/"),
+        defines: ":",
+        or: Some("|"),
+        rule_end: ";",
+        empty: None,
+        required_action: None,
+        declaration_end: "",
+        token: Some("%token"),
+        levels: &[
+            (Associativity::Left, "%left"),
+            (Associativity::Right, "%right"),
+            (Associativity::NonAssoc, "%nonassoc"),
+        ],
+        prec: Some(("%prec ", "")),
+        expect: None,
+        expect_rr: None,
+        use_ielr: None,
+    };
+}

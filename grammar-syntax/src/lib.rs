@@ -1,0 +1,35 @@
+//! Reads grammar files of every supported dialect into one model, [`Syntax`].
+//!
+//! Reading never fails: it returns a model and the [`Problem`]s met on the way. One broken rule
+//! leaves the others intact.
+//!
+//! # Vocabulary
+//!
+//! The model has two layers. The *written* layer follows the text: a [`Rule`] is a name with its
+//! [`Alternative`]s, each a list of [`Element`]s. The *plain* layer is what the file's generator
+//! builds tables from: augmented BNF [`Production`]s, with mid-rule actions and parameterised rules
+//! expanded. Every production points back to the text that it came from.
+
+mod builder;
+mod detect;
+mod dialect;
+mod expand;
+mod foreign;
+mod format;
+mod generator;
+mod happy;
+mod lemon;
+mod menhir;
+mod model;
+mod problem;
+mod textbook;
+mod yacc;
+
+pub use detect::detect;
+pub use dialect::{Dialect, ReadOptions, read};
+pub use format::format;
+pub use generator::*;
+pub use model::*;
+pub use problem::{Edit, Fix, Problem, ProblemKind, Severity};
+pub use text_size::{TextRange, TextSize};
+pub use textbook::attributes;

@@ -1,0 +1,37 @@
+//! The plain layer.
+
+use text_size::TextRange;
+
+use super::{AlternativeId, Expectations, SymbolId};
+
+/// One BNF production, as the generator sees it.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Production {
+    pub lhs: SymbolId,
+    pub rhs: Vec<Slot>,
+    /// Where findings about it are shown: its symbols without the final action, the opener or
+    /// marker of an empty alternative, a mid-rule action, or the use of a library rule.
+    pub range: TextRange,
+    /// The alternative that it comes from. For a mid-rule action, the one around it.
+    pub alternative: Option<AlternativeId>,
+    /// The token whose precedence it takes, by its generator's convention or by `%prec`.
+    pub precedence: Option<SymbolId>,
+    /// It loses every conflict without a report, as by Happy's `%shift`.
+    pub yields: bool,
+    pub expect: Option<Box<Expectations>>,
+}
+
+/// A symbol on the right side of a production.
+#[derive(Clone, Copy, Debug)]
+pub struct Slot {
+    pub symbol: SymbolId,
+    /// The text that put it there.
+    pub range: TextRange,
+}
+
+impl Production {
+    pub(crate) fn new(lhs: SymbolId, rhs: Vec<Slot>, range: TextRange) -> Self {
+        Self { lhs, rhs, range, alternative: None, precedence: None, yields: false, expect: None }
+    }
+}

@@ -1,0 +1,110 @@
+//! The written layer.
+
+use std::ops::Range;
+
+use text_size::TextRange;
+
+use super::{RuleId, SymbolId};
+
+/// A left side and the alternatives that follow it. A symbol may have several.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Rule {
+    pub lhs: SymbolId,
+    pub name: TextRange,
+    /// The name given to its value, without brackets.
+    pub label: Option<TextRange>,
+    /// From its first token to its terminator, or to the end of its last alternative.
+    pub range: TextRange,
+    /// Indices into [`Syntax::alternatives`](super::Syntax::alternatives).
+    pub alternatives: Range<usize>,
+}
+
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Alternative {
+    pub rule: RuleId,
+    /// The `:` or `|` before it; an empty range where none is written.
+    pub opener: TextRange,
+    /// From its first token to its last, annotations and final action included. An empty range
+    /// after the opener if nothing is written.
+    pub range: TextRange,
+    /// From the opener's end to the next opener, the terminator, or else the end of `range`.
+    pub extent: TextRange,
+    pub elements: Vec<Element>,
+    /// `%empty` or `ε`.
+    pub empty_marker: Option<TextRange>,
+    /// The whole `%prec` annotation.
+    pub prec: Option<TextRange>,
+    /// It carries another annotation, such as `%dprec`, `%merge` or `%expect`.
+    pub annotated: bool,
+}
+
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Element {
+    pub kind: ElementKind,
+    /// With its label, tag, arguments or suffix.
+    pub range: TextRange,
+    /// The name given to its value, without brackets.
+    pub label: Option<TextRange>,
+}
+
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub enum ElementKind {
+    Symbol(SymbolId),
+    /// Expands to a symbol or to several: `list(x)`, `x?`, `A|B`.
+    Compound,
+    Action(Action),
+}
+
+/// A block of code. Unless it ends its alternative, it is a symbol of its own.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Action {
+    /// With its braces.
+    pub code: TextRange,
+    /// The nonterminal that stands for a mid-rule action.
+    pub symbol: Option<SymbolId>,
+    /// In text order.
+    pub references: Vec<Reference>,
+}
+
+/// A use of a value or a location in an action: `$$`, `$2`, `$<tag>name`, `@1`, a Lemon label.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Reference {
+    pub range: TextRange,
+    /// The number or name alone, which renumbering or renaming replaces.
+    pub key: TextRange,
+    pub form: ReferenceForm,
+    pub target: Target,
+    /// The explicit type, without brackets.
+    pub tag: Option<TextRange>,
+    /// `@` rather than `$`.
+    pub is_location: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ReferenceForm {
+    /// `$$`.
+    Result,
+    Number,
+    /// By the name of the symbol itself.
+    SymbolName,
+    Label,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Target {
+    /// The rule's left side.
+    Lhs,
+    /// An index into the alternative's elements. `$$` in a mid-rule action is that action.
+    Element(u32),
+    /// On the stack below the rule: 0 for `$0`, 1 for `$-1`.
+    Below(u32),
+    Unresolved,
+}

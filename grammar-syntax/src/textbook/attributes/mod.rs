@@ -1,0 +1,4 @@
+//! Attribute grammars.
+
+#[derive(Debug)]
+pub struct AttributeGrammar {}

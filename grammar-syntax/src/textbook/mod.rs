@@ -1,0 +1,11 @@
+pub mod attributes;
+use crate::builder::Builder;
+use crate::{Dialect, Generator, Syntax};
+
+pub(crate) fn read(text: &str) -> Syntax {
+    Builder::new(text, Dialect::Textbook).finish()
+}
+
+pub(crate) fn generator() -> &'static Generator {
+    &Generator::POSIX
+}
