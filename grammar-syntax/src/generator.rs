@@ -22,6 +22,8 @@ pub struct Generator {
     pub refuses_unproductive: bool,
     /// It fails on a nonterminal that the start symbol never reaches.
     pub refuses_unreachable: bool,
+    /// An inlined rule's `%prec` need not end up last in the production.
+    pub(crate) inlines_prec_anywhere: bool,
     pub spelling: Spelling,
     /// For completion and hovers.
     pub directives: &'static [Directive],
@@ -99,6 +101,7 @@ impl Generator {
         refuses_conflicts: false,
         refuses_unproductive: false,
         refuses_unreachable: false,
+        inlines_prec_anywhere: true,
         spelling: Spelling::POSIX,
         directives: &[],
         is_name: |name, _| {
