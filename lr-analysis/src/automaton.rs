@@ -1,0 +1,170 @@
+//! The states and transitions of an LR automaton, before lookaheads and precedence.
+//!
+//! Many states close over the same nonterminals: PostgreSQL's 6,451 have 561 distinct closures.
+//! Each closure has one *row* of transitions, which its states share. A state lists only its *own*
+//! transitions, those that a kernel item takes part in, and they override the row.
+
+use crate::grammar::index_type;
+use crate::groups::Groups;
+use crate::{Grammar, Item, Rule, Symbol};
+
+index_type! {
+    /// A state of an automaton. The parser starts in the first.
+    State
+}
+
+impl State {
+    pub const START: Self = Self(0);
+    pub(crate) const NONE: Self = Self(u32::MAX);
+}
+
+/// A shift or a goto.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Transition {
+    pub symbol: Symbol,
+    pub target: State,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Automaton {
+    /// By state, sorted.
+    pub(crate) kernels: Groups<Item>,
+    /// By state, sorted by symbol. A state that was split off another owns all its transitions.
+    pub(crate) own: Groups<Transition>,
+    /// By state: an index into `closures`.
+    pub(crate) closure_of: Vec<u32>,
+    pub(crate) closures: Closures,
+}
+
+/// The distinct closures. The first is empty.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Closures {
+    /// By closure, sorted: the nonterminals whose rules it adds, which are those with a goto.
+    pub(crate) members: Groups<Symbol>,
+    /// By closure, sorted by symbol. A target is `NONE` if all states override it.
+    pub(crate) rows: Groups<Transition>,
+    /// By position in `rows.values`, sorted: the closure's items after that transition.
+    pub(crate) advanced: Groups<Item>,
+    /// By closure, sorted.
+    pub(crate) empty_rules: Groups<Rule>,
+}
+
+impl Closures {
+    /// The position in `rows.values` of the closure's transition on `symbol`.
+    #[inline]
+    pub(crate) fn entry(&self, closure: usize, symbol: Symbol) -> Option<usize> {
+        let found = self.rows[closure].binary_search_by_key(&symbol, |it| it.symbol).ok()?;
+        Some(self.rows.range(closure).start + found)
+    }
+
+    /// The position of a nonterminal among the closure's members.
+    #[inline]
+    pub(crate) fn member(&self, closure: usize, nonterminal: Symbol) -> Option<usize> {
+        self.members[closure].binary_search(&nonterminal).ok()
+    }
+}
+
+impl Automaton {
+    pub(crate) fn len(&self) -> usize {
+        self.kernels.len()
+    }
+
+    pub(crate) fn states(&self) -> impl Iterator<Item = State> + use<> {
+        (0..self.len()).map(State::new)
+    }
+
+    #[inline]
+    pub(crate) fn kernel(&self, state: State) -> &[Item] {
+        &self.kernels[state.index()]
+    }
+
+    #[inline]
+    pub(crate) fn closure(&self, state: State) -> usize {
+        self.closure_of[state.index()] as usize
+    }
+
+    /// The position in `kernels.values` of one of the state's kernel items.
+    #[inline]
+    pub(crate) fn kernel_position(&self, state: State, item: Item) -> Option<usize> {
+        Some(
+            self.kernels.range(state.index()).start
+                + self.kernel(state).binary_search(&item).ok()?,
+        )
+    }
+
+    #[inline]
+    pub(crate) fn own_target(&self, state: State, symbol: Symbol) -> Option<State> {
+        let own = &self.own[state.index()];
+        own.binary_search_by_key(&symbol, |it| it.symbol).ok().map(|found| own[found].target)
+    }
+
+    pub(crate) fn target(&self, state: State, symbol: Symbol) -> Option<State> {
+        self.own_target(state, symbol).or_else(|| {
+            let entry = self.closures.entry(self.closure(state), symbol)?;
+            Some(self.closures.rows.values[entry].target)
+        })
+    }
+
+    /// Sorted by symbol, so shifts come before gotos.
+    pub(crate) fn transitions(&self, state: State) -> impl Iterator<Item = Transition> {
+        let (own, shared) = (&self.own[state.index()], &self.closures.rows[self.closure(state)]);
+        merge(own.iter().copied(), shared.iter().copied(), |it| it.symbol)
+    }
+
+    /// Whether the state is one completed item, so that nothing there depends on a lookahead.
+    #[inline]
+    pub(crate) fn only_reduces(&self, state: State) -> bool {
+        self.kernels.range(state.index()).len() == 1 && self.own.range(state.index()).is_empty()
+    }
+
+    /// The state's completed items, in the order of their rules.
+    #[inline]
+    pub(crate) fn completed<'a>(
+        &'a self,
+        grammar: &'a Grammar,
+        state: State,
+    ) -> impl Iterator<Item = Item> {
+        let kernel = self.kernel(state).iter().copied();
+        let empty = self.closures.empty_rules[self.closure(state)].iter();
+        merge(
+            kernel.filter(|&item| grammar.after_dot(item).is_none()),
+            empty.map(|&rule| grammar.item(rule, 0)),
+            |&item| item,
+        )
+    }
+
+    /// The kernel, then the closure in the order in which it is worked out by hand.
+    pub(crate) fn items(&self, grammar: &Grammar, state: State) -> Vec<Item> {
+        let closure = self.closure(state);
+        let mut added = vec![false; self.closures.members[closure].len()];
+        let mut items = self.kernel(state).to_vec();
+        let mut next = 0;
+        while let Some(&item) = items.get(next) {
+            next += 1;
+            if let Some(symbol) = grammar.after_dot(item)
+                && let Some(member) = self.closures.member(closure, symbol)
+                && !std::mem::replace(&mut added[member], true)
+            {
+                items.extend(grammar.rules_of(symbol).iter().map(|&rule| grammar.item(rule, 0)));
+            }
+        }
+        items
+    }
+}
+
+/// Merges two sorted sequences. Of two elements with one key, that of `first` is kept.
+#[inline]
+fn merge<T, K: Ord>(
+    first: impl Iterator<Item = T>,
+    second: impl Iterator<Item = T>,
+    key: impl Fn(&T) -> K,
+) -> impl Iterator<Item = T> {
+    let (mut first, mut second) = (first.peekable(), second.peekable());
+    std::iter::from_fn(move || {
+        let Some(next) = first.peek().map(&key) else { return second.next() };
+        second.next_if(|it| key(it) < next).or_else(|| {
+            second.next_if(|it| key(it) == next);
+            first.next()
+        })
+    })
+}

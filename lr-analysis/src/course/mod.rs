@@ -1,0 +1,1 @@
+//! What a course on LR parsing derives by hand.

@@ -1,0 +1,251 @@
+//! An augmented grammar as flat arrays.
+
+mod builder;
+mod usefulness;
+
+pub use builder::GrammarBuilder;
+pub(crate) use usefulness::derivers;
+
+use crate::groups::Groups;
+
+macro_rules! index_type {
+    ($(#[$doc:meta])* $name:ident) => {
+        $(#[$doc])*
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+        pub struct $name(pub(crate) u32);
+
+        impl $name {
+            #[inline]
+            pub const fn new(index: usize) -> Self {
+                Self(index as u32)
+            }
+
+            #[inline]
+            pub const fn index(self) -> usize {
+                self.0 as usize
+            }
+        }
+    };
+}
+pub(crate) use index_type;
+
+index_type! {
+    /// A token or a nonterminal. The first token is the end of input, and the first nonterminal is
+    /// the left side of the augmenting rules.
+    Symbol
+}
+index_type! {
+    /// Useful rules are numbered first, in the order given, as in Bison's report.
+    Rule
+}
+index_type! {
+    /// A rule with a dot. The items of a rule are consecutive, and ordered as the rules are.
+    Item
+}
+
+impl Symbol {
+    pub const END: Self = Self(0);
+    /// Stands after the last symbol of each rule.
+    const NONE: Self = Self(u32::MAX);
+}
+
+impl Item {
+    /// With the dot moved over the next symbol, which must exist.
+    #[inline]
+    pub fn advanced(self) -> Self {
+        Self(self.0 + 1)
+    }
+}
+
+/// Two grammars are equal exactly when they are built alike, whatever their text looked like.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Grammar {
+    /// By token.
+    precedence: Vec<Option<Precedence>>,
+    /// By symbol.
+    usefulness: Vec<Usefulness>,
+    /// By item.
+    after_dot: Vec<Symbol>,
+    /// By item.
+    rule_of: Vec<Rule>,
+    rules: Vec<RuleData>,
+    useful_rules: usize,
+    /// By symbol.
+    productive_rules: Groups<Rule>,
+    conventions: Conventions,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+struct RuleData {
+    lhs: Symbol,
+    first_item: u32,
+    length: u32,
+    precedence: RulePrecedence,
+    /// Its position among the rules given to the builder.
+    given: u32,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Precedence {
+    /// A higher level binds tighter.
+    pub level: u32,
+    pub associativity: Associativity,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Associativity {
+    Left,
+    Right,
+    NonAssoc,
+    /// A tie stays a conflict.
+    Unspecified,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum RulePrecedence {
+    None,
+    /// That of this token, if it has one.
+    Of(Symbol),
+    /// The rule gives way to every other action.
+    Yields,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Usefulness {
+    Useful,
+    /// It derives no string of tokens.
+    Unproductive,
+    /// It is in no derivation of a sentence. A token is so if no useful rule holds it.
+    Unreachable,
+}
+
+/// Where generators differ. The default is Bison.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Conventions {
+    /// Number states breadth first, taking symbols in the order in which they stand after the dot.
+    pub lecture_numbering: bool,
+    /// Keep the states that precedence cuts off.
+    pub keep_unreachable_states: bool,
+    /// Of two reductions that both have a precedence, the higher wins.
+    pub rank_reductions: bool,
+    pub counting: Counting,
+}
+
+/// How the actions that compete for one state and token are counted.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Counting {
+    /// One shift/reduce if there is a shift, and a reduce/reduce for each reduction but the first.
+    #[default]
+    Bison,
+    /// Each reduction counts once, against the action that wins.
+    AgainstWinner,
+    /// Each pair of actions counts once.
+    Pairs,
+}
+
+impl Grammar {
+    #[inline]
+    pub fn token_count(&self) -> usize {
+        self.precedence.len()
+    }
+
+    pub fn symbol_count(&self) -> usize {
+        self.usefulness.len()
+    }
+
+    pub fn tokens(&self) -> impl Iterator<Item = Symbol> + use<> {
+        (0..self.token_count()).map(Symbol::new)
+    }
+
+    /// Starts with [`Self::accept`].
+    pub fn nonterminals(&self) -> impl Iterator<Item = Symbol> + use<> {
+        (self.token_count()..self.symbol_count()).map(Symbol::new)
+    }
+
+    #[inline]
+    pub fn is_token(&self, symbol: Symbol) -> bool {
+        symbol.index() < self.token_count()
+    }
+
+    /// The left side of the augmenting rules. To reduce one of them is to accept.
+    pub fn accept(&self) -> Symbol {
+        Symbol::new(self.token_count())
+    }
+
+    pub fn usefulness(&self, symbol: Symbol) -> Usefulness {
+        self.usefulness[symbol.index()]
+    }
+
+    pub fn precedence(&self, token: Symbol) -> Option<Precedence> {
+        self.precedence[token.index()]
+    }
+
+    /// The useful rules: those from which automata are built.
+    pub fn rules(&self) -> impl ExactSizeIterator<Item = Rule> + use<> {
+        (0..self.useful_rules).map(Rule::new)
+    }
+
+    /// The useful rules, then the others.
+    pub fn all_rules(&self) -> impl ExactSizeIterator<Item = Rule> + use<> {
+        (0..self.rules.len()).map(Rule::new)
+    }
+
+    /// The productive rules of a symbol, in order. Those of a useful symbol are all useful.
+    #[inline]
+    pub fn rules_of(&self, symbol: Symbol) -> &[Rule] {
+        &self.productive_rules[symbol.index()]
+    }
+
+    #[inline]
+    pub fn lhs(&self, rule: Rule) -> Symbol {
+        self.rules[rule.index()].lhs
+    }
+
+    #[inline]
+    pub fn rhs(&self, rule: Rule) -> &[Symbol] {
+        let data = &self.rules[rule.index()];
+        &self.after_dot[data.first_item as usize..][..data.length as usize]
+    }
+
+    pub fn rule_precedence(&self, rule: Rule) -> RulePrecedence {
+        self.rules[rule.index()].precedence
+    }
+
+    /// The rule's position among those given to the builder.
+    pub fn given_position(&self, rule: Rule) -> usize {
+        self.rules[rule.index()].given as usize
+    }
+
+    /// `dot` is at most the rule's length.
+    #[inline]
+    pub fn item(&self, rule: Rule, dot: usize) -> Item {
+        Item(self.rules[rule.index()].first_item + dot as u32)
+    }
+
+    #[inline]
+    pub fn rule_of(&self, item: Item) -> Rule {
+        self.rule_of[item.index()]
+    }
+
+    /// How many symbols stand before the dot.
+    #[inline]
+    pub fn dot(&self, item: Item) -> usize {
+        (item.0 - self.rules[self.rule_of(item).index()].first_item) as usize
+    }
+
+    #[inline]
+    pub fn after_dot(&self, item: Item) -> Option<Symbol> {
+        Some(self.after_dot[item.index()]).filter(|&symbol| symbol != Symbol::NONE)
+    }
+
+    pub(crate) fn item_count(&self) -> usize {
+        self.after_dot.len()
+    }
+
+    pub(crate) fn conventions(&self) -> Conventions {
+        self.conventions
+    }
+}

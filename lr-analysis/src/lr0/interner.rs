@@ -1,0 +1,59 @@
+//! Numbers lists in the order in which they are first seen.
+
+use std::hash::{BuildHasher, Hash};
+
+use hashbrown::HashTable;
+use rustc_hash::FxBuildHasher;
+
+use crate::groups::Groups;
+use crate::{Item, Symbol};
+
+const UNSEEN: u32 = u32::MAX;
+
+pub(super) trait Dense: Copy + Eq + Hash {
+    fn position(self) -> usize;
+}
+
+impl Dense for Item {
+    fn position(self) -> usize {
+        self.index()
+    }
+}
+
+impl Dense for Symbol {
+    fn position(self) -> usize {
+        self.index()
+    }
+}
+
+pub(super) struct Interner<T> {
+    pub(super) lists: Groups<T>,
+    /// Most lists have one element, and need no hashing.
+    single: Vec<u32>,
+    others: HashTable<u32>,
+}
+
+impl<T: Dense> Interner<T> {
+    /// Elements are below `bound`.
+    pub(super) fn new(bound: usize) -> Self {
+        Self { lists: Groups::default(), single: vec![UNSEEN; bound], others: HashTable::new() }
+    }
+
+    #[inline]
+    pub(super) fn intern(&mut self, list: &[T]) -> u32 {
+        let number = match list {
+            [only] => &mut self.single[only.position()],
+            _ => {
+                let same = |&known: &u32| self.lists[known as usize] == *list;
+                let rehash = |&known: &u32| FxBuildHasher.hash_one(&self.lists[known as usize]);
+                let entry = self.others.entry(FxBuildHasher.hash_one(list), same, rehash);
+                entry.or_insert(UNSEEN).into_mut()
+            }
+        };
+        if *number == UNSEEN {
+            *number = self.lists.len() as u32;
+            self.lists.push(list);
+        }
+        *number
+    }
+}

@@ -1,0 +1,119 @@
+//! The steps from a grammar to its tables.
+
+use std::sync::Arc;
+
+use super::numbering::Numbering;
+use super::resolve::Resolution;
+use super::{Method, Tables};
+use crate::automaton::Automaton;
+use crate::bits::{self, BitMatrix};
+use crate::lookaheads::Lookaheads;
+use crate::{
+    Grammar, Item, Poll, Rule, Sets, State, Symbol, Tokens, TooLarge, Usefulness, canonical, ielr,
+    lr0,
+};
+
+/// A step of [`Tables::observed`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Phase {
+    Lr0,
+    Splitting,
+    Lookaheads,
+    Conflicts,
+}
+
+impl Tables {
+    /// `sets` are those of `grammar`.
+    pub fn new(
+        grammar: Arc<Grammar>,
+        sets: Arc<Sets>,
+        method: Method,
+        poll: Poll,
+    ) -> Result<Self, TooLarge> {
+        Self::observed(grammar, sets, method, poll, &mut |_| ())
+    }
+
+    /// As [`Self::new`], and tells `finished` of each phase as it ends.
+    pub fn observed(
+        grammar: Arc<Grammar>,
+        sets: Arc<Sets>,
+        method: Method,
+        poll: Poll,
+        finished: &mut dyn FnMut(Phase),
+    ) -> Result<Self, TooLarge> {
+        let lr0 = lr0::build(&grammar, poll)?;
+        finished(Phase::Lr0);
+        let automaton = match method {
+            Method::Lr0 | Method::Slr | Method::Lalr => lr0,
+            Method::Ielr => ielr::split(&grammar, &sets, lr0, poll)?,
+            Method::Lr1 => canonical::split(&grammar, &sets, lr0, poll)?,
+        };
+        finished(Phase::Splitting);
+        let lookaheads = match method {
+            Method::Lr0 => Source::Anything(lr0_lookaheads(&grammar)),
+            Method::Slr => Source::Follow,
+            _ => Source::Automaton(Lookaheads::new(&grammar, &sets, &automaton, poll)?),
+        };
+        finished(Phase::Lookaheads);
+
+        let raw = Unresolved { grammar, sets, method, automaton, lookaheads };
+        let (resolution, mut conflicts) = Resolution::new(&raw, poll)?;
+        let numbering = Numbering::new(&raw, &resolution, poll);
+        conflicts.retain_mut(|conflict| {
+            conflict.state = numbering.public(conflict.state);
+            conflict.state != State::NONE
+        });
+        conflicts.sort_by_key(|conflict| conflict.state);
+        finished(Phase::Conflicts);
+        Ok(Self { raw, resolution, numbering, conflicts })
+    }
+}
+
+/// The tables before precedence.
+#[derive(Debug)]
+pub(super) struct Unresolved {
+    pub(super) grammar: Arc<Grammar>,
+    pub(super) sets: Arc<Sets>,
+    pub(super) method: Method,
+    pub(super) automaton: Automaton,
+    lookaheads: Source,
+}
+
+/// What a method takes for the lookaheads of a reduction.
+#[derive(Debug)]
+enum Source {
+    Anything(BitMatrix),
+    Follow,
+    Automaton(Lookaheads),
+}
+
+/// Row 0 has every token in use. Row 1, for accepting, has the end of input alone.
+fn lr0_lookaheads(grammar: &Grammar) -> BitMatrix {
+    let mut rows = BitMatrix::new(2, grammar.token_count());
+    for token in grammar.tokens().filter(|&it| grammar.usefulness(it) == Usefulness::Useful) {
+        bits::insert(&mut rows[0], token);
+    }
+    bits::insert(&mut rows[1], Symbol::END);
+    rows
+}
+
+impl Unresolved {
+    pub(super) fn lookaheads(&self, state: State, item: Item) -> Option<Tokens<'_>> {
+        let grammar = &*self.grammar;
+        let lhs = grammar.lhs(grammar.rule_of(item));
+        match &self.lookaheads {
+            Source::Automaton(sets) => sets.of(grammar, &self.automaton, state, item),
+            _ if grammar.after_dot(item).is_some() => None,
+            Source::Follow => Some(self.sets.follow(grammar, lhs)),
+            Source::Anything(rows) => Some(Tokens(&rows[usize::from(lhs == grammar.accept())])),
+        }
+    }
+
+    /// In the order of their rules.
+    pub(super) fn reductions(&self, state: State) -> impl Iterator<Item = (Rule, Tokens<'_>)> {
+        self.automaton.completed(&self.grammar, state).filter_map(move |item| {
+            Some((self.grammar.rule_of(item), self.lookaheads(state, item)?))
+        })
+    }
+}

@@ -1,0 +1,315 @@
+//! Finding the cells with several actions, and settling them by precedence.
+
+use std::cmp::Ordering;
+
+use super::build::Unresolved;
+use crate::bits::{self, BitMatrix};
+use crate::groups::Groups;
+use crate::limits::{MAX_CLASHES, poll_at, within};
+use crate::{
+    Associativity, Counting, Grammar, Poll, Precedence, Rule, RulePrecedence, State, Symbol,
+    Tokens, TooLarge,
+};
+
+/// A state and token with several actions that precedence did not settle.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Conflict {
+    pub state: State,
+    pub token: Symbol,
+    /// Whether shifting the token is one of the actions.
+    pub shift: bool,
+    /// The reductions, sorted.
+    pub rules: Box<[Rule]>,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Counts {
+    pub shift_reduce: usize,
+    pub reduce_reduce: usize,
+}
+
+/// What precedence made of reducing `rule` before `token`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Decision {
+    pub token: Symbol,
+    pub rule: Rule,
+    pub outcome: Outcome,
+    pub reason: Reason,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Outcome {
+    /// The shift wins.
+    Shift,
+    /// The reduction wins against the shift.
+    Reduce,
+    /// Neither is allowed.
+    Error,
+    /// Another rule is reduced instead.
+    OtherRule(Rule),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Reason {
+    Level,
+    Associativity,
+    /// See [`RulePrecedence::Yields`].
+    Yielded,
+}
+
+impl Conflict {
+    pub fn counts(&self, grammar: &Grammar) -> Counts {
+        let (shifts, rules) = (usize::from(self.shift), self.rules.len());
+        let (shift_reduce, reduce_reduce) = match grammar.conventions().counting {
+            Counting::AgainstWinner if self.shift => (rules, 0),
+            Counting::Bison | Counting::AgainstWinner => (shifts, rules - 1),
+            Counting::Pairs => (shifts * rules, rules * (rules - 1) / 2),
+        };
+        Counts { shift_reduce, reduce_reduce }
+    }
+}
+
+impl std::iter::Sum for Counts {
+    fn sum<I: Iterator<Item = Self>>(all: I) -> Self {
+        all.fold(Self::default(), |a, b| Self {
+            shift_reduce: a.shift_reduce + b.shift_reduce,
+            reduce_reduce: a.reduce_reduce + b.reduce_reduce,
+        })
+    }
+}
+
+/// The actions that compete for one token in one state.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Cell {
+    pub(crate) shift: bool,
+    /// Sorted.
+    pub(crate) rules: Vec<Rule>,
+    /// Non-associativity has made the token an error.
+    pub(crate) forbidden: bool,
+}
+
+impl Cell {
+    /// Removes the actions that lose by precedence, and tells `decided` of each step.
+    ///
+    /// Rules meet the shift in order, so once it has lost, later rules do not lose to it.
+    pub(crate) fn settle(
+        &mut self,
+        grammar: &Grammar,
+        token: Symbol,
+        mut decided: impl FnMut(Decision),
+    ) {
+        self.rules.retain(|&rule| {
+            let verdict = self.shift.then(|| against_shift(grammar, rule, token)).flatten();
+            let Some((outcome, reason)) = verdict else { return true };
+            decided(Decision { token, rule, outcome, reason });
+            self.shift = outcome == Outcome::Shift;
+            self.forbidden |= outcome == Outcome::Error;
+            outcome == Outcome::Reduce
+        });
+        if self.rules.len() > 1 {
+            self.settle_reductions(grammar, token, decided);
+        }
+    }
+
+    fn settle_reductions(
+        &mut self,
+        grammar: &Grammar,
+        token: Symbol,
+        mut decided: impl FnMut(Decision),
+    ) {
+        let yields = |rule: Rule| grammar.rule_precedence(rule) == RulePrecedence::Yields;
+        let rank = |rule: Rule| {
+            let ranked = grammar.conventions().rank_reductions;
+            precedence_of(grammar, rule).filter(|_| ranked).map(|it| it.level)
+        };
+        let rivals = self.rules.iter().copied().filter(|&rule| !yields(rule));
+        let Some(best) = rivals.rev().max_by_key(|&rule| rank(rule)) else { return };
+        self.rules.retain(|&rule| {
+            let reason = match rank(rule) {
+                _ if yields(rule) => Reason::Yielded,
+                own @ Some(_) if own < rank(best) => Reason::Level,
+                _ => return true,
+            };
+            decided(Decision { token, rule, outcome: Outcome::OtherRule(best), reason });
+            false
+        });
+    }
+}
+
+fn precedence_of(grammar: &Grammar, rule: Rule) -> Option<Precedence> {
+    match grammar.rule_precedence(rule) {
+        RulePrecedence::Of(token) => grammar.precedence(token),
+        RulePrecedence::None | RulePrecedence::Yields => None,
+    }
+}
+
+fn against_shift(grammar: &Grammar, rule: Rule, token: Symbol) -> Option<(Outcome, Reason)> {
+    if grammar.rule_precedence(rule) == RulePrecedence::Yields {
+        return Some((Outcome::Shift, Reason::Yielded));
+    }
+    let (of_rule, of_token) = (precedence_of(grammar, rule)?, grammar.precedence(token)?);
+    Some(match (of_rule.level.cmp(&of_token.level), of_token.associativity) {
+        (Ordering::Less, _) => (Outcome::Shift, Reason::Level),
+        (Ordering::Greater, _) => (Outcome::Reduce, Reason::Level),
+        (Ordering::Equal, Associativity::Right) => (Outcome::Shift, Reason::Associativity),
+        (Ordering::Equal, Associativity::Left) => (Outcome::Reduce, Reason::Associativity),
+        (Ordering::Equal, Associativity::NonAssoc) => (Outcome::Error, Reason::Associativity),
+        (Ordering::Equal, Associativity::Unspecified) => return None,
+    })
+}
+
+/// What precedence did to the actions of every state.
+#[derive(Debug, Default)]
+pub(super) struct Resolution {
+    /// By state, sorted by token.
+    decisions: Groups<Decision>,
+    /// By state: the rules that a deterministic parser reduces there.
+    winners: Groups<Rule>,
+}
+
+impl Resolution {
+    pub(super) fn new(raw: &Unresolved, poll: Poll) -> Result<(Self, Vec<Conflict>), TooLarge> {
+        let (grammar, automaton) = (&*raw.grammar, &raw.automaton);
+        let mut resolver = Resolver::new(raw);
+        for state in automaton.states() {
+            poll_at(state.index(), poll);
+            if automaton.only_reduces(state) {
+                let rule = grammar.rule_of(automaton.kernel(state)[0]);
+                resolver.done.winners.values.push(rule);
+            } else {
+                resolver.resolve(state)?;
+            }
+            resolver.done.decisions.close();
+            resolver.done.winners.close();
+        }
+        Ok((resolver.done, resolver.conflicts))
+    }
+
+    pub(super) fn decisions(&self, state: State) -> &[Decision] {
+        &self.decisions[state.index()]
+    }
+
+    pub(super) fn winners(&self, state: State) -> &[Rule] {
+        &self.winners[state.index()]
+    }
+
+    pub(super) fn removes_a_shift(&self) -> bool {
+        self.decisions.values.iter().any(removes_shift)
+    }
+
+    #[inline]
+    pub(super) fn keeps_shift(&self, state: State, symbol: Symbol) -> bool {
+        !self.about(state, symbol).any(removes_shift)
+    }
+
+    pub(super) fn keeps_reduction(&self, state: State, token: Symbol, rule: Rule) -> bool {
+        !self.about(state, token).any(|it| it.rule == rule && it.outcome != Outcome::Reduce)
+    }
+
+    pub(super) fn forbids(&self, state: State, token: Symbol) -> bool {
+        self.about(state, token).any(|it| it.outcome == Outcome::Error)
+    }
+
+    #[inline]
+    fn about(&self, state: State, token: Symbol) -> impl Iterator<Item = &Decision> {
+        let all = self.decisions(state);
+        all[all.partition_point(|it| it.token < token)..]
+            .iter()
+            .take_while(move |it| it.token == token)
+    }
+}
+
+fn removes_shift(decision: &Decision) -> bool {
+    matches!(decision.outcome, Outcome::Reduce | Outcome::Error)
+}
+
+struct Resolver<'a> {
+    raw: &'a Unresolved,
+    done: Resolution,
+    conflicts: Vec<Conflict>,
+    /// How many reductions have met a rival so far.
+    clashes: usize,
+    /// By closure: the tokens that its row shifts, once needed.
+    shared_shifts: BitMatrix,
+    has_shared_shifts: Vec<bool>,
+    /// For the state in hand: the tokens that it shifts, has an action on, and has several on.
+    scratch: [Vec<u64>; 3],
+    reductions: Vec<(Rule, Tokens<'a>)>,
+    cell: Cell,
+}
+
+impl<'a> Resolver<'a> {
+    fn new(raw: &'a Unresolved) -> Self {
+        let (closures, tokens) = (raw.automaton.closures.rows.len(), raw.grammar.token_count());
+        Self {
+            raw,
+            done: Resolution::default(),
+            conflicts: Vec::new(),
+            clashes: 0,
+            shared_shifts: BitMatrix::new(closures, tokens),
+            has_shared_shifts: vec![false; closures],
+            scratch: std::array::from_fn(|_| vec![0; tokens.div_ceil(64)]),
+            reductions: Vec::new(),
+            cell: Cell::default(),
+        }
+    }
+
+    fn resolve(&mut self, state: State) -> Result<(), TooLarge> {
+        self.reductions.clear();
+        self.reductions.extend(self.raw.reductions(state));
+        if self.reductions.is_empty() {
+            return Ok(());
+        }
+        self.find_contested(state);
+        let [shifts, _, contested] = &self.scratch;
+        let (cell, winners) = (&mut self.cell, &mut self.done.winners.values);
+        for (rule, tokens) in &self.reductions {
+            if tokens.0.iter().zip(contested).any(|(own, contested)| own & !contested != 0) {
+                winners.push(*rule);
+            }
+        }
+        for token in Tokens(contested).iter() {
+            (cell.shift, cell.forbidden) = (Tokens(shifts).contains(token), false);
+            cell.rules.clear();
+            cell.rules
+                .extend(self.reductions.iter().filter(|it| it.1.contains(token)).map(|it| it.0));
+            self.clashes += cell.rules.len();
+            within(self.clashes, MAX_CLASHES, "clashes of actions")?;
+            cell.settle(&self.raw.grammar, token, |it| self.done.decisions.values.push(it));
+            if !cell.shift && !cell.forbidden {
+                winners.extend(cell.rules.first());
+            }
+            if usize::from(cell.shift) + cell.rules.len() > 1 {
+                let rules = cell.rules.as_slice().into();
+                self.conflicts.push(Conflict { state, token, shift: cell.shift, rules });
+            }
+        }
+        Ok(())
+    }
+
+    fn find_contested(&mut self, state: State) {
+        let (grammar, automaton) = (&*self.raw.grammar, &self.raw.automaton);
+        let add_shifts = |set: &mut [u64], transitions: &[crate::Transition]| {
+            let shifts = transitions.iter().take_while(|it| grammar.is_token(it.symbol));
+            shifts.for_each(|it| bits::insert(set, it.symbol));
+        };
+        let closure = automaton.closure(state);
+        if !std::mem::replace(&mut self.has_shared_shifts[closure], true) {
+            add_shifts(&mut self.shared_shifts[closure], &automaton.closures.rows[closure]);
+        }
+        let [shifts, taken, contested] = &mut self.scratch;
+        shifts.copy_from_slice(&self.shared_shifts[closure]);
+        add_shifts(shifts, &automaton.own[state.index()]);
+        taken.copy_from_slice(shifts);
+        contested.fill(0);
+        for (_, tokens) in &self.reductions {
+            for ((taken, contested), own) in taken.iter_mut().zip(&mut *contested).zip(tokens.0) {
+                *contested |= *taken & own;
+                *taken |= own;
+            }
+        }
+    }
+}
