@@ -50,6 +50,24 @@ pub struct Element {
     pub label: Option<TextRange>,
 }
 
+impl Element {
+    /// The one symbol that it puts in a production: itself, or that of a mid-rule action.
+    pub fn symbol(&self) -> Option<SymbolId> {
+        match &self.kind {
+            ElementKind::Symbol(symbol) => Some(*symbol),
+            ElementKind::Action(action) => action.symbol,
+            ElementKind::Compound => None,
+        }
+    }
+
+    pub fn action(&self) -> Option<&Action> {
+        match &self.kind {
+            ElementKind::Action(action) => Some(action),
+            _ => None,
+        }
+    }
+}
+
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub enum ElementKind {

@@ -1,10 +1,134 @@
+//! The reader of Bison and the other Yacc-like dialects, each of which is a [`Flavor`].
+//!
+//! The [`lexer`] cuts the text into tokens and mends unbalanced delimiters. A [`Reader`] then
+//! fills in the written layer, resolves the `$` references and lowers rules to productions.
+
+mod cursor;
+mod declarations;
+mod flavor;
+mod lexer;
+mod literal;
+mod lower;
+mod rules;
+mod settings;
+mod symbols;
+mod values;
+
 use crate::builder::Builder;
-use crate::{Dialect, Generator, Syntax};
+use crate::{Dialect, Generator, SymbolId, Syntax, TextRange, TextSize, TokenKind};
+use cursor::Cursor;
+use flavor::Flavor;
 
 pub(crate) fn read(text: &str, dialect: Dialect) -> Syntax {
-    Builder::new(text, dialect).finish()
+    let flavor = Flavor::of(dialect);
+    let mut out = Builder::new(text, dialect);
+    let lexed = lexer::lex(&mut out, flavor);
+    let mut reader = Reader {
+        cursor: Cursor::new(&out.syntax.tokens, lexed.faults),
+        out,
+        flavor,
+        sigils: lexed.sigils,
+        table: symbols::Table::default(),
+        settings: settings::Settings::default(),
+        annotations: Vec::new(),
+        elements: Vec::new(),
+        starts: Vec::new(),
+        in_rules: false,
+    };
+    reader.predeclare();
+    reader.file();
+    reader.check_settings();
+    reader.check_symbols();
+    reader.resolve_values();
+    reader.lower();
+    reader.out.finish()
 }
 
-pub(crate) fn generator(_: Dialect) -> &'static Generator {
-    &Generator::POSIX
+pub(crate) fn generator(dialect: Dialect) -> &'static Generator {
+    &Flavor::of(dialect).generator
+}
+
+struct Reader<'t> {
+    out: Builder<'t>,
+    flavor: &'static Flavor,
+    cursor: Cursor,
+    /// Where `$` and `@` stand in code, outside strings and comments.
+    sigils: Vec<u32>,
+    table: symbols::Table<'t>,
+    settings: settings::Settings<'t>,
+    /// One for each alternative.
+    annotations: Vec<rules::Annotations>,
+    /// Those of the alternative being read.
+    elements: Vec<crate::Element>,
+    starts: Vec<(SymbolId, TextRange)>,
+    /// The first `%%` has been passed.
+    in_rules: bool,
+}
+
+impl<'t> Reader<'t> {
+    fn file(&mut self) {
+        let mut first_mark = None;
+        while let Some(token) = self.cursor.peek() {
+            match token.kind {
+                TokenKind::SectionMark if self.in_rules => break,
+                TokenKind::SectionMark => {
+                    first_mark = Some(self.cursor.bump().range);
+                    self.in_rules = true;
+                    self.cursor.begin_statement();
+                    self.note_declarations_end(token.range.start());
+                }
+                TokenKind::Directive => self.declaration(),
+                TokenKind::Code if self.text(token.range).starts_with("%{") => self.prologue(),
+                TokenKind::End if !self.in_rules => _ = self.cursor.bump(),
+                _ if self.at_rule_head() => self.rule(),
+                TokenKind::Name if self.in_rules && !self.cursor.is_muted() => self.rule(),
+                _ => {
+                    self.expected(if self.in_rules { "a rule" } else { "a declaration" });
+                    self.cursor.bump();
+                }
+            }
+        }
+        if first_mark.is_none() {
+            let first_rule = self.out.syntax.rules.first().map(|rule| rule.range.start());
+            self.note_declarations_end(first_rule.unwrap_or(TextSize::of(self.out.text)));
+        }
+        if self.out.syntax.rules.is_empty() && !self.out.syntax.damaged {
+            match first_mark {
+                Some(mark) => self.out.syntax_error(mark, "the grammar has no rules after `%%`"),
+                None => self.out.syntax_error(
+                    self.cursor.previous(),
+                    "the grammar has no rules: write `%%` on a line of its own, then the rules",
+                ),
+            };
+        }
+    }
+
+    /// Finds the line after the last declaration, which ends before `limit`.
+    fn note_declarations_end(&mut self, limit: TextSize) {
+        let syntax = &mut self.out.syntax;
+        let last = syntax.declarations.iter().rfind(|it| it.range.end() <= limit);
+        let from = last.map_or(limit, |it| it.range.end());
+        let first = syntax.tokens.partition_point(|it| it.range.start() < from);
+        syntax.declarations_end = syntax.tokens[first..]
+            .iter()
+            .take_while(|it| it.range.end() <= limit)
+            .filter(|it| it.kind == TokenKind::Whitespace)
+            .find_map(|it| {
+                let blank = &self.out.text[it.range];
+                let at = blank.find(['\n', '\r'])?;
+                let width = if blank[at..].starts_with("\r\n") { 2 } else { 1 };
+                Some(it.range.start() + TextSize::new((at + width) as u32))
+            })
+            .unwrap_or(limit);
+    }
+
+    fn text(&self, range: TextRange) -> &'t str {
+        &self.out.text[range]
+    }
+}
+
+/// A range without its first and last byte, which are brackets.
+fn inside(range: TextRange) -> TextRange {
+    let one = TextSize::new(1);
+    TextRange::new(range.start() + one, (range.end() - one).max(range.start() + one))
 }

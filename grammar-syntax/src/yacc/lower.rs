@@ -1,0 +1,105 @@
+//! From the written layer to productions, in the generator's order.
+
+use super::Reader;
+use crate::{
+    AlternativeId, Origin, ProblemKind, Production, Slot, SymbolId, SymbolKind, TextRange,
+};
+
+impl Reader<'_> {
+    pub(super) fn lower(&mut self) {
+        let syntax = &mut self.out.syntax;
+        syntax
+            .productions
+            .reserve(syntax.alternatives.len() + self.table.mid_rule_actions as usize + 1);
+        if self.augment() {
+            (0..self.annotations.len())
+                .for_each(|it| self.lower_alternative(AlternativeId::new(it)));
+        }
+        self.number_symbols();
+    }
+
+    /// Adds the productions of `$accept`, if there is a start symbol.
+    fn augment(&mut self) -> bool {
+        let mut starts = std::mem::take(&mut self.starts);
+        if starts.is_empty() {
+            let syntax = &self.out.syntax;
+            let first =
+                syntax.rules.iter().find(|it| syntax[it.lhs].kind == SymbolKind::Nonterminal);
+            starts.extend(first.map(|rule| (rule.lhs, rule.name)));
+        }
+        starts.retain(|&(start, range)| {
+            let is_token = self.out.syntax[start].kind == SymbolKind::Terminal;
+            if is_token {
+                let message = format!("the start symbol {} is a token", self.quote(start));
+                self.error(ProblemKind::InvalidDeclaration, range, message);
+                self.out.syntax.damaged = true;
+            }
+            !is_token
+        });
+        for &(start, range) in &starts {
+            let switch = (starts.len() > 1).then(|| self.switching_token(start));
+            let symbols = switch.into_iter().chain([start, SymbolId::END]);
+            let rhs = symbols.map(|symbol| Slot { symbol, range }).collect();
+            self.out.syntax.productions.push(Production::new(SymbolId::ACCEPT, rhs, range));
+        }
+        !starts.is_empty()
+    }
+
+    /// The token by which a parser with several start symbols is told to parse `start`.
+    fn switching_token(&mut self, start: SymbolId) -> SymbolId {
+        let name = format!("YY_PARSE_{}", self.out.syntax[start].name);
+        if let Some(&declared) = self.out.names.get(name.as_str()) {
+            return declared;
+        }
+        let token = self.out.add_symbol(name, SymbolKind::Terminal, Origin::BuiltIn);
+        self.table.facts(token).place = self.table.get(start).place;
+        token
+    }
+
+    fn lower_alternative(&mut self, id: AlternativeId) {
+        let syntax = &mut self.out.syntax;
+        let alternative = &syntax.alternatives[id.index()];
+        let annotations = &self.annotations[id.index()];
+        let lhs = syntax.rules[alternative.rule.index()].lhs;
+        if syntax.symbols[lhs.index()].kind != SymbolKind::Nonterminal {
+            return;
+        }
+        let mut expectations = annotations.expectations.iter().peekable();
+        let mut production = |lhs, rhs, range, element| Production {
+            alternative: Some(id),
+            expect: expectations.next_if(|it| it.0 == element).map(|it| Box::new(it.1)),
+            ..Production::new(lhs, rhs, range)
+        };
+        let mut rhs = Vec::with_capacity(alternative.elements.len());
+        for (index, element) in alternative.elements.iter().enumerate() {
+            let Some(symbol) = element.symbol() else { continue };
+            if element.action().is_some() {
+                syntax.productions.push(production(symbol, Vec::new(), element.range, Some(index)));
+            }
+            rhs.push(Slot { symbol, range: element.range });
+        }
+        let is_token = |it: &SymbolId| syntax.symbols[it.index()].kind == SymbolKind::Terminal;
+        let last_token = rhs.iter().map(|it| it.symbol).rfind(is_token);
+        let precedence = annotations.prec.or(last_token.filter(|_| !self.settings.no_default_prec));
+        let range = match (rhs.first(), rhs.last()) {
+            (Some(first), Some(last)) => first.range.cover(last.range),
+            _ => alternative.empty_marker.unwrap_or(alternative.opener),
+        };
+        syntax.productions.push(Production { precedence, ..production(lhs, rhs, range, None) });
+    }
+
+    /// Tokens come before nonterminals, and the built-in ones first. The rest are in text order.
+    fn number_symbols(&mut self) {
+        let syntax = &mut self.out.syntax;
+        let mut order: Vec<_> = syntax.symbol_ids().collect();
+        order.sort_by_cached_key(|&id| {
+            let (symbol, facts) = (&syntax[id], self.table.get(id));
+            let is_fixed =
+                id <= SymbolId::ACCEPT || Some(id) == self.table.error || symbol.name == "YYUNDEF";
+            let place =
+                facts.place.map(TextRange::start).into_iter().chain(facts.alias_place).min();
+            (symbol.kind != SymbolKind::Terminal, place.filter(|_| !is_fixed))
+        });
+        syntax.numbering = order;
+    }
+}

@@ -1,0 +1,149 @@
+//! The `$` and `@` references in actions: what each one means, and what is wrong with it.
+
+mod names;
+mod scan;
+mod types;
+
+use super::Reader;
+use super::cursor::quoted;
+use crate::{
+    AlternativeId, ElementKind, ProblemKind, Reference, ReferenceForm, SymbolId, Target, TextRange,
+};
+use names::Names;
+use scan::{Key, Written};
+
+/// The place of an action.
+#[derive(Clone, Copy)]
+struct Site {
+    alternative: AlternativeId,
+    /// Its index among the elements, which is how many values stand before it.
+    index: u32,
+    is_mid_rule: bool,
+}
+
+impl Site {
+    /// What `$$` is.
+    fn result(self) -> Target {
+        if self.is_mid_rule { Target::Element(self.index) } else { Target::Lhs }
+    }
+}
+
+impl Reader<'_> {
+    pub(super) fn resolve_values(&mut self) {
+        let problems = self.out.syntax.problems.len();
+        let sigils = std::mem::take(&mut self.sigils);
+        let mut rest = sigils.as_slice();
+        for alternative in (0..self.out.syntax.alternatives.len()).map(AlternativeId::new) {
+            let mut names = None;
+            for index in 0..self.out.syntax[alternative].elements.len() {
+                let Some(action) = self.out.syntax[alternative].elements[index].action() else {
+                    continue;
+                };
+                let site =
+                    Site { alternative, index: index as u32, is_mid_rule: action.symbol.is_some() };
+                let code = action.code;
+                let mut take_before = |end: u32| {
+                    let count = rest.iter().take_while(|&&at| at < end).count();
+                    rest.split_off(..count).unwrap_or_default()
+                };
+                take_before(code.start().into());
+                let references =
+                    self.references(site, code, take_before(code.end().into()), &mut names);
+                if let ElementKind::Action(action) =
+                    &mut self.out.syntax[alternative].elements[index].kind
+                {
+                    action.references = references;
+                }
+            }
+        }
+        self.check_types();
+        // Positions and types are guesses after a syntax error.
+        if self.out.syntax.damaged {
+            self.out.syntax.problems.truncate(problems);
+        }
+    }
+
+    /// The symbol whose value `target` is.
+    fn symbol_of(&self, alternative: AlternativeId, target: Target) -> Option<SymbolId> {
+        let alternative = &self.out.syntax[alternative];
+        match target {
+            Target::Lhs => Some(self.out.syntax[alternative.rule].lhs),
+            Target::Element(index) => alternative.elements[index as usize].symbol(),
+            Target::Below(_) | Target::Unresolved => None,
+        }
+    }
+}
+
+impl<'t> Reader<'t> {
+    fn references(
+        &mut self,
+        site: Site,
+        code: TextRange,
+        sigils: &[u32],
+        names: &mut Option<Names<'t>>,
+    ) -> Vec<Reference> {
+        let text = &self.out.text[..code.end().into()];
+        let mut references = Vec::with_capacity(sigils.len());
+        let mut done = 0;
+        for at in sigils.iter().map(|&at| at as usize) {
+            if at < done {
+                continue;
+            }
+            let Some(written) = scan::reference(text, at) else {
+                self.stray_sigil(at);
+                continue;
+            };
+            let reference = self.resolve(site, &written, names);
+            done = reference.range.end().into();
+            references.push(reference);
+        }
+        references
+    }
+
+    fn resolve(
+        &mut self,
+        site: Site,
+        written: &Written,
+        names: &mut Option<Names<'t>>,
+    ) -> Reference {
+        let &Written { range, key, tag, is_location, .. } = written;
+        let reference = |form, target| Reference { range, key, form, target, tag, is_location };
+        match written.kind {
+            Key::Result => reference(ReferenceForm::Result, site.result()),
+            Key::Number(number) => {
+                reference(ReferenceForm::Number, self.numbered(site, number, range))
+            }
+            Key::Name { is_bracketed } => {
+                let names = names.get_or_insert_with(|| Names::new(self, site.alternative));
+                let unresolved = reference(ReferenceForm::SymbolName, Target::Unresolved);
+                self.resolve_name(names, site, unresolved, is_bracketed)
+            }
+        }
+    }
+
+    fn numbered(&mut self, site: Site, number: Option<i32>, range: TextRange) -> Target {
+        match number {
+            Some(number @ ..=0) => return Target::Below(number.unsigned_abs()),
+            Some(number) if number as u32 <= site.index => {
+                return Target::Element(number as u32 - 1);
+            }
+            _ => {}
+        }
+        let before = match site.index {
+            0 => "no symbol comes".to_owned(),
+            1 => "only one symbol comes".to_owned(),
+            count => format!("only {count} symbols come"),
+        };
+        let name = quoted(self.text(range));
+        let message = format!("{name} is out of range: {before} before this action");
+        self.error(ProblemKind::ValueOutOfRange, range, message);
+        Target::Unresolved
+    }
+
+    fn stray_sigil(&mut self, at: usize) {
+        let range = crate::builder::span(at, at + 1);
+        let message =
+            format!("this `{}` refers to nothing, and is copied as it is", self.text(range));
+        self.warn(ProblemKind::InvalidReference, range, message);
+    }
+}

@@ -1,0 +1,66 @@
+//! The spelling of one reference.
+
+use crate::TextRange;
+use crate::builder::span;
+use crate::yacc::lexer::{is_name_byte, is_name_start};
+
+/// The most bytes in the tag of a reference, so that a line full of `$<` is read in linear time.
+const LONGEST_TAG: usize = 1000;
+
+pub(super) struct Written {
+    pub(super) range: TextRange,
+    pub(super) key: TextRange,
+    pub(super) kind: Key,
+    pub(super) tag: Option<TextRange>,
+    pub(super) is_location: bool,
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Key {
+    Result,
+    /// `None` if it overflows.
+    Number(Option<i32>),
+    /// Without brackets, it runs on over dots and dashes that may belong to the code.
+    Name {
+        is_bracketed: bool,
+    },
+}
+
+/// The reference whose `$` or `@` is at `start`.
+pub(super) fn reference(text: &str, start: usize) -> Option<Written> {
+    let bytes = text.as_bytes();
+    let byte = |at: usize| bytes.get(at).copied().unwrap_or(0);
+    let skip = |from: usize, wanted: fn(u8) -> bool| {
+        from + bytes[from..].iter().take_while(|&&it| wanted(it)).count()
+    };
+    let is_location = bytes[start] == b'@';
+    let tag = match !is_location && byte(start + 1) == b'<' {
+        true => Some(tag(bytes, start + 2)?),
+        false => None,
+    };
+    let at = tag.map_or(start, |tag| tag.end().into()) + 1;
+    let (kind, key, end) = match byte(at) {
+        b'$' => (Key::Result, span(at, at + 1), at + 1),
+        first if byte(at + usize::from(first == b'-')).is_ascii_digit() => {
+            let end = skip(at + 1, |it| it.is_ascii_digit());
+            (Key::Number(text[at..end].parse().ok()), span(at, end), end)
+        }
+        b'[' if is_name_start(byte(at + 1)) => {
+            let end = Some(skip(at + 1, is_name_byte)).filter(|&end| byte(end) == b']')?;
+            (Key::Name { is_bracketed: true }, span(at + 1, end), end + 1)
+        }
+        first if is_name_start(first) => {
+            let end = skip(at, is_name_byte);
+            (Key::Name { is_bracketed: false }, span(at, end), end)
+        }
+        _ => return None,
+    };
+    Some(Written { range: span(start, end), key, kind, tag, is_location })
+}
+
+fn tag(bytes: &[u8], start: usize) -> Option<TextRange> {
+    let line = (start..bytes.len()).take(LONGEST_TAG);
+    let mut line = line.take_while(|&at| !matches!(bytes[at], b'\n' | b'\r'));
+    let end = line.find(|&at| bytes[at] == b'>' && bytes[at - 1] != b'-')?;
+    (end > start).then(|| span(start, end))
+}
