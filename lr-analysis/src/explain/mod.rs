@@ -1,1 +1,5 @@
-//! Examples and causes of conflicts.
+//! Why each conflict is there.
+
+mod explanation;
+
+pub use explanation::{Cause, Derivation, Explanation, Input, Kind, Node};

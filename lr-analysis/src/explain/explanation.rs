@@ -1,0 +1,118 @@
+//! What is known about one conflict.
+
+use crate::{Item, Method, Rule, Symbol};
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Explanation {
+    pub cause: Cause,
+    pub kind: Option<Kind>,
+    /// One for each of two competing actions: a shift comes first, and reductions in the order of
+    /// their rules. `None` exactly if the cause is [`Cause::Unreachable`].
+    pub derivations: Option<[Derivation; 2]>,
+    /// `None` if no short one was found.
+    pub input: Option<Input>,
+}
+
+/// What has been proved.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Cause {
+    /// The two derivations have the same root and the same yield.
+    Ambiguous,
+    /// This stronger method has no conflict on the token in any state with the same items.
+    Method(Method),
+    /// This many tokens behind the conflict's own always leave at most one action possible.
+    Lookahead(usize),
+    /// Precedence has removed every way into the conflict.
+    Unreachable,
+    Unknown,
+}
+
+/// A usual shape of conflict.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Kind {
+    /// The last operand of `left` can also be the first of `right`.
+    Operators { left: Rule, right: Rule },
+    /// The optional ending that `long` shifts can belong to an inner construct or an outer one.
+    DanglingElse { short: Rule, long: Rule },
+    /// Both reductions have the same left and right side.
+    Duplicate { first: Rule, second: Rule },
+    /// Two rules of one nonterminal derive the empty string.
+    TwoEmpties { first: Rule, second: Rule },
+    /// An empty rule, that of an optional part or a mid-rule action, must be reduced too early.
+    EarlyChoice { empty: Rule },
+    /// The token separates the elements of `list`, and can also come after the last.
+    TrailingSeparator { list: Rule },
+    /// Each derivation shows a context in which only its action is right.
+    MergedStates,
+    /// LR(0) or SLR(1) reduces `rule` before a token that never follows it in this state, so its
+    /// derivation goes on with another. `elsewhere` shows where the token does follow, if anywhere.
+    WideLookahead { rule: Rule, elsewhere: Option<Derivation> },
+}
+
+/// A derivation tree with a dot. The symbols before the dot are the top of the parser's stack.
+///
+/// The conflict's token comes right after the dot, except under [`Kind::WideLookahead`], and
+/// except for an end of input that the augmenting rule at the root does not spell out.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Derivation {
+    pub(super) nodes: Box<[Node]>,
+    pub(super) item: Item,
+}
+
+/// A tree is a flat list, since a grammar decides how deep it is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Node {
+    /// Starts a subtree, whose children come before the matching `Close`.
+    Open(Rule),
+    Close,
+    /// A token, or a nonterminal that is not expanded.
+    Leaf(Symbol),
+    Dot,
+}
+
+/// A sentence that takes the parser from its start into the conflict.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Input {
+    /// Without the end of input.
+    pub tokens: Box<[Symbol]>,
+    /// How many of them are shifted before the conflict.
+    pub dot: usize,
+}
+
+impl Derivation {
+    /// In preorder.
+    pub fn nodes(&self) -> &[Node] {
+        &self.nodes
+    }
+
+    /// The item that holds the dot. The action is to reduce if it is completed, else to shift.
+    pub fn item(&self) -> Item {
+        self.item
+    }
+
+    pub fn root(&self) -> Rule {
+        match self.nodes[0] {
+            Node::Open(rule) => rule,
+            _ => unreachable!("a derivation starts with its root"),
+        }
+    }
+
+    /// The leaves before the dot.
+    pub fn before(&self) -> impl Iterator<Item = Symbol> {
+        self.nodes.iter().take_while(|&&it| it != Node::Dot).filter_map(leaf)
+    }
+
+    /// The leaves after the dot.
+    pub fn after(&self) -> impl Iterator<Item = Symbol> {
+        self.nodes.iter().skip_while(|&&it| it != Node::Dot).filter_map(leaf)
+    }
+}
+
+fn leaf(node: &Node) -> Option<Symbol> {
+    match *node {
+        Node::Leaf(symbol) => Some(symbol),
+        _ => None,
+    }
+}
