@@ -1,0 +1,262 @@
+//! Sorts lines into declarations, rules and the text around them.
+
+use text_size::TextRange;
+
+use super::lex::{Kind, Line, Piece, cover, hyphenated};
+use crate::builder::Builder;
+use crate::{ProblemKind, Severity, Token, TokenKind};
+
+const BULLETS: &[&str] =
+    &["•", "◦", "▪", "■", "●", "○", "‣", "·", "➢", "►", "-", "–", "*", "\u{f0b7}", "\u{f0a7}"];
+
+#[derive(Default)]
+pub(super) struct Outline {
+    pub(super) declarations: Vec<WrittenDeclaration>,
+    pub(super) rules: Vec<WrittenRule>,
+}
+
+pub(super) struct WrittenDeclaration {
+    pub(super) keyword: Piece,
+    pub(super) arguments: Vec<Piece>,
+}
+
+pub(super) struct WrittenRule {
+    pub(super) name: Piece,
+    pub(super) arrow: Piece,
+    /// The alternatives, with [`Kind::Or`] between them.
+    pub(super) body: Vec<Piece>,
+    pub(super) terminator: Option<TextRange>,
+}
+
+/// What the next line can continue.
+#[derive(Clone, Copy)]
+enum Open {
+    Nothing,
+    Rule {
+        indent: usize,
+        numbered: bool,
+    },
+    /// A line that has had its error.
+    Broken {
+        indent: usize,
+    },
+}
+
+pub(super) fn outline(builder: &mut Builder<'_>, lines: &[Line]) -> Outline {
+    let mut layout = Layout { builder, outline: Outline::default(), open: Open::Nothing };
+    let mut titles = Vec::new();
+    let mut lines = lines.iter().peekable();
+    while let Some(line) = lines.next() {
+        let text = layout.builder.text;
+        let arrow_below = lines.next_if(|next| {
+            next.pieces[0].kind == Kind::Arrow
+                && !matches!(layout.open, Open::Rule { indent, .. } if line.indent > indent)
+                && line.pieces[0].is_name()
+                && hyphenated(text, &line.pieces) == line.pieces.len()
+        });
+        match arrow_below {
+            Some(next) => layout.line(&[&line.pieces[..], &next.pieces].concat(), line.indent),
+            None if layout.is_title(&line.pieces) => titles.push(&line.pieces[..]),
+            None => layout.line(&line.pieces, line.indent),
+        }
+    }
+    layout.titles(&titles);
+    layout.semicolons_as_terminators();
+    layout.outline
+}
+
+/// The indices of the name and the arrow, if the line starts a rule.
+pub(super) fn head(text: &str, pieces: &[Piece]) -> Option<(usize, usize)> {
+    let arrow = pieces.iter().position(|it| it.kind == Kind::Arrow)?;
+    let mut name = arrow.checked_sub(1).filter(|&at| pieces[at].is_name())?;
+    while name >= 2 && hyphenated(text, &pieces[name - 2..=name]) == 3 {
+        name -= 2;
+    }
+    (name == 0 || is_label(text, &pieces[..name])).then_some((name, arrow))
+}
+
+/// `1.`, `(2)`, `r3`, a bullet, or a caption such as `Grammar G:`.
+fn is_label(text: &str, pieces: &[Piece]) -> bool {
+    let is_number = |it: &Piece| {
+        let digits = it.text(text).trim_start_matches(['r', 'R', 'p', 'P']);
+        !digits.is_empty() && digits.chars().all(char::is_numeric)
+    };
+    match pieces {
+        [only] => is_number(only) || only.is_mark(text, BULLETS),
+        [first, .., last] if last.is_mark(text, &[":"]) => first.kind == Kind::Word,
+        [number, close] => is_number(number) && close.is_mark(text, &[".", ")"]),
+        [open, number, close] => {
+            open.is_mark(text, &["(", "["]) && is_number(number) && close.is_mark(text, &[")", "]"])
+        }
+        _ => false,
+    }
+}
+
+struct Layout<'b, 't> {
+    builder: &'b mut Builder<'t>,
+    outline: Outline,
+    open: Open,
+}
+
+impl Layout<'_, '_> {
+    fn is_title(&self, pieces: &[Piece]) -> bool {
+        self.outline.rules.is_empty()
+            && !pieces.iter().any(|it| matches!(it.kind, Kind::Arrow | Kind::Or | Kind::Directive))
+    }
+
+    fn line(&mut self, pieces: &[Piece], indent: usize) {
+        let (text, first) = (self.builder.text, pieces[0]);
+        if first.text(text) == "%%" && pieces.len() == 1 {
+            self.token(TokenKind::SectionMark, pieces);
+        } else if first.kind == Kind::Directive && !matches!(first.text(text), "%empty" | "%prec") {
+            self.declaration(first, &pieces[1..]);
+        } else if let Some((name, arrow)) = head(text, pieces) {
+            self.token(TokenKind::Inactive, &pieces[..name]);
+            self.open = Open::Rule { indent, numbered: name > 0 };
+            self.start_rule(Piece::joined(&pieces[name..arrow]), pieces[arrow]);
+            self.extend_rule(&pieces[arrow + 1..]);
+        } else if !self.continuation(pieces, indent) {
+            self.broken(pieces, indent);
+        }
+    }
+
+    /// Its arguments are separated by spaces, so that `:=` is one.
+    fn declaration(&mut self, keyword: Piece, pieces: &[Piece]) {
+        let mut arguments = Vec::new();
+        for mut chunk in pieces.chunk_by(|a, b| a.touches(*b) && a.is_bare() && b.is_bare()) {
+            if let [name @ .., comma] = chunk
+                && comma.is_mark(self.builder.text, &[","])
+                && name.last().is_some_and(|it| it.kind == Kind::Word)
+            {
+                self.token(TokenKind::Punctuation, &[*comma]);
+                chunk = name;
+            }
+            arguments.push(Piece::joined(chunk));
+        }
+        self.outline.declarations.push(WrittenDeclaration { keyword, arguments });
+        self.open = Open::Nothing;
+    }
+
+    fn start_rule(&mut self, name: Piece, arrow: Piece) {
+        self.outline.rules.push(WrittenRule { name, arrow, body: Vec::new(), terminator: None });
+    }
+
+    fn extend_rule(&mut self, mut pieces: &[Piece]) {
+        let text = self.builder.text;
+        while let (Some(rule), [first, rest @ ..]) = (self.outline.rules.last_mut(), pieces) {
+            let is_own_arrow = |it: &Piece| it.text(text) == rule.arrow.text(text);
+            if let [name, arrow, after @ ..] = rest
+                && first.is_mark(text, &[",", ";"])
+                && name.is_name()
+                && is_own_arrow(arrow)
+            {
+                rule.terminator = Some(first.range);
+                self.start_rule(*name, *arrow);
+                pieces = after;
+                continue;
+            }
+            if is_own_arrow(first) {
+                let message = "a second arrow in one rule: start the next rule on a new line, \
+                               or quote the arrow if it is a terminal";
+                let quoted = format!("\"{}\"", first.text(text));
+                let problem = self.builder.syntax_error(first.range, message);
+                problem.fix_by("Quote the arrow", first.range, &quoted);
+            }
+            rule.body.push(*first);
+            pieces = rest;
+        }
+    }
+
+    /// Adds the line to the rule above it, if it belongs there.
+    fn continuation(&mut self, pieces: &[Piece], indent: usize) -> bool {
+        let text = self.builder.text;
+        let (Open::Rule { indent: rule_indent, numbered }, Some(rule)) =
+            (self.open, self.outline.rules.last_mut())
+        else {
+            return false;
+        };
+        let is_own_arrow = |it: &Piece| it.text(text) == rule.arrow.text(text);
+        let opener = pieces.iter().position(|it| it.kind == Kind::Or || is_own_arrow(it));
+        let opener = opener.filter(|&at| at == 0 || (numbered && is_label(text, &pieces[..at])));
+        if let Some(at) = opener {
+            rule.body.push(Piece { kind: Kind::Or, ..pieces[at] });
+            self.token(TokenKind::Inactive, &pieces[..at]);
+            self.extend_rule(&pieces[at + 1..]);
+        } else if pieces.len() == 1 && pieces[0].is_mark(text, &[";"]) {
+            rule.terminator = Some(pieces[0].range);
+            self.open = Open::Nothing;
+        } else if (indent > rule_indent || pieces[0].kind == Kind::Block)
+            && !pieces.iter().any(is_own_arrow)
+        {
+            self.extend_rule(pieces);
+        } else {
+            return false;
+        }
+        true
+    }
+
+    fn broken(&mut self, pieces: &[Piece], indent: usize) {
+        self.token(TokenKind::Unknown, pieces);
+        let first = pieces[0];
+        if matches!(self.open, Open::Broken { indent: above } if indent > above || first.kind == Kind::Or)
+        {
+            return;
+        }
+        self.open = Open::Broken { indent };
+        let arrow = pieces.iter().position(|it| it.kind == Kind::Arrow);
+        let (range, message) = match (first.kind, arrow) {
+            (Kind::Broken(message), _) => (first.range, message),
+            (Kind::Or, _) => (first.range, "there is no rule above for this `|` to continue"),
+            (_, Some(0)) => (first.range, "expected a name before the arrow"),
+            (_, Some(at)) => (cover(&pieces[..at]), "the left side of a rule must be one name"),
+            (_, None) => (
+                cover(pieces),
+                "expected a rule such as `A -> b C`; a line that continues the rule above is \
+                 indented or starts with `|`",
+            ),
+        };
+        self.builder.syntax_error(range, message);
+    }
+
+    fn titles(&mut self, titles: &[&[Piece]]) {
+        for title in titles {
+            self.token(TokenKind::Inactive, title);
+        }
+        let (Some(first), Some(last)) = (titles.first(), titles.last()) else { return };
+        if !self.outline.rules.is_empty() {
+            let message = "this text has no arrow, so it is read as a title and ignored";
+            let range = cover(first).cover(cover(last));
+            self.builder.report(Severity::Information, ProblemKind::IgnoredText, range, message);
+        } else if !self.builder.syntax.damaged {
+            let message = "expected a rule such as `A -> b C`, with `->`, `→` or `::=`";
+            self.builder.syntax_error(cover(first), message);
+        }
+    }
+
+    /// A `;` is a terminal, unless each of several rules ends in one and there is no other.
+    fn semicolons_as_terminators(&mut self) {
+        let text = self.builder.text;
+        let is_semicolon = |it: &Piece| it.is_mark(text, &[";"]);
+        let only_ends_in_one = |rule: &WrittenRule| match rule.body.iter().position(is_semicolon) {
+            Some(at) => at + 1 == rule.body.len() && rule.terminator.is_none(),
+            None => rule.terminator.is_some(),
+        };
+        if self.outline.rules.len() < 2 || !self.outline.rules.iter().all(only_ends_in_one) {
+            return;
+        }
+        let mut first = None;
+        for rule in self.outline.rules.iter_mut().filter(|it| it.terminator.is_none()) {
+            rule.terminator = rule.body.pop().map(|it| it.range);
+            first = first.or(rule.terminator);
+        }
+        if let Some(range) = first {
+            let message = "every rule ends in `;`, so it is not read as a terminal; \
+                           quote it to make it one";
+            self.builder.report(Severity::Hint, ProblemKind::IgnoredText, range, message);
+        }
+    }
+
+    fn token(&mut self, kind: TokenKind, pieces: &[Piece]) {
+        self.builder.syntax.tokens.extend(pieces.iter().map(|it| Token { kind, range: it.range }));
+    }
+}
