@@ -29,7 +29,7 @@ pub struct Transition {
 pub(crate) struct Automaton {
     /// By state, sorted.
     pub(crate) kernels: Groups<Item>,
-    /// By state, sorted by symbol. A state that was split off another owns all its transitions.
+    /// By state, sorted by symbol. After a split, also those that lead elsewhere than the row.
     pub(crate) own: Groups<Transition>,
     /// By state: an index into `closures`.
     pub(crate) closure_of: Vec<u32>,
@@ -62,6 +62,24 @@ impl Closures {
     pub(crate) fn member(&self, closure: usize, nonterminal: Symbol) -> Option<usize> {
         self.members[closure].binary_search(&nonterminal).ok()
     }
+
+    /// The position among the closure's members of the left side of an item that comes from it.
+    #[inline]
+    pub(crate) fn member_of_item(&self, grammar: &Grammar, closure: usize, item: Item) -> usize {
+        let lhs = grammar.lhs(grammar.rule_of(item));
+        self.member(closure, lhs).expect("a closure holds the rules of its members")
+    }
+
+    /// Appends a closure of `other`, with no targets in its row.
+    pub(crate) fn push_copy(&mut self, other: &Self, closure: usize) {
+        self.members.push(&other.members[closure]);
+        self.empty_rules.push(&other.empty_rules[closure]);
+        for entry in other.rows.range(closure) {
+            self.rows.values.push(Transition { target: State::NONE, ..other.rows.values[entry] });
+            self.advanced.push(&other.advanced[entry]);
+        }
+        self.rows.close();
+    }
 }
 
 impl Automaton {
@@ -90,6 +108,13 @@ impl Automaton {
             self.kernels.range(state.index()).start
                 + self.kernel(state).binary_search(&item).ok()?,
         )
+    }
+
+    /// For a kernel item of one of the state's successors: the position in the state's kernel of
+    /// the item that it comes from, unless it comes from the closure.
+    #[inline]
+    pub(crate) fn source(&self, state: State, advanced: Item) -> Option<usize> {
+        self.kernel(state).binary_search(&Item(advanced.0 - 1)).ok()
     }
 
     #[inline]
@@ -154,7 +179,7 @@ impl Automaton {
 
 /// Merges two sorted sequences. Of two elements with one key, that of `first` is kept.
 #[inline]
-fn merge<T, K: Ord>(
+pub(crate) fn merge<T, K: Ord>(
     first: impl Iterator<Item = T>,
     second: impl Iterator<Item = T>,
     key: impl Fn(&T) -> K,
