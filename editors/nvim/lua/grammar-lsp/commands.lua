@@ -1,0 +1,140 @@
+--- The subcommands of `:Grammar`.
+local server = require('grammar-lsp.server')
+local view = require('grammar-lsp.view')
+
+local M = {}
+
+---@class grammar_lsp.Call
+---@field bufnr integer the grammar
+---@field argument string the rest of the command line
+---@field modifiers table
+
+---@class grammar_lsp.Subcommand
+---@field run fun(call: grammar_lsp.Call)
+---@field choices? string[] the only arguments allowed
+---@field needs? string what the argument is, if it cannot be left out
+
+local FORMATS = { 'text', 'markdown', 'json', 'csv', 'latex', 'dot' }
+local METHODS = { 'auto', 'lr0', 'slr', 'lalr', 'ielr', 'lr1' }
+
+---@param name string
+---@return grammar_lsp.Subcommand
+local function whole_grammar_view(name)
+  return {
+    choices = FORMATS,
+    run = function(call)
+      view.show(call.bufnr, { view = name, format = call.argument ~= '' and call.argument or nil }, call.modifiers)
+    end,
+  }
+end
+
+---@param call grammar_lsp.Call
+local function state(call)
+  if not call.argument:find('^%d+$') then
+    return server.notify(('`%s` is not a state number'):format(call.argument))
+  end
+  view.show(call.bufnr, { view = 'state', state = tonumber(call.argument) }, call.modifiers)
+end
+
+---@param call grammar_lsp.Call
+local function trace(call)
+  view.show(call.bufnr, { view = 'trace', input = call.argument }, call.modifiers)
+end
+
+---@param call grammar_lsp.Call
+local function explain(call)
+  local client = server.client(call.bufnr)
+  if client then
+    local at_cursor = call.argument ~= 'all' and call.bufnr == vim.api.nvim_get_current_buf()
+    local position = at_cursor and vim.lsp.util.make_position_params(0, client.offset_encoding).position or nil
+    view.show(call.bufnr, { view = 'explain', position = position }, call.modifiers)
+  end
+end
+
+---@param call grammar_lsp.Call
+local function conflicts(call)
+  if not server.client(call.bufnr) then
+    return
+  end
+  local found = vim.tbl_filter(function(diagnostic)
+    return diagnostic.code == 'shift-reduce' or diagnostic.code == 'reduce-reduce'
+  end, vim.diagnostic.get(call.bufnr))
+  vim.fn.setqflist({}, ' ', { title = 'Grammar conflicts', items = vim.diagnostic.toqflist(found) })
+  vim.cmd.cwindow({ mods = { split = 'botright' } })
+  if #found == 0 then
+    server.notify('no conflicts', vim.log.levels.INFO)
+  end
+end
+
+---@param call grammar_lsp.Call
+local function explorer(call)
+  server.request(call.bufnr, 'grammar/report', {}, function(report)
+    local path = vim.fn.tempname() .. '.html'
+    vim.fn.writefile(vim.split(report.html, '\n'), path, 'b')
+    local _, problem = vim.ui.open(path)
+    if problem then
+      server.notify(('could not start a browser (%s); the page is %s'):format(problem, path), vim.log.levels.WARN)
+    end
+  end)
+end
+
+---@param call grammar_lsp.Call
+local function method(call)
+  server.configure(call.bufnr, 'method', call.argument)
+end
+
+---@type table<string, grammar_lsp.Subcommand>
+local SUBCOMMANDS = {
+  conflicts = { run = conflicts, choices = {} },
+  explain = { run = explain, choices = { 'all' } },
+  explorer = { run = explorer, choices = {} },
+  lens = { run = vim.lsp.codelens.run, choices = {} },
+  method = { run = method, choices = METHODS, needs = 'one of ' .. table.concat(METHODS, ', ') },
+  restart = { run = server.restart, choices = {} },
+  state = { run = state, needs = 'a state number' },
+  trace = { run = trace },
+}
+for _, name in ipairs({ 'classify', 'graph', 'lookaheads', 'merges', 'sets', 'states', 'table' }) do
+  SUBCOMMANDS[name] = whole_grammar_view(name)
+end
+
+local NAMES = vim.tbl_keys(SUBCOMMANDS)
+table.sort(NAMES)
+
+---@param name string
+---@param argument string
+---@return string? problem
+local function check(name, argument)
+  local subcommand = SUBCOMMANDS[name]
+  if not subcommand then
+    return ('there is no `:Grammar %s`; try %s'):format(name, table.concat(NAMES, ', '))
+  elseif argument == '' then
+    return subcommand.needs and ('`:Grammar %s` needs %s'):format(name, subcommand.needs)
+  elseif subcommand.choices and not vim.list_contains(subcommand.choices, argument) then
+    local allowed = #subcommand.choices == 0 and 'no argument' or table.concat(subcommand.choices, ', ')
+    return ('`:Grammar %s` takes %s, not `%s`'):format(name, allowed, argument)
+  end
+end
+
+---@param line string what follows `:Grammar`
+---@param modifiers table
+function M.run(line, modifiers)
+  local name, argument = vim.trim(line):match('^(%S*)%s*(.*)$')
+  local problem = check(name, argument)
+  if problem then
+    return server.notify(problem)
+  end
+  SUBCOMMANDS[name].run({ bufnr = view.grammar_buffer(), argument = argument, modifiers = modifiers })
+end
+
+---@param line string the command line up to the cursor
+---@return string[]
+function M.complete(line)
+  local words = vim.split(line:match('G%a*%s+(.*)$') or '', '%s+')
+  local subcommand = #words == 2 and SUBCOMMANDS[words[1]] or {}
+  return vim.tbl_filter(function(candidate)
+    return vim.startswith(candidate, words[#words])
+  end, #words == 1 and NAMES or subcommand.choices or {})
+end
+
+return M

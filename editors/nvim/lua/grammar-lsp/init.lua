@@ -1,0 +1,36 @@
+local M = {}
+
+local is_set_up = false
+
+--- Registers the filetypes and `:Grammar`, and enables the server. Only a plugin manager that adds
+--- this folder to 'runtimepath' too late for `plugin/` to be read needs to call it.
+function M.setup()
+  if is_set_up then
+    return
+  end
+  is_set_up = true
+  if vim.fn.has('nvim-0.11') == 0 then
+    vim.notify('grammar-lsp needs Neovim 0.11 or later', vim.log.levels.ERROR)
+    return
+  end
+  require('grammar-lsp.filetypes').register()
+  vim.api.nvim_create_user_command('Grammar', function(call)
+    require('grammar-lsp.commands').run(call.args, call.smods)
+  end, {
+    nargs = '+',
+    desc = 'Look into the grammar and its parser',
+    complete = function(_, line, column)
+      return require('grammar-lsp.commands').complete(line:sub(1, column))
+    end,
+  })
+  vim.lsp.enable('grammar_lsp')
+end
+
+--- Dialect, method, states and conflicts for a status line; empty for other buffers.
+---@param bufnr? integer the current buffer if omitted
+---@return string
+function M.status(bufnr)
+  return require('grammar-lsp.status').describe(bufnr or 0)
+end
+
+return M

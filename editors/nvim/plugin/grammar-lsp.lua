@@ -1,0 +1,1 @@
+require('grammar-lsp').setup()

@@ -1,0 +1,3 @@
+\version "2.24.0"
+%% A scale
+{ c' d' e' }

@@ -1,0 +1,170 @@
+import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { after, beforeEach, test } from "node:test";
+import { Editor, eventually, shows } from "./editor.ts";
+
+const editor = await Editor.start({ file: "sums.y" });
+const { keyboard } = editor.page;
+const squiggle = editor.page.locator(".squiggly-warning").first();
+
+after(() => editor.close());
+
+beforeEach(async () => {
+  await keyboard.press("Escape");
+  await editor.open("sums.y");
+  await editor.run("File: Revert File");
+  await editor.run("View: Close Editors in Other Groups");
+  await shows(editor.statusBar, "bison · LALR(1) · 11 states · 1 conflict");
+});
+
+async function declarePrecedence(): Promise<void> {
+  await editor.goTo(4, 14);
+  await keyboard.insertText("\n%left '+'");
+}
+
+test("a conflict clears when precedence is typed", async () => {
+  await squiggle.waitFor();
+  await declarePrecedence();
+  await squiggle.waitFor({ state: "detached" });
+  await shows(editor.statusBar, "no conflicts");
+});
+
+test("a hover gives FIRST and FOLLOW", async () => {
+  await editor.goTo(7, 8);
+  const hover = await editor.hover();
+  await shows(hover, "FIRST");
+  await shows(hover, "FOLLOW");
+});
+
+test("a conflict's hover shows its items and links to the rule", async () => {
+  await editor.goTo(11, 13);
+  const hover = await editor.hover();
+  await shows(hover, "expr '+' expr • '+' expr");
+  await hover.locator('a[data-href*="#L11"]').first().click();
+  await shows(editor.statusBar, "Ln 11, Col 1 ");
+});
+
+test("F12 jumps to the rule", async () => {
+  await editor.goTo(7, 8);
+  await keyboard.press("F12");
+  await shows(editor.statusBar, "Ln 10, Col 1 ");
+});
+
+test("a quick fix removes the conflict", async () => {
+  await editor.goTo(11, 13);
+  await keyboard.press("Control+.");
+  const fix = editor.page.locator(".action-widget .monaco-list-row", { hasText: "left" }).first();
+  await fix.hover({ force: true }); // The menu ignores clicks until the mouse has moved.
+  await fix.click();
+  await shows(editor.text, "%left '+'");
+  await shows(editor.statusBar, "no conflicts");
+});
+
+test("Go to State shows items, and Enter jumps to their rule", async () => {
+  await editor.run("Grammar: Go to State");
+  await editor.answer("Go to State", "2");
+  await shows(editor.active(".tab.active"), "sums.y · state 2");
+  await editor.active(".view-line").filter({ hasText: "'(' • expr ')'" }).first().click();
+  await keyboard.press("Enter");
+  await shows(editor.statusBar, "Ln 12,");
+});
+
+test("Explain Conflict shows the example", async () => {
+  await editor.goTo(11, 1);
+  await editor.run("Grammar: Explain Conflict");
+  await shows(editor.text, "expr '+' expr • '+' expr");
+});
+
+test("Trace Input shows the steps", async () => {
+  await editor.run("Grammar: Trace Input");
+  await editor.answer("Trace Input", "NUMBER '\\n'");
+  await shows(editor.text, "accept");
+});
+
+test("a table opens from the status item and follows the edits", async () => {
+  await editor.statusBar.getByText("11 states").click();
+  await editor.pick("Show Table");
+  await editor.pick("ACTION and GOTO");
+  await editor.pick("text");
+  await shows(editor.active(".tab.active"), "sums.y · table");
+  await keyboard.press("Control+1");
+  await editor.goTo(13, 13);
+  await keyboard.insertText(" '!'");
+  await shows(editor.page.locator(".editor-group-container:not(.active) .view-lines"), "'!'");
+});
+
+test("a code lens opens its view", async () => {
+  await editor.page.locator(".codelens-decoration a", { hasText: "LR(1)" }).first().click();
+  await shows(editor.active(".tab.active"), "sums.y · classify");
+  await shows(editor.text, "SLR(1)");
+});
+
+test("Select Method changes the tables", async () => {
+  await editor.run("Grammar: Select Method");
+  await editor.pick("SLR(1)");
+  await shows(editor.statusBar, "· SLR(1) ·");
+  await editor.run("Grammar: Select Method");
+  await editor.pick("own");
+  await shows(editor.statusBar, "· LALR(1) ·");
+});
+
+test("the explorer follows edits and the cursor, switches method and goes to the source", async () => {
+  await editor.run("Grammar: Open Explorer");
+  const { explorer } = editor;
+  const facts = explorer.locator("#facts");
+  await shows(facts, "11 states · 1 conflict");
+  await declarePrecedence();
+  await shows(facts, "no conflicts");
+
+  await explorer.locator("[data-view=rules]").click();
+  await editor.open("sums.y");
+  await editor.goTo(13, 8);
+  await explorer.locator('.rule.current[data-rule="3"]').waitFor();
+  await explorer.locator('.rule[data-rule="1"]').first().click();
+  await shows(editor.statusBar, "Ln 8,");
+
+  await explorer.locator("#method").selectOption("slr");
+  await shows(facts, "SLR(1)");
+  await editor.run("Grammar: Go to State");
+  await editor.answer("Go to State", "2");
+  await explorer.locator("[data-view=automaton][aria-selected=true]").waitFor();
+});
+
+test("the explorer's page runs no inline script", async () => {
+  await editor.run("Grammar: Open Explorer");
+  await shows(editor.explorer.locator("#facts"), "11 states");
+  const ran = await editor.explorer.locator("body").evaluate((body) => {
+    body.append(Object.assign(document.createElement("script"), { text: "document.body.dataset.ran = 'yes'" }));
+    return body.dataset.ran;
+  });
+  assert.equal(ran, undefined);
+});
+
+test("Save Explorer as HTML writes the page", async () => {
+  const path = join(editor.workspace, "report.html");
+  await editor.run("Grammar: Save Explorer as HTML");
+  await editor.answer("Save", path);
+  await eventually(() => assert.match(readFileSync(path, "utf8"), /<html[^]*NUMBER/));
+});
+
+for (const [file, dialect, language] of [
+  ["goyacc.y", "goyacc", "goyacc"],
+  ["lemon.y", "lemon", "Lemon"],
+  ["menhir.mly", "menhir", "Menhir/ocamlyacc"],
+  ["happy.ly", "happy", "Literate Happy"],
+  ["textbook.bnf", "textbook", "Textbook Grammar"],
+] as const) {
+  test(`${file} is served as ${dialect}`, async () => {
+    await editor.open(file);
+    await shows(editor.statusBar, `${dialect} · `);
+    await shows(editor.page.locator("[id='status.editor.mode']"), language);
+    await squiggle.waitFor();
+  });
+}
+
+test("a LilyPond score is left alone", async () => {
+  await editor.open("score.ly");
+  await editor.statusBar.getByText("states").waitFor({ state: "hidden" });
+  await shows(editor.statusBar, "Plain Text");
+});

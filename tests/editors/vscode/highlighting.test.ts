@@ -1,0 +1,53 @@
+import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
+import { test } from "node:test";
+import { tokenize } from "./highlighter.ts";
+
+const RULE = "entity.name.function.rule";
+const VALUE = "variable.language.semantic-value";
+
+/** Each key is a token's text, and its value the start of the innermost scope at its last occurrence. */
+async function check(language: string, text: string, expected: Record<string, string>): Promise<void> {
+  const tokens = await tokenize(language, text);
+  for (const [word, scope] of Object.entries(expected)) {
+    const found = tokens.findLast((token) => token.text.trim() === word)?.scopes.at(-1);
+    assert.ok(found?.startsWith(scope), `${word} is ${String(found)}, not ${scope}`);
+  }
+}
+
+function grammar(name: string): string {
+  return readFileSync(new URL(`../grammars/${name}`, import.meta.url), "utf8");
+}
+
+test("highlights Yacc, with C in its actions", async () => {
+  await check("yacc", grammar("sums.y"), {
+    "%token": "keyword.control",
+    line: RULE,
+    printf: "entity.name.function.c",
+    $3: VALUE,
+    NUMBER: "variable.other.enummember",
+  });
+});
+
+test("highlights the rule after code with unbalanced braces", async () => {
+  const text = `%{\nextern "C" {\n%}\n%%\na: { if (x) { f("}", '}', $<t>1); } /* } */ };\nb: '{' a;\n%%\nreturn`;
+  for (const language of ["yacc", "yacc-cpp"]) {
+    await check(language, text, { "$<t>1": VALUE, b: RULE, return: "keyword.control" });
+  }
+});
+
+for (const [language, text, expected] of [
+  ["yacc-go", grammar("goyacc.y"), { package: "keyword.package.go", $3: VALUE, NUMBER: "variable.other.enummember" }],
+  ["yacc-java", "%%\na: { $$ = new B(); };\nb: ;", { new: "keyword.control.new.java", b: RULE }],
+  ["grmtools", "%%\nA -> B<'a, c::D>: 'x' { let y = $1?; };\nE -> (): ;", { let: "storage.type.rust", E: RULE }],
+  ["jison", "%lex\n%%\n\"{\" return '{'\n/lex\n%%\na: b -> null\n;\nc: ;", { null: "constant.language", c: RULE }],
+  ["racc", "class P\nrule\n  a: B { nil } # }\n  c: a\nend", { nil: "constant.language", c: RULE }],
+  ["lemon", grammar("lemon.y"), { return: "keyword.control.c", expr: RULE, PLUS: "variable.other.enummember" }],
+  ["lemon", "a ::= . { f::<'i>()?; }\nb ::= a.", { b: RULE }],
+  ["menhir", grammar("menhir.mly"), { line: RULE, "precedence.": "comment", NUMBER: "variable.other.enummember" }],
+  ["happy", "%%\na :: { T } : b { f' '}' $1 }\nc : {- } -} { 1 }", { $1: VALUE, c: RULE }],
+  ["literate-happy", grammar("happy.ly"), { "A sum without precedence { in prose.": "comment", $3: VALUE }],
+  ["bnf", "E' → + T E' | ε\nT->'x'", { T: RULE, ε: "constant.language", "'x'": "string", "E'": "variable" }],
+] as const) {
+  test(`highlights ${language}: ${Object.keys(expected).join(" ")}`, () => check(language, text, expected));
+}
