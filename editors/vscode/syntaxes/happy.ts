@@ -1,17 +1,15 @@
+import * as code from "./code";
 import * as tm from "./textmate";
 import { type Grammar, SCOPE } from "./textmate";
 
 const VALUES = /\$(?:\d+|\$|>)/;
 
 export function happy(): Grammar {
-  const comments = [tm.match(/--.*/, "comment.line.double-dash"), { include: "#comment" }];
-  const character = tm.match(/(?<![\w'])'(?:[^'\\]|\\.\w*)'/, "string.quoted.single");
-  const keyword = tm.match(/\b(?:module|import|where|let|in|case|of|do|if|then|else|data|type)\b/, "keyword.other");
-  const host = { name: "haskell", fallback: [...comments, character, tm.doubleQuoted, keyword] };
+  const host = code.haskell;
   return {
     scopeName: "source.happy",
     patterns: [
-      ...comments,
+      ...code.haskellComments,
       tm.doubleQuoted,
       tm.singleQuoted,
       { include: "#action" },
@@ -22,12 +20,8 @@ export function happy(): Grammar {
       tm.number,
       tm.match(/[A-Za-z_][\w']*/, SCOPE.nonterminal),
     ],
-    repository: {
-      action: tm.action(host),
-      braces: tm.braces(host),
-      comment: tm.region(/\{-/, /-\}/, "comment.block", [{ include: "#comment" }]),
-    },
-    injections: tm.semanticValues(VALUES),
+    repository: code.actionRules(host),
+    injections: code.semanticValues(VALUES),
   };
 }
 
@@ -37,6 +31,6 @@ export function literateHappy(): Grammar {
   return {
     scopeName: "source.happy.literate",
     patterns: [{ include: "source.happy" }],
-    injections: { "L:source.happy.literate": { patterns: prose }, ...tm.semanticValues(VALUES) },
+    injections: { "L:source.happy.literate": { patterns: prose }, ...code.semanticValues(VALUES) },
   };
 }

@@ -1,3 +1,4 @@
+import * as code from "./code";
 import { happy, literateHappy } from "./happy";
 import { lemon } from "./lemon";
 import { menhir } from "./menhir";
@@ -6,10 +7,10 @@ import { grmtools, jison, racc, yacc } from "./yacc";
 
 /** The build writes each to `dist/syntaxes/<scopeName>.json`. */
 export const grammars = [
-  yacc("source.yacc", { name: "c" }),
-  yacc("source.yacc.cpp", { name: "cpp" }),
-  yacc("source.yacc.go", { name: "go" }),
-  yacc("source.yacc.java", { name: "java" }),
+  yacc("source.yacc", code.c),
+  yacc("source.yacc.cpp", code.cpp),
+  yacc("source.yacc.go", code.go),
+  yacc("source.yacc.java", code.java),
   grmtools(),
   jison(),
   racc(),

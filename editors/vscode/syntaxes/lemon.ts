@@ -1,8 +1,9 @@
+import * as code from "./code";
 import * as tm from "./textmate";
 import { type Grammar, SCOPE } from "./textmate";
 
 export function lemon(): Grammar {
-  const host = { name: "c" };
+  const host = code.c;
   return {
     scopeName: "source.lemon",
     patterns: [
@@ -17,8 +18,6 @@ export function lemon(): Grammar {
       tm.match(/[A-Z]\w*/, SCOPE.terminal),
       tm.match(/[a-z]\w*/, SCOPE.nonterminal),
     ],
-    repository: { action: tm.action(host), braces: tm.braces(host) },
-    // Lemon's ports write actions in Rust, whose `?` and `'a` would open something that C never closes.
-    injections: tm.inCode(tm.match(/\?(?=\s*[;.,)}{])|'\w+\b(?!')/, SCOPE.operator)),
+    repository: code.actionRules(host),
   };
 }

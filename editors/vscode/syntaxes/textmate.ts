@@ -21,14 +21,6 @@ export interface Grammar {
   injections?: Record<string, Rule>;
 }
 
-/** The language that actions are written in. */
-export interface Host {
-  /** As in `source.c` and `meta.embedded.block.c`. */
-  name: string;
-  /** Keeps strings and comments whole where VS Code has no grammar for the language. */
-  fallback?: Rule[];
-}
-
 export const SCOPE = {
   directive: "keyword.control.directive",
   definition: "entity.name.function.rule",
@@ -41,7 +33,7 @@ export const SCOPE = {
   value: "variable.language.semantic-value",
 };
 
-export const NEVER = "(?!)";
+export const NEVER = /(?!)/;
 
 export function match(pattern: RegExp, name: string): Rule {
   return { match: pattern.source, name };
@@ -61,49 +53,8 @@ export function delimited(begin: RegExp, end: RegExp, name: string, inside: Rule
   return { begin: begin.source, end: end.source, captures: { 0: { name } }, ...inside };
 }
 
-export function embedded(host: Host, patterns: Rule[]): Rule {
-  return { contentName: `meta.embedded.block.${host.name}`, patterns };
-}
-
-export function hostCode(host: Host): Rule[] {
-  return [{ include: `source.${host.name}` }, ...(host.fallback ?? [])];
-}
-
-/** `{ ... }`; goes under the key `action` of the repository, beside `braces`. */
-export function action(host: Host): Rule {
-  return delimited(/\{/, /\}/, "punctuation.section.embedded", embedded(host, insideBraces(host)));
-}
-
-export function braces(host: Host): Rule {
-  return { begin: "\\{", end: "\\}", patterns: insideBraces(host) };
-}
-
-function insideBraces(host: Host): Rule[] {
-  return [...(host.fallback ?? []), { include: "#braces" }, { include: `source.${host.name}` }];
-}
-
-/** `%{ ... %}`. The `while` ends whatever the code leaves open, such as `extern "C" {`. */
-export function prologue(host: Host): Rule {
-  const lineOfCode = "^(?!.*%\\})";
-  const lines = { begin: lineOfCode, while: lineOfCode, patterns: hostCode(host) };
-  return delimited(/%\{/, /%\}/, SCOPE.section, embedded(host, [lines, doubleQuoted, ...cComments]));
-}
-
-/** The code from `begin` to the end of the file. */
-export function epilogue(begin: RegExp, host: Host): Rule {
-  return delimited(begin, new RegExp(NEVER), SCOPE.section, embedded(host, hostCode(host)));
-}
-
-/** Puts `patterns` before the host language's own, at any depth of an action. */
-export function inCode(...patterns: Rule[]): Record<string, Rule> {
-  return { "L:meta.embedded.block - comment - string": { patterns } };
-}
-
-export function semanticValues(pattern: RegExp): Record<string, Rule> {
-  return inCode(match(pattern, SCOPE.value));
-}
-
 export const cComments = [match(/\/\/.*/, "comment.line.double-slash"), region(/\/\*/, /\*\//, "comment.block")];
+export const hashComment = match(/#.*/, "comment.line.number-sign");
 export const doubleQuoted = match(/"(?:[^"\\]|\\.)*"/, "string.quoted.double");
 export const singleQuoted = match(/'(?:[^'\\]|\\.)*'/, "string.quoted.single");
 export const directive = match(/%[A-Za-z][\w-]*/, SCOPE.directive);

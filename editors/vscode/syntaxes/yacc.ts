@@ -1,7 +1,8 @@
 /** Yacc and the notations that keep its shape: goyacc, grmtools, Lrama, Jison and Racc. */
 
+import * as code from "./code";
 import * as tm from "./textmate";
-import { type Grammar, type Host, type Rule, SCOPE } from "./textmate";
+import { type Grammar, type Rule, SCOPE } from "./textmate";
 
 const VALUES = /(?<![\w$])(?:\$(?:<[^$\n]*?>)?|@|\$:)(?:\$|-?\d+|[A-Za-z_]\w*|\[[\w.-]+\])/;
 
@@ -31,25 +32,24 @@ interface Extras {
   rules?: Rule[];
 }
 
-export function yacc(scopeName: string, host: Host, extras: Extras = {}): Grammar {
-  const rules = [tm.epilogue(/%%/, host), ...(extras.rules ?? []), ...ruleHeads, ...words];
+export function yacc(scopeName: string, host: code.Host, extras: Extras = {}): Grammar {
+  const rules = [code.epilogue(/%%/, host), ...(extras.rules ?? []), ...ruleHeads, ...words];
   return {
     scopeName,
     patterns: [
       ...(extras.declarations ?? []),
-      tm.prologue(host),
-      tm.delimited(/%%/, new RegExp(tm.NEVER), SCOPE.section, { patterns: rules }),
+      code.prologue(host),
+      tm.delimited(/%%/, tm.NEVER, SCOPE.section, { patterns: rules }),
       ...words,
     ],
     repository: repository(host),
-    injections: tm.semanticValues(VALUES),
+    injections: code.semanticValues(VALUES),
   };
 }
 
-function repository(host: Host): Record<string, Rule> {
+function repository(host: code.Host): Record<string, Rule> {
   return {
-    action: tm.action(host),
-    braces: tm.braces(host),
+    ...code.actionRules(host),
     tag: tm.region(/</, />|$/, SCOPE.type, [{ match: "->" }, { include: "#tag" }]),
   };
 }
@@ -57,7 +57,7 @@ function repository(host: Host): Record<string, Rule> {
 export function grmtools(): Grammar {
   return yacc(
     "source.yacc.rust",
-    { name: "rust" },
+    code.rust,
     {
       declarations: [
         tm.groups(/(%(?:parse-param|parse-generics|actiontype))\b(.*)/, SCOPE.directive, SCOPE.type),
@@ -68,22 +68,21 @@ export function grmtools(): Grammar {
 }
 
 export function jison(): Grammar {
-  const host = { name: "js" };
+  const host = code.js;
   const lexer = tm.delimited(/^\s*%lex\b/, /^\s*\/lex\b/, SCOPE.section, {
     patterns: [tm.region(/^\s*\/\*/, /\*\//, "comment.block"), tm.match(/^%(?:%|\w+)/, SCOPE.directive)],
   });
-  const arrow = { begin: "->", while: tm.NEVER, ...tm.embedded(host, tm.hostCode(host)) };
-  return yacc("source.yacc.js", host, { declarations: [lexer], rules: [tm.prologue(host), arrow] });
+  return yacc("source.yacc.js", host, { declarations: [lexer], rules: [code.prologue(host), code.restOfLine(/->/, host)] });
 }
 
 export function racc(): Grammar {
-  const host = { name: "ruby" };
+  const host = code.ruby;
   const keywords = /^\s*(?:class|rule|end|token|prechigh|preclow|left|right|nonassoc|start|expect|options|convert)\b(?!\s*:)/;
   return {
     scopeName: "source.yacc.ruby",
     patterns: [
-      tm.epilogue(/^----.*/, host),
-      tm.match(/#.*/, "comment.line.number-sign"),
+      code.epilogue(/^----.*/, host),
+      tm.hashComment,
       tm.match(keywords, SCOPE.directive),
       ...ruleHeads,
       ...words,
