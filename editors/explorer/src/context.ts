@@ -1,0 +1,65 @@
+import type { Data } from "./data";
+import type { Method, ViewName } from "./host";
+import type { Automaton } from "./model/automaton";
+import type { Grammar } from "./model/grammar";
+
+/** What a view draws from. */
+export interface Context {
+  readonly data: Data;
+  readonly grammar: Grammar;
+  readonly automaton: Automaton;
+  readonly choices: Readonly<Choices>;
+  /** Records a choice that the open view has already acted on. */
+  choose(change: Partial<Choices>): void;
+  open(view: ViewName, change?: Partial<Choices>): void;
+  /** Goes to the rule's source in an editor, and to its diagram in a report. */
+  openRule(rule: number): void;
+}
+
+/** What the user has chosen. It outlasts a change of view and new data. */
+export interface Choices {
+  view: ViewName;
+  state: number;
+  /** The table's column. */
+  symbol: number;
+  conflict: number;
+  /** Under the editor's cursor, or followed from a link. */
+  rule: number | null;
+  /** Null until something is typed. */
+  input: string | null;
+  step: number;
+  filters: Partial<Record<ViewName, string>>;
+  wholeGraph: boolean;
+  closureItems: boolean;
+  usedColumns: boolean;
+}
+
+export const FIRST_CHOICES: Readonly<Choices> = {
+  view: "summary",
+  state: 0,
+  symbol: 0,
+  conflict: 0,
+  rule: null,
+  input: null,
+  step: 0,
+  filters: {},
+  wholeGraph: true,
+  closureItems: true,
+  usedColumns: false,
+};
+
+export interface View {
+  readonly element: HTMLElement;
+  /** Called once the element is in the document and has a size. */
+  shown?(): void;
+  /** Turns to the rule under the editor's cursor. */
+  follow?(rule: number): void;
+}
+
+export const METHOD_NAMES: Readonly<Record<Method, string>> = {
+  lr0: "LR(0)",
+  slr: "SLR(1)",
+  lalr: "LALR(1)",
+  ielr: "IELR(1)",
+  lr1: "Canonical LR(1)",
+};

@@ -1,0 +1,103 @@
+// What server/src/features/explorer sends. Symbols, rules and states are indices; tokens come
+// first among the symbols, and the first nonterminal is the left side of the augmenting rules.
+
+import type { Method } from "./host";
+
+export interface Data {
+  readonly name: string;
+  readonly dialect: string;
+  readonly method: Method;
+  readonly symbols: readonly string[];
+  readonly tokenCount: number;
+  readonly rules: readonly Rule[];
+  /** By nonterminal. */
+  readonly nonterminals: readonly (readonly [nullable: boolean, first: SetId, follow: SetId])[];
+  readonly states: readonly State[];
+  /** Each distinct set of tokens once, as runs: start, end (exclusive), start, end and so on. */
+  readonly sets: readonly (readonly number[])[];
+  /** Each distinct stretch of transitions once: symbol, target, symbol, target and so on. */
+  readonly blocks: readonly (readonly number[])[];
+  readonly shiftReduce: number;
+  readonly reduceReduce: number;
+  readonly conflicts: readonly Conflict[];
+  readonly classes: readonly GrammarClass[];
+  readonly lexicon: Lexicon;
+}
+
+export type SetId = number;
+
+/** From a line and column to a line and column. */
+export type Span = readonly [number, number, number, number];
+
+export interface Rule {
+  readonly lhs: number;
+  readonly rhs: readonly number[];
+  /** Its symbols in the text. */
+  readonly span: Span;
+  /** Where the cursor counts as being on it. */
+  readonly extent: Span | null;
+}
+
+export type State = readonly [
+  kernel: readonly (readonly [rule: number, dot: number, lookaheads: SetId | null])[],
+  blocks: readonly number[],
+  /** For each goto in order, the lookaheads of that nonterminal's closure items. */
+  closureLookaheads: readonly (SetId | null)[],
+  reductions: readonly (readonly [rule: number, lookaheads: SetId])[],
+  decisions: readonly Decision[],
+];
+
+/** What precedence made of reducing a rule before a token. */
+export type Decision = readonly [
+  token: number,
+  rule: number,
+  outcome: "shift" | "reduce" | "error" | "other-rule",
+];
+
+export interface Conflict {
+  readonly state: number;
+  readonly token: number;
+  readonly shift: boolean;
+  readonly rules: readonly number[];
+  /** Null past the number of conflicts that the explorer explains. */
+  readonly explanation: Explanation | null;
+}
+
+export type Cause = "ambiguous" | "method" | "lookahead" | "unreachable" | "unknown";
+
+export interface Explanation {
+  readonly cause: Cause;
+  /** Paragraphs, with symbols and rules between backticks. */
+  readonly text: readonly string[];
+  readonly derivations: readonly Derivation[];
+  /** A sentence whose first `dot` tokens take the parser into the conflict. */
+  readonly input: { readonly tokens: readonly number[]; readonly dot: number } | null;
+}
+
+export interface Derivation {
+  /** The item that holds the dot. */
+  readonly rule: number;
+  readonly dot: number;
+  readonly nodes: Forest;
+}
+
+/** Nodes in postorder. A null symbol is the dot, and a null rule makes a leaf. */
+export type Forest = readonly TreeNode[];
+export type TreeNode = readonly [symbol: number | null, rule: number | null, children: number];
+
+export interface GrammarClass {
+  readonly name: string;
+  /** Null if finding out would pass a limit. */
+  readonly holds: boolean | null;
+  readonly states: number | null;
+  readonly reason: string | null;
+}
+
+/** How typed text becomes tokens, and what stands in for a token without an action. */
+export interface Lexicon {
+  readonly spellings: readonly (readonly [text: string, token: number])[];
+  readonly fallbacks: readonly (readonly [token: number, fallback: number])[];
+  readonly wildcard: number | null;
+  /** Inputs to offer. */
+  readonly samples: readonly string[];
+}

@@ -1,0 +1,149 @@
+// One state of the automaton, drawn as a box of items.
+
+import type { Context } from "../context";
+import type { Item } from "../model/automaton";
+import { svg } from "../ui/dom";
+import { symbolClass } from "../ui/notation";
+import { counted, figure, largest, shorten } from "../util";
+import { textWidth } from "./measure";
+
+export interface StateBox {
+  readonly element: SVGElement;
+  readonly width: number;
+  readonly height: number;
+}
+
+export interface Detail {
+  readonly items: number;
+  readonly closure: boolean;
+  /** How many characters an item's right side, and its lookaheads, may take. */
+  readonly itemLength: number;
+  readonly lookaheadLength: number;
+}
+
+interface Word {
+  readonly text: string;
+  readonly kind: string;
+}
+
+const HEAD = 24;
+const LINE = 19;
+const PADDING = 9;
+const LONGEST_NAME = 24;
+
+export function drawState(context: Context, state: number, detail: Detail): StateBox {
+  const { automaton } = context;
+  const kernel = automaton.kernel(state);
+  const closure = automaton.closure(state);
+  // An empty rule is reduced here, which matters as much as the kernel.
+  const wanted = [
+    ...kernel,
+    ...closure.filter((it) => detail.closure || automaton.afterDot(it) === undefined),
+  ];
+  const items = wanted.length > detail.items ? wanted.slice(0, detail.items - 1) : wanted;
+  const lines = items.map((item) => ({
+    words: itemWords(context, item, detail.itemLength),
+    lookaheads: lookaheadText(context, item, detail.lookaheadLength),
+  }));
+  if (items.length < wanted.length) {
+    lines.push({
+      words: [{ text: `… ${counted(wanted.length - items.length, "more item")}`, kind: "muted" }],
+      lookaheads: "",
+    });
+  }
+
+  const [kind, remark] = remarkOn(context, state);
+  const itemsWidth = largest(
+    lines.map((it) => textWidth(it.words.map((word) => word.text).join(" "))),
+  );
+  const lookaheadsWidth = largest(
+    lines.map((it) => (it.lookaheads ? textWidth(it.lookaheads) + 16 : 0)),
+  );
+  const width =
+    2 * PADDING + Math.max(itemsWidth + lookaheadsWidth, textWidth(`${state}  ${remark}`));
+  const height = HEAD + lines.length * LINE + 8;
+  const lineY = (index: number) => HEAD + 4 + (index + 0.5) * LINE;
+  const closureTop = lineY(kernel.length - 0.5);
+  const element = svg(
+    "g",
+    { class: `state ${kind}`, "data-state": state, "aria-label": `State ${state}` },
+    svg("rect", { class: "body", width, height, rx: 7 }),
+    items.length > kernel.length &&
+      svg("rect", {
+        class: "closure",
+        x: 1,
+        y: closureTop,
+        width: width - 2,
+        height: height - closureTop - 4,
+      }),
+    items.length > kernel.length &&
+      svg("path", { class: "divider", d: `M0 ${closureTop}H${width}` }),
+    svg("path", {
+      class: "head",
+      d: `M0 ${HEAD}V7a7 7 0 0 1 7 -7H${width - 7}a7 7 0 0 1 7 7V${HEAD}z`,
+    }),
+    svg("text", { class: "number", x: PADDING, y: HEAD / 2 }, String(state)),
+    svg("text", { class: "remark", x: width - PADDING, y: HEAD / 2 }, remark),
+    lines.map(({ words, lookaheads }, index) => [
+      svg(
+        "text",
+        { x: PADDING, y: lineY(index) },
+        words.map((word) => svg("tspan", word.kind, `${word.text} `)),
+      ),
+      lookaheads !== "" &&
+        svg(
+          "text",
+          { class: "lookaheads", x: PADDING + itemsWidth + 16, y: lineY(index) },
+          lookaheads,
+        ),
+    ]),
+    svg("rect", { class: "outline", width, height, rx: 7 }),
+  );
+  return { element, width, height };
+}
+
+function remarkOn({ automaton, grammar }: Context, state: number): [kind: string, text: string] {
+  if (automaton.conflictsIn(state).length > 0) return ["conflicted", "conflict"];
+  if (automaton.reductions(state).some(([rule]) => grammar.accepts(rule)))
+    return ["accepting", "accept"];
+  return ["", state === 0 ? "start" : ""];
+}
+
+/** Keeps the symbols nearest to the dot that fit in `length` characters. */
+function itemWords(context: Context, { rule, dot }: Item, length: number): Word[] {
+  const { lhs, rhs } = context.grammar.rule(rule);
+  const word = (symbol: number) => ({
+    text: shorten(context.grammar.name(symbol), LONGEST_NAME),
+    kind: symbolClass(context, symbol),
+  });
+  const around = (reach: number) => {
+    const [start, end] = [Math.max(0, dot - reach), dot + reach];
+    const ellipsis = (needed: boolean) => (needed ? [{ text: "…", kind: "muted" }] : []);
+    return [
+      ...ellipsis(start > 0),
+      ...rhs.slice(start, dot).map(word),
+      { text: "•", kind: "dot" },
+      ...rhs.slice(dot, end).map(word),
+      ...ellipsis(end < rhs.length),
+    ];
+  };
+  const fits = (reach: number) =>
+    around(reach)
+      .map((it) => it.text)
+      .join(" ").length <= length;
+  let reach = 1;
+  while (reach < rhs.length && fits(reach + 1)) reach++;
+  return [word(lhs), { text: "→", kind: "muted" }, ...around(reach)];
+}
+
+function lookaheadText({ grammar }: Context, item: Item, length: number): string {
+  if (item.lookaheads === null || length === 0) return "";
+  const tokens = grammar.set(item.lookaheads);
+  const text = tokens
+    .slice(0, length)
+    .map((it) => grammar.name(it))
+    .join(" ");
+  return text.length <= length || tokens.length === 1
+    ? shorten(text, length)
+    : `${figure(tokens.length)} tokens`;
+}

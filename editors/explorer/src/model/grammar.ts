@@ -1,0 +1,77 @@
+import type { Data, Rule, SetId, Span } from "../data";
+import type { Place } from "../host";
+import { at, groupBy, pairs, range, remember } from "../util";
+
+/** The token that ends the input. */
+export const END = 0;
+
+export class Grammar {
+  readonly tokens: readonly number[];
+  /** Without the left side of the augmenting rules. */
+  readonly nonterminals: readonly number[];
+  readonly rules: readonly number[];
+  private readonly rulesByLhs: Map<number, number[]>;
+  private readonly sets = new Map<SetId, readonly number[]>();
+
+  constructor(private readonly data: Data) {
+    this.rules = range(0, data.rules.length);
+    this.rulesByLhs = groupBy(this.rules, (rule) => this.rule(rule).lhs);
+    this.tokens = range(0, data.tokenCount);
+    this.nonterminals = [...this.rulesByLhs.keys()].filter((it) => it !== data.tokenCount);
+  }
+
+  name(symbol: number): string {
+    return at(this.data.symbols, symbol);
+  }
+
+  isToken(symbol: number): boolean {
+    return symbol < this.data.tokenCount;
+  }
+
+  rule(rule: number): Rule {
+    return at(this.data.rules, rule);
+  }
+
+  rulesOf(symbol: number): readonly number[] {
+    return this.rulesByLhs.get(symbol) ?? [];
+  }
+
+  /** Whether to reduce the rule is to accept. */
+  accepts(rule: number): boolean {
+    return this.rule(rule).lhs === this.data.tokenCount;
+  }
+
+  /** The rule on one line, as an item if there is a dot. */
+  text(rule: number, dot?: number): string {
+    const { lhs, rhs } = this.rule(rule);
+    const words = rhs.map((symbol) => this.name(symbol));
+    if (dot !== undefined) words.splice(dot, 0, "•");
+    return `${this.name(lhs)} → ${words.length > 0 ? words.join(" ") : "ε"}`;
+  }
+
+  set(id: SetId): readonly number[] {
+    const expand = () => pairs(at(this.data.sets, id)).flatMap(([start, end]) => range(start, end));
+    return remember(this.sets, id, expand);
+  }
+
+  /** The symbols whose names contain `query`, in any case. */
+  matching(symbols: readonly number[], query: string): readonly number[] {
+    const wanted = query.trim().toLowerCase();
+    const name = (symbol: number) => this.name(symbol).toLowerCase();
+    const found = symbols.filter((symbol) => name(symbol).includes(wanted));
+    return found.sort((a, b) => Number(name(b) === wanted) - Number(name(a) === wanted));
+  }
+
+  ruleAt(place: Place): number | undefined {
+    const written = this.rules.filter((rule) => !this.accepts(rule));
+    return (
+      written.find((rule) => holds(this.rule(rule).span, place)) ??
+      written.findLast((rule) => holds(this.rule(rule).extent, place))
+    );
+  }
+}
+
+function holds(span: Span | null, place: Place): boolean {
+  const from = (line: number, column: number) => place.line - line || place.column - column;
+  return span !== null && from(span[0], span[1]) >= 0 && from(span[2], span[3]) <= 0;
+}

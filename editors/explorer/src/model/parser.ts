@@ -1,0 +1,159 @@
+// Runs the tables on an input. It takes the same steps as `grammar-lsp trace`: no default
+// reductions, no error recovery, and at a conflict the first action.
+
+import type { Data, TreeNode } from "../data";
+import { at, figure } from "../util";
+import type { Action, Automaton } from "./automaton";
+import { END, type Grammar } from "./grammar";
+
+/** Each step can add a node to the drawing. */
+const MAX_STEPS = 10_000;
+/** For all the trials that find the expected tokens. */
+const TRIAL_STEPS = 200_000;
+
+export interface Run {
+  /** The last one accepts or has no action. */
+  readonly steps: readonly Step[];
+  /** Each step but the last adds one node. */
+  readonly nodes: readonly TreeNode[];
+  readonly ending: Ending;
+}
+
+export type Ending =
+  | { readonly kind: "accepted" | "looped" }
+  | { readonly kind: "rejected"; readonly expected: readonly number[] };
+
+export interface Step {
+  readonly top: Frame;
+  /** How many tokens have been shifted. */
+  readonly position: number;
+  /** The lookahead, or the fallback or wildcard that stands in for it. */
+  readonly token: number;
+  /** The first is taken. */
+  readonly actions: readonly Action[];
+}
+
+/** An entry of the stack. Steps share the entries that they have in common. */
+export interface Frame {
+  readonly state: number;
+  readonly depth: number;
+  readonly below?: Frame;
+  /** The index of the step that pushed it, and so of its node. */
+  readonly node: number;
+}
+
+/** The input cannot be run; the message says why. */
+export class InputError extends Error {}
+
+export class Parser {
+  private readonly fallbacks: ReadonlyMap<number, number>;
+  private readonly wildcard: number | null;
+
+  constructor(
+    { lexicon }: Data,
+    private readonly grammar: Grammar,
+    private readonly automaton: Automaton,
+  ) {
+    this.fallbacks = new Map(lexicon.fallbacks);
+    this.wildcard = lexicon.wildcard;
+  }
+
+  run(input: readonly number[]): Run {
+    const steps: Step[] = [];
+    const nodes: TreeNode[] = [];
+    let top: Frame = { state: 0, depth: 0, node: -1 };
+    let [position, afterShift, guard, looped] = [0, top, new LoopGuard(), false];
+    while (steps.length < MAX_STEPS) {
+      const { token, actions } = this.cell(top.state, input[position] ?? END);
+      steps.push({ top, position, token, actions: looped ? [] : actions });
+      if (looped) return { steps, nodes, ending: { kind: "looped" } };
+      const [action] = actions;
+      if (!action)
+        return { steps, nodes, ending: { kind: "rejected", expected: this.expected(afterShift) } };
+      if (action.kind === "accept") return { steps, nodes, ending: { kind: "accepted" } };
+      top = this.apply(top, action, nodes.length);
+      nodes.push(this.node(token, action));
+      if (action.kind === "shift" && position < input.length) {
+        [position, afterShift, guard] = [position + 1, top, new LoopGuard()];
+      } else {
+        looped = guard.repeats(top);
+      }
+    }
+    throw new InputError(
+      `The stepper draws at most ${figure(MAX_STEPS)} steps. Try a shorter input, or grammar-lsp trace.`,
+    );
+  }
+
+  private cell(state: number, lookahead: number): Pick<Step, "token" | "actions"> {
+    const wildcard = lookahead === END ? undefined : this.wildcard;
+    for (const token of [lookahead, this.fallbacks.get(lookahead), wildcard]) {
+      if (token === undefined || token === null) continue;
+      const actions = this.automaton.cell(state, token);
+      if (actions[0]?.kind === "error") break;
+      if (actions.length > 0) return { token, actions };
+    }
+    return { token: lookahead, actions: [] };
+  }
+
+  private apply(top: Frame, action: Action, node: number): Frame {
+    if (action.kind === "reduce") {
+      const { lhs, rhs } = this.grammar.rule(action.rule);
+      const below = rhs.reduce((frame) => frame.below ?? frame, top);
+      return this.apply(below, at(this.automaton.cell(below.state, lhs), 0), node);
+    }
+    if (!("state" in action)) throw new Error(`${action.kind} pushes nothing`);
+    return { state: action.state, depth: top.depth + 1, below: top, node };
+  }
+
+  private node(token: number, action: Action): TreeNode {
+    if (action.kind !== "reduce") return [token, null, 0];
+    const { lhs, rhs } = this.grammar.rule(action.rule);
+    return [lhs, action.rule, rhs.length];
+  }
+
+  /** Tries each token on the stack as the last shift left it. */
+  private expected(start: Frame): number[] {
+    const steps = Math.max(100, TRIAL_STEPS / this.grammar.tokens.length);
+    return this.grammar.tokens.filter((candidate) => {
+      const guard = new LoopGuard();
+      let top = start;
+      for (let step = 0; step < steps; step++) {
+        const { token, actions } = this.cell(top.state, candidate);
+        const [action] = actions;
+        if (!action) return false;
+        if (action.kind !== "reduce") return action.kind === "accept" || token === candidate;
+        top = this.apply(top, action, -1);
+        if (guard.repeats(top)) return false;
+      }
+      return true;
+    });
+  }
+}
+
+/** From the bottom up. */
+export function stackOf(step: Step): Frame[] {
+  const frames = [];
+  for (let frame: Frame | undefined = step.top; frame; frame = frame.below) frames.push(frame);
+  return frames.reverse();
+}
+
+/**
+ * Notices a transition that is taken again, on one lookahead, while the entry from which it was
+ * first taken is still on the stack. All that followed the first time must then follow again.
+ */
+class LoopGuard {
+  private readonly taken: { depth: number; transition: string }[] = [];
+  private readonly live = new Set<string>();
+
+  repeats({ below, state, depth }: Frame): boolean {
+    for (let last = this.taken.at(-1); last && last.depth > depth; last = this.taken.at(-1)) {
+      this.live.delete(last.transition);
+      this.taken.pop();
+    }
+    const transition = [below?.state, state].join();
+    if (this.live.has(transition)) return true;
+    this.taken.push({ depth, transition });
+    this.live.add(transition);
+    return false;
+  }
+}

@@ -1,0 +1,88 @@
+// Symbols, rules, states and actions as they appear in running text.
+
+import type { Context } from "../context";
+import type { Action } from "../model/automaton";
+import { someOf } from "./controls";
+import { type Child, button, html, joined } from "./dom";
+
+export function symbolClass({ grammar }: Context, symbol: number): string {
+  return grammar.isToken(symbol) ? "token" : "nonterminal";
+}
+
+export function symbolText(context: Context, symbol: number): HTMLElement {
+  return html("span", symbolClass(context, symbol), context.grammar.name(symbol));
+}
+
+export function symbolList(
+  context: Context,
+  symbols: readonly number[],
+  limit: number,
+): HTMLElement {
+  return html(
+    "code",
+    "symbols",
+    someOf(symbols, limit, (symbol) => symbolText(context, symbol)),
+  );
+}
+
+/** What makes an element a link to a rule, short of handling the click. */
+export function ruleAttributes(context: Context, rule: number): Record<string, string | number> {
+  return { class: rule === context.choices.rule ? "rule current" : "rule", "data-rule": rule };
+}
+
+export function ruleText(context: Context, rule: number, dot?: number): Child {
+  const { lhs, rhs } = context.grammar.rule(rule);
+  const words = rhs.map((symbol) => symbolText(context, symbol));
+  if (dot !== undefined) words.splice(dot, 0, html("span", "dot", "•"));
+  const right = words.length > 0 ? joined(words, " ") : html("span", "muted", "ε");
+  return [symbolText(context, lhs), html("span", "muted", " → "), right];
+}
+
+/** A rule, or with a dot an item. */
+export function ruleLink(context: Context, rule: number, dot?: number): HTMLElement {
+  const attributes = { ...ruleAttributes(context, rule), title: `Rule ${rule}` };
+  return button(attributes, () => context.openRule(rule), ruleText(context, rule, dot));
+}
+
+export function stateLink(context: Context, state: number): HTMLElement {
+  return button("link", () => context.open("automaton", { state }), `state ${state}`);
+}
+
+/** As in a cell of the table. */
+export function actionCode(action: Action): string {
+  switch (action.kind) {
+    case "shift":
+      return `s${action.state}`;
+    case "goto":
+      return String(action.state);
+    case "reduce":
+      return `r${action.rule}`;
+    case "accept":
+      return "acc";
+    case "error":
+      return "err";
+  }
+}
+
+export function actionText(context: Context, action: Action): Child {
+  const verb = (text: string) => html("b", action.kind, text);
+  switch (action.kind) {
+    case "shift":
+      return [verb("shift"), " and go to ", stateLink(context, action.state)];
+    case "goto":
+      return [verb("go to"), " ", stateLink(context, action.state)];
+    case "reduce":
+      return [verb("reduce"), " by ", ruleLink(context, action.rule)];
+    case "accept":
+      return verb("accept");
+    case "error":
+      return [verb("error"), ", as the operator is not associative"];
+  }
+}
+
+/** Sets what stands between backticks as code. */
+export function prose(text: string): Child {
+  return text
+    .split(/`(.+?)`(?![`'"])/)
+    .map((part, index) => (index % 2 === 1 ? html("code", {}, part) : part));
+}

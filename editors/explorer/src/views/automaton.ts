@@ -1,0 +1,180 @@
+import type { Context, View } from "../context";
+import { drawGraph } from "../draw/graph";
+import { type Detail, drawState } from "../draw/state-box";
+import { Viewport } from "../draw/viewport";
+import type { Transition } from "../model/automaton";
+import { searchStates } from "../model/search";
+import { checkbox, filterField } from "../ui/controls";
+import { button, fill, html, onKeys, pressable } from "../ui/dom";
+import { LazyList } from "../ui/lazy-list";
+import { ruleText } from "../ui/notation";
+import { at, counted, figure, sum } from "../util";
+import { stateDetails } from "./state-details";
+
+/** A larger automaton would be a tangle, and is only drawn around one state. */
+const WHOLE = { states: 60, transitions: 160 };
+const NEIGHBOURS = { before: 4, after: 7 };
+
+const FULL: Omit<Detail, "closure"> = { items: 12, itemLength: 40, lookaheadLength: 22 };
+const BRIEF: Detail = { items: 3, closure: false, itemLength: 16, lookaheadLength: 0 };
+
+export class AutomatonView implements View {
+  readonly element: HTMLElement;
+  private readonly viewport = new Viewport("The automaton");
+  private readonly details = html("aside", "details scroll");
+  private readonly results = new LazyList("results choices");
+  private readonly note = html("span", { class: "muted", "aria-live": "polite" });
+  private readonly search: HTMLInputElement;
+  private readonly fitsWhole: boolean;
+  private matches: readonly number[] = [];
+
+  constructor(private readonly context: Context) {
+    const { automaton, choices } = context;
+    this.fitsWhole =
+      automaton.states.length <= WHOLE.states &&
+      sum(automaton.states.map((it) => automaton.transitions(it).length)) <= WHOLE.transitions;
+    this.search = filterField(context, "Find a state: 12, r3, a symbol or a rule", () =>
+      this.find(),
+    );
+    onKeys(this.search, {
+      Enter: () => this.nextMatch(1),
+      ArrowDown: () => this.nextMatch(1),
+      ArrowUp: () => this.nextMatch(-1),
+    });
+    const option = (label: string, key: "wholeGraph" | "closureItems") =>
+      checkbox(label, choices[key], (checked) => {
+        context.choose({ [key]: checked });
+        this.draw();
+      });
+    const toolbar = html(
+      "div",
+      "toolbar",
+      this.search,
+      this.fitsWhole && option("All states", "wholeGraph"),
+      option("Closure items", "closureItems"),
+      this.note,
+    );
+    const side = html("div", "side", this.results.element, this.details);
+    this.element = html(
+      "div",
+      "stack",
+      toolbar,
+      html("div", "automaton", this.viewport.element, side),
+    );
+  }
+
+  shown(): void {
+    this.find();
+    this.draw();
+  }
+
+  follow(rule: number): void {
+    this.visit(this.context.automaton.stateFor(rule, this.context.choices.state));
+  }
+
+  private get isWhole(): boolean {
+    return this.fitsWhole && this.context.choices.wholeGraph;
+  }
+
+  private visit(state: number): void {
+    if (state === this.context.choices.state) return;
+    const focused = document.activeElement;
+    this.context.choose({ state });
+    if (this.isWhole) this.mark();
+    else this.draw();
+    if (focused && !focused.isConnected) this.chosenBox()?.focus({ preventScroll: true });
+  }
+
+  private draw(): void {
+    const { context, isWhole } = this;
+    const { automaton, choices } = context;
+    const transitions = isWhole
+      ? automaton.states.flatMap((it) => automaton.transitions(it))
+      : this.neighbourhood();
+    const states = isWhole
+      ? automaton.states
+      : [choices.state, ...transitions.flatMap((it) => [it.from, it.to])];
+    if (isWhole) this.note.textContent = "";
+    const boxes = [...new Set(states)].map((state) => {
+      const detail =
+        isWhole || state === choices.state ? { ...FULL, closure: choices.closureItems } : BRIEF;
+      const box = drawState(context, state, detail);
+      pressable(box.element, () => this.visit(state));
+      return [state, box] as const;
+    });
+    this.viewport.show(drawGraph(context, new Map(boxes), transitions));
+    this.mark();
+  }
+
+  /** The transitions to draw around the chosen state. Those of its kernel items come first. */
+  private neighbourhood(): Transition[] {
+    const { automaton, grammar, choices } = this.context;
+    const { state } = choices;
+    const inKernel = new Set(automaton.kernel(state).map((it) => automaton.afterDot(it)));
+    const rank = ({ symbol }: Transition) =>
+      inKernel.has(symbol) ? 0 : grammar.isToken(symbol) ? 2 : 1;
+    const onShortestPath = automaton.shortestPath(state).at(-1)?.from;
+    const leaving = automaton.transitions(state).sort((a, b) => rank(a) - rank(b));
+    const entering = automaton.transitionsInto(state).filter((it) => it.from !== state);
+    entering.sort((a, b) => Number(b.from === onShortestPath) - Number(a.from === onShortestPath));
+    const [before, after] = [
+      entering.slice(0, NEIGHBOURS.before),
+      leaving.slice(0, NEIGHBOURS.after),
+    ];
+    const share = (shown: unknown[], all: unknown[]) =>
+      shown.length < all.length ? `${shown.length} of ${figure(all.length)}` : figure(all.length);
+    this.note.textContent = `Around state ${state}: ${share(before, entering)} in, ${share(after, leaving)} out`;
+    return [...before, ...after];
+  }
+
+  private chosenBox(): SVGElement | null {
+    return this.viewport.element.querySelector(
+      `.state[data-state="${this.context.choices.state}"]`,
+    );
+  }
+
+  private mark(): void {
+    const { state } = this.context.choices;
+    for (const part of this.viewport.element.querySelectorAll<SVGElement>(".state, .edge")) {
+      part.classList.toggle("chosen", Object.values(part.dataset).includes(String(state)));
+    }
+    this.viewport.reveal(this.chosenBox());
+    fill(
+      this.details,
+      stateDetails(this.context, state, (next) => this.visit(next)),
+    );
+    this.details.scrollTop = 0;
+  }
+
+  private find(): void {
+    const { context, results } = this;
+    results.element.hidden = this.search.value.trim() === "";
+    const matches = results.element.hidden
+      ? []
+      : searchStates(context.grammar, context.automaton, this.search.value);
+    this.matches = matches.map((it) => it.state);
+    results.element.title = counted(matches.length, "state");
+    const draw = (index: number) => {
+      const { state, item } = at(matches, index);
+      return button(
+        "choice",
+        () => this.chooseMatch(index),
+        html("b", {}, String(state)),
+        html("code", {}, ruleText(context, item.rule, item.dot)),
+      );
+    };
+    results.show({ count: matches.length, height: () => 34, draw }, "No state matches.");
+  }
+
+  private nextMatch(step: number): void {
+    const count = this.matches.length;
+    const hasChoice = this.results.element.querySelector(".chosen") !== null;
+    const next = hasChoice ? this.matches.indexOf(this.context.choices.state) + step : 0;
+    if (count > 0) this.chooseMatch((next + count) % count);
+  }
+
+  private chooseMatch(index: number): void {
+    this.results.choose(index);
+    this.visit(at(this.matches, index));
+  }
+}

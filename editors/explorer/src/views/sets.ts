@@ -1,0 +1,54 @@
+import type { Context, View } from "../context";
+import { html, button } from "../ui/dom";
+import { symbolList, symbolText } from "../ui/notation";
+import { at } from "../util";
+import { NonterminalList } from "./nonterminal-list";
+
+const TOKENS_SHOWN = 16;
+
+export function setsView(context: Context): View {
+  const list = new NonterminalList(
+    context,
+    "sets",
+    () => 60,
+    (symbol) => row(context, symbol),
+  );
+  const head = html(
+    "div",
+    "sets-row caption",
+    ["Nonterminal", "Nullable", "FIRST", "FOLLOW"].map((it) => html("span", {}, it)),
+  );
+  return list.view(
+    html("span", "muted", "FIRST: what it can begin with. FOLLOW: what can come right after it."),
+    head,
+  );
+}
+
+function row(context: Context, symbol: number): HTMLElement {
+  const { data, grammar } = context;
+  const [nullable, first, follow] = at(data.nonterminals, symbol - data.tokenCount);
+  const tokens = (id: number, label: string) =>
+    html(
+      "div",
+      { class: "chips", "data-set": label },
+      grammar.set(id).length > 0
+        ? symbolList(context, grammar.set(id), TOKENS_SHOWN)
+        : html("span", "muted", "∅"),
+    );
+  return html(
+    "div",
+    "sets-row",
+    button(
+      "name",
+      () => context.openRule(at(grammar.rulesOf(symbol), 0)),
+      symbolText(context, symbol),
+    ),
+    html(
+      "span",
+      { class: nullable ? "" : "muted", "data-set": "Nullable" },
+      nullable ? "yes" : "no",
+    ),
+    tokens(first, "FIRST"),
+    tokens(follow, "FOLLOW"),
+  );
+}

@@ -1,0 +1,146 @@
+import type { Context, View } from "../context";
+import { type TreeDrawing, drawForest } from "../draw/tree";
+import { Viewport } from "../draw/viewport";
+import { InputError, Parser, type Run, stackOf } from "../model/parser";
+import { tokenize } from "../model/tokenize";
+import { field, signButton } from "../ui/controls";
+import { fill, html, isTyping, onKeys } from "../ui/dom";
+import { Grid, allColumns } from "../ui/grid";
+import { prose } from "../ui/notation";
+import { at, clamp, figure } from "../util";
+import { configuration, handleLength, narration } from "./step-details";
+
+interface Trace {
+  readonly input: readonly number[];
+  readonly run: Run;
+  readonly tree: TreeDrawing;
+}
+
+export class StepperView implements View {
+  readonly element: HTMLElement;
+  private readonly input: HTMLInputElement;
+  private readonly slider = html("input", { type: "range", min: 0, "aria-label": "Step" });
+  private readonly counter = html("span", "counter muted");
+  private readonly verdict = html("span", { id: "verdict" });
+  private readonly tapes = html("div", "tapes");
+  private readonly narration = html("p", { class: "narration", "aria-live": "polite" });
+  private readonly viewport = new Viewport("The parse tree so far");
+  private readonly grid: Grid;
+  private trace: Trace | undefined;
+
+  constructor(private readonly context: Context) {
+    const { choices, data } = context;
+    this.grid = new Grid(context);
+    this.input = field(
+      "Type tokens to parse",
+      choices.input ?? data.lexicon.samples[0] ?? "",
+      (input) => {
+        context.choose({ input, step: 0 });
+        this.parse();
+      },
+    );
+    this.input.classList.add("sentence");
+    this.slider.addEventListener("input", () => this.goTo(this.slider.valueAsNumber));
+    const moves = {
+      Home: () => this.goTo(0),
+      ArrowLeft: () => this.goTo(choices.step - 1),
+      ArrowRight: () => this.goTo(choices.step + 1),
+      End: () => this.goTo(Infinity),
+    };
+    const forward = signButton("Next ›", "Next step (→)", moves.ArrowRight);
+    forward.classList.add("primary");
+    const buttons = [
+      signButton("«", "First step (Home)", moves.Home),
+      signButton("‹ Back", "Previous step (←)", moves.ArrowLeft),
+      forward,
+      signButton("»", "Last step (End)", moves.End),
+    ];
+    const toolbar = html(
+      "div",
+      "toolbar",
+      this.input,
+      this.verdict,
+      html("div", "buttons", buttons),
+      this.slider,
+      this.counter,
+    );
+    this.element = html(
+      "div",
+      "stack stepper",
+      toolbar,
+      this.tapes,
+      this.narration,
+      html("div", "panes", this.viewport.element, this.grid.element),
+    );
+    onKeys(this.input, { Enter: () => forward.focus() });
+    this.element.addEventListener("keydown", (event) => {
+      if (isTyping(event) || event.altKey || event.metaKey || !Object.hasOwn(moves, event.key))
+        return;
+      event.preventDefault();
+      moves[event.key as keyof typeof moves]();
+    });
+  }
+
+  shown(): void {
+    this.grid.setColumns(allColumns(this.context));
+    this.parse();
+  }
+
+  private parse(): void {
+    const { context } = this;
+    try {
+      const input = tokenize(context.data.lexicon, this.input.value);
+      const run = new Parser(context.data, context.grammar, context.automaton).run(input);
+      this.start({ input, run, tree: drawForest(context, run.nodes) });
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      this.trace = undefined;
+      this.element.classList.add("stale");
+      fill(this.verdict);
+      fill(this.narration, html("span", "error", prose(error.message)));
+    }
+  }
+
+  private start(trace: Trace): void {
+    const { kind } = trace.run.ending;
+    this.trace = trace;
+    this.element.classList.remove("stale");
+    this.slider.max = String(trace.run.steps.length - 1);
+    fill(
+      this.verdict,
+      html(
+        "span",
+        `badge ${kind === "accepted" ? "good" : "bad"}`,
+        kind === "looped" ? "loops" : kind,
+      ),
+    );
+    this.viewport.show(trace.tree);
+    this.goTo(this.context.choices.step);
+  }
+
+  private goTo(wanted: number): void {
+    const { context, trace } = this;
+    if (!trace) return;
+    const { input, run, tree } = trace;
+    const index = clamp(wanted, 0, run.steps.length - 1);
+    const step = at(run.steps, index);
+    context.choose({ step: index });
+    this.slider.valueAsNumber = index;
+    this.counter.textContent = `Step ${figure(index + 1)} of ${figure(run.steps.length)}`;
+    fill(this.tapes, configuration(context, run, step, input));
+    this.tapes.querySelector(".frames")?.lastElementChild?.scrollIntoView({ block: "nearest" });
+    fill(this.narration, narration(context, run, index, input));
+    this.grid.choose({ state: step.top.state, symbol: step.token });
+
+    const stack = stackOf(step);
+    const handle = new Set(
+      stack.slice(stack.length - handleLength(context, step)).map((it) => it.node),
+    );
+    tree.nodes.forEach((node, made) => {
+      const isLeaf = at(run.nodes, made)[1] === null;
+      node.classList.toggle(isLeaf ? "ahead" : "unmade", made >= index);
+      node.classList.toggle("handle", handle.has(made));
+    });
+    this.viewport.reveal(tree.nodes[Math.max(0, index - 1)]?.lastElementChild);
+  }
+}
