@@ -84,6 +84,25 @@ pub struct Directive {
 }
 
 impl Directive {
+    pub(crate) const LEFT: Self = Self::new(
+        "%left",
+        "A precedence level that groups to the left. Later levels bind tighter.",
+    );
+    pub(crate) const RIGHT: Self = Self::new(
+        "%right",
+        "A precedence level that groups to the right. Later levels bind tighter.",
+    );
+    pub(crate) const NONASSOC: Self = Self::new(
+        "%nonassoc",
+        "A precedence level that forbids chains. Later levels bind tighter.",
+    );
+    pub(crate) const PREC: Self =
+        Self::in_rule("%prec", "Gives this alternative the precedence of a token.");
+
+    pub(crate) const fn in_rule(name: &'static str, doc: &'static str) -> Self {
+        Self { in_rule: true, ..Self::new(name, doc) }
+    }
+
     pub(crate) const fn new(name: &'static str, doc: &'static str) -> Self {
         Self { name, doc, in_rule: false, arguments: &[] }
     }

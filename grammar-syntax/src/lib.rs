@@ -22,6 +22,7 @@ mod lemon;
 mod menhir;
 mod model;
 mod problem;
+mod scan;
 mod textbook;
 mod yacc;
 
@@ -32,4 +33,4 @@ pub use generator::*;
 pub use model::*;
 pub use problem::{Edit, Fix, Problem, ProblemKind, Severity};
 pub use text_size::{TextRange, TextSize};
-pub use textbook::attributes;
+pub use textbook::{attributes, sentence};

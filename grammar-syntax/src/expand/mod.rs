@@ -8,6 +8,7 @@ mod inline;
 mod instantiate;
 mod library;
 
+use rustc_hash::FxHashSet;
 use text_size::TextRange;
 
 use crate::builder::Builder;
@@ -78,8 +79,16 @@ impl Expansion {
     ) -> Term {
         let name = format!("<{}>", sketch(builder, &branches));
         let head = builder.add_symbol(name, SymbolKind::Macro, Origin::BuiltIn);
-        self.define(head, parameters.to_vec(), true, branches);
+        // A parameter that it does not use would tell apart instances that are the same.
+        let mut used = FxHashSet::default();
+        for branch in &branches {
+            used.extend(branch.prec);
+            branch.terms.iter().for_each(|term| term.collect_heads(&mut used));
+        }
+        let parameters: Vec<_> =
+            parameters.iter().copied().filter(|it| used.contains(it)).collect();
         let arguments = parameters.iter().map(|&it| Term::symbol(it, range)).collect();
+        self.define(head, parameters, true, branches);
         Term { head, arguments, range }
     }
 
@@ -113,6 +122,11 @@ impl Branch {
 impl Term {
     pub(crate) fn symbol(head: SymbolId, range: TextRange) -> Self {
         Self { head, arguments: Vec::new(), range }
+    }
+
+    fn collect_heads(&self, heads: &mut FxHashSet<SymbolId>) {
+        heads.insert(self.head);
+        self.arguments.iter().for_each(|argument| argument.collect_heads(heads));
     }
 }
 

@@ -1,10 +1,97 @@
+//! The reader for Happy, the generator of Haskell, in plain and literate files.
+
+mod declarations;
+mod generator;
+mod lexer;
+mod rules;
+#[cfg(test)]
+mod tests;
+
+use rustc_hash::FxHashMap;
+use text_size::TextRange;
+
+pub(crate) use generator::generator;
+
 use crate::builder::Builder;
-use crate::{Dialect, Generator, Syntax};
+use crate::expand::Expansion;
+use crate::scan::{Cursor, Levels, Lexer};
+use crate::{Dialect, ProblemKind, Role, Slot, SymbolId, SymbolKind, Syntax, TokenKind};
 
 pub(crate) fn read(text: &str) -> Syntax {
-    Builder::new(text, Dialect::Happy).finish()
+    let Some(mask) = lexer::literate(text) else {
+        return read_code(Builder::new(text, Dialect::Happy));
+    };
+    let mut builder = Builder::new(&mask.text, Dialect::Happy);
+    builder.syntax.line_prefix = "> ";
+    let mut syntax = read_code(builder);
+    mask.restore(&mut syntax.tokens);
+    syntax
 }
 
-pub(crate) fn generator() -> &'static Generator {
-    &Generator::POSIX
+fn read_code(builder: Builder) -> Syntax {
+    let mut cursor = Lexer::run(builder, &lexer::LANGUAGE);
+    cursor.provide_token("error");
+    let mut reader = Reader {
+        cursor,
+        levels: Levels::default(),
+        expansion: Expansion::default(),
+        starts: Vec::new(),
+        starts_from_first_rule: false,
+        first_rules: FxHashMap::default(),
+        last_plain: None,
+    };
+    if !reader.cursor.at_end() {
+        reader.declarations();
+        reader.rules();
+    }
+    reader.finish()
+}
+
+struct Reader<'t> {
+    cursor: Cursor<'t>,
+    levels: Levels,
+    expansion: Expansion,
+    starts: Vec<Slot>,
+    /// A `%name` leaves out its start symbol.
+    starts_from_first_rule: bool,
+    first_rules: FxHashMap<SymbolId, TextRange>,
+    /// The left side of the last rule without parameters.
+    last_plain: Option<SymbolId>,
+}
+
+impl Reader<'_> {
+    fn finish(mut self) -> Syntax {
+        self.cursor.settle_precedence_names();
+        self.check_prec_operands();
+        let syntax = &self.cursor.builder.syntax;
+        if self.starts_from_first_rule || self.starts.is_empty() {
+            let first =
+                syntax.rules.iter().find(|it| syntax[it.lhs].kind == SymbolKind::Nonterminal);
+            self.starts.splice(..0, first.map(|it| Slot { symbol: it.lhs, range: it.name }));
+        }
+        self.cursor.expand_from(self.starts, self.expansion);
+        self.cursor.builder.finish()
+    }
+
+    fn check_prec_operands(&mut self) {
+        let syntax = &self.cursor.builder.syntax;
+        let operands =
+            syntax.occurrences.iter().filter(|it| it.role == Role::Prec && !syntax.damaged);
+        let unranked = operands.filter(|it| {
+            syntax[it.symbol].precedence.is_none()
+                && syntax[it.symbol].kind != SymbolKind::Undefined
+        });
+        for range in unranked.map(|it| it.range).collect::<Vec<_>>() {
+            let name = &self.cursor.builder.text[range];
+            let message = format!("`{name}` is in no `%left`, `%right` or `%nonassoc` declaration");
+            self.cursor.refuse(ProblemKind::InvalidAnnotation, range, message);
+        }
+    }
+}
+
+fn at_rule(cursor: &Cursor) -> bool {
+    cursor.is_symbol(0) && {
+        let after = cursor.past_parameters(1);
+        cursor.kind(after) == Some(TokenKind::Defines) || cursor.text(after) == "::"
+    }
 }

@@ -1,0 +1,86 @@
+//! Telling a file's dialect from its name and content.
+
+mod clues;
+#[cfg(test)]
+mod tests;
+
+use crate::scan::{is_word, run_end};
+use crate::{Dialect, ReadOptions, Role, Severity, SymbolKind, read};
+use clues::Clues;
+
+/// How much of each end of a file may hold the comment that names its dialect, and how much of its
+/// start is looked at again after an edit.
+const WINDOW: usize = 8 * 1024;
+
+/// The dialect of a file. `previous` is the answer for an earlier text of the same file, which
+/// stands unless the new text clearly says otherwise.
+pub fn detect(file_name: &str, text: &str, previous: Option<Dialect>) -> Dialect {
+    let head = &text[..text.floor_char_boundary(WINDOW)];
+    let tail = &text[text.floor_char_boundary(text.len().saturating_sub(WINDOW))..];
+    let name = file_name.to_ascii_lowercase();
+    if let Some(settled) = named_in(head).or_else(|| named_in(tail)).or_else(|| by_extension(&name))
+    {
+        return settled;
+    }
+    let is_yacc_name =
+        [".y", ".yy", ".ypp", ".yxx", ".y++", ".yacc"].iter().any(|it| name.ends_with(it));
+    match previous.filter(|_| !head.trim_start().is_empty()) {
+        Some(previous) => after_edit(previous, head, is_yacc_name),
+        None => at_first_sight(text, is_yacc_name),
+    }
+}
+
+/// The `grammar-lsp: dialect=NAME` of a comment.
+fn named_in(text: &str) -> Option<Dialect> {
+    const MARK: &str = "grammar-lsp:";
+    memchr::memmem::find_iter(text.as_bytes(), MARK).find_map(|at| {
+        let line = text[at + MARK.len()..].split(['\n', '\r']).next()?;
+        let value = line.split_once("dialect")?.1.trim_start().strip_prefix('=')?.trim_start();
+        Dialect::from_name(&value[..run_end(value, 0, is_word)])
+    })
+}
+
+fn by_extension(name: &str) -> Option<Dialect> {
+    match name.rsplit_once('.')? {
+        (_, "mly") => Some(Dialect::Menhir),
+        (_, "ly") => Some(Dialect::Happy),
+        (_, "lemon") => Some(Dialect::Lemon),
+        (_, "jison") => Some(Dialect::Jison),
+        (_, "ry" | "racc") => Some(Dialect::Racc),
+        (_, "bnf") => Some(Dialect::Textbook),
+        (stem, "y") if stem.ends_with(".go") => Some(Dialect::Goyacc),
+        _ => None,
+    }
+}
+
+fn at_first_sight(text: &str, is_yacc_name: bool) -> Dialect {
+    let clues = Clues::of(text, is_yacc_name);
+    match (clues.certain, clues.likely) {
+        (Some(certain), _) => certain,
+        _ if !is_yacc_name && !clues.is_sectioned => Dialect::Textbook,
+        (_, Some(likely)) if faults(text, likely) < faults(text, Dialect::Bison) => likely,
+        _ => Dialect::Bison,
+    }
+}
+
+fn faults(text: &str, dialect: Dialect) -> usize {
+    let syntax = read(text, dialect, &ReadOptions::default());
+    let errors = syntax.problems.iter().filter(|it| it.severity == Severity::Error);
+    let uses = syntax.occurrences.iter().filter(|it| it.role == Role::Use);
+    errors.count() + uses.filter(|it| syntax[it.symbol].kind == SymbolKind::Undefined).count()
+}
+
+/// Only the dialects that an unfinished file is first taken for can give way to another.
+fn after_edit(previous: Dialect, head: &str, is_yacc_name: bool) -> Dialect {
+    if !matches!(previous, Dialect::Bison | Dialect::Textbook | Dialect::Lemon) {
+        return previous;
+    }
+    let clues = Clues::of(head, is_yacc_name);
+    match (previous, clues.certain) {
+        (Dialect::Bison, _) if clues.has_bison_directive => previous,
+        (Dialect::Lemon, _) if head.contains("::=") => previous,
+        (_, Some(certain)) => certain,
+        _ if clues.is_sectioned => Dialect::Bison,
+        _ => previous,
+    }
+}

@@ -1,0 +1,79 @@
+//! How Lemon behaves and spells things.
+
+use crate::scan::is_word;
+use crate::{Counting, Directive, Generator, Spelling, SymbolKind};
+
+pub(crate) fn generator() -> &'static Generator {
+    &LEMON
+}
+
+static LEMON: Generator = Generator {
+    title: "Lemon",
+    ranks_reductions: true,
+    counting: Counting::Pairs,
+    refuses_conflicts: true,
+    refuses_unreachable: true,
+    spelling: Spelling {
+        defines: "::=",
+        or: None,
+        rule_end: ".",
+        declaration_end: ".",
+        prec: Some(("[", "]")),
+        ..Spelling::POSIX
+    },
+    directives: DIRECTIVES,
+    is_name: |name, kind| {
+        name.starts_with(|c: char| c.is_ascii_alphabetic())
+            && name.chars().all(is_word)
+            && super::is_token_name(name) == (kind == SymbolKind::Terminal)
+    },
+    ..Generator::POSIX
+};
+
+const DIRECTIVES: &[Directive] = &[
+    Directive::new("%code", "Code to copy to the end of the generated parser."),
+    Directive::new(
+        "%default_destructor",
+        "Frees a discarded nonterminal that has no `%destructor`.",
+    ),
+    Directive::new("%default_type", "The value type of nonterminals that have no `%type`."),
+    Directive::new("%destructor", "Frees a nonterminal's value, `$$`, when no action takes it."),
+    Directive::new("%else", "Starts the lines that count when the condition fails."),
+    Directive::new("%endif", "Ends a conditional part."),
+    Directive::new("%extra_argument", "One more parameter of `Parse`, which actions can use."),
+    Directive::new("%extra_context", "One more parameter of `ParseAlloc`, which actions can use."),
+    Directive::new(
+        "%fallback",
+        "The later tokens are read as the first wherever they have no action of their own.",
+    ),
+    Directive::new("%free", "The function that releases a grown stack."),
+    Directive::new(
+        "%if",
+        "Keeps the following lines if a condition on macros holds. It may use `!`, `&&`, `||` and parentheses.",
+    ),
+    Directive::new("%ifdef", "Keeps the following lines if the macro is defined."),
+    Directive::new("%ifndef", "Keeps the following lines unless the macro is defined."),
+    Directive::new("%include", "Code to copy to the top of the generated parser."),
+    Directive::LEFT,
+    Directive::new("%name", "Replaces `Parse` in the names of the generated functions."),
+    Directive::NONASSOC,
+    Directive::new("%parse_accept", "Code to run when the input is accepted."),
+    Directive::new("%parse_failure", "Code to run when error recovery gives up."),
+    Directive::new("%realloc", "The function that grows the stack."),
+    Directive::RIGHT,
+    Directive::new("%stack_overflow", "Code to run when the stack is full."),
+    Directive::new("%stack_size", "How many entries the stack has at first."),
+    Directive::new("%stack_size_limit", "The function that gives the stack's greatest size."),
+    Directive::new(
+        "%start_symbol",
+        "The start symbol, if it is not the left side of the first rule.",
+    ),
+    Directive::new("%syntax_error", "Code to run at each syntax error."),
+    Directive::new("%token", "Numbers tokens in this order. A token needs no declaration."),
+    Directive::new("%token_class", "Names a choice of tokens: `%token_class name A|B.`"),
+    Directive::new("%token_destructor", "Frees a token's value, `$$`, when no action takes it."),
+    Directive::new("%token_prefix", "Goes before each token's name in the generated header."),
+    Directive::new("%token_type", "The value type of all tokens."),
+    Directive::new("%type", "The value type of one nonterminal: `%type name {Type}`."),
+    Directive::new("%wildcard", "A token that matches any token without an action of its own."),
+];

@@ -1,0 +1,109 @@
+//! The uses of values in OCaml code: `$1`, and variables that labels bind.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+use text_size::TextRange;
+
+use super::{Reader, lexer};
+use crate::builder::span;
+use crate::scan::{Draft, run_end};
+use crate::{Reference, ReferenceForm, Target};
+
+/// A variable that holds the value of an element.
+#[derive(Clone, Copy)]
+pub(super) struct Binding {
+    pub(super) name: TextRange,
+    pub(super) element: usize,
+    pub(super) form: ReferenceForm,
+}
+
+impl Binding {
+    pub(super) fn of_labels(draft: &Draft) -> Vec<Self> {
+        let labels =
+            draft.elements.iter().enumerate().filter_map(|(index, it)| Some((index, it.label?)));
+        labels.map(|(element, name)| Self { name, element, form: ReferenceForm::Label }).collect()
+    }
+}
+
+/// What a word is in OCaml, as far as its neighbours tell.
+enum Usage {
+    Variable,
+    /// A field, an argument's label, or a member of a module.
+    Other,
+    /// Both at once, as in `{ name }` or `~name`.
+    Pun,
+}
+
+impl Reader<'_> {
+    /// Adds the action, in which `$n` may go up to `count`.
+    pub(super) fn attach_action(
+        &mut self,
+        draft: &mut Draft,
+        code: TextRange,
+        bindings: &[Binding],
+        count: usize,
+    ) {
+        let text = &self.cursor.builder.text[..code.end().into()];
+        let bindings: FxHashMap<&str, Binding> =
+            bindings.iter().map(|&it| (&text[it.name], it)).collect();
+        let (mut references, mut puns) = (Vec::new(), FxHashSet::default());
+        for (range, in_record) in words(text, code) {
+            let word = &text[range];
+            if word == "$0" && text[..range.start().into()].ends_with('(') {
+                continue;
+            }
+            if word.starts_with('$') && word[1..].parse::<u64>().is_ok() {
+                references.push(self.cursor.numbered_reference(range, count));
+            } else if let Some(&Binding { element, form, .. }) = bindings.get(word) {
+                let reference = Reference::by_label(range, Target::Element(element as u32));
+                match usage(text, range, in_record) {
+                    Usage::Variable => references.push(Reference { form, ..reference }),
+                    Usage::Pun => drop(puns.insert(element)),
+                    Usage::Other => {}
+                }
+            }
+        }
+        // Replacing the word would change a pun's meaning, so such a label is not offered for it.
+        references.retain(|it| !matches!(it.target, Target::Element(index) if it.form == ReferenceForm::Label && puns.contains(&(index as usize))));
+        for element in puns {
+            draft.elements[element].label = None;
+        }
+        draft.push_action(code, references);
+    }
+}
+
+/// The words outside strings and comments, each with whether braces inside the action hold it.
+fn words(text: &str, code: TextRange) -> impl Iterator<Item = (TextRange, bool)> {
+    let (bytes, mut at, mut depth) = (text.as_bytes(), usize::from(code.start()), 0_isize);
+    std::iter::from_fn(move || {
+        loop {
+            let (start, byte) = (at, *bytes.get(at)?);
+            if byte == b'$' || byte == b'_' || byte.is_ascii_alphabetic() {
+                at = run_end(text, at + 1, |c| lexer::is_name_part(c) || c == '\'');
+                return Some((span(start, at), depth > 1));
+            }
+            depth += isize::from(byte == b'{') - isize::from(byte == b'}');
+            at = lexer::skip(bytes, at)?;
+        }
+    })
+}
+
+fn usage(text: &str, word: TextRange, in_record: bool) -> Usage {
+    let (before, after) = (&text[..word.start().into()], &text[word.end().into()..]);
+    let (previous, next) = (before.trim_end(), after.trim_start());
+    let starts_field = in_record && (previous.ends_with(['{', ';']) || previous.ends_with(" with"));
+    let is_argument_label = before.ends_with(['~', '?']);
+    let follows_dot = before
+        .strip_suffix('.')
+        .is_some_and(|it| it.ends_with(|c| lexer::is_name_part(c) || c == ')'));
+    if follows_dot
+        || before.ends_with(['#', '`'])
+        || is_argument_label && after.starts_with(':')
+        || starts_field && next.starts_with('=')
+    {
+        Usage::Other
+    } else if is_argument_label || starts_field && next.starts_with([';', '}']) {
+        Usage::Pun
+    } else {
+        Usage::Variable
+    }
+}

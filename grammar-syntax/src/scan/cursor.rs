@@ -1,0 +1,167 @@
+//! Walks the tokens that matter, and keeps to one syntax error a rule or declaration.
+
+use rustc_hash::FxHashMap;
+use text_size::{TextRange, TextSize};
+
+use crate::builder::Builder;
+use crate::{Problem, ProblemKind, Severity, SymbolId, Token, TokenKind};
+
+pub(crate) struct Cursor<'t> {
+    pub(crate) builder: Builder<'t>,
+    tokens: Vec<Token>,
+    index: usize,
+    /// Where the lexer has reported errors, in order.
+    flaws: Vec<TextSize>,
+    item_start: TextSize,
+    item_failed: bool,
+    /// Where each token was declared.
+    pub(super) declared_tokens: FxHashMap<SymbolId, TextRange>,
+}
+
+impl<'t> Cursor<'t> {
+    /// The builder's problems from `first_flaw` on are the lexer's.
+    pub(super) fn new(builder: Builder<'t>, first_flaw: usize) -> Self {
+        let matters = |it: &Token| !it.kind.is_trivia() && it.kind != TokenKind::Unknown;
+        let tokens = builder.syntax.tokens.iter().copied().filter(matters).collect();
+        let flaws = builder.syntax.problems[first_flaw..].iter().map(|it| it.range.start());
+        let flaws = flaws.collect();
+        let (item_start, declared_tokens) = Default::default();
+        Self { builder, tokens, index: 0, flaws, item_start, item_failed: false, declared_tokens }
+    }
+
+    pub(crate) fn at_end(&self) -> bool {
+        self.index == self.tokens.len()
+    }
+
+    pub(crate) fn kind(&self, ahead: usize) -> Option<TokenKind> {
+        self.tokens.get(self.index + ahead).map(|token| token.kind)
+    }
+
+    /// Empty past the last token.
+    pub(crate) fn text(&self, ahead: usize) -> &'t str {
+        &self.builder.text[self.range(ahead)]
+    }
+
+    pub(crate) fn range(&self, ahead: usize) -> TextRange {
+        let end = || TextRange::empty(TextSize::of(self.builder.text));
+        self.tokens.get(self.index + ahead).map_or_else(end, |token| token.range)
+    }
+
+    pub(crate) fn at(&self, kind: TokenKind) -> bool {
+        self.kind(0) == Some(kind)
+    }
+
+    /// The last token taken.
+    pub(crate) fn previous(&self) -> TextRange {
+        self.index.checked_sub(1).map_or_else(TextRange::default, |it| self.tokens[it].range)
+    }
+
+    /// From `first` to the last token taken.
+    pub(crate) fn since(&self, first: TextRange) -> TextRange {
+        TextRange::new(first.start(), self.previous().end().max(first.start()))
+    }
+
+    pub(crate) fn bump(&mut self) -> TextRange {
+        let range = self.range(0);
+        self.index = self.tokens.len().min(self.index + 1);
+        range
+    }
+
+    /// Takes a token and returns what stands between its delimiters, without outer space.
+    pub(crate) fn inside(&mut self) -> TextRange {
+        let (inner, range) = (&self.text(0)[1..], self.bump());
+        let inner = inner.strip_suffix(['}', '>', '"']).unwrap_or(inner);
+        let skipped = TextSize::of(inner) - TextSize::of(inner.trim_start());
+        TextRange::at(range.start() + TextSize::new(1) + skipped, TextSize::of(inner.trim()))
+    }
+
+    pub(crate) fn eat(&mut self, text: &str) -> Option<TextRange> {
+        (self.text(0) == text).then(|| self.bump())
+    }
+
+    pub(crate) fn eat_kind(&mut self, kind: TokenKind) -> Option<TextRange> {
+        self.at(kind).then(|| self.bump())
+    }
+
+    pub(crate) fn expect(&mut self, text: &str) -> Option<TextRange> {
+        self.eat(text).or_else(|| self.fail(&format!("`{text}`")))
+    }
+
+    pub(crate) fn expect_kind(&mut self, kind: TokenKind, what: &str) -> Option<TextRange> {
+        self.eat_kind(kind).or_else(|| self.fail(what))
+    }
+
+    pub(crate) fn skip_until(&mut self, stops: impl Fn(&Self) -> bool) {
+        while !self.at_end() && !stops(self) {
+            self.bump();
+        }
+    }
+
+    /// A rule or declaration starts here, and may have an error of its own.
+    pub(crate) fn begin_item(&mut self) {
+        (self.item_start, self.item_failed) = (self.previous().end(), false);
+    }
+
+    /// Whether the current item has had a syntax error, so that finer checks would mislead.
+    pub(crate) fn failed(&self) -> bool {
+        let first = self.flaws.partition_point(|&flaw| flaw < self.item_start);
+        self.item_failed || self.flaws.get(first).is_some_and(|&it| it <= self.range(0).start())
+    }
+
+    /// Reports that `what` should come next.
+    pub(crate) fn fail<T>(&mut self, what: &str) -> Option<T> {
+        self.expected(what);
+        None
+    }
+
+    /// Reports that `what` should come next, on the item's last token if the line ends there.
+    pub(crate) fn expected(&mut self, what: &str) -> Option<&mut Problem> {
+        let (previous, next) = (self.previous(), self.range(0));
+        let gap = &self.builder.text[TextRange::new(previous.end(), next.start())];
+        if previous.end() > self.item_start && (self.at_end() || gap.contains(['\n', '\r'])) {
+            self.error(previous, format!("expected {what} after {}", self.describe(previous)))
+        } else {
+            self.unexpected(what)
+        }
+    }
+
+    /// Reports that the next token is not `what`.
+    pub(crate) fn unexpected(&mut self, what: &str) -> Option<&mut Problem> {
+        let next = self.range(0);
+        self.error(next, format!("expected {what}, found {}", self.describe(next)))
+    }
+
+    /// Reports that `closer` is missing, with a fix that writes it.
+    pub(crate) fn missing(&mut self, what: &str, closer: &str) {
+        let place = TextRange::empty(self.previous().end());
+        if let Some(problem) = self.expected(what) {
+            problem.fix_by(format!("Insert `{}`", closer.trim()), place, closer);
+        }
+    }
+
+    /// A syntax error, unless the item has had one.
+    pub(crate) fn error(&mut self, range: TextRange, message: String) -> Option<&mut Problem> {
+        let failed = self.failed();
+        self.item_failed = true;
+        (!failed).then(|| self.builder.syntax_error(range, message))
+    }
+
+    /// An error that leaves the grammar clear.
+    pub(crate) fn refuse(
+        &mut self,
+        kind: ProblemKind,
+        range: TextRange,
+        message: impl Into<String>,
+    ) -> &mut Problem {
+        self.builder.report(Severity::Error, kind, range, message)
+    }
+
+    fn describe(&self, token: TextRange) -> String {
+        match &self.builder.text[token] {
+            "" => "the end of the file".to_owned(),
+            text if text.starts_with('{') || text.starts_with("%{") => "the code".to_owned(),
+            text if text.len() > 60 || text.contains(['\n', '\r', '`']) => "this".to_owned(),
+            text => format!("`{text}`"),
+        }
+    }
+}

@@ -1,0 +1,145 @@
+//! Cuts a text into tokens, and ends an unclosed one where the grammar seems to go on.
+
+use super::{Cursor, line_end, lines, run_end};
+use crate::builder::{Builder, span};
+use crate::{ProblemKind, Severity, Token, TokenKind};
+
+/// Each search for a missing closer reads the rest of the file, so their number is bounded.
+const MAX_FAILED_SEARCHES: usize = 16;
+
+/// What the lexer must know of a dialect and of the code in its actions.
+pub(crate) struct Language {
+    /// Makes the token that starts at the lexer's position with this character.
+    pub(crate) token: fn(&mut Lexer, char),
+    /// The offset after the string, character or comment that starts here, or else after this
+    /// byte. `None` if it does not end.
+    pub(crate) skip: fn(&[u8], usize) -> Option<usize>,
+    /// Whether a line looks like grammar rather than code.
+    pub(crate) resumes: fn(&str) -> bool,
+}
+
+pub(crate) struct Lexer<'t> {
+    pub(crate) builder: Builder<'t>,
+    pub(crate) at: usize,
+    language: &'static Language,
+    failed_searches: usize,
+    /// The last answer of `resumption`, which holds for every offset before it.
+    resumption: usize,
+}
+
+impl<'t> Lexer<'t> {
+    pub(crate) fn run(builder: Builder<'t>, language: &'static Language) -> Cursor<'t> {
+        let earlier_problems = builder.syntax.problems.len();
+        let mut this = Self { builder, at: 0, language, failed_searches: 0, resumption: 0 };
+        while let Some(first) = this.rest().chars().next() {
+            match first {
+                ' ' | '\t'..='\r' => {
+                    this.take_while(TokenKind::Whitespace, 1, |c| matches!(c, ' ' | '\t'..='\r'));
+                }
+                '\u{feff}' if this.at == 0 => this.take(TokenKind::Whitespace, first.len_utf8()),
+                _ => (language.token)(&mut this, first),
+            }
+        }
+        Cursor::new(this.builder, earlier_problems)
+    }
+
+    pub(crate) fn rest(&self) -> &'t str {
+        &self.builder.text[self.at..]
+    }
+
+    /// Makes a token of the next `length` bytes.
+    pub(crate) fn take(&mut self, kind: TokenKind, length: usize) {
+        self.builder.syntax.tokens.push(Token { kind, range: span(self.at, self.at + length) });
+        self.at += length;
+    }
+
+    /// Makes a token of the next `prefix` bytes and the characters that belong after them.
+    pub(crate) fn take_while(&mut self, kind: TokenKind, prefix: usize, belongs: fn(char) -> bool) {
+        self.take(kind, run_end(self.rest(), prefix, belongs));
+    }
+
+    pub(crate) fn line_comment(&mut self) {
+        self.take(TokenKind::Comment, line_end(self.rest().as_bytes(), 0));
+    }
+
+    /// Code between braces that nest.
+    pub(crate) fn braces(&mut self) {
+        self.nested(TokenKind::Code, "{", "}");
+    }
+
+    /// Code from `opener` to the `closer` that matches it.
+    pub(crate) fn nested(&mut self, kind: TokenKind, opener: &str, closer: &str) {
+        let skip = self.language.skip;
+        let (open, close) = (opener.as_bytes(), closer.as_bytes());
+        self.delimited(kind, opener, |bytes| {
+            let (mut at, mut depth) = (open.len(), 1_usize);
+            while depth > 0 {
+                let byte = *bytes.get(at)?;
+                if byte == close[0] && bytes[at..].starts_with(close) {
+                    (at, depth) = (at + close.len(), depth - 1);
+                } else if byte == open[0] && bytes[at..].starts_with(open) {
+                    (at, depth) = (at + open.len(), depth + 1);
+                } else {
+                    at = skip(bytes, at)?;
+                }
+            }
+            Some(at)
+        });
+    }
+
+    /// A token that starts with `opener` and is as long as `measure` finds in the rest of the text.
+    pub(crate) fn delimited(
+        &mut self,
+        kind: TokenKind,
+        opener: &str,
+        measure: impl Fn(&[u8]) -> Option<usize>,
+    ) {
+        let gave_up = self.failed_searches >= MAX_FAILED_SEARCHES;
+        let end = if gave_up { self.resumption() } else { self.builder.text.len() };
+        if let Some(length) = measure(&self.builder.text.as_bytes()[self.at..end]) {
+            return self.take(kind, length);
+        }
+        self.failed_searches += 1;
+        self.report_unclosed(opener);
+        let end = self.resumption();
+        self.take(kind, self.builder.text[self.at..end].trim_end().len());
+    }
+
+    /// A quoted name, which ends on its line.
+    pub(crate) fn quoted(&mut self) {
+        let rest = self.rest();
+        let length = super::quote_end(rest.as_bytes(), 0, false);
+        if length.is_none() {
+            self.report_unclosed(&rest[..1]);
+        }
+        match length {
+            Some(length) => self.take(TokenKind::Literal, length),
+            None => self.take(TokenKind::Unknown, line_end(rest.as_bytes(), 0)),
+        }
+    }
+
+    /// Characters that start no token.
+    pub(crate) fn stray(&mut self, first: char) {
+        let length = run_end(self.rest(), 0, |c| c == first);
+        let range = span(self.at, self.at + length);
+        let message = format!("`{}` has no meaning here", first.escape_debug());
+        self.builder.report(Severity::Error, ProblemKind::StrayCharacter, range, message);
+        self.builder.syntax.damaged = true;
+        self.take(TokenKind::Unknown, length);
+    }
+
+    fn report_unclosed(&mut self, opener: &str) {
+        let range = span(self.at, self.at + opener.len());
+        self.builder.syntax_error(range, format!("this `{opener}` is never closed"));
+    }
+
+    /// The start of the next line that looks like grammar.
+    fn resumption(&mut self) -> usize {
+        if self.resumption <= self.at {
+            let mut later = lines(self.rest()).skip(1);
+            let line = later.find(|(_, line)| (self.language.resumes)(line));
+            self.resumption = line.map_or(self.builder.text.len(), |(start, _)| self.at + start);
+        }
+        self.resumption
+    }
+}
