@@ -1,0 +1,158 @@
+//! Recognising the usual shapes of conflict from their derivations.
+
+use super::facts::Facts;
+use super::{Cause, Derivation, Kind, Node};
+use crate::{Item, Rule, Symbol};
+
+pub(super) fn recognise(
+    facts: &Facts,
+    cause: Cause,
+    derivations: &[Derivation; 2],
+) -> Option<Kind> {
+    let pair = Pair::new(facts, derivations);
+    match cause {
+        Cause::Ambiguous => (pair.duplicate())
+            .or_else(|| pair.dangling_else())
+            .or_else(|| pair.operators())
+            .or_else(|| pair.two_empties()),
+        _ => pair.duplicate().or_else(|| pair.trailing_separator()).or_else(|| pair.early_choice()),
+    }
+}
+
+struct Pair<'a> {
+    facts: &'a Facts<'a>,
+    /// For each derivation, from the dot up to the root: each rule, with the dot before the child
+    /// on that path.
+    spines: [Vec<Item>; 2],
+    /// The same for the token after the second derivation's dot.
+    token_spine: Vec<Item>,
+}
+
+impl<'a> Pair<'a> {
+    fn new(facts: &'a Facts, derivations: &[Derivation; 2]) -> Self {
+        let nodes = derivations.each_ref().map(Derivation::nodes);
+        let dots = nodes.map(|it| it.iter().take_while(|&&it| it != Node::Dot).count());
+        let token = (dots[1]..nodes[1].len()).find(|&it| matches!(nodes[1][it], Node::Leaf(_)));
+        Self {
+            facts,
+            spines: [0, 1].map(|side| spine(facts, &nodes[side][..dots[side]])),
+            token_spine: token.map_or_else(Vec::new, |it| spine(facts, &nodes[1][..it])),
+        }
+    }
+
+    fn rule(&self, item: Item) -> Rule {
+        self.facts.grammar.rule_of(item)
+    }
+
+    fn shift(&self) -> Option<Item> {
+        Some(self.spines[0][0]).filter(|&it| !self.facts.tail(it).is_empty())
+    }
+
+    fn duplicate(&self) -> Option<Kind> {
+        let [one, other] = [self.spines[0][0], self.spines[1][0]];
+        let written = |item| (self.facts.lhs(item), self.facts.head(item), self.facts.tail(item));
+        (written(one) == written(other))
+            .then(|| Kind::Duplicate { first: self.rule(one), second: self.rule(other) })
+    }
+
+    /// The same item shifts the token in both derivations, but of an inner construct in one and an
+    /// outer in the other. The inner one can also end just before it.
+    fn dangling_else(&self) -> Option<Kind> {
+        let facts = self.facts;
+        self.shift()?;
+        let construct =
+            |spine: &[Item]| spine.iter().copied().find(|&it| !facts.head(it).is_empty());
+        let (long, short) = (construct(&self.spines[0])?, construct(&self.spines[1])?);
+        let same_start =
+            facts.lhs(long) == facts.lhs(short) && facts.head(long) == facts.head(short);
+        let open_ended =
+            matches!(facts.head(long), [_, .., last] if !facts.grammar.is_token(*last));
+        let nested =
+            self.spines[0].iter().filter(|&&it| facts.lhs(it) == facts.lhs(long)).count() > 1;
+        (same_start && open_ended && nested && construct(&self.token_spine) == Some(long)).then(
+            || Kind::DanglingElse { short: self.rule(self.spines[1][0]), long: self.rule(long) },
+        )
+    }
+
+    /// One derivation has `right` at the end of `left`, and the other `left` at the start of `right`.
+    fn operators(&self) -> Option<Kind> {
+        let facts = self.facts;
+        self.shift()?;
+        let [shifting, reducing] = &self.spines;
+        let left = *reducing.iter().find(|&&it| facts.grammar.rhs(self.rule(it)).len() > 1)?;
+        let right = *shifting.iter().find(|&&it| !facts.head(it).is_empty())?;
+        let ends_left = |&it: &Item| self.rule(it) == self.rule(left) && facts.tail(it).len() == 1;
+        let starts_right = facts.retreated(right);
+        let rotated = facts.grammar.dot(right) == 1
+            && shifting[1..].iter().any(ends_left)
+            && reducing[1..].contains(&starts_right);
+        rotated.then(|| Kind::Operators { left: self.rule(left), right: self.rule(right) })
+    }
+
+    fn two_empties(&self) -> Option<Kind> {
+        let (facts, grammar) = (self.facts, self.facts.grammar);
+        let vanishes = |&rule: &Rule| facts.sets.tail_nullable(grammar.item(rule, 0));
+        let used = self
+            .spines
+            .iter()
+            .flat_map(|it| it.iter().map(|&it| self.rule(it)).take_while(vanishes));
+        used.take(MAX_LEVELS).find_map(|one| {
+            let rules = grammar.rules_of(grammar.lhs(one)).iter().copied();
+            let other = rules.filter(vanishes).find(|&it| it != one)?;
+            Some(Kind::TwoEmpties { first: one.min(other), second: one.max(other) })
+        })
+    }
+
+    /// One derivation has the token inside a recursive rule, the other at the end of a construct.
+    fn trailing_separator(&self) -> Option<Kind> {
+        let (facts, grammar) = (self.facts, self.facts.grammar);
+        let (shift, other) = (self.shift()?, *self.token_spine.first()?);
+        let separates = |item| {
+            let list = facts.lhs(item);
+            let around = matches!((facts.head(item), facts.tail(item)), ([_], [_, _, ..]));
+            around && (facts.head(item) == [list]) != (facts.tail(item).last() == Some(&list))
+        };
+        let trails = |item| match facts.tail(item) {
+            [_, closer] => grammar.is_token(*closer) && *closer != Symbol::END,
+            tail => tail.len() == 1,
+        };
+        let after_list = |list: Item, spine: &[Item]| {
+            let list = facts.lhs(list);
+            spine.iter().any(|&it| facts.head(it).last() == Some(&list))
+        };
+        let orders = [(shift, other, &self.token_spine), (other, shift, &self.spines[0])];
+        let found = (orders.into_iter())
+            .find(|&(list, end, spine)| separates(list) && trails(end) && after_list(list, spine));
+        found.map(|(list, ..)| Kind::TrailingSeparator { list: self.rule(list) })
+    }
+
+    fn early_choice(&self) -> Option<Kind> {
+        let rules = self.spines.iter().map(|it| self.rule(it[0]));
+        rules
+            .into_iter()
+            .find(|&it| self.facts.grammar.rhs(it).is_empty())
+            .map(|empty| Kind::EarlyChoice { empty })
+    }
+}
+
+/// How far above the dot a second way to derive nothing is looked for.
+const MAX_LEVELS: usize = 8;
+
+/// The rules that are open after these nodes, the innermost first, each with the dot where it is.
+fn spine(facts: &Facts, nodes: &[Node]) -> Vec<Item> {
+    let mut open: Vec<Item> = Vec::new();
+    for &node in nodes {
+        match node {
+            Node::Open(rule) => open.push(facts.grammar.item(rule, 0)),
+            Node::Dot => {}
+            Node::Leaf(_) | Node::Close => {
+                open.pop_if(|_| node == Node::Close);
+                if let Some(item) = open.last_mut() {
+                    *item = item.advanced();
+                }
+            }
+        }
+    }
+    open.reverse();
+    open
+}

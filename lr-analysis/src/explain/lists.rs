@@ -1,0 +1,41 @@
+//! Linked lists that share their tails, so that equal lists are equal numbers.
+
+use std::hash::Hash;
+
+use rustc_hash::FxHashMap;
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) struct List(u32);
+
+impl List {
+    pub(super) const EMPTY: Self = Self(u32::MAX);
+}
+
+pub(super) struct Lists<T> {
+    cells: Vec<(T, List)>,
+    known: FxHashMap<(T, List), List>,
+}
+
+impl<T> Default for Lists<T> {
+    fn default() -> Self {
+        Self { cells: Vec::new(), known: FxHashMap::default() }
+    }
+}
+
+impl<T: Copy + Eq + Hash> Lists<T> {
+    pub(super) fn push(&mut self, rest: List, first: T) -> List {
+        *self.known.entry((first, rest)).or_insert_with(|| {
+            self.cells.push((first, rest));
+            List(self.cells.len() as u32 - 1)
+        })
+    }
+
+    /// The first element and the rest.
+    pub(super) fn split(&self, list: List) -> Option<(T, List)> {
+        self.cells.get(list.0 as usize).copied()
+    }
+
+    pub(super) fn iter(&self, list: List) -> impl Iterator<Item = T> {
+        std::iter::successors(self.split(list), |it| self.split(it.1)).map(|it| it.0)
+    }
+}
