@@ -5,7 +5,7 @@ use std::ops::{Index, IndexMut};
 use crate::Symbol;
 
 /// A set of tokens.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Tokens<'a>(pub(crate) &'a [u64]);
 
 impl<'a> Tokens<'a> {
@@ -42,11 +42,6 @@ pub(crate) fn members(words: impl Iterator<Item = u64>) -> impl Iterator<Item = 
 #[inline]
 pub(crate) fn insert(set: &mut [u64], symbol: Symbol) {
     set[symbol.index() / 64] |= 1 << (symbol.index() % 64);
-}
-
-#[inline]
-pub(crate) fn remove(set: &mut [u64], symbol: Symbol) {
-    set[symbol.index() / 64] &= !(1 << (symbol.index() % 64));
 }
 
 #[inline]

@@ -1,0 +1,71 @@
+//! `check`: the diagnostics of each file.
+
+mod json;
+mod text;
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use super::input::{Input, Reading, read_text};
+use super::output::{Answer, Status, complain, for_each_file};
+use crate::features::diagnostics::{Baseline, diagnostics};
+use crate::features::explanation;
+
+#[derive(clap::Args)]
+pub(super) struct Arguments {
+    /// Grammar files; `-` reads standard input
+    #[arg(required = true, value_name = "FILE")]
+    files: Vec<PathBuf>,
+    #[arg(long, value_enum, default_value_t = Format::Text)]
+    format: Format,
+    #[command(flatten)]
+    reading: Reading,
+    /// An earlier version of the file: only conflicts that it lacks make the check fail
+    #[arg(long, value_name = "OLD")]
+    baseline: Option<PathBuf>,
+    /// Search for an example of each conflict, as the editor does in the background
+    #[arg(long)]
+    examples: bool,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Format {
+    Text,
+    Json,
+}
+
+pub(super) fn run(arguments: &Arguments) -> Status {
+    let mut old_text = None;
+    if let Some(path) = &arguments.baseline {
+        match read_text(path) {
+            Ok((text, _)) => old_text = Some(Arc::new(text)),
+            Err(reason) => return complain(path, &reason),
+        }
+    }
+    for_each_file(&arguments.files, &arguments.reading.settings(), |input| {
+        let baseline = old_text.as_ref().map(|text| baseline(input, text)).transpose()?;
+        if arguments.examples {
+            find_examples(input);
+        }
+        let found = diagnostics(&input.analysis, baseline.as_ref());
+        let text = match arguments.format {
+            Format::Text => text::render(input, &found),
+            Format::Json => json::render(input, &found),
+        };
+        Ok(Answer { text, status: Status::of(&found) })
+    })
+}
+
+fn baseline(input: &Input, text: &Arc<String>) -> Result<Baseline, String> {
+    if input.analysis.with_text(text.clone()).syntax().damaged {
+        return Err("the baseline has syntax errors, so its conflicts are unknown".to_owned());
+    }
+    Ok(Baseline::accepted(text.clone()))
+}
+
+fn find_examples(input: &Input) {
+    if let Ok(parser) = input.analysis.parser() {
+        (0..parser.groups.len())
+            .for_each(|group| explanation::prepare(&input.analysis, parser, group));
+    }
+}

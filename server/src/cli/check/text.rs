@@ -1,0 +1,101 @@
+//! Diagnostics with excerpts of the source, as a compiler prints them.
+
+use std::ops::Range;
+
+use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
+use text_size::TextRange;
+
+use crate::cli::input::Input;
+use crate::cli::output::one_line;
+use crate::db::ConflictKind;
+use crate::features::diagnostics::{Diagnostic, Severity};
+use crate::features::{phrases, status};
+use crate::lines::Lines;
+use crate::settings::method_title;
+
+/// A longer line gets no excerpt.
+const LONGEST_LINE: usize = 2000;
+
+pub(super) fn render(input: &Input, found: &[Diagnostic]) -> String {
+    let plain = anstream::AutoStream::choice(&std::io::stdout()) == anstream::ColorChoice::Never;
+    let renderer = if plain { Renderer::plain() } else { Renderer::styled() };
+    let lines = Lines::new(input.analysis.text());
+    let (hints, others): (Vec<_>, Vec<_>) =
+        found.iter().partition(|it| it.severity == Severity::Hint);
+    let mut out = String::new();
+    for hint in &hints {
+        out += &(one_line(input, &lines, hint) + "\n");
+    }
+    if !hints.is_empty() {
+        out.push('\n');
+    }
+    for diagnostic in others {
+        out += &(renderer.render(&[excerpts(input, &lines, diagnostic)]) + "\n\n");
+    }
+    out + &summary(input, found) + "\n"
+}
+
+fn excerpts<'a>(input: &'a Input, lines: &Lines, diagnostic: &'a Diagnostic) -> Group<'a> {
+    let level = match diagnostic.severity {
+        Severity::Error => Level::ERROR,
+        Severity::Warning => Level::WARNING,
+        Severity::Information | Severity::Hint => Level::INFO,
+    };
+    let mut message = diagnostic.message.lines();
+    let title = level.primary_title(message.next().unwrap_or("")).id(diagnostic.code.name());
+    let mut group = Group::with_title(title);
+
+    let primary = (diagnostic.range, AnnotationKind::Primary, None);
+    let related =
+        diagnostic.related.iter().map(|(at, label)| (*at, AnnotationKind::Context, Some(&**label)));
+    let mut snippets: Vec<(usize, Vec<_>)> = Vec::new();
+    for (range, kind, label) in std::iter::once(primary).chain(related) {
+        let line = lines.line(range.start());
+        let annotation = kind.span(within(range, lines.range(line))).label(label);
+        match snippets.iter_mut().find(|(known, _)| *known == line) {
+            Some((_, annotations)) => annotations.push(annotation),
+            None => snippets.push((line, vec![annotation])),
+        }
+    }
+    for (line, annotations) in snippets {
+        let source = &input.analysis.text()[lines.range(line)];
+        group = match source.len() {
+            1..=LONGEST_LINE => group.element(
+                Snippet::source(source)
+                    .path(input.name())
+                    .line_start(line)
+                    .annotations(annotations),
+            ),
+            _ => group.element(Origin::path(input.name()).line(line)),
+        };
+    }
+    group.elements(message.map(|line| Level::NOTE.no_name().message(line)))
+}
+
+/// The part of `range` on the line where it starts, counted from that line's start.
+fn within(range: TextRange, line: Range<usize>) -> Range<usize> {
+    let clamp = |offset: usize| offset.min(line.end) - line.start;
+    clamp(range.start().into())..clamp(range.end().into())
+}
+
+fn summary(input: &Input, found: &[Diagnostic]) -> String {
+    let analysis = &input.analysis;
+    let mut parts = vec![analysis.generator().title.to_owned()];
+    if let Some(figures) = status::figures(analysis) {
+        let states = format!("{} state", method_title(analysis.method()));
+        parts.push(phrases::count(figures.states, &states));
+        let present = ConflictKind::ALL.into_iter().filter(|kind| kind.of(figures.counts) > 0);
+        let counts: Vec<String> = present
+            .map(|kind| {
+                phrases::count(kind.of(figures.counts), &format!("{} conflict", kind.title()))
+            })
+            .collect();
+        parts.push(if counts.is_empty() { "no conflicts".to_owned() } else { counts.join(", ") });
+    }
+    for (severity, noun) in [(Severity::Error, "error"), (Severity::Warning, "warning")] {
+        if let number @ 1.. = found.iter().filter(|it| it.severity == severity).count() {
+            parts.push(phrases::count(number, noun));
+        }
+    }
+    format!("{}: {}", input.name(), parts.join(", "))
+}

@@ -1,0 +1,84 @@
+//! The command line, over the same features as the editor.
+
+mod check;
+mod explain;
+mod fmt;
+mod input;
+mod output;
+mod report;
+mod views;
+
+use std::process::ExitCode;
+
+use clap::Parser;
+
+use self::output::Status;
+
+/// Runs the command that the process's arguments name.
+pub fn run() -> ExitCode {
+    let status = match Arguments::parse().command {
+        None => return crate::lsp::serve(),
+        Some(Command::Check(arguments)) => check::run(&arguments),
+        Some(Command::Explain(arguments)) => explain::run(&arguments),
+        Some(Command::View(command)) => views::run(&command),
+        Some(Command::Report(arguments)) => report::run(&arguments),
+        Some(Command::Fmt(arguments)) => fmt::run(&arguments),
+    };
+    ExitCode::from(status as u8)
+}
+
+const EXIT_CODES: &str = "Exit codes: 0 fine; 1 errors, conflicts that no %expect covers, or a \
+                          rejected input; 2 a wrong call, an unreadable file or a limit passed.";
+
+/// A language server and checker for LR grammars: Bison, Yacc, Lemon, Menhir, Happy and textbook
+/// notation. With no command it serves an editor.
+#[derive(Parser)]
+#[command(name = "grammar-lsp", version, after_help = EXIT_CODES, args_conflicts_with_subcommands = true)]
+struct Arguments {
+    /// Serve an editor on standard input and output (the default)
+    #[arg(long)]
+    stdio: bool,
+    /// Some editors pass it; the server takes the process from `initialize`.
+    #[arg(long = "clientProcessId", hide = true)]
+    client_process: Option<u32>,
+    #[command(subcommand)]
+    command: Option<Command>,
+}
+
+#[derive(clap::Subcommand)]
+enum Command {
+    /// Report errors and conflicts, as the editor shows them
+    Check(check::Arguments),
+    /// Explain each conflict with its cause, an example and both derivations
+    Explain(explain::Arguments),
+    #[command(flatten)]
+    View(views::Command),
+    /// Write the grammar explorer as one self-contained HTML page
+    Report(report::Arguments),
+    /// Format files in place
+    Fmt(fmt::Arguments),
+}
+
+/// Why a command has no answer for a file.
+struct Failure {
+    message: String,
+    status: Status,
+}
+
+/// A wrong call, an unreadable file or a limit.
+impl From<String> for Failure {
+    fn from(message: String) -> Self {
+        Self { message, status: Status::Failed }
+    }
+}
+
+impl From<crate::db::NoTables> for Failure {
+    fn from(reason: crate::db::NoTables) -> Self {
+        use crate::db::NoTables::{FileTooLarge, TooLarge};
+        let limit = matches!(reason, TooLarge(_) | FileTooLarge);
+        Self {
+            message: reason.to_string(),
+            status: if limit { Status::Failed } else { Status::Findings },
+        }
+    }
+}

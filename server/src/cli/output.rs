@@ -1,0 +1,137 @@
+//! Running a command over its files, and printing what comes of it.
+
+use std::io::{ErrorKind, IsTerminal, Write};
+use std::path::{Path, PathBuf};
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::time::Duration;
+
+use grammar_syntax::ProblemKind;
+use indicatif::{ProgressBar, ProgressStyle};
+
+use super::Failure;
+use super::input::Input;
+use crate::db::{self, Interrupted};
+use crate::features::diagnostics::{Diagnostic, Severity, diagnostics};
+use crate::lines::Lines;
+use crate::settings::Settings;
+
+/// The exit code.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Status {
+    Fine = 0,
+    Findings = 1,
+    Failed = 2,
+}
+
+impl Status {
+    pub(super) fn of(diagnostics: &[Diagnostic]) -> Self {
+        let of_one = |it: &Diagnostic| match it.severity {
+            _ if it.code == ProblemKind::LimitExceeded.into() => Self::Failed,
+            Severity::Error => Self::Findings,
+            Severity::Warning if it.fails_a_build() => Self::Findings,
+            _ => Self::Fine,
+        };
+        diagnostics.iter().map(of_one).max().unwrap_or(Self::Fine)
+    }
+}
+
+pub(super) struct Answer {
+    pub(super) text: String,
+    pub(super) status: Status,
+}
+
+/// Prints the answer for each file in turn, and returns the worst status.
+pub(super) fn for_each_file(
+    paths: &[PathBuf],
+    settings: &Settings,
+    mut command: impl FnMut(&Input) -> Result<Answer, Failure>,
+) -> Status {
+    let mut run = |path: &Path| {
+        let work = || command(&Input::open(path, settings.clone())?);
+        match with_progress(path, || db::catch(work)) {
+            Ok(Ok(answer)) => print(&answer.text).max(answer.status),
+            Ok(Err(failure)) => complain(path, &failure.message).min(failure.status),
+            Err(Interrupted::Panicked(cause)) => {
+                complain(path, &format!("internal error: {cause}"))
+            }
+            Err(Interrupted::Cancelled) => complain(path, "cancelled"),
+        }
+    };
+    paths.iter().map(|path| run(path)).max().unwrap_or(Status::Fine)
+}
+
+/// The status of a file, for commands other than `check`. Its errors go to standard error, as
+/// the answer rests on a guess then.
+pub(super) fn verdict(input: &Input) -> Status {
+    let found = diagnostics(&input.analysis, None);
+    let errors: Vec<_> = found.iter().filter(|it| it.severity == Severity::Error).collect();
+    if !errors.is_empty() {
+        let lines = Lines::new(input.analysis.text());
+        for error in errors {
+            let _ = writeln!(std::io::stderr(), "{}", one_line(input, &lines, error));
+        }
+    }
+    Status::of(&found)
+}
+
+/// `a.y:3:7: warning[shift-reduce]: …`
+pub(super) fn one_line(input: &Input, lines: &Lines, diagnostic: &Diagnostic) -> String {
+    let start = diagnostic.range.start();
+    let message = diagnostic.message.replace(char::is_control, " ");
+    let (severity, code) = (severity_name(diagnostic.severity), diagnostic.code.name());
+    let place = format!("{}:{}:{}", input.name(), lines.line(start), lines.column(start));
+    format!("{place}: {severity}[{code}]: {message}")
+}
+
+pub(super) fn severity_name(severity: Severity) -> &'static str {
+    match severity {
+        Severity::Error => "error",
+        Severity::Warning => "warning",
+        Severity::Information => "information",
+        Severity::Hint => "hint",
+    }
+}
+
+/// A reader that has gone away, as `head` does, is no failure.
+pub(super) fn print(text: &str) -> Status {
+    let mut stdout = std::io::stdout().lock();
+    match stdout.write_all(text.as_bytes()).and_then(|()| stdout.flush()) {
+        Err(error) if error.kind() != ErrorKind::BrokenPipe => {
+            complain(Path::new("standard output"), &error.to_string())
+        }
+        _ => Status::Fine,
+    }
+}
+
+pub(super) fn complain(path: &Path, message: &str) -> Status {
+    let _ = writeln!(std::io::stderr(), "grammar-lsp: {}: {message}", path.display());
+    Status::Failed
+}
+
+/// On a terminal, shows a spinner once `work` has taken a while.
+fn with_progress<T>(path: &Path, work: impl FnOnce() -> T) -> T {
+    const PATIENCE: Duration = Duration::from_millis(500);
+    const TICK: Duration = Duration::from_millis(100);
+    if !std::io::stderr().is_terminal() || path == Path::new("-") {
+        return work();
+    }
+    let (working, done) = mpsc::channel::<()>();
+    std::thread::scope(|scope| {
+        scope.spawn(move || {
+            if done.recv_timeout(PATIENCE) != Err(RecvTimeoutError::Timeout) {
+                return;
+            }
+            let style = ProgressStyle::with_template("{spinner} {msg} ({elapsed})");
+            let spinner = ProgressBar::new_spinner()
+                .with_style(style.expect("the template is valid"))
+                .with_message(format!("Analysing {}", path.display()));
+            while done.recv_timeout(TICK) == Err(RecvTimeoutError::Timeout) {
+                spinner.tick();
+            }
+            spinner.finish_and_clear();
+        });
+        let result = work();
+        drop(working);
+        result
+    })
+}

@@ -1,0 +1,137 @@
+//! From the syntax model to a `Grammar`, and the map between their symbols.
+
+use std::sync::Arc;
+
+use grammar_syntax::{self as syntax, SymbolId, SymbolKind, Syntax};
+use lr_analysis::{
+    Associativity, Conventions, Counting, Grammar, GrammarBuilder, Method, Precedence,
+    RulePrecedence, Symbol,
+};
+
+/// The grammar's rules are given to the builder in the order of the syntax's productions.
+pub(crate) struct Lowered {
+    pub(crate) grammar: Arc<Grammar>,
+    /// A rule uses an undefined symbol, which stands in the grammar as a token.
+    pub(crate) has_undefined: bool,
+    /// By `Symbol`.
+    ids: Vec<SymbolId>,
+    /// By `SymbolId`.
+    symbols: Vec<Option<Symbol>>,
+}
+
+impl Lowered {
+    pub(super) fn new(syntax: &Syntax) -> Option<Self> {
+        syntax.productions.first()?;
+        let (ids, tokens, has_undefined) = number_symbols(syntax);
+        let mut symbols = vec![None; syntax.symbols.len()];
+        for (number, id) in ids.iter().enumerate() {
+            symbols[id.index()] = Some(Symbol::new(number));
+        }
+        let symbol = |id: SymbolId| symbols[id.index()];
+
+        let mut builder = GrammarBuilder::new(tokens, ids.len() - tokens);
+        for (number, &id) in ids[..tokens].iter().enumerate() {
+            if let Some(declared) = syntax[id].precedence {
+                builder.set_precedence(Symbol::new(number), precedence(declared));
+            }
+        }
+        for production in &syntax.productions {
+            let ranked = production.precedence.filter(|&id| syntax[id].precedence.is_some());
+            let precedence = match ranked.and_then(symbol) {
+                _ if production.yields => RulePrecedence::Yields,
+                Some(token) if token.index() < tokens => RulePrecedence::Of(token),
+                _ => RulePrecedence::None,
+            };
+            let rhs = production.rhs.iter().filter_map(|slot| symbol(slot.symbol));
+            builder.add_rule(symbol(production.lhs)?, rhs, precedence);
+        }
+        let grammar = Arc::new(builder.finish(conventions(syntax)));
+        Some(Self { grammar, has_undefined, ids, symbols })
+    }
+
+    pub(crate) fn id(&self, symbol: Symbol) -> SymbolId {
+        self.ids[symbol.index()]
+    }
+
+    /// `None` for macros and their parameters.
+    pub(crate) fn symbol(&self, id: SymbolId) -> Option<Symbol> {
+        self.symbols[id.index()]
+    }
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Class {
+    Token,
+    Nonterminal,
+    Absent,
+}
+
+/// The symbols in the generator's order, how many are tokens, and whether any is undefined.
+fn number_symbols(syntax: &Syntax) -> (Vec<SymbolId>, usize, bool) {
+    let mut classes: Vec<Class> = (syntax.symbols.iter())
+        .map(|symbol| match symbol.kind {
+            SymbolKind::Terminal => Class::Token,
+            SymbolKind::Nonterminal => Class::Nonterminal,
+            _ if symbol.precedence.is_some() => Class::Token,
+            _ => Class::Absent,
+        })
+        .collect();
+    for production in &syntax.productions {
+        classes[production.lhs.index()] = Class::Nonterminal;
+    }
+    let mut has_undefined = false;
+    for slot in syntax.productions.iter().flat_map(|it| &it.rhs) {
+        if classes[slot.symbol.index()] == Class::Absent {
+            classes[slot.symbol.index()] = Class::Token;
+            has_undefined = true;
+        }
+    }
+    let (mut tokens, mut nonterminals) = (vec![SymbolId::END], vec![SymbolId::ACCEPT]);
+    classes[SymbolId::END.index()] = Class::Absent;
+    classes[SymbolId::ACCEPT.index()] = Class::Absent;
+    for id in syntax.numbering.iter().copied().chain(syntax.symbol_ids()) {
+        match std::mem::replace(&mut classes[id.index()], Class::Absent) {
+            Class::Token => tokens.push(id),
+            Class::Nonterminal => nonterminals.push(id),
+            Class::Absent => {}
+        }
+    }
+    let count = tokens.len();
+    tokens.extend(nonterminals);
+    (tokens, count, has_undefined)
+}
+
+fn precedence(declared: syntax::Precedence) -> Precedence {
+    let associativity = match declared.associativity {
+        syntax::Associativity::Left => Associativity::Left,
+        syntax::Associativity::Right => Associativity::Right,
+        syntax::Associativity::NonAssoc => Associativity::NonAssoc,
+        syntax::Associativity::Unspecified => Associativity::Unspecified,
+    };
+    Precedence { level: declared.level, associativity }
+}
+
+fn conventions(syntax: &Syntax) -> Conventions {
+    let generator = syntax.dialect.generator();
+    let mut conventions = Conventions::default();
+    conventions.lecture_numbering = generator.lecture_numbering;
+    conventions.keep_unreachable_states =
+        generator.keeps_unreachable_states || syntax.options.keep_unreachable_states;
+    conventions.rank_reductions = generator.ranks_reductions;
+    conventions.counting = match generator.counting {
+        syntax::Counting::AgainstWinner => Counting::AgainstWinner,
+        syntax::Counting::Pairs => Counting::Pairs,
+        _ => Counting::Bison,
+    };
+    conventions
+}
+
+pub(super) fn method(named: syntax::Method) -> Method {
+    match named {
+        syntax::Method::Lr0 => Method::Lr0,
+        syntax::Method::Slr => Method::Slr,
+        syntax::Method::Ielr => Method::Ielr,
+        syntax::Method::Lr1 => Method::Lr1,
+        _ => Method::Lalr,
+    }
+}

@@ -1,0 +1,182 @@
+//! One message for each group of conflicts, and for each rule that they leave unused.
+
+use lr_analysis::{Rule, Symbol};
+use text_size::TextRange;
+
+use super::baseline::{Age, Baseline};
+use super::expectations::Declared;
+use super::{Code, Diagnostic, MAX_DIAGNOSTICS, Severity};
+use crate::db::{Analysis, ConflictGroup, ConflictKind, Parser};
+use crate::features::names::Names;
+use crate::features::{explanation, phrases};
+
+const MOST_TOKENS: usize = 6;
+const MOST_STATES: usize = 4;
+const MOST_RELATED: usize = 8;
+
+pub(super) fn check(
+    analysis: &Analysis,
+    parser: &Parser,
+    baseline: Option<&Baseline>,
+    found: &mut Vec<Diagnostic>,
+) {
+    let Ok(names) = Names::of(analysis) else { return };
+    let declared = Declared::new(names, parser);
+    let judge = Judge {
+        ages: baseline.and_then(|it| it.ages(analysis, parser)),
+        strict: baseline.is_some_and(|it| it.strict),
+        // An undefined symbol hides conflicts, so the counts prove nothing.
+        complete: analysis.is_complete(),
+        declared: &declared,
+        parser,
+    };
+    let mut verdicts = judge.verdicts();
+    verdicts.sort_by_key(|it| (it.severity, it.new.is_empty()));
+    for verdict in verdicts.iter().take(MAX_DIAGNOSTICS + 1) {
+        found.push(describe(analysis, names, parser, verdict));
+    }
+    if judge.complete {
+        declared.check(analysis, found);
+        found.extend(never_reduced(names, parser).take(MAX_DIAGNOSTICS + 1));
+    }
+}
+
+/// How loudly one group is reported.
+struct Verdict {
+    group: usize,
+    severity: Severity,
+    expected: bool,
+    /// The tokens of its new conflicts.
+    new: Vec<Symbol>,
+}
+
+struct Judge<'a> {
+    ages: Option<Vec<Age>>,
+    strict: bool,
+    complete: bool,
+    declared: &'a Declared<'a>,
+    parser: &'a Parser,
+}
+
+impl Judge<'_> {
+    fn verdicts(&self) -> Vec<Verdict> {
+        ConflictKind::ALL.into_iter().flat_map(|kind| self.of_kind(kind)).collect()
+    }
+
+    fn of_kind(&self, kind: ConflictKind) -> impl Iterator<Item = Verdict> {
+        let (tables, total) = (&self.parser.tables, kind.of(self.parser.counts));
+        let age = |index: usize| self.ages.as_ref().map_or(Age::Old, |ages| ages[index]);
+        let count_from = move |youngest: Age| -> usize {
+            let young = (0..tables.conflicts().len()).filter(|&index| age(index) >= youngest);
+            young.map(|index| kind.of(tables.conflicts()[index].counts(tables.grammar()))).sum()
+        };
+        // An old conflict in more states is news only if nothing else explains a broken %expect.
+        let explained = self.declared.allows(kind, total - count_from(Age::New));
+        let news = if explained || !self.declared.allows(kind, 0) { Age::New } else { Age::Spread };
+        let old_are_expected =
+            self.complete && self.declared.allows(kind, total - count_from(news));
+
+        let groups = self.parser.groups.iter().enumerate().filter(move |(_, it)| it.kind == kind);
+        groups.map(move |(index, group)| {
+            let young = group.conflicts.iter().filter(|&&it| age(it) >= news);
+            let mut new: Vec<Symbol> = young.map(|&it| tables.conflicts()[it].token).collect();
+            new.sort_unstable();
+            new.dedup();
+            let expected = self.declared.covers(group) || old_are_expected && new.is_empty();
+            let quiet = if self.strict && self.ages.is_some() { new.is_empty() } else { expected };
+            let severity = if quiet { Severity::Hint } else { Severity::Warning };
+            Verdict { group: index, severity, expected, new }
+        })
+    }
+}
+
+fn describe(analysis: &Analysis, names: Names, parser: &Parser, verdict: &Verdict) -> Diagnostic {
+    let group = &parser.groups[verdict.group];
+    let plural = if group.conflicts.len() == 1 { "" } else { "s" };
+    let title = format!("{} conflict{plural}", group.kind.title());
+    let (title, tokens) = match verdict {
+        Verdict { new, .. } if !new.is_empty() => (format!("New {title}"), new),
+        Verdict { expected: true, .. } => (format!("Expected {title}"), &group.tokens),
+        _ => (phrases::capitalized(&title), &group.tokens),
+    };
+    let mut message = format!(
+        "{title} on {} in {}: {}. {}",
+        names.list(tokens, MOST_TOKENS),
+        phrases::states(&group.states, MOST_STATES),
+        choice(names, group),
+        default_action(analysis, parser, group),
+    );
+    if let Some(summary) = explanation::summary(analysis, parser, verdict.group) {
+        message = format!("{message}\n{summary}");
+    }
+    let code = match group.kind {
+        ConflictKind::ShiftReduce => Code::SHIFT_REDUCE,
+        ConflictKind::ReduceReduce => Code::REDUCE_REDUCE,
+    };
+    Diagnostic {
+        related: rivals(names, parser, group),
+        new: !verdict.new.is_empty(),
+        ..Diagnostic::new(code, verdict.severity, names.range(group.rules[0]), message)
+    }
+}
+
+fn choice(names: Names, group: &ConflictGroup) -> String {
+    let quoted = |rule: &Rule| format!("`{}`", names.rule(*rule));
+    let rules: Vec<String> = group.rules.iter().take(3).map(quoted).collect();
+    let more = match group.rules.len() - rules.len() {
+        0 => String::new(),
+        hidden => format!(" or {}", phrases::count(hidden, "more rule")),
+    };
+    let or_shift = if group.kind == ConflictKind::ShiftReduce { ", or shift" } else { "" };
+    format!("the parser can reduce {}{more}{or_shift}", rules.join(" or "))
+}
+
+fn default_action(analysis: &Analysis, parser: &Parser, group: &ConflictGroup) -> String {
+    let generator = analysis.generator();
+    if analysis.syntax().options.glr {
+        "The GLR parser tries each way.".to_owned()
+    } else if generator.refuses_conflicts {
+        format!("{} fails on such a conflict.", generator.title)
+    } else if parser.conflicts_of(group).all(|it| it.shift) {
+        "By default it shifts.".to_owned()
+    } else {
+        "By default it reduces the first.".to_owned()
+    }
+}
+
+/// The other rules in the conflict, and what each wants.
+fn rivals(names: Names, parser: &Parser, group: &ConflictGroup) -> Vec<(TextRange, String)> {
+    let reducing = group.rules[1..].iter().take(MOST_RELATED);
+    let mut related: Vec<_> = reducing
+        .map(|&rule| (names.range(rule), format!("`{}` can be reduced too", names.rule(rule))))
+        .collect();
+    if group.kind == ConflictKind::ShiftReduce {
+        let mut seen = Vec::new();
+        let shifts = parser.conflicts_of(group).take(10 * MOST_RELATED).flat_map(|conflict| {
+            parser.shifting_rules(conflict).map(|rule| (rule, conflict.token))
+        });
+        for (rule, token) in shifts {
+            if seen.len() == MOST_RELATED {
+                break;
+            }
+            if !seen.contains(&rule) {
+                seen.push(rule);
+                let label = format!("`{}` shifts {}", names.rule(rule), names.symbol(token));
+                related.push((names.range(rule), label));
+            }
+        }
+    }
+    related
+}
+
+fn never_reduced(names: Names, parser: &Parser) -> impl Iterator<Item = Diagnostic> {
+    let rules = if names.syntax.options.glr { &[][..] } else { &parser.never_reduced };
+    let written = rules.iter().filter(move |&&it| names.grammar.lhs(it) != names.grammar.accept());
+    written.map(move |&rule| {
+        let message = format!(
+            "`{}` is never reduced: conflicts are always resolved against it.",
+            names.rule(rule)
+        );
+        Diagnostic::new(Code::NEVER_REDUCED, Severity::Warning, names.range(rule), message)
+    })
+}

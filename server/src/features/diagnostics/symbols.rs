@@ -1,0 +1,155 @@
+//! Symbols that are undefined, unused or useless.
+
+use grammar_syntax::{Origin, Role, SymbolId, SymbolKind, Syntax};
+use lr_analysis::{Symbol, Usefulness};
+use rustc_hash::FxHashMap;
+use text_size::TextRange;
+
+use super::{Code, Diagnostic, MAX_DIAGNOSTICS, Severity};
+use crate::db::Analysis;
+use crate::features::names::Names;
+use crate::features::navigation;
+
+/// Each suggestion compares a name with all others.
+const MOST_SUGGESTIONS: usize = 20;
+
+pub(super) fn check(analysis: &Analysis, found: &mut Vec<Diagnostic>) {
+    let syntax = analysis.syntax();
+    // The missing definition may be in the part that could not be read.
+    if !syntax.damaged && !syntax.productions.is_empty() {
+        undefined(syntax, found);
+    }
+    if let Ok(names) = Names::of(analysis)
+        && analysis.is_complete()
+    {
+        let homes = navigation::homes(syntax);
+        found.extend(unused_tokens(names, &homes).take(MAX_DIAGNOSTICS + 1));
+        found.extend(useless_nonterminals(names, &homes).take(MAX_DIAGNOSTICS + 1));
+        found.extend(useless_rules(names).take(MAX_DIAGNOSTICS + 1));
+    }
+}
+
+fn undefined(syntax: &Syntax, found: &mut Vec<Diagnostic>) {
+    let is_undefined = |id: SymbolId| syntax[id].kind == SymbolKind::Undefined;
+    if !syntax.symbol_ids().any(is_undefined) {
+        return;
+    }
+    let mut needed = vec![false; syntax.symbols.len()];
+    let uses = syntax.occurrences.iter().filter(|it| it.role == Role::Use).map(|it| it.symbol);
+    let slots = syntax.productions.iter().flat_map(|it| &it.rhs).map(|it| it.symbol);
+    uses.chain(slots).for_each(|id| needed[id.index()] = true);
+
+    let mut messages = FxHashMap::default();
+    let mentions = syntax.occurrences.iter().filter(|it| is_undefined(it.symbol));
+    for mention in mentions.take(MAX_DIAGNOSTICS + 1) {
+        let (id, suggests) = (mention.symbol, messages.len() < MOST_SUGGESTIONS);
+        let message = messages.entry(id).or_insert_with(|| {
+            let similar = suggests.then(|| similar_symbols(syntax, id).first().copied()).flatten();
+            let hint = similar.map(|it| format!(" Did you mean `{}`?", syntax[it].name));
+            let name = &syntax[id].name;
+            format!("`{name}` is not a token and has no rule.{}", hint.unwrap_or_default())
+        });
+        let severity = if needed[id.index()] { Severity::Error } else { Severity::Warning };
+        found.push(Diagnostic::new(Code::UNDEFINED_SYMBOL, severity, mention.range, &*message));
+    }
+}
+
+/// The defined symbols whose names are a slip away from this one's, closest first.
+pub(crate) fn similar_symbols(syntax: &Syntax, symbol: SymbolId) -> Vec<SymbolId> {
+    const LONGEST_NAME: usize = 80;
+    let wanted = syntax[symbol].name.to_lowercase();
+    let allowed = wanted.chars().count() / 3;
+    let distance = |id: SymbolId| {
+        let other = &syntax[id];
+        let eligible = other.kind != SymbolKind::Undefined
+            && (other.origin == Origin::Written || other.origin == Origin::BuiltIn)
+            && !other.name.starts_with(['$', '\'', '"'])
+            && other.name.len() <= LONGEST_NAME
+            && other.name.len().abs_diff(wanted.len()) <= allowed;
+        let distance =
+            eligible.then(|| strsim::osa_distance(&wanted, &other.name.to_lowercase()))?;
+        (distance <= allowed).then_some((distance, id))
+    };
+    let mut close: Vec<_> = syntax.symbol_ids().filter_map(distance).collect();
+    close.sort_unstable();
+    close.into_iter().map(|(_, id)| id).collect()
+}
+
+fn unused_tokens(names: Names, homes: &[Option<TextRange>]) -> impl Iterator<Item = Diagnostic> {
+    let syntax = names.syntax;
+    let mut used = vec![false; syntax.symbols.len()];
+    let in_rules = syntax.occurrences.iter().filter(|it| matches!(it.role, Role::Use | Role::Prec));
+    let fallbacks = syntax.symbol_ids().filter_map(|id| Some([id, syntax[id].fallback?])).flatten();
+    for id in in_rules.map(|it| it.symbol).chain(fallbacks).chain(syntax.options.wildcard) {
+        used[id.index()] = true;
+    }
+    names.grammar.tokens().filter_map(move |token| {
+        let id = names.lowered.id(token);
+        let idle = !used[id.index()] && names.grammar.usefulness(token) != Usefulness::Useful;
+        let home = homes[id.index()].filter(|_| idle && syntax[id].origin == Origin::Written)?;
+        let message = format!("No rule uses the token `{}`.", syntax[id].name);
+        Some(Diagnostic::new(Code::UNUSED_TOKEN, Severity::Hint, home, message).faded())
+    })
+}
+
+fn useless_nonterminals(
+    names: Names,
+    homes: &[Option<TextRange>],
+) -> impl Iterator<Item = Diagnostic> {
+    let Names { syntax, grammar, .. } = names;
+    let generator = syntax.dialect.generator();
+    let no_sentence = grammar.usefulness(grammar.accept()) == Usefulness::Unproductive;
+    let accepting = syntax.productions.iter().take_while(|it| it.lhs == SymbolId::ACCEPT);
+    let starts: Vec<SymbolId> = accepting.flat_map(|it| &it.rhs).map(|it| it.symbol).collect();
+    let mut has_rules = vec![false; syntax.symbols.len()];
+    syntax.productions.iter().for_each(|it| has_rules[it.lhs.index()] = true);
+    let refused = |is_refused| if is_refused { Severity::Error } else { Severity::Warning };
+
+    grammar.nonterminals().skip(1).filter_map(move |symbol| {
+        let (id, usefulness) = (names.lowered.id(symbol), grammar.usefulness(symbol));
+        let name = &syntax[id].name;
+        match (usefulness, syntax[id].origin) {
+            (Usefulness::Unproductive, origin) => {
+                let written = if let Origin::InstanceOf(template) = origin { template } else { id };
+                let why = match has_rules[id.index()] {
+                    true => {
+                        "each alternative needs a nonterminal that never ends. It lacks a base case"
+                    }
+                    false => "it has no rule",
+                };
+                let message = format!("`{name}` derives no sentence: {why}.");
+                let severity = refused(generator.refuses_unproductive || starts.contains(&id));
+                let home =
+                    homes[written.index()].or(starts.contains(&id).then(TextRange::default))?;
+                Some(Diagnostic::new(Code::UNPRODUCTIVE_NONTERMINAL, severity, home, message))
+            }
+            (Usefulness::Unreachable, Origin::Written) if !no_sentence => {
+                let message =
+                    format!("`{name}` is never used: no sentence of the start symbol holds it.");
+                let (severity, home) = (refused(generator.refuses_unreachable), homes[id.index()]?);
+                Some(
+                    Diagnostic::new(Code::UNREACHABLE_NONTERMINAL, severity, home, message).faded(),
+                )
+            }
+            _ => None,
+        }
+    })
+}
+
+/// Alternatives of useful nonterminals. Those of useless ones are covered by their nonterminal.
+fn useless_rules(names: Names) -> impl Iterator<Item = Diagnostic> {
+    let grammar = names.grammar;
+    let is = move |symbol: Symbol, usefulness| grammar.usefulness(symbol) == usefulness;
+    grammar.all_rules().skip(grammar.rules().len()).filter_map(move |rule| {
+        let lhs = grammar.lhs(rule);
+        let culprit = grammar.rhs(rule).iter().find(|&&it| is(it, Usefulness::Unproductive));
+        let culprit = culprit.filter(|_| is(lhs, Usefulness::Useful) && lhs != grammar.accept())?;
+        let name = names.symbol(*culprit);
+        let message =
+            format!("This alternative never matches, because `{name}` derives no sentence.");
+        Some(
+            Diagnostic::new(Code::USELESS_RULE, Severity::Warning, names.range(rule), message)
+                .faded(),
+        )
+    })
+}

@@ -1,0 +1,40 @@
+//! Small pieces of English.
+
+use std::fmt::Display;
+
+/// "1 state", "6,451 states".
+pub(crate) fn count(number: usize, noun: &str) -> String {
+    format!("{} {noun}{}", thousands(number), if number == 1 { "" } else { "s" })
+}
+
+pub(crate) fn thousands(number: usize) -> String {
+    match number / 1000 {
+        0 => number.to_string(),
+        high => format!("{},{:03}", thousands(high), number % 1000),
+    }
+}
+
+/// "a, b and c", or past `most` items "a, b and 5 more".
+pub(crate) fn list(items: impl ExactSizeIterator<Item = impl Display>, most: usize) -> String {
+    let hidden = if items.len() > most + 1 { items.len() - most } else { 0 };
+    let shown = items.len() - hidden;
+    let mut parts: Vec<String> = items.take(shown).map(|it| it.to_string()).collect();
+    if hidden > 0 {
+        parts.push(format!("{} more", thousands(hidden)));
+    }
+    match parts.split_last() {
+        Some((last, rest)) if !rest.is_empty() => format!("{} and {last}", rest.join(", ")),
+        _ => parts.concat(),
+    }
+}
+
+/// "state 4", "states 4, 7 and 9".
+pub(crate) fn states(states: &[lr_analysis::State], most: usize) -> String {
+    let noun = if states.len() == 1 { "state" } else { "states" };
+    format!("{noun} {}", list(states.iter().map(|it| it.index()), most))
+}
+
+pub(crate) fn capitalized(text: &str) -> String {
+    let mut chars = text.chars();
+    chars.next().into_iter().flat_map(char::to_uppercase).chain(chars).collect()
+}

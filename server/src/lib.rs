@@ -1,0 +1,12 @@
+//! The `grammar-lsp` command: a language server, and a command line over the same features.
+
+mod cli;
+mod db;
+mod features;
+mod lines;
+mod lsp;
+mod markup;
+mod settings;
+mod views;
+
+pub use cli::run;

@@ -1,0 +1,70 @@
+//! What the editor can do, and what the server offers it.
+
+use serde_json::Value;
+use tower_lsp::lsp_types::*;
+
+use super::positions::Encoding;
+
+/// The editor's capabilities that change an answer.
+#[derive(Debug, Default)]
+pub(super) struct Abilities {
+    pub(super) encoding: Encoding,
+    pub(super) markdown_hover: bool,
+    pub(super) nested_outline: bool,
+    pub(super) related_information: bool,
+    pub(super) diagnostic_tags: bool,
+    pub(super) progress: bool,
+    pub(super) configuration: bool,
+    pub(super) refresh_code_lens: bool,
+    pub(super) refresh_inlay_hints: bool,
+    pub(super) refresh_semantic_tokens: bool,
+    pub(super) status: bool,
+}
+
+impl Abilities {
+    pub(super) fn of(client: &ClientCapabilities) -> Self {
+        let json = serde_json::to_value(client).unwrap_or_default();
+        let has = |path: &str| json.pointer(path).is_some_and(|it| it != false && !it.is_null());
+        let lists = |path: &str, value: &str| {
+            json.pointer(path)
+                .and_then(Value::as_array)
+                .is_some_and(|all| all.iter().any(|it| it == value))
+        };
+        let utf8 = lists("/general/positionEncodings", "utf-8");
+        Self {
+            encoding: if utf8 { Encoding::Utf8 } else { Encoding::Utf16 },
+            markdown_hover: lists("/textDocument/hover/contentFormat", "markdown"),
+            nested_outline: has("/textDocument/documentSymbol/hierarchicalDocumentSymbolSupport"),
+            related_information: has("/textDocument/publishDiagnostics/relatedInformation"),
+            diagnostic_tags: has("/textDocument/publishDiagnostics/tagSupport"),
+            progress: has("/window/workDoneProgress"),
+            configuration: has("/workspace/configuration"),
+            refresh_code_lens: has("/workspace/codeLens/refreshSupport"),
+            refresh_inlay_hints: has("/workspace/inlayHint/refreshSupport"),
+            refresh_semantic_tokens: has("/workspace/semanticTokens/refreshSupport"),
+            status: has("/experimental/grammarStatus"),
+        }
+    }
+}
+
+pub(super) fn offered(abilities: &Abilities) -> ServerCapabilities {
+    let sync = TextDocumentSyncOptions {
+        open_close: Some(true),
+        change: Some(TextDocumentSyncKind::INCREMENTAL),
+        save: Some(TextDocumentSyncSaveOptions::Supported(true)),
+        ..Default::default()
+    };
+    ServerCapabilities {
+        position_encoding: Some(match abilities.encoding {
+            Encoding::Utf8 => PositionEncodingKind::UTF8,
+            Encoding::Utf16 => PositionEncodingKind::UTF16,
+        }),
+        text_document_sync: Some(sync.into()),
+        hover_provider: Some(true.into()),
+        definition_provider: Some(OneOf::Left(true)),
+        references_provider: Some(OneOf::Left(true)),
+        document_symbol_provider: Some(OneOf::Left(true)),
+        code_lens_provider: Some(CodeLensOptions { resolve_provider: None }),
+        ..Default::default()
+    }
+}

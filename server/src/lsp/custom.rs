@@ -1,0 +1,78 @@
+//! The requests that are this server's own.
+
+use serde::Deserialize;
+use serde_json::{Value, json};
+use tower_lsp::LspServiceBuilder;
+use tower_lsp::jsonrpc::{Error, Result};
+use tower_lsp::lsp_types::{Position, TextDocumentIdentifier};
+
+use super::backend::Backend;
+use super::context::Context;
+use crate::db::Analysis;
+use crate::features::explorer;
+use crate::settings::parse_method;
+use crate::views;
+
+pub(super) fn register(service: LspServiceBuilder<Backend>) -> LspServiceBuilder<Backend> {
+    service
+        .custom_method("grammar/view", Backend::view)
+        .custom_method("grammar/explorer", Backend::explorer)
+        .custom_method("grammar/report", Backend::report)
+}
+
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
+struct Subject {
+    text_document: TextDocumentIdentifier,
+    method: Option<String>,
+}
+
+#[derive(Deserialize)]
+struct ViewParams {
+    #[serde(flatten)]
+    subject: Subject,
+    #[serde(flatten)]
+    request: views::Request,
+    position: Option<Position>,
+}
+
+impl Backend {
+    async fn view(&self, ViewParams { subject, request, position }: ViewParams) -> Result<Value> {
+        self.about(subject, move |context, analysis| {
+            let shown = views::show(analysis, &request, position.map(|it| context.positions.offset(it)))?;
+            let link = |&(line, range)| json!({"line": line, "range": context.positions.range(range)});
+            Ok(json!({"links": shown.links.iter().map(link).collect::<Value>(), "text": shown.text}))
+        })
+        .await
+    }
+
+    async fn explorer(&self, subject: Subject) -> Result<Value> {
+        self.about(subject, |context, analysis| {
+            Ok(json!({"data": explorer::data(analysis, context.document.file_name())}))
+        })
+        .await
+    }
+
+    async fn report(&self, subject: Subject) -> Result<Value> {
+        self.about(subject, |context, analysis| {
+            Ok(json!({"html": explorer::report(analysis, context.document.file_name())}))
+        })
+        .await
+    }
+
+    /// Gives `handler` the analysis by the method that the request names.
+    async fn about(
+        &self,
+        subject: Subject,
+        handler: impl Fn(&Context, &Analysis) -> std::result::Result<Value, String> + Send + 'static,
+    ) -> Result<Value> {
+        let named = subject.method.as_deref().filter(|&it| it != "auto");
+        let method = named.map(parse_method).transpose().map_err(Error::invalid_params)?;
+        let answer =
+            move |context: &Context| match method.filter(|&it| it != context.analysis.method()) {
+                Some(other) => handler(context, &context.analysis.with_method(other)),
+                None => handler(context, &context.analysis),
+            };
+        self.session.answer_or_refuse(&subject.text_document.uri, answer).await
+    }
+}

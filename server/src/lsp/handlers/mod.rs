@@ -1,0 +1,3 @@
+//! A handler converts its parameters, calls one feature, and converts the answer back.
+
+pub(super) mod reading;

@@ -1,0 +1,80 @@
+//! Hovers, navigation, the outline and code lenses.
+
+use serde_json::json;
+use tower_lsp::lsp_types::*;
+
+use crate::features::{course, hover, navigation, outline};
+use crate::lsp::context::Context;
+
+pub(in crate::lsp) fn hover(context: &Context, position: Position) -> Option<Hover> {
+    let hover = hover::hover(&context.analysis, context.positions.offset(position))?;
+    let markup = context.markup(&hover.page, context.document.abilities.markdown_hover);
+    let range = Some(context.positions.range(hover.range));
+    Some(Hover { contents: HoverContents::Markup(markup), range })
+}
+
+pub(in crate::lsp) fn definition(
+    context: &Context,
+    position: Position,
+) -> Option<GotoDefinitionResponse> {
+    let places = navigation::definitions(&context.analysis, context.positions.offset(position));
+    let locations: Vec<_> = places.into_iter().map(|it| context.location(it)).collect();
+    (!locations.is_empty()).then_some(GotoDefinitionResponse::Array(locations))
+}
+
+pub(in crate::lsp) fn references(
+    context: &Context,
+    position: Position,
+    with_definitions: bool,
+) -> Vec<Location> {
+    let offset = context.positions.offset(position);
+    let places = navigation::references(&context.analysis, offset, with_definitions);
+    places.into_iter().map(|it| context.location(it)).collect()
+}
+
+#[expect(deprecated, reason = "the protocol's structs still have a `deprecated` field")]
+pub(in crate::lsp) fn outline(context: &Context) -> DocumentSymbolResponse {
+    if !context.document.abilities.nested_outline {
+        return DocumentSymbolResponse::Flat(flat_outline(context));
+    }
+    let symbols = outline::outline(&context.analysis).into_iter().map(|entry| DocumentSymbol {
+        kind: symbol_kind(&entry),
+        range: context.positions.range(entry.range),
+        selection_range: context.positions.range(entry.name_range),
+        name: entry.name,
+        detail: Some(entry.detail),
+        tags: None,
+        deprecated: None,
+        children: None,
+    });
+    DocumentSymbolResponse::Nested(symbols.collect())
+}
+
+#[expect(deprecated, reason = "the protocol's structs still have a `deprecated` field")]
+pub(in crate::lsp) fn flat_outline(context: &Context) -> Vec<SymbolInformation> {
+    let symbols = outline::outline(&context.analysis).into_iter().map(|entry| SymbolInformation {
+        kind: symbol_kind(&entry),
+        location: context.location(entry.range),
+        name: entry.name,
+        tags: None,
+        deprecated: None,
+        container_name: None,
+    });
+    symbols.collect()
+}
+
+fn symbol_kind(entry: &outline::Entry) -> SymbolKind {
+    if entry.is_token { SymbolKind::CONSTANT } else { SymbolKind::FUNCTION }
+}
+
+pub(in crate::lsp) fn code_lenses(context: &Context) -> Vec<CodeLens> {
+    if !context.analysis.settings().code_lens {
+        return Vec::new();
+    }
+    let lenses = course::lenses(&context.analysis).into_iter().map(|lens| {
+        let view = json!({"textDocument": {"uri": context.document.uri}, "view": lens.view});
+        let command = Command::new(lens.title, "grammarLsp.showView".to_owned(), Some(vec![view]));
+        CodeLens { range: context.positions.range(lens.range), command: Some(command), data: None }
+    });
+    lenses.collect()
+}

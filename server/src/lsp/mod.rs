@@ -1,0 +1,44 @@
+//! The language server. Only this module knows LSP types and position encodings.
+
+mod backend;
+mod capabilities;
+mod context;
+mod custom;
+mod document;
+mod handlers;
+mod positions;
+mod progress;
+mod publish;
+mod session;
+mod transport;
+
+use std::process::ExitCode;
+
+use tower_lsp::LspService;
+
+use self::backend::Backend;
+use self::session::Session;
+use self::transport::Outbox;
+
+/// Serves one editor on standard input and output.
+pub(crate) fn serve() -> ExitCode {
+    tracing_subscriber::fmt()
+        .with_writer(std::io::stderr)
+        .with_max_level(tracing::Level::WARN)
+        .init();
+    let runtime = match tokio::runtime::Builder::new_current_thread().enable_time().build() {
+        Ok(runtime) => runtime,
+        Err(error) => {
+            tracing::error!("cannot start: {error}");
+            return ExitCode::FAILURE;
+        }
+    };
+    let outbox = Outbox::new(std::io::stdout());
+    let service =
+        LspService::build(|client| Backend { session: Session::new(client, outbox.clone()) });
+    let (service, socket) = custom::register(service).finish();
+    let code = runtime.block_on(transport::run(std::io::stdin(), service, socket, &outbox));
+    outbox.flush();
+    runtime.shutdown_background();
+    code
+}

@@ -1,0 +1,58 @@
+//! The one way to standard output.
+
+use std::io::Write;
+use std::sync::mpsc;
+use std::time::Duration;
+
+use serde::Serialize;
+use tower_lsp::lsp_types::notification::Notification;
+
+/// Messages leave in the order in which they are sent. Sending never waits for the editor.
+#[derive(Clone)]
+pub(in crate::lsp) struct Outbox(mpsc::Sender<Job>);
+
+enum Job {
+    Write(Vec<u8>),
+    Confirm(mpsc::Sender<()>),
+}
+
+impl Outbox {
+    pub(in crate::lsp) fn new(mut output: impl Write + Send + 'static) -> Self {
+        let (sender, jobs) = mpsc::channel();
+        std::thread::spawn(move || {
+            for job in jobs {
+                match job {
+                    // If the editor has gone, the end of the input stops the server.
+                    Job::Write(frame) => {
+                        drop(output.write_all(&frame).and_then(|()| output.flush()))
+                    }
+                    Job::Confirm(done) => drop(done),
+                }
+            }
+        });
+        Self(sender)
+    }
+
+    pub(in crate::lsp) fn send(&self, message: &impl Serialize) {
+        let body = serde_json::to_vec(message).expect("protocol types serialize");
+        let header = format!("Content-Length: {}\r\n\r\n", body.len());
+        let _ = self.0.send(Job::Write([header.as_bytes(), &body].concat()));
+    }
+
+    pub(in crate::lsp) fn notify<N: Notification>(&self, params: N::Params) {
+        #[derive(Serialize)]
+        struct Envelope<P> {
+            jsonrpc: &'static str,
+            method: &'static str,
+            params: P,
+        }
+        self.send(&Envelope { jsonrpc: "2.0", method: N::METHOD, params });
+    }
+
+    /// Waits, briefly, until all that was sent has been written.
+    pub(in crate::lsp) fn flush(&self) {
+        let (done, confirmation) = mpsc::channel();
+        let _ = self.0.send(Job::Confirm(done));
+        let _ = confirmation.recv_timeout(Duration::from_secs(1));
+    }
+}

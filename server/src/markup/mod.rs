@@ -1,0 +1,115 @@
+//! One model for all formatted output. Text from a grammar goes in as it is, and each renderer
+//! escapes it.
+
+mod markdown;
+mod text;
+
+use text_size::TextRange;
+
+pub(crate) use text::PlainText;
+
+#[derive(Debug, Default)]
+pub(crate) struct Page {
+    blocks: Vec<Block>,
+}
+
+#[derive(Debug)]
+enum Block {
+    Heading(String),
+    Paragraph(Prose),
+    Bullets(Vec<Prose>),
+    Listing(Vec<Line>),
+    Divider,
+}
+
+/// A line of a monospace listing.
+#[derive(Debug)]
+pub(crate) struct Line {
+    pub(crate) text: String,
+    /// The place in the grammar that it is about.
+    pub(crate) link: Option<TextRange>,
+}
+
+impl From<String> for Line {
+    fn from(text: String) -> Self {
+        Self { text, link: None }
+    }
+}
+
+impl Page {
+    pub(crate) fn heading(&mut self, text: impl Into<String>) {
+        self.blocks.push(Block::Heading(text.into()));
+    }
+
+    pub(crate) fn paragraph(&mut self, prose: impl Into<Prose>) {
+        self.blocks.push(Block::Paragraph(prose.into()));
+    }
+
+    pub(crate) fn bullets(&mut self, items: Vec<Prose>) {
+        if !items.is_empty() {
+            self.blocks.push(Block::Bullets(items));
+        }
+    }
+
+    pub(crate) fn listing(&mut self, lines: impl IntoIterator<Item = impl Into<Line>>) {
+        self.blocks.push(Block::Listing(lines.into_iter().map(Into::into).collect()));
+    }
+
+    pub(crate) fn append(&mut self, other: Page) {
+        self.blocks.extend(other.blocks);
+    }
+
+    /// Appends `other` below a divider.
+    pub(crate) fn section(&mut self, other: Page) {
+        if !self.is_empty() && !other.is_empty() {
+            self.blocks.push(Block::Divider);
+        }
+        self.append(other);
+    }
+
+    pub(crate) fn is_empty(&self) -> bool {
+        self.blocks.is_empty()
+    }
+}
+
+/// Running text.
+#[derive(Debug, Default)]
+pub(crate) struct Prose(Vec<(Style, String)>);
+
+#[derive(Clone, Copy, Debug)]
+enum Style {
+    Plain,
+    Strong,
+    Code,
+    Link(TextRange),
+}
+
+impl<T: Into<String>> From<T> for Prose {
+    fn from(text: T) -> Self {
+        Self::default().text(text)
+    }
+}
+
+impl Prose {
+    pub(crate) fn text(self, text: impl Into<String>) -> Self {
+        self.with(Style::Plain, text)
+    }
+
+    pub(crate) fn strong(self, text: impl Into<String>) -> Self {
+        self.with(Style::Strong, text)
+    }
+
+    pub(crate) fn code(self, text: impl Into<String>) -> Self {
+        self.with(Style::Code, text)
+    }
+
+    /// Code that leads to a place in the grammar.
+    pub(crate) fn link(self, text: impl Into<String>, target: TextRange) -> Self {
+        self.with(Style::Link(target), text)
+    }
+
+    fn with(mut self, style: Style, text: impl Into<String>) -> Self {
+        self.0.push((style, text.into()));
+        self
+    }
+}

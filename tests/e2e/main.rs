@@ -1,0 +1,13 @@
+//! Tests of the built binary. They need no outside tool.
+
+mod check;
+mod course;
+mod dialects;
+mod editing;
+mod explain;
+mod fixes;
+mod fmt;
+mod protocol;
+mod report;
+#[path = "../support/mod.rs"]
+mod support;

@@ -1,0 +1,8 @@
+//! Tests that hold the binary to real parser generators, which must be installed.
+
+mod bison;
+mod dialects;
+mod fixes;
+#[path = "../support/mod.rs"]
+mod support;
+mod yaccs;
