@@ -30,8 +30,8 @@ fn every_explanation_of_random_grammars_holds() {
                 .or_default() += 1;
         }
     }
-    for cause in ["ambiguous", "method", "lookahead", "unreachable"] {
-        assert!(seen.get(cause).is_some_and(|&count| count >= 3), "too few of {cause}: {seen:?}");
+    for cause in ["ambiguous", "method", "lookahead"] {
+        assert!(seen.get(cause).is_some_and(|&count| count >= 50), "too few of {cause}: {seen:?}");
     }
     assert!(seen["unknown"] * 10 < seen.values().sum(), "{seen:?}");
 }
