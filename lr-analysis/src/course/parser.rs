@@ -1,0 +1,246 @@
+//! Runs the tables on an input, and keeps every step.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::limits::{poll_at, within};
+use crate::{Action, Poll, Rule, State, Symbol, Tables, TooLarge};
+
+const MAX_TOKENS: usize = 10_000;
+/// For one run, for all the trials that find the expected tokens, and for trying every choice.
+const MAX_STEPS: usize = 200_000;
+
+/// A deterministic parser without default reductions or error recovery.
+pub struct Parser<'a> {
+    tables: &'a Tables,
+    fallbacks: FxHashMap<Symbol, Symbol>,
+    wildcard: Option<Symbol>,
+}
+
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Run {
+    /// The last one accepts or has no action.
+    pub steps: Vec<Step>,
+    /// Children come before their parents. After acceptance, the last is the augmenting rule's.
+    pub nodes: Vec<Node>,
+    pub ending: Ending,
+    frames: Vec<Frame>,
+}
+
+#[derive(Debug, PartialEq, Eq)]
+pub enum Ending {
+    Accepted,
+    /// With the tokens that could have been shifted or accepted instead.
+    Rejected(Vec<Symbol>),
+    /// The steps would repeat for ever, as they can in a cyclic grammar.
+    Looped,
+}
+
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Step {
+    pub state: State,
+    /// How many tokens of the input have been shifted.
+    pub position: usize,
+    /// The lookahead, or the fallback or wildcard that stands in for it.
+    pub token: Symbol,
+    pub action: Option<Action>,
+    /// The other actions of a conflict.
+    pub passed_over: Vec<Action>,
+    top: usize,
+}
+
+#[derive(Debug)]
+pub enum Node {
+    /// `position` is the input's length for a shifted end marker.
+    Token {
+        symbol: Symbol,
+        position: usize,
+    },
+    Branch {
+        rule: Rule,
+        children: Vec<usize>,
+    },
+}
+
+/// An entry of the stack. Entries are never removed, so each step can point to its own stack.
+#[derive(Clone, Copy, Debug)]
+struct Frame {
+    state: State,
+    below: usize,
+    node: usize,
+}
+
+impl Run {
+    /// The states on the stack before a step, from the top down, each with its index in `nodes`.
+    /// The start state, which has no node, is left out.
+    pub fn stack(&self, step: &Step) -> impl Iterator<Item = (State, usize)> {
+        let frames = std::iter::successors(Some(step.top), |&at| Some(self.frames[at].below));
+        frames.take_while(|&at| at != 0).map(|at| (self.frames[at].state, self.frames[at].node))
+    }
+}
+
+impl<'a> Parser<'a> {
+    pub fn new(tables: &'a Tables) -> Self {
+        Self { tables, fallbacks: FxHashMap::default(), wildcard: None }
+    }
+
+    /// Where `token` has no action, the parser tries `fallback`.
+    pub fn set_fallback(&mut self, token: Symbol, fallback: Symbol) {
+        self.fallbacks.insert(token, fallback);
+    }
+
+    /// Where a token and its fallback have no action, the parser tries `wildcard`.
+    pub fn set_wildcard(&mut self, wildcard: Symbol) {
+        self.wildcard = Some(wildcard);
+    }
+
+    /// `input` has no end marker. At a conflict the first action is taken.
+    pub fn run(&self, input: &[Symbol], poll: Poll) -> Result<Run, TooLarge> {
+        within(input.len(), MAX_TOKENS, "tokens of input")?;
+        let frames = vec![Frame { state: State::START, below: 0, node: 0 }];
+        let mut run = Run { steps: Vec::new(), nodes: Vec::new(), ending: Ending::Looped, frames };
+        let mut guard = LoopGuard::default();
+        let (mut position, mut after_shift, mut looped) = (0, 0, false);
+        loop {
+            within(run.steps.len(), MAX_STEPS, "steps of the parser")?;
+            poll_at(run.steps.len(), poll);
+            let top = run.frames.len() - 1;
+            let state = run.frames[top].state;
+            let lookahead = input.get(position).copied().unwrap_or(Symbol::END);
+            let (token, mut passed_over) = self.cell(state, lookahead);
+            passed_over.retain(|_| !looped);
+            let action = (!passed_over.is_empty()).then(|| passed_over.remove(0));
+            run.steps.push(Step { state, position, token, action, passed_over, top });
+            let Some(action) = action else {
+                if !looped {
+                    run.ending =
+                        Ending::Rejected(self.expected(&mut run.frames, after_shift, poll));
+                }
+                return Ok(run);
+            };
+            let node = self.node(&run, action);
+            run.nodes.push(node);
+            let Some(frame) = self.apply(&run.frames, top, action) else {
+                run.ending = Ending::Accepted;
+                return Ok(run);
+            };
+            run.frames.push(Frame { node: run.nodes.len() - 1, ..frame });
+            if matches!(action, Action::Shift(_)) && position < input.len() {
+                (position, after_shift, guard) = (position + 1, top + 1, LoopGuard::default());
+            } else {
+                looped = guard.repeats(&run.frames, frame);
+            }
+        }
+    }
+
+    /// Whether some choice of actions at the conflicts accepts, as in a GLR parser. `None` if the
+    /// budget runs out first.
+    pub fn could_accept(&self, input: &[Symbol], poll: Poll) -> Option<bool> {
+        let mut frames = vec![Frame { state: State::START, below: 0, node: 0 }];
+        let mut known = FxHashMap::default();
+        let mut seen = FxHashSet::default();
+        let mut queue = std::collections::VecDeque::from([(0, 0)]);
+        while let Some((top, position)) = queue.pop_front() {
+            poll_at(seen.len(), poll);
+            if seen.len() > MAX_STEPS {
+                return None;
+            }
+            let lookahead = input.get(position).copied().unwrap_or(Symbol::END);
+            for action in self.cell(frames[top].state, lookahead).1 {
+                let Some(frame) = self.apply(&frames, top, action) else { return Some(true) };
+                let top = *known.entry((frame.below, frame.state)).or_insert_with(|| {
+                    frames.push(frame);
+                    frames.len() - 1
+                });
+                let shifted = usize::from(matches!(action, Action::Shift(_)));
+                let next = (top, input.len().min(position + shifted));
+                if seen.insert(next) {
+                    queue.push_back(next);
+                }
+            }
+        }
+        Some(false)
+    }
+
+    /// The token that acts for `lookahead`, and its actions.
+    fn cell(&self, state: State, lookahead: Symbol) -> (Symbol, Vec<Action>) {
+        let wildcard = self.wildcard.filter(|_| lookahead != Symbol::END);
+        let candidates = [Some(lookahead), self.fallbacks.get(&lookahead).copied(), wildcard];
+        (candidates.into_iter().flatten())
+            .take_while(|&token| !self.tables.forbids(state, token))
+            .map(|token| (token, self.tables.actions(state, token)))
+            .find(|(_, actions)| !actions.is_empty())
+            .unwrap_or((lookahead, Vec::new()))
+    }
+
+    /// The new top of the stack, or `None` on acceptance.
+    fn apply(&self, frames: &[Frame], top: usize, action: Action) -> Option<Frame> {
+        let grammar = self.tables.grammar();
+        match action {
+            Action::Shift(state) => Some(Frame { state, below: top, node: 0 }),
+            Action::Reduce(rule) => {
+                let below = grammar.rhs(rule).iter().fold(top, |at, _| frames[at].below);
+                let state = self.tables.target(frames[below].state, grammar.lhs(rule))?;
+                Some(Frame { state, below, node: 0 })
+            }
+        }
+    }
+
+    /// What the last step of `run` adds to the tree.
+    fn node(&self, run: &Run, action: Action) -> Node {
+        let step = &run.steps[run.steps.len() - 1];
+        let Action::Reduce(rule) = action else {
+            return Node::Token { symbol: step.token, position: step.position };
+        };
+        let length = self.tables.grammar().rhs(rule).len();
+        let mut children: Vec<usize> = run.stack(step).take(length).map(|it| it.1).collect();
+        children.reverse();
+        Node::Branch { rule, children }
+    }
+
+    /// Tries each token on the stack as the last shift left it. The row of the state in which the
+    /// error showed would not do: reductions on a wrong token narrow it, and merging widens it.
+    fn expected(&self, frames: &mut Vec<Frame>, top: usize, poll: Poll) -> Vec<Symbol> {
+        let grammar = self.tables.grammar();
+        let (kept, steps) = (frames.len(), (MAX_STEPS / grammar.token_count()).max(100));
+        let is_shifted = |&token: &Symbol| {
+            poll();
+            let mut top = top;
+            let mut guard = LoopGuard::default();
+            frames.truncate(kept);
+            for _ in 0..steps {
+                let (acting, actions) = self.cell(frames[top].state, token);
+                let Some(&action) = actions.first() else { return false };
+                match self.apply(frames, top, action) {
+                    Some(_) if matches!(action, Action::Shift(_)) => return acting == token,
+                    Some(frame) if guard.repeats(frames, frame) => return false,
+                    Some(frame) => frames.push(frame),
+                    None => return true,
+                }
+                top = frames.len() - 1;
+            }
+            true
+        };
+        grammar.tokens().filter(is_shifted).collect()
+    }
+}
+
+/// Notices a transition that is taken again, on one lookahead, while the entry from which it was
+/// first taken is still on the stack. All that followed the first time must then follow again.
+#[derive(Default)]
+struct LoopGuard {
+    taken: Vec<(usize, (State, State))>,
+    live: FxHashSet<(State, State)>,
+}
+
+impl LoopGuard {
+    fn repeats(&mut self, frames: &[Frame], pushed: Frame) -> bool {
+        while let Some((_, popped)) = self.taken.pop_if(|it| it.0 > pushed.below) {
+            self.live.remove(&popped);
+        }
+        let transition = (frames[pushed.below].state, pushed.state);
+        self.taken.push((pushed.below, transition));
+        !self.live.insert(transition)
+    }
+}
