@@ -67,6 +67,7 @@ impl<'t> Builder<'t> {
             value_type: None,
             precedence: None,
             fallback: None,
+            may_be_unused: false,
         });
         SymbolId::new(self.syntax.symbols.len() - 1)
     }

@@ -66,6 +66,7 @@ problem_kinds! {
     InvalidDeclaration = "invalid-declaration",
     Redeclaration = "redeclaration",
     RuleForToken = "rule-for-token",
+    ImplicitToken = "implicit-token",
     MisplacedEmpty = "misplaced-empty",
     InvalidAnnotation = "invalid-annotation",
     ValueOutOfRange = "value-out-of-range",

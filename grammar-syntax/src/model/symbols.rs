@@ -27,6 +27,8 @@ pub struct Symbol {
     pub precedence: Option<Precedence>,
     /// The token that the parser tries when this one has no action, as by Lemon's `%fallback`.
     pub fallback: Option<SymbolId>,
+    /// The file says that it is unused on purpose, as by `%expect-unused`.
+    pub may_be_unused: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -115,6 +115,19 @@ impl Reader<'_> {
         self.at_text(kind, prefix).then(|| self.cursor.bump().range)
     }
 
+    /// The text of a coming token.
+    pub(super) fn nth_text(&self, ahead: usize) -> &str {
+        self.cursor.nth(ahead).map_or("", |it| self.text(it.range))
+    }
+
+    pub(super) fn require_string(&mut self) -> Option<TextRange> {
+        let string = self.eat_text(TokenKind::Literal, "\"");
+        if string.is_none() {
+            self.missing("a string in double quotes");
+        }
+        string
+    }
+
     pub(super) fn require_code(&mut self) -> Option<TextRange> {
         let code = self.eat_text(TokenKind::Code, "{");
         if code.is_none() {

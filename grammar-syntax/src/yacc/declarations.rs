@@ -1,8 +1,8 @@
 //! Directives, and the declarations of symbols.
 
 use super::cursor::quoted;
-use super::flavor::Form;
-use super::{Reader, inside};
+use super::flavor::{Form, Literals, Trait};
+use super::{Reader, inside, similar};
 use crate::{
     Associativity, Declaration, DeclarationKind, Precedence, ProblemKind, Role, SymbolId,
     SymbolKind, TextRange, TextSize, TokenKind,
@@ -18,25 +18,30 @@ impl Reader<'_> {
                 self.fail(keyword, format!("`{name}` belongs in an alternative of a rule"));
                 DeclarationKind::Other
             }
+            Some(Form::Rule) => return self.template(keyword),
             Some(form) => self.known_declaration(form, keyword),
             None => {
                 self.unknown_directive(keyword);
                 DeclarationKind::Other
             }
         };
-        if self.cursor.eat(TokenKind::End).is_none() && self.in_rules {
-            let end = TextRange::empty(self.cursor.previous().end());
+        if self.flavor.has(Trait::Fussy) && !self.cursor.is_muted() {
+            self.check_spelling(keyword);
+        }
+        let is_ended =
+            !self.flavor.has(Trait::RigidRules) && self.cursor.eat(TokenKind::End).is_some();
+        if !is_ended && self.in_rules && !self.allows_late_prolog() {
             let message = "a declaration among the rules must end with `;`";
-            if let Some(problem) = self.fail(self.cursor.since(keyword), message) {
-                problem.fix_by("Add `;`", end, ";");
-            }
+            self.forgot(self.cursor.since(keyword), ";", message.to_owned());
         }
         let range = self.cursor.since(keyword);
         self.out.syntax.declarations.push(Declaration { kind, range, keyword });
     }
 
     fn known_declaration(&mut self, form: Form, keyword: TextRange) -> DeclarationKind {
-        if self.in_rules && !form.may_follow_rules() {
+        let may_follow = form.may_follow_rules() && self.flavor.has(Trait::DeclarationsAmongRules)
+            || form == Form::Start && self.allows_late_prolog();
+        if self.in_rules && !may_follow {
             self.fail(keyword, format!("`{}` belongs before the first `%%`", self.text(keyword)));
         }
         match form {
@@ -45,7 +50,12 @@ impl Reader<'_> {
             Form::Type => self.symbol_list(|reader| reader.symbol(Role::Mention)),
             Form::Level(associativity) => self.level(associativity),
             Form::Start => self.start(),
-            Form::Destructor | Form::Printer => self.handler(form, keyword),
+            Form::Destructor | Form::Printer | Form::Repair => self.handler(form, keyword),
+            Form::Tokens => self.symbol_list(|reader| reader.terminal(Role::Mention)),
+            Form::Unused => self.symbol_list(Self::unused),
+            Form::TokenText => self.token_text(),
+            Form::ErrorExample => self.error_example(),
+            Form::Inline => _ = self.fail(keyword, "`%inline` must follow `%rule`"),
             _ => self.setting(form, keyword),
         }
         form.declaration_kind()
@@ -53,7 +63,7 @@ impl Reader<'_> {
 
     pub(super) fn unknown_directive(&mut self, keyword: TextRange) {
         let (name, title) = (self.text(keyword), self.flavor.generator.title);
-        let similar = self.flavor.similar_directive(name);
+        let similar = similar(name, self.flavor.generator.directives);
         let hint = similar.map(|it| format!("; did you mean `{it}`?")).unwrap_or_default();
         let message = format!("{title} has no directive {}{hint}", quoted(name));
         if let Some(problem) = self.fail(keyword, message) {
@@ -68,7 +78,12 @@ impl Reader<'_> {
         self.cursor.begin_statement();
         let range = self.cursor.bump().range;
         let keyword = TextRange::at(range.start(), TextSize::new(2));
-        if self.in_rules {
+        if self.flavor.has(Trait::RigidRules) {
+            self.fail(
+                keyword,
+                "there are no `%{` blocks in this dialect; put code after a second `%%`",
+            );
+        } else if self.in_rules && !self.allows_late_prolog() {
             self.fail(keyword, "a `%{` block belongs before the first `%%`");
         }
         self.out.syntax.declarations.push(Declaration {
@@ -81,6 +96,7 @@ impl Reader<'_> {
     /// Reads symbols with `item`, each of which takes the type of the tag before it.
     fn symbol_list(&mut self, item: impl Fn(&mut Self) -> (SymbolId, TextRange)) {
         let (mut tag, mut wanted) = (None, true);
+        let several_tags = self.flavor.has(Trait::SeveralTags);
         loop {
             if self.at_symbol() {
                 let (symbol, range) = item(self);
@@ -88,13 +104,15 @@ impl Reader<'_> {
                     self.set_type(symbol, tag, range);
                 }
                 wanted = false;
-            } else if self.cursor.at(TokenKind::Tag) && !(wanted && tag.is_some()) {
+            } else if self.cursor.at(TokenKind::Tag)
+                && if tag.is_none() { wanted || several_tags } else { !wanted && several_tags }
+            {
                 (tag, wanted) = (Some(self.type_tag()), true);
             } else if self.cursor.eat(TokenKind::Unknown).is_none() {
                 break;
             }
         }
-        if wanted {
+        if wanted && !self.flavor.has(Trait::EmptyLists) {
             self.missing("a symbol");
         }
     }
@@ -105,17 +123,18 @@ impl Reader<'_> {
         if matches!(self.text(tag), "<>" | "<*>") {
             self.fail(tag, "expected the name of a type between `<` and `>`");
         }
-        self.out.syntax.options.typed = true;
+        self.settings.has_tags = true;
         inside(tag)
     }
 
     fn token(&mut self) -> (SymbolId, TextRange) {
-        if self.at_string() {
+        let has_aliases = self.flavor.literals == Literals::Aliases;
+        if has_aliases && self.at_string() {
             self.expected("a token's name before its alias");
         }
         let (symbol, range) = self.declare(SymbolKind::Terminal, Role::Declaration);
         self.token_number(symbol);
-        if self.at_string() || self.at_text(TokenKind::Literal, "_") {
+        if has_aliases && (self.at_string() || self.at_text(TokenKind::Literal, "_")) {
             let (aliased, alias) = self.symbol(Role::Declaration);
             if aliased != symbol {
                 let message = match self.out.syntax[aliased].alias {
@@ -149,6 +168,9 @@ impl Reader<'_> {
     }
 
     fn token_number(&mut self, symbol: SymbolId) {
+        if self.flavor.literals == Literals::Names {
+            return;
+        }
         let Some(range) = self.cursor.eat(TokenKind::Number) else { return };
         match self.number(range) {
             Some(number) if number < i32::MAX as u32 => self.set_number(symbol, number, range),
@@ -161,8 +183,8 @@ impl Reader<'_> {
         self.table.levels += 1;
         let precedence = Precedence { level: self.table.levels, associativity };
         self.symbol_list(|reader| {
-            let is_string = reader.at_string();
-            let (symbol, range) = reader.symbol(Role::Level);
+            let is_string = reader.at_string() && reader.flavor.literals == Literals::Aliases;
+            let (symbol, range) = reader.terminal(Role::Level);
             reader.classify(symbol, SymbolKind::Terminal, range, Role::Level);
             reader.set_level(symbol, precedence, range);
             if !is_string {
@@ -178,44 +200,73 @@ impl Reader<'_> {
         }
         while self.at_symbol() {
             let (symbol, range) = self.symbol(Role::Mention);
-            match self.table.facts(symbol).start.replace(range) {
-                None => self.starts.push((symbol, range)),
+            let several = self.flavor.has(Trait::SeveralStarts);
+            let repeated = self.table.facts(symbol).start.replace(range);
+            let earlier = repeated.or(self.starts.first().map(|it| it.1).filter(|_| !several));
+            match earlier {
                 Some(earlier) => {
-                    let message = format!("{} is already a start symbol", self.quote(symbol));
+                    let message = "a start symbol has already been declared";
                     self.warn(ProblemKind::Redeclaration, range, message)
                         .also(earlier, "declared here");
+                    if !several {
+                        self.starts = vec![(symbol, range)];
+                    }
                 }
+                None => self.starts.push((symbol, range)),
+            }
+            if !several {
+                break;
             }
         }
     }
 
-    /// `%destructor` or `%printer`.
+    /// Code, and the symbols and tags that it is for.
     fn handler(&mut self, form: Form, keyword: TextRange) {
         let Some(code) = self.require_code() else { return };
-        let what = format!("a `{}`", self.text(keyword));
+        self.settings.has_destructors |= form == Form::Destructor;
         loop {
-            if self.at_symbol() {
+            let earlier = if self.at_symbol() {
                 let (symbol, range) = self.symbol(Role::Mention);
-                let facts = self.table.facts(symbol);
-                let slot =
-                    if form == Form::Printer { &mut facts.printer } else { &mut facts.destructor };
-                if let Some(earlier) = slot.replace(range) {
-                    self.redeclared(symbol, &what, range, earlier);
-                }
+                self.table.handlers.insert((form, symbol), range)
             } else if let Some(tag) = self.cursor.eat(TokenKind::Tag) {
                 let name = self.text(inside(tag));
-                self.out.syntax.options.typed |= !matches!(name, "" | "*");
-                if let Some(earlier) = self.settings.tag_handlers.insert((form, name), tag) {
-                    let message = format!("{} already has {what}", quoted(self.text(tag)));
-                    self.error(ProblemKind::Redeclaration, tag, message)
-                        .also(earlier, "first given here");
-                }
+                self.settings.tag_handlers.insert((form, name), tag)
             } else {
                 break;
+            };
+            if let Some(earlier) = earlier.filter(|_| self.flavor.has(Trait::StrictDeclarations)) {
+                let range = self.cursor.previous();
+                let message =
+                    format!("{} already has a `{}`", quoted(self.text(range)), self.text(keyword));
+                self.error(ProblemKind::Redeclaration, range, message)
+                    .also(earlier, "first given here");
             }
         }
         if self.cursor.previous() == code {
             self.fail(keyword, "expected the symbols or tags that it is for after the code");
+        }
+    }
+
+    fn unused(&mut self) -> (SymbolId, TextRange) {
+        let (symbol, range) = self.symbol(Role::Mention);
+        self.out.syntax[symbol].may_be_unused = true;
+        (symbol, range)
+    }
+
+    fn token_text(&mut self) {
+        if !self.at_symbol() {
+            return self.missing("a token");
+        }
+        self.terminal(Role::Mention);
+        self.require(TokenKind::Literal, "a string");
+    }
+
+    fn error_example(&mut self) {
+        while self.cursor.at(TokenKind::Name) || self.cursor.at(TokenKind::Literal) {
+            self.symbol(Role::Mention);
+        }
+        if self.require(TokenKind::Defines, "`:`").is_some() {
+            self.require_string();
         }
     }
 }

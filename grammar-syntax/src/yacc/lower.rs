@@ -1,8 +1,10 @@
 //! From the written layer to productions, in the generator's order.
 
 use super::Reader;
+use super::flavor::Trait;
 use crate::{
-    AlternativeId, Origin, ProblemKind, Production, Slot, SymbolId, SymbolKind, TextRange,
+    Alternative, AlternativeId, Origin, ProblemKind, Production, Slot, SymbolId, SymbolKind,
+    TextRange,
 };
 
 impl Reader<'_> {
@@ -11,7 +13,13 @@ impl Reader<'_> {
         syntax
             .productions
             .reserve(syntax.alternatives.len() + self.table.mid_rule_actions as usize + 1);
-        if self.augment() {
+        let has_start = self.augment();
+        if self.flavor.has(Trait::Parameters) {
+            self.expand();
+            if !has_start {
+                self.out.syntax.productions.clear();
+            }
+        } else if has_start {
             (0..self.annotations.len())
                 .for_each(|it| self.lower_alternative(AlternativeId::new(it)));
         }
@@ -81,10 +89,7 @@ impl Reader<'_> {
         let is_token = |it: &SymbolId| syntax.symbols[it.index()].kind == SymbolKind::Terminal;
         let last_token = rhs.iter().map(|it| it.symbol).rfind(is_token);
         let precedence = annotations.prec.or(last_token.filter(|_| !self.settings.no_default_prec));
-        let range = match (rhs.first(), rhs.last()) {
-            (Some(first), Some(last)) => first.range.cover(last.range),
-            _ => alternative.empty_marker.unwrap_or(alternative.opener),
-        };
+        let range = shown_range(alternative, rhs.iter().map(|it| it.range));
         syntax.productions.push(Production { precedence, ..production(lhs, rhs, range, None) });
     }
 
@@ -98,8 +103,19 @@ impl Reader<'_> {
                 id <= SymbolId::ACCEPT || Some(id) == self.table.error || symbol.name == "YYUNDEF";
             let place =
                 facts.place.map(TextRange::start).into_iter().chain(facts.alias_place).min();
-            (symbol.kind != SymbolKind::Terminal, place.filter(|_| !is_fixed))
+            (
+                symbol.kind != SymbolKind::Terminal,
+                (!is_fixed).then(|| place.unwrap_or(u32::MAX.into())),
+            )
         });
         syntax.numbering = order;
     }
+}
+
+/// Where findings about a production are shown: on its symbols, or else on what marks it.
+pub(super) fn shown_range(
+    alternative: &Alternative,
+    symbols: impl Iterator<Item = TextRange>,
+) -> TextRange {
+    symbols.reduce(TextRange::cover).or(alternative.empty_marker).unwrap_or(alternative.opener)
 }

@@ -3,21 +3,28 @@
 //! The [`lexer`] cuts the text into tokens and mends unbalanced delimiters. A [`Reader`] then
 //! fills in the written layer, resolves the `$` references and lowers rules to productions.
 
+mod annotations;
 mod cursor;
 mod declarations;
 mod flavor;
 mod lexer;
 mod literal;
 mod lower;
+mod parameters;
 mod rules;
 mod settings;
+mod spellings;
 mod symbols;
 mod values;
 
+use rustc_hash::FxHashMap;
+
 use crate::builder::Builder;
-use crate::{Dialect, Generator, SymbolId, Syntax, TextRange, TextSize, TokenKind};
+use crate::{
+    Dialect, Directive, Generator, RuleId, SymbolId, Syntax, TextRange, TextSize, TokenKind,
+};
 use cursor::Cursor;
-use flavor::Flavor;
+use flavor::{Flavor, Trait};
 
 pub(crate) fn read(text: &str, dialect: Dialect) -> Syntax {
     let flavor = Flavor::of(dialect);
@@ -33,6 +40,8 @@ pub(crate) fn read(text: &str, dialect: Dialect) -> Syntax {
         annotations: Vec::new(),
         elements: Vec::new(),
         starts: Vec::new(),
+        heads: FxHashMap::default(),
+        rule_types: None,
         in_rules: false,
     };
     reader.predeclare();
@@ -57,10 +66,13 @@ struct Reader<'t> {
     table: symbols::Table<'t>,
     settings: settings::Settings<'t>,
     /// One for each alternative.
-    annotations: Vec<rules::Annotations>,
+    annotations: Vec<annotations::Annotations>,
     /// Those of the alternative being read.
     elements: Vec<crate::Element>,
     starts: Vec<(SymbolId, TextRange)>,
+    heads: FxHashMap<RuleId, parameters::Head>,
+    /// Whether rules are written with `-> Type`, once the header or the first rule has shown it.
+    rule_types: Option<bool>,
     /// The first `%%` has been passed.
     in_rules: bool,
 }
@@ -79,7 +91,7 @@ impl<'t> Reader<'t> {
                 }
                 TokenKind::Directive => self.declaration(),
                 TokenKind::Code if self.text(token.range).starts_with("%{") => self.prologue(),
-                TokenKind::End if !self.in_rules => _ = self.cursor.bump(),
+                TokenKind::End if self.allows_loose_semicolon() => _ = self.cursor.bump(),
                 _ if self.at_rule_head() => self.rule(),
                 TokenKind::Name if self.in_rules && !self.cursor.is_muted() => self.rule(),
                 _ => {
@@ -101,6 +113,14 @@ impl<'t> Reader<'t> {
                 ),
             };
         }
+    }
+
+    fn allows_loose_semicolon(&self) -> bool {
+        !self.flavor.has(Trait::RigidRules) && !self.in_rules || self.allows_late_prolog()
+    }
+
+    fn allows_late_prolog(&self) -> bool {
+        self.flavor.has(Trait::LateProlog) && self.out.syntax.rules.is_empty()
     }
 
     /// Finds the line after the last declaration, which ends before `limit`.
@@ -131,4 +151,20 @@ impl<'t> Reader<'t> {
 fn inside(range: TextRange) -> TextRange {
     let one = TextSize::new(1);
     TextRange::new(range.start() + one, (range.end() - one).max(range.start() + one))
+}
+
+/// The word of which `typed` is a slip: one letter is added, dropped or changed, or two are swapped.
+fn similar(typed: &str, words: &[Directive]) -> Option<&'static str> {
+    let typed = typed.to_ascii_lowercase().replace('_', "-").into_bytes();
+    words.iter().map(|it| it.name).find(|name| {
+        let name = name.replace('_', "-").into_bytes();
+        let start = typed.iter().zip(&name).take_while(|(a, b)| a == b).count();
+        let (a, b) = (&typed[start..], &name[start..]);
+        let end = a.iter().rev().zip(b.iter().rev()).take_while(|(a, b)| a == b).count();
+        match (&a[..a.len() - end], &b[..b.len() - end]) {
+            ([] | [_], [] | [_]) => true,
+            ([a, b], [c, d]) => (a, b) == (d, c),
+            _ => false,
+        }
+    })
 }

@@ -2,15 +2,19 @@
 
 use super::{Lexer, byte_set, recovery};
 use crate::builder::span;
+use crate::yacc::flavor::{Language, Trait};
+use crate::{ProblemKind, Severity};
 
-const IN_BRACES: [bool; 256] = byte_set(b"{}<%$@'\"/");
+const IN_BRACES: [bool; 256] = byte_set(b"{}<%$@'\"/`");
 
 impl Lexer<'_, '_> {
     /// The end of the block that starts at `start` and has its brace at `open`.
     pub(super) fn braces(&mut self, start: usize, open: usize) -> usize {
         let (problems, sigils) = (self.out.syntax.problems.len(), self.sigils.len());
         let limit = self.search_limit(open);
+        self.hidden_braces = None;
         if let Some(end) = self.matching_brace(open, limit) {
+            self.check_hidden_braces();
             return end;
         }
         self.overruns += 1;
@@ -27,6 +31,7 @@ impl Lexer<'_, '_> {
     }
 
     fn matching_brace(&mut self, open: usize, limit: usize) -> Option<usize> {
+        let has_digraphs = self.flavor.has(Trait::ExactC);
         let mut depth = 0_isize;
         let mut at = open;
         loop {
@@ -35,18 +40,58 @@ impl Lexer<'_, '_> {
                 (b'{', _) => (1, 1),
                 (b'}', _) if depth <= 1 => return Some(at + 1),
                 (b'}', _) => (-1, 1),
-                // C's digraphs.
-                (b'<', b'%') => (1, 2),
-                (b'%', b'>') => (-1, 2),
+                (b'<', b'%') if has_digraphs => (1, 2),
+                (b'%', b'>') if has_digraphs => (-1, 2),
                 (b'<', b'<') => (0, 2),
                 (b'$' | b'@', _) => {
                     self.sigils.push(at as u32);
                     (0, 1)
                 }
-                _ => (0, self.opaque_end(at) - at),
+                _ => {
+                    let end = self.opaque_end(at);
+                    if let Some(end) = self.note_hidden_braces(at, end, depth) {
+                        return Some(end);
+                    }
+                    (0, end - at)
+                }
             };
             depth += step;
             at += width;
+        }
+    }
+
+    /// Counts the braces in a string or comment that the generator takes for code. Returns the end
+    /// of the block, if one of them closes it in a line comment, where that does no harm.
+    fn note_hidden_braces(&mut self, start: usize, end: usize, depth: isize) -> Option<usize> {
+        let is_blind = match self.bytes[start] {
+            b'/' => self.flavor.has(Trait::BlindToComments),
+            b'`' => true,
+            _ => self.flavor.language == Language::Rust,
+        };
+        let text = if is_blind { &self.bytes[start..end] } else { &[] };
+        for at in memchr::memchr2_iter(b'{', b'}', text) {
+            let step = if text[at] == b'{' { 1 } else { -1 };
+            let (balance, first) = self.hidden_braces.unwrap_or((0, start + at));
+            if depth + balance + step == 0 && text.starts_with(b"//") {
+                self.hidden_braces = None;
+                return Some(start + at + 1);
+            }
+            self.hidden_braces = Some((balance + step, first)).filter(|it| it.0 != 0);
+        }
+        None
+    }
+
+    fn check_hidden_braces(&mut self) {
+        if let Some((_, at)) = self.hidden_braces {
+            let title = self.flavor.generator.title;
+            let message =
+                format!("{title} counts this brace too, and so misses the end of the block");
+            self.out.report(
+                Severity::Warning,
+                ProblemKind::StrayCharacter,
+                span(at, at + 1),
+                message,
+            );
         }
     }
 
@@ -58,7 +103,9 @@ impl Lexer<'_, '_> {
         while at < limit {
             match self.bytes[at] {
                 b'%' if self.byte(at + 1) == b'}' => return at + 2,
-                b'\'' | b'"' | b'/' => at = self.opaque_end(at),
+                b'\'' | b'"' | b'/' if !self.flavor.has(Trait::BlindPrologue) => {
+                    at = self.opaque_end(at)
+                }
                 _ => at += 1,
             }
         }
@@ -88,20 +135,59 @@ impl Lexer<'_, '_> {
     /// The end of the string or comment at `at`, or else of the one byte there.
     fn opaque_end(&mut self, at: usize) -> usize {
         match self.bytes[at] {
+            b'`' if self.flavor.language == Language::Go => self.go_raw_string_end(at),
+            b'\'' if self.flavor.language == Language::Rust => self.rust_character_end(at),
+            b'"' if self.flavor.language == Language::Rust => self.rust_string_end(at),
             b'\'' | b'"' => self.quoted_end(at, true).unwrap_or_else(|| {
-                self.unclosed_quote(at);
+                // Lrama knows no comments in code, so it has to put up with a lone quote.
+                if !self.flavor.has(Trait::BlindToComments) {
+                    self.unclosed_quote(at);
+                }
                 at + 1
             }),
             b'/' => {
                 let next = self.after_splices(at + 1);
                 match self.byte(next) {
                     b'*' => self.block_comment(next - 1),
-                    b'/' => self.spliced_line_end(next),
+                    b'/' if self.flavor.has(Trait::ExactC) => self.spliced_line_end(next),
+                    b'/' => self.line_end(next),
                     _ => at + 1,
                 }
             }
             _ => at + 1,
         }
+    }
+
+    fn go_raw_string_end(&self, open: usize) -> usize {
+        memchr::memchr(b'`', &self.bytes[open + 1..]).map_or(open + 1, |length| open + length + 2)
+    }
+
+    /// A quote that does not close after one character starts a lifetime.
+    fn rust_character_end(&self, open: usize) -> usize {
+        match self.text[open + 1..].chars().next() {
+            Some('\\') => self.quoted_end(open, false).unwrap_or(open + 1),
+            Some(first) if self.byte(open + 1 + first.len_utf8()) == b'\'' => {
+                open + first.len_utf8() + 2
+            }
+            _ => open + 1,
+        }
+    }
+
+    fn rust_string_end(&mut self, open: usize) -> usize {
+        let hashes = self.bytes[..open].iter().rev().take_while(|&&it| it == b'#').count();
+        let is_raw = self.bytes[..open - hashes].ends_with(b"r");
+        let closer = &self.bytes[open - if is_raw { hashes } else { 0 }..open];
+        let limit = if self.overruns < recovery::PATIENCE { self.bytes.len() } else { open };
+        let mut at = open + 1;
+        while at < limit {
+            match self.bytes[at] {
+                b'"' if self.bytes[at + 1..].starts_with(closer) => return at + 1 + closer.len(),
+                b'\\' if !is_raw => at += 2,
+                _ => at += 1,
+            }
+        }
+        self.overruns += 1;
+        open + 1
     }
 
     /// The end of the quoted text at `open`, if it closes on its line.
@@ -139,7 +225,15 @@ impl Lexer<'_, '_> {
         }
         let body = at + 2;
         let mut slashes = memchr::memchr_iter(b'/', &self.bytes[body..]);
-        let close = slashes.find(|&slash| slash > 0 && self.bytes[body + slash - 1] == b'*');
+        let close = slashes.find(|&slash| {
+            let mut before = &self.bytes[body..body + slash];
+            while let [.., b'\n' | b'\r'] = before
+                && let Some(spliced) = before.trim_ascii_end().strip_suffix(b"\\")
+            {
+                before = spliced;
+            }
+            before.ends_with(b"*")
+        });
         self.comments_close = close.is_some();
         close.map(|slash| body + slash + 1)
     }

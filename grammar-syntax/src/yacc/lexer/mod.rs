@@ -2,10 +2,11 @@
 //! seems to resume.
 
 mod code;
+mod extensions;
 mod recovery;
 mod stray;
 
-use super::flavor::Flavor;
+use super::flavor::{Flavor, Form, Literals, Trait};
 use crate::builder::{Builder, span};
 use crate::{ProblemKind, Severity, TextSize, Token, TokenKind};
 
@@ -26,6 +27,9 @@ pub(super) fn lex(out: &mut Builder<'_>, flavor: &Flavor) -> Lexed {
         bytes: text.as_bytes(),
         tokens: Vec::with_capacity(text.len() / 8),
         sigils: Vec::new(),
+        name_bytes: name_bytes(flavor),
+        directive: "",
+        hidden_braces: None,
         in_rules: false,
         saw_rule: false,
         overruns: 0,
@@ -50,6 +54,11 @@ struct Lexer<'a, 't> {
     bytes: &'t [u8],
     tokens: Vec<Token>,
     sigils: Vec<u32>,
+    name_bytes: [bool; 256],
+    /// The last one.
+    directive: &'t str,
+    /// Of the braces in this block that only the generator counts: their balance and the first.
+    hidden_braces: Option<(isize, usize)>,
     in_rules: bool,
     /// A colon has been seen, so the first `%%` may have been forgotten.
     saw_rule: bool,
@@ -65,7 +74,7 @@ impl Lexer<'_, '_> {
         let (kind, end) = match self.bytes[at] {
             b' ' | b'\t'..=b'\r' => (TokenKind::Whitespace, self.skip(at + 1, is_blank)),
             b'_' if self.bytes[at..].starts_with(b"_(\"") => self.translatable(at),
-            b'a'..=b'z' | b'A'..=b'Z' | b'_' | b'.' => (TokenKind::Name, self.name_end(at)),
+            b'a'..=b'z' | b'A'..=b'Z' | b'_' => self.name(at),
             b'0'..=b'9' => self.number(at),
             b'\'' | b'"' => (TokenKind::Literal, self.literal(at)),
             b'{' => (TokenKind::Code, self.braces(at, at)),
@@ -73,17 +82,21 @@ impl Lexer<'_, '_> {
             b'|' => (TokenKind::Or, at + 1),
             b';' => (TokenKind::End, at + 1),
             b':' if !self.bytes[at..].starts_with(b"::=") => {
-                self.saw_rule = true;
+                self.saw_rule |= !self.flavor.has(Trait::Parameters);
                 (TokenKind::Defines, at + 1)
             }
             b'/' if self.byte(at + 1) == b'*' => (TokenKind::Comment, self.block_comment(at)),
             b'/' if self.byte(at + 1) == b'/' => (TokenKind::Comment, self.line_end(at)),
             b'%' if self.byte(at + 1) == b'%' => return self.section_mark(at),
-            b'%' => self.percent(at),
+            b'%' => return self.percent(at),
             b'<' => self.tag(at),
-            b'[' => self.label(at),
+            b'[' if self.flavor.has(Trait::Labels) => self.label(at),
+            b'-' if self.byte(at + 1) == b'>' && self.flavor.has(Trait::RuleTypes) => {
+                return self.rule_type(at);
+            }
             b'#' if self.is_line_directive(at) => (TokenKind::Inactive, self.line_end(at)),
             b',' => self.comma(at),
+            _ if self.starts_unusual_name(at) => self.name(at),
             _ => self.other(at),
         };
         self.push(kind, at, end)
@@ -107,8 +120,19 @@ impl Lexer<'_, '_> {
         memchr::memchr2(b'\n', b'\r', &self.bytes[from..]).map_or(self.bytes.len(), |at| from + at)
     }
 
+    fn name(&self, at: usize) -> (TokenKind, usize) {
+        let end = self.name_end(at);
+        match self.byte(end) {
+            b'(' => self
+                .number_macro(end)
+                .map_or((TokenKind::Name, end), |end| (TokenKind::Inactive, end)),
+            _ => (TokenKind::Name, end),
+        }
+    }
+
     fn name_end(&self, from: usize) -> usize {
-        self.skip(from, is_name_byte)
+        let end = self.skip(from, |byte| self.name_bytes[usize::from(byte)]);
+        if self.byte(end).is_ascii() { end } else { self.unicode_name_end(end) }
     }
 
     fn number(&mut self, at: usize) -> (TokenKind, usize) {
@@ -128,7 +152,9 @@ impl Lexer<'_, '_> {
     }
 
     fn literal(&mut self, at: usize) -> usize {
-        self.quoted_end(at, false).unwrap_or_else(|| {
+        let is_raw = self.flavor.literals == Literals::Names && !self.at_token_text();
+        let end = if is_raw { self.raw_literal_end(at) } else { self.quoted_end(at, false) };
+        end.unwrap_or_else(|| {
             self.unclosed_quote(at);
             // Only the next word, so that a `;` or an action on this line still counts.
             self.skip(at + 1, |byte| !is_blank(byte))
@@ -146,25 +172,41 @@ impl Lexer<'_, '_> {
         }
     }
 
-    fn percent(&mut self, at: usize) -> (TokenKind, usize) {
-        match self.byte(at + 1) {
-            b'{' => (TokenKind::Code, self.prologue(at)),
-            b'?' if self.byte(self.skip(at + 2, is_blank)) == b'{' => {
-                (TokenKind::Code, self.braces(at, self.skip(at + 2, is_blank)))
+    fn percent(&mut self, at: usize) -> usize {
+        let is_short_form = |it: &str| self.flavor.synonym(it).is_some();
+        let end = match self.byte(at + 1) {
+            b'{' => {
+                let end = self.prologue(at);
+                return self.push(TokenKind::Code, at, end);
             }
-            next if is_name_start(next) => (TokenKind::Directive, self.name_end(at + 1)),
-            _ => (TokenKind::Punctuation, at + 1),
+            b'?' if self.byte(self.skip(at + 2, is_blank)) == b'{'
+                && self.flavor.has(Trait::TagBeforeAction) =>
+            {
+                let end = self.braces(at, self.skip(at + 2, is_blank));
+                return self.push(TokenKind::Code, at, end);
+            }
+            next if is_name_start(next) => self.skip(at + 1, is_name_byte),
+            _ if self.text.get(at..at + 2).is_some_and(is_short_form) => at + 2,
+            _ => return self.push(TokenKind::Punctuation, at, at + 1),
+        };
+        self.directive = &self.text[at..end];
+        self.push(TokenKind::Directive, at, end);
+        match self.flavor.form(self.directive) {
+            Some(Form::Line) => self.rest_of_line(end),
+            _ => end,
         }
     }
 
     fn section_mark(&mut self, at: usize) -> usize {
         let end = self.push(TokenKind::SectionMark, at, at + 2);
         let is_last = self.in_rules || (self.saw_rule && !self.rules_follow(end));
-        self.in_rules = true;
+        (self.in_rules, self.directive) = (true, "");
         if !is_last || end == self.bytes.len() {
             return end;
         }
-        self.epilogue(end);
+        if self.flavor.has(Trait::ExactC) {
+            self.epilogue(end);
+        }
         self.push(TokenKind::Code, end, self.bytes.len())
     }
 
@@ -226,6 +268,13 @@ impl Lexer<'_, '_> {
     }
 
     fn comma(&mut self, at: usize) -> (TokenKind, usize) {
+        let skipping =
+            if self.in_rules { Trait::CommasInRules } else { Trait::CommasInDeclarations };
+        if !self.flavor.has(skipping) {
+            return (TokenKind::Punctuation, at + 1);
+        } else if !self.flavor.has(Trait::Fussy) {
+            return (TokenKind::Inactive, at + 1);
+        }
         let range = span(at, at + 1);
         let message = format!(
             "{} skips this comma; the comma token is written `','`",
@@ -264,10 +313,20 @@ pub(super) fn is_name_start(byte: u8) -> bool {
     byte.is_ascii_alphabetic() || byte == b'_' || byte == b'.'
 }
 
+/// In Bison, which allows the most.
 pub(super) fn is_name_byte(byte: u8) -> bool {
-    const NAME: [bool; 256] =
-        byte_set(b"abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_.-");
     NAME[usize::from(byte)]
+}
+
+const NAME: [bool; 256] =
+    byte_set(b"abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_.-");
+
+fn name_bytes(flavor: &Flavor) -> [bool; 256] {
+    let mut set = NAME;
+    set[usize::from(b'-')] = flavor.has(Trait::DashesInNames);
+    set[usize::from(b'.')] = flavor.literals != Literals::Names;
+    set[usize::from(b'$')] = flavor.has(Trait::DollarsInNames);
+    set
 }
 
 const fn byte_set(members: &[u8]) -> [bool; 256] {

@@ -2,6 +2,7 @@
 
 use super::{Lexer, is_blank, is_name_start};
 use crate::builder::span;
+use crate::yacc::flavor::Trait;
 use crate::{Token, TokenKind};
 
 /// After this many searches have failed, later ones stay near, which keeps lexing linear.
@@ -46,6 +47,7 @@ impl Lexer<'_, '_> {
         let defines = match self.byte(next) {
             b':' => self.byte(next + 1) != b':',
             b'[' => self.bytes[self.name_end(next + 1)..].starts_with(b"]:"),
+            b'-' => self.byte(next + 1) == b'>' && self.flavor.has(Trait::RuleTypes),
             _ => false,
         };
         defines && &self.bytes[at..end] != b"default"

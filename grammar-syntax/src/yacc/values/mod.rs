@@ -6,8 +6,10 @@ mod types;
 
 use super::Reader;
 use super::cursor::quoted;
+use super::flavor::Trait;
 use crate::{
-    AlternativeId, ElementKind, ProblemKind, Reference, ReferenceForm, SymbolId, Target, TextRange,
+    Action, AlternativeId, ElementKind, ProblemKind, Reference, ReferenceForm, Severity, SymbolId,
+    Target, TextRange,
 };
 use names::Names;
 use scan::{Key, Written};
@@ -22,6 +24,10 @@ struct Site {
 }
 
 impl Site {
+    fn new(alternative: AlternativeId, index: usize, action: &Action) -> Self {
+        Self { alternative, index: index as u32, is_mid_rule: action.symbol.is_some() }
+    }
+
     /// What `$$` is.
     fn result(self) -> Target {
         if self.is_mid_rule { Target::Element(self.index) } else { Target::Lhs }
@@ -39,8 +45,7 @@ impl Reader<'_> {
                 let Some(action) = self.out.syntax[alternative].elements[index].action() else {
                     continue;
                 };
-                let site =
-                    Site { alternative, index: index as u32, is_mid_rule: action.symbol.is_some() };
+                let site = Site::new(alternative, index, action);
                 let code = action.code;
                 let mut take_before = |end: u32| {
                     let count = rest.iter().take_while(|&&at| at < end).count();
@@ -89,8 +94,10 @@ impl<'t> Reader<'t> {
             if at < done {
                 continue;
             }
-            let Some(written) = scan::reference(text, at) else {
-                self.stray_sigil(at);
+            let Some(written) = scan::reference(text, at, self.flavor) else {
+                if self.flavor.has(Trait::Fussy) {
+                    self.stray_sigil(at);
+                }
                 continue;
             };
             let reference = self.resolve(site, &written, names);
@@ -136,7 +143,9 @@ impl<'t> Reader<'t> {
         };
         let name = quoted(self.text(range));
         let message = format!("{name} is out of range: {before} before this action");
-        self.error(ProblemKind::ValueOutOfRange, range, message);
+        let is_let_through = self.flavor.has(Trait::UncheckedPositions) && !self.needs_types();
+        let severity = if is_let_through { Severity::Warning } else { Severity::Error };
+        self.out.report(severity, ProblemKind::ValueOutOfRange, range, message);
         Target::Unresolved
     }
 
@@ -145,5 +154,13 @@ impl<'t> Reader<'t> {
         let message =
             format!("this `{}` refers to nothing, and is copied as it is", self.text(range));
         self.warn(ProblemKind::InvalidReference, range, message);
+    }
+}
+
+/// How a target is written by number.
+fn position(target: Target) -> String {
+    match target {
+        Target::Element(index) => format!("`${}`", index + 1),
+        _ => "`$$`".to_owned(),
     }
 }

@@ -1,11 +1,13 @@
 //! Named references: `$expr`, `$[left.most]`.
 
-use super::Site;
+use super::{Site, position};
 use crate::yacc::Reader;
 use crate::yacc::cursor::quoted;
+use crate::yacc::flavor::NamedReferences;
 use crate::yacc::lexer::is_name_byte;
 use crate::{
-    AlternativeId, ElementKind, ProblemKind, Reference, ReferenceForm, Target, TextRange, TextSize,
+    AlternativeId, ElementKind, ProblemKind, Reference, ReferenceForm, Severity, Target, TextRange,
+    TextSize,
 };
 
 /// How many candidates are weighed for one reference. Two are enough to refuse it.
@@ -40,7 +42,9 @@ impl<'t> Names<'t> {
             names.extend(symbol.map(|range| name(range, ReferenceForm::SymbolName, label)));
             names.extend(label.map(|range| name(range, ReferenceForm::Label, None)));
         };
-        add(Some(rule.name), rule.label, Target::Lhs);
+        if reader.flavor.names != NamedReferences::First {
+            add(Some(rule.name), rule.label, Target::Lhs);
+        }
         for (index, element) in alternative.elements.iter().enumerate() {
             let symbol = match &element.kind {
                 ElementKind::Action(action) if action.symbol.is_none() => continue,
@@ -88,6 +92,14 @@ impl Reader<'_> {
                 Some(why) => unusable.push((name.range, why)),
             }
         }
+        if self.flavor.names != NamedReferences::Hiding {
+            unusable.clear();
+            let has_plain = usable.iter().any(|it| it.hidden_by.is_none());
+            usable.retain(|it| it.hidden_by.is_none() || !has_plain);
+        }
+        if self.flavor.names == NamedReferences::First {
+            usable.truncate(1);
+        }
         let range = reference.range;
         let shown = quoted(self.text(range));
         if !is_bracketed {
@@ -119,8 +131,12 @@ impl Reader<'_> {
                 let message = format!("{shown} is ambiguous: it could be {}", all.join(" or "));
                 let related =
                     usable.iter().zip(all).map(|(it, at)| (it.range, format!("this is {at}")));
-                self.error(ProblemKind::AmbiguousReference, reference.range, message).related =
-                    related.collect();
+                // Older versions of Lrama pick one.
+                let is_refused = self.flavor.names == NamedReferences::Hiding;
+                let severity = if is_refused { Severity::Error } else { Severity::Warning };
+                self.out
+                    .report(severity, ProblemKind::AmbiguousReference, reference.range, message)
+                    .related = related.collect();
             }
         }
         reference
@@ -132,18 +148,13 @@ impl Reader<'_> {
         let is_visible = matches!(name.target, Target::Element(index) if index <= site.index);
         if site.is_mid_rule && !is_visible {
             Some(format!("`{text}` has no value yet in a mid-rule action"))
-        } else if let Some(label) = name.hidden_by {
+        } else if let Some(label) =
+            name.hidden_by.filter(|_| self.flavor.names == NamedReferences::Hiding)
+        {
             Some(format!("`{text}` is called `{}` in this alternative", self.text(label)))
         } else {
             (!is_bracketed && text.contains(['.', '-']))
                 .then(|| format!("a name with a dot or a dash needs brackets, as in `$[{text}]`"))
         }
-    }
-}
-
-fn position(target: Target) -> String {
-    match target {
-        Target::Element(index) => format!("`${}`", index + 1),
-        _ => "`$$`".to_owned(),
     }
 }

@@ -2,6 +2,7 @@
 
 use crate::TextRange;
 use crate::builder::span;
+use crate::yacc::flavor::{Flavor, Language, NamedReferences, Trait};
 use crate::yacc::lexer::{is_name_byte, is_name_start};
 
 /// The most bytes in the tag of a reference, so that a line full of `$<` is read in linear time.
@@ -27,29 +28,35 @@ pub(super) enum Key {
 }
 
 /// The reference whose `$` or `@` is at `start`.
-pub(super) fn reference(text: &str, start: usize) -> Option<Written> {
+pub(super) fn reference(text: &str, start: usize, flavor: &Flavor) -> Option<Written> {
     let bytes = text.as_bytes();
     let byte = |at: usize| bytes.get(at).copied().unwrap_or(0);
     let skip = |from: usize, wanted: fn(u8) -> bool| {
         from + bytes[from..].iter().take_while(|&&it| wanted(it)).count()
     };
-    let is_location = bytes[start] == b'@';
+    // Lrama's `$:1` is the place of a value on the stack, which has no type either.
+    let is_index = flavor.has(Trait::Parameters) && bytes[start..].starts_with(b"$:");
+    let is_location = bytes[start] == b'@' || is_index;
+    if is_location && !flavor.has(Trait::Locations) {
+        return None;
+    }
+    let has_names = flavor.names != NamedReferences::Nothing;
     let tag = match !is_location && byte(start + 1) == b'<' {
         true => Some(tag(bytes, start + 2)?),
         false => None,
     };
-    let at = tag.map_or(start, |tag| tag.end().into()) + 1;
+    let at = tag.map_or(start, |tag| tag.end().into()) + 1 + usize::from(is_index);
     let (kind, key, end) = match byte(at) {
-        b'$' => (Key::Result, span(at, at + 1), at + 1),
+        b'$' if flavor.language != Language::Rust => (Key::Result, span(at, at + 1), at + 1),
         first if byte(at + usize::from(first == b'-')).is_ascii_digit() => {
             let end = skip(at + 1, |it| it.is_ascii_digit());
             (Key::Number(text[at..end].parse().ok()), span(at, end), end)
         }
-        b'[' if is_name_start(byte(at + 1)) => {
+        b'[' if has_names && is_name_start(byte(at + 1)) => {
             let end = Some(skip(at + 1, is_name_byte)).filter(|&end| byte(end) == b']')?;
             (Key::Name { is_bracketed: true }, span(at + 1, end), end + 1)
         }
-        first if is_name_start(first) => {
+        first if has_names && is_name_start(first) => {
             let end = skip(at, is_name_byte);
             (Key::Name { is_bracketed: false }, span(at, end), end)
         }

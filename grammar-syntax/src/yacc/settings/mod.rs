@@ -1,0 +1,138 @@
+//! The directives that configure the generator.
+
+mod define;
+mod deprecated;
+mod union;
+
+use rustc_hash::FxHashMap;
+
+use super::cursor::quoted;
+use super::flavor::{Form, Trait, variables};
+use super::{Reader, inside, literal};
+use crate::{Expect, ProblemKind, TextRange, TokenKind};
+
+/// The newest Bison whose input is known.
+const NEWEST_BISON: [u32; 3] = [3, 8, 2];
+
+#[derive(Default)]
+pub(super) struct Settings<'t> {
+    pub(super) no_default_prec: bool,
+    pub(super) no_library: bool,
+    pub(super) union: Option<TextRange>,
+    pub(super) has_tags: bool,
+    pub(super) has_destructors: bool,
+    /// The tags that have a `%destructor` or its like.
+    pub(super) tag_handlers: FxHashMap<(Form, &'t str), TextRange>,
+    variables: FxHashMap<&'t str, define::Definition<'t>>,
+    qualifiers: Vec<TextRange>,
+    name_prefix: Option<TextRange>,
+    /// With their quotes.
+    language: Option<&'t str>,
+    skeleton: Option<&'t str>,
+}
+
+impl Reader<'_> {
+    pub(super) fn setting(&mut self, form: Form, keyword: TextRange) {
+        match form {
+            Form::Union => self.union(keyword),
+            Form::Code => {
+                self.settings.qualifiers.extend(self.cursor.eat(TokenKind::Name));
+                self.require_code();
+            }
+            Form::Block => _ = self.require_code(),
+            Form::Header => self.header(),
+            Form::Blocks => {
+                let mut block = self.require_code();
+                while let Some(code) = block {
+                    if !self.text(code).contains(|it: char| it.is_alphabetic() || it == '_') {
+                        self.fail(code, "expected the declaration of a parameter in the braces");
+                    }
+                    block = self.eat_text(TokenKind::Code, "{");
+                }
+            }
+            Form::Line => _ = self.require(TokenKind::Code, "code on the same line"),
+            Form::Name => _ = self.require(TokenKind::Name, "the name of a function"),
+            Form::Define => self.define(keyword),
+            Form::Expect => self.out.syntax.options.expect.shift_reduce = self.expect(keyword),
+            Form::ExpectRr => self.out.syntax.options.expect.reduce_reduce = self.expect(keyword),
+            Form::Glr => self.out.syntax.options.glr = true,
+            Form::DefaultPrec(on) => self.settings.no_default_prec = !on,
+            Form::NoLibrary => self.settings.no_library = true,
+            Form::OptionalString => _ = self.eat_text(TokenKind::Literal, "\""),
+            Form::Assigned => {
+                self.eat_text(TokenKind::Punctuation, "=");
+                self.require_string();
+            }
+            Form::Language => self.language(keyword),
+            Form::Skeleton => self.skeleton(keyword),
+            Form::Require => self.required_version(),
+            _ => {}
+        }
+    }
+
+    pub(super) fn expect(&mut self, keyword: TextRange) -> Option<Expect> {
+        let number = self.require(TokenKind::Number, "the number of conflicts")?;
+        Some(Expect { count: self.number(number)?, range: keyword.cover(number), number })
+    }
+
+    fn header(&mut self) {
+        let Some(code) = self.require_code() else { return };
+        let kind = self.text(code).to_ascii_lowercase();
+        let kind = kind.split_once("yacckind").and_then(|it| it.1.split(',').next());
+        self.rule_types = kind.map(|it| it.contains("grmtools"));
+    }
+
+    fn language(&mut self, keyword: TextRange) {
+        let Some(range) = self.require_string() else { return };
+        let name = self.text(range);
+        if !variables::LANGUAGES.iter().any(|it| it.name.eq_ignore_ascii_case(name)) {
+            let message = r#"the language must be "c", "c++", "d" or "java""#;
+            self.error(ProblemKind::InvalidDeclaration, range, message);
+        } else if self.settings.language.replace(name).is_some() {
+            self.error(ProblemKind::Redeclaration, keyword, "the language is already chosen");
+        }
+    }
+
+    fn skeleton(&mut self, keyword: TextRange) {
+        let Some(range) = self.require_string() else { return };
+        if self.settings.skeleton.replace(self.text(range)).is_some() {
+            self.error(ProblemKind::Redeclaration, keyword, "the skeleton is already chosen");
+        }
+    }
+
+    fn required_version(&mut self) {
+        let Some(range) = self.require_string() else { return };
+        if !self.flavor.has(Trait::KnownVariables) || self.cursor.is_muted() {
+            return;
+        }
+        let text = literal::body(self.text(range)).unwrap_or_default();
+
+        let version: Vec<u32> =
+            text.split(['.', '-']).map_while(|it| it.parse().ok()).take(3).collect();
+        let message = match version.len() {
+            0 | 1 => "expected a version such as \"3.8\"".to_owned(),
+            _ if version.as_slice() > NEWEST_BISON.as_slice() => {
+                format!(
+                    "Bison 3.8.2, which this file is checked against, is older than {}",
+                    quoted(text)
+                )
+            }
+            _ => return,
+        };
+        self.error(ProblemKind::InvalidDeclaration, inside(range), message);
+    }
+
+    pub(super) fn check_settings(&mut self) {
+        let options = &mut self.out.syntax.options;
+        options.typed |= self.settings.has_tags || self.settings.union.is_some();
+        options.default_type.take_if(|_| options.typed);
+        if !self.flavor.has(Trait::KnownVariables) {
+            return;
+        }
+        if let Some(ignored) = options.expect.reduce_reduce.take_if(|_| !options.glr) {
+            let message = "`%expect-rr` has no effect without `%glr-parser`";
+            self.warn(ProblemKind::InvalidDeclaration, ignored.range, message);
+        }
+        self.check_variables();
+    }
+}
