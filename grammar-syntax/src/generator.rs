@@ -69,6 +69,13 @@ pub struct Spelling {
     pub expect_rr: Option<&'static str>,
     /// The whole declaration that selects IELR(1).
     pub use_ielr: Option<&'static str>,
+    /// Stands before and after `n` in an action that gives a rule the value of its `n`th symbol.
+    pub pass_value: Option<(&'static str, &'static str)>,
+    /// Stands before and after the type in the declaration of a nonterminal, whose name follows.
+    pub value_type: Option<(&'static str, &'static str)>,
+    pub mid_rule_actions: bool,
+    /// A mid-rule action may have a tag: `<tag>{ … }`.
+    pub typed_mid_rule_actions: bool,
 }
 
 /// A directive, or a value that may follow one.
@@ -149,5 +156,18 @@ impl Spelling {
         expect: None,
         expect_rr: None,
         use_ielr: None,
+        pass_value: Some(("{ $$ = $", "; }")),
+        value_type: Some(("%type <", "> ")),
+        mid_rule_actions: true,
+        typed_mid_rule_actions: false,
+    };
+
+    /// For languages in which an action is an expression, whose type is inferred.
+    pub(crate) const FUNCTIONAL: Self = Self {
+        rule_end: "",
+        pass_value: Some(("{ $", " }")),
+        value_type: None,
+        mid_rule_actions: false,
+        ..Self::POSIX
     };
 }

@@ -61,6 +61,7 @@ impl Walk<'_> {
                 }
                 [b'%', ..] => self.percent(at),
                 [b'{', ..] => self.code(at),
+                [b'<', ..] if self.section == 1 => run_end(self.text, at, |c| !">\n\r".contains(c)),
                 [b'#' | b'@', ..] | [b'(', b'*', ..] | [b':', b':', b'=', ..] => {
                     self.mark(at, starts_line)
                 }

@@ -1,1 +1,91 @@
+use std::fs;
 
+use super::detect;
+use crate::Dialect::{self, *};
+
+fn grammars(folder: &str) -> Vec<(String, String)> {
+    let folder = format!("{}/../tests/grammars/{folder}", env!("CARGO_MANIFEST_DIR"));
+    let paths = fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
+    let named = paths.map(|path| {
+        (path.file_name().unwrap().to_str().unwrap().to_owned(), fs::read_to_string(path).unwrap())
+    });
+    named.filter(|(name, _)| !name.ends_with(".json")).collect()
+}
+
+/// The answers, without repeats, while `typed` is typed after `before`.
+fn while_typing(name: &str, before: &str, typed: &str, after: &str) -> Vec<Dialect> {
+    let mut answers = vec![detect(name, &[before, after].concat(), None)];
+    for (end, _) in typed.char_indices().chain([(typed.len(), ' ')]) {
+        answers.push(detect(name, &[before, &typed[..end], after].concat(), answers.last().copied()));
+    }
+    answers.dedup();
+    answers
+}
+
+#[test]
+fn each_sample_is_told_by_its_content() {
+    let samples = grammars("dialects");
+    for &dialect in Dialect::ALL {
+        let mut own = samples.iter().filter(|(name, _)| name.split('.').next() == Some(dialect.name())).peekable();
+        assert!(own.peek().is_some(), "no sample of {dialect:?}");
+        for (name, text) in own {
+            assert_eq!(detect(name, text, None), dialect, "{name}");
+            assert_eq!(detect("Untitled-1", &text.replace('\n', "\r\n"), None), dialect, "{name}");
+        }
+    }
+}
+
+#[test]
+fn a_sample_typed_from_nothing_changes_dialect_at_most_once() {
+    // A template could be a Bison file with a slip in it.
+    for (name, text) in grammars("dialects").iter().filter(|(name, _)| name != "template.y") {
+        let answers = while_typing(name, "", text, "");
+        assert_eq!(answers.last(), Some(&detect(name, text, None)), "{name}");
+        assert!(answers.len() <= 2, "{name}: {answers:?}");
+    }
+}
+
+#[test]
+fn textbook_notation_needs_no_extension() {
+    for (name, text) in grammars("textbook") {
+        assert_eq!(detect("Untitled-1", &text, None), Textbook, "{name}");
+    }
+    assert_eq!(detect("homework.y", "%left +\nE -> E + E | id", None), Textbook);
+    assert_eq!(detect("Untitled-1", "expr ::= expr + term", None), Textbook);
+    assert_eq!(detect("Untitled-1", "expr ::= expr PLUS term. { }", None), Lemon);
+}
+
+#[test]
+fn bison_files_stay_bison() {
+    for (name, text) in grammars("accepted").into_iter().chain(grammars("refused")) {
+        assert_eq!(detect(&name, &text, None), Bison, "{name}");
+    }
+    let lookalikes = [
+        "/*\na ::= B.\n%token_type {x}\n*/\n%%\ns: \"%rule\" { p->q ? a : b; list(x); } ;",
+        "%language \"java\"\n%{ import java.io.*; %}\n%%\ns: ;",
+        "%{ import std.stdio; %}\n%%\ns: ;",
+        "%%\n%type <node*> s;\ns: ;\n%%\n#ifdef X\n@Y@",
+        "%%\ne -> e ':' e | 'x' ;",
+        "%token n\n%%\ne: e+n | e * n | n ;",
+    ];
+    for text in lookalikes {
+        assert_eq!(detect("a.y", text, None), Bison, "{text}");
+    }
+}
+
+#[test]
+fn slips_while_typing_change_nothing() {
+    let rules = "\n%%\ns: 'a' ;\n";
+    assert_eq!(while_typing("a.y", "", "%lex-param {int x}\n#ifdef X", rules), [Bison]);
+    assert_eq!(while_typing("a.y", rules, "t ::= list(s) s? ;", ""), [Bison]);
+    assert_eq!(detect("a.y", rules, Some(Goyacc)), Goyacc);
+    assert_eq!(detect("a.y", "%%\na ::= B.", Some(Lemon)), Lemon);
+    assert_eq!(detect("a.y", "", Some(Happy)), Bison);
+}
+
+#[test]
+fn a_comment_overrides_all_else() {
+    let long = format!("{}// grammar-lsp: dialect = Byacc", "é\n".repeat(20_000));
+    assert_eq!(detect("a.mly", &long, Some(Lemon)), Byacc);
+    assert_eq!(detect("a.mly", "(* grammar-lsp: dialect=unknown *)", None), Menhir);
+}

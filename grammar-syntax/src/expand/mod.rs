@@ -7,6 +7,8 @@
 mod inline;
 mod instantiate;
 mod library;
+#[cfg(test)]
+mod tests;
 
 use rustc_hash::FxHashSet;
 use text_size::TextRange;

@@ -50,7 +50,7 @@ impl Reader<'_> {
 
     fn setting(&mut self, name: &str, keyword: TextRange) {
         let (takes_name, blocks) = match name {
-            "expect" => return drop(self.expectation(keyword)),
+            "expect" => return self.expectation(keyword),
             "importedidentity" | "error.expected" => (false, 0..=0),
             "tokentype" | "attributetype" => (false, 1..=1),
             "error" => (false, 1..=2),
@@ -73,12 +73,11 @@ impl Reader<'_> {
         }
     }
 
-    fn expectation(&mut self, keyword: TextRange) -> Option<()> {
+    fn expectation(&mut self, keyword: TextRange) {
         let count = self.cursor.text(0).parse().unwrap_or(u32::MAX);
-        let number = self.cursor.expect_kind(TokenKind::Number, "a number")?;
+        let Some(number) = self.cursor.expect_kind(TokenKind::Number, "a number") else { return };
         let expect = Expect { count, range: keyword.cover(number), number };
         self.cursor.builder.syntax.options.expect.shift_reduce = Some(expect);
-        Some(())
     }
 
     fn level(&mut self, precedence: Precedence) -> DeclarationKind {

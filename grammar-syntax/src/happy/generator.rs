@@ -13,12 +13,11 @@ static HAPPY: Generator = Generator {
     ranks_reductions: true,
     spelling: Spelling {
         comment: ("--", ""),
-        rule_end: "",
         required_action: Some("{ undefined }"),
         // A token's declaration needs its Haskell pattern, which no fix can know.
         token: None,
         expect: Some("%expect"),
-        ..Spelling::POSIX
+        ..Spelling::FUNCTIONAL
     },
     directives: DIRECTIVES,
     is_name: |name, _| {

@@ -57,8 +57,8 @@ impl<'t> Reader<'t> {
         self.cursor.builder.syntax[lhs.head].value_type = Some(self.cursor.inside());
         if self.cursor.is_symbol(0) && self.cursor.kind(1) == Some(TokenKind::Defines) {
             match self.cursor.text(0) == name {
-                true => drop(self.cursor.symbol(Role::Mention)),
-                false => drop(self.cursor.bump()),
+                true => _ = self.cursor.symbol(Role::Mention),
+                false => _ = self.cursor.bump(),
             }
         }
     }

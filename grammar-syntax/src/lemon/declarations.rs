@@ -41,8 +41,8 @@ impl Reader<'_> {
             }
             "fallback" => self.fallback(),
             "wildcard" => self.wildcard(),
-            "token_class" => drop(self.token_class()),
-            "destructor" => drop(self.mention().and_then(|_| self.value())),
+            "token_class" => _ = self.token_class(),
+            "destructor" => _ = self.mention().and_then(|_| self.value()),
             _ => return self.setting(name, keyword),
         }
         DeclarationKind::SymbolList
@@ -56,7 +56,7 @@ impl Reader<'_> {
                 self.cursor.error(keyword, format!("`%{name}` must start its line"));
             }
             _ if generator().directives.iter().any(|it| &it.name[1..] == name) => {
-                drop(self.value())
+                _ = self.value()
             }
             _ => self.cursor.unknown_directive(keyword),
         }
@@ -89,7 +89,7 @@ impl Reader<'_> {
         let Some(Slot { symbol, range }) = self.mention() else { return };
         let value_type = self.value();
         match self.cursor.builder.syntax[symbol].value_type {
-            Some(first) => drop(self.cursor.redeclared(range, first, "already has a type")),
+            Some(first) => _ = self.cursor.redeclared(range, first, "already has a type"),
             None => self.cursor.builder.syntax[symbol].value_type = value_type,
         }
     }

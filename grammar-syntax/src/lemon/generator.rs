@@ -19,6 +19,9 @@ static LEMON: Generator = Generator {
         rule_end: ".",
         declaration_end: ".",
         prec: Some(("[", "]")),
+        pass_value: None,
+        value_type: None,
+        mid_rule_actions: false,
         ..Spelling::POSIX
     },
     directives: DIRECTIVES,

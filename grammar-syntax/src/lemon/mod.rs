@@ -63,7 +63,7 @@ impl<'t> Reader<'t> {
                 Some(TokenKind::Directive) => self.declaration(),
                 Some(TokenKind::Name) => self.rule(),
                 Some(TokenKind::Code) if self.late_code() => {}
-                _ => drop(self.cursor.unexpected("a rule or a declaration")),
+                _ => _ = self.cursor.unexpected("a rule or a declaration"),
             }
             if self.cursor.failed() {
                 self.cursor.skip_until(at_item);

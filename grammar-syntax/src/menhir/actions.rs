@@ -6,7 +6,7 @@ use text_size::TextRange;
 use super::{Reader, lexer};
 use crate::builder::span;
 use crate::scan::{Draft, run_end};
-use crate::{Reference, ReferenceForm, Target};
+use crate::{ProblemKind, Reference, ReferenceForm, Target};
 
 /// A variable that holds the value of an element.
 #[derive(Clone, Copy)]
@@ -48,16 +48,18 @@ impl Reader<'_> {
         let (mut references, mut puns) = (Vec::new(), FxHashSet::default());
         for (range, in_record) in words(text, code) {
             let word = &text[range];
-            if word == "$0" && text[..range.start().into()].ends_with('(') {
+            let is_location = follows_position_keyword(&text[..range.start().into()]);
+            if word == "$0" && is_location {
                 continue;
             }
             if word.starts_with('$') && word[1..].parse::<u64>().is_ok() {
-                references.push(self.cursor.numbered_reference(range, count));
+                references.push(Reference { is_location, ..self.cursor.numbered_reference(range, count) });
+                self.check_unlabelled(draft, references.last());
             } else if let Some(&Binding { element, form, .. }) = bindings.get(word) {
                 let reference = Reference::by_label(range, Target::Element(element as u32));
                 match usage(text, range, in_record) {
-                    Usage::Variable => references.push(Reference { form, ..reference }),
-                    Usage::Pun => drop(puns.insert(element)),
+                    Usage::Variable => references.push(Reference { form, is_location, ..reference }),
+                    Usage::Pun => _ = puns.insert(element),
                     Usage::Other => {}
                 }
             }
@@ -69,6 +71,21 @@ impl Reader<'_> {
         }
         draft.push_action(code, references);
     }
+
+    fn check_unlabelled(&mut self, draft: &Draft, reference: Option<&Reference>) {
+        let Some(&Reference { range, target: Target::Element(index), .. }) = reference else { return };
+        if let Some(label) = draft.elements[index as usize].label.filter(|_| !self.cursor.failed()) {
+            let name = &self.cursor.builder.text[label];
+            let message = format!("this value is named `{name}`, so Menhir wants it used by that name");
+            self.cursor.refuse(ProblemKind::InvalidReference, range, message).fix_by(format!("Write `{name}`"), range, name);
+        }
+    }
+}
+
+/// After `$startpos(` or its like.
+fn follows_position_keyword(before: &str) -> bool {
+    let keywords = ["$startpos(", "$endpos(", "$startofs(", "$endofs(", "$loc("];
+    keywords.iter().any(|it| before.ends_with(it))
 }
 
 /// The words outside strings and comments, each with whether braces inside the action hold it.

@@ -59,9 +59,9 @@ impl Reader<'_> {
     /// The declarations that only Menhir has.
     fn extra(&mut self, name: &str, keyword: TextRange) -> DeclarationKind {
         match name {
-            "parameter" => drop(self.required_type()),
+            "parameter" => _ = self.required_type(),
             "" if self.cursor.text(0).starts_with("[@") => {}
-            "attribute" | "on_error_reduce" => self.list(|this| drop(this.term(Role::Mention, 0))),
+            "attribute" | "on_error_reduce" => self.list(|this| _ = this.term(Role::Mention, 0)),
             _ => self.cursor.unknown_directive(keyword),
         }
         self.extension(keyword);

@@ -8,7 +8,7 @@ pub(crate) fn generator(dialect: Dialect) -> &'static Generator {
 }
 
 const SPELLING: Spelling =
-    Spelling { rule_end: "", required_action: Some("{ assert false }"), ..Spelling::POSIX };
+    Spelling { required_action: Some("{ assert false }"), ..Spelling::FUNCTIONAL };
 
 static MENHIR: Generator = Generator {
     title: "Menhir",

@@ -14,7 +14,7 @@ impl Reader<'_> {
         while !ends(&self.cursor) {
             self.cursor.begin_item();
             match at_rule(&self.cursor) {
-                true => drop(self.rule()),
+                true => _ = self.rule(),
                 false => self.cursor.not_a_rule("`:`"),
             }
             if self.cursor.failed() {

@@ -1,0 +1,18 @@
+%code { #include <stdio.h> }
+%define api.value.type {int}
+
+%token IF THEN ELSE SHOW NUMBER
+%left '+'
+
+%%
+
+stmt
+    : SHOW expr { printf("%d\n", $2); }
+    | IF expr THEN stmt
+    | IF expr THEN stmt ELSE stmt
+    ;
+
+expr
+    : expr '+' expr { $$ = $1 + $3; }
+    | NUMBER
+    ;

@@ -1,0 +1,17 @@
+@PARSER_OPTIONS@
+
+%token IF THEN ELSE SHOW NUMBER
+%left '+'
+
+%%
+
+stmt
+    : SHOW expr { printf("%d\n", $2); }
+    | IF expr THEN stmt
+    | IF expr THEN stmt ELSE stmt
+    ;
+
+expr
+    : expr '+' expr { $$ = $1 + $3; }
+    | NUMBER
+    ;
