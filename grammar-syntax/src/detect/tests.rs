@@ -16,7 +16,11 @@ fn grammars(folder: &str) -> Vec<(String, String)> {
 fn while_typing(name: &str, before: &str, typed: &str, after: &str) -> Vec<Dialect> {
     let mut answers = vec![detect(name, &[before, after].concat(), None)];
     for (end, _) in typed.char_indices().chain([(typed.len(), ' ')]) {
-        answers.push(detect(name, &[before, &typed[..end], after].concat(), answers.last().copied()));
+        answers.push(detect(
+            name,
+            &[before, &typed[..end], after].concat(),
+            answers.last().copied(),
+        ));
     }
     answers.dedup();
     answers
@@ -26,7 +30,10 @@ fn while_typing(name: &str, before: &str, typed: &str, after: &str) -> Vec<Diale
 fn each_sample_is_told_by_its_content() {
     let samples = grammars("dialects");
     for &dialect in Dialect::ALL {
-        let mut own = samples.iter().filter(|(name, _)| name.split('.').next() == Some(dialect.name())).peekable();
+        let mut own = samples
+            .iter()
+            .filter(|(name, _)| name.split('.').next() == Some(dialect.name()))
+            .peekable();
         assert!(own.peek().is_some(), "no sample of {dialect:?}");
         for (name, text) in own {
             assert_eq!(detect(name, text, None), dialect, "{name}");

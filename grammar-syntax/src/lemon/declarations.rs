@@ -55,9 +55,7 @@ impl Reader<'_> {
             "if" | "ifdef" | "ifndef" | "else" | "endif" => {
                 self.cursor.error(keyword, format!("`%{name}` must start its line"));
             }
-            _ if generator().directives.iter().any(|it| &it.name[1..] == name) => {
-                _ = self.value()
-            }
+            _ if generator().directives.iter().any(|it| &it.name[1..] == name) => _ = self.value(),
             _ => self.cursor.unknown_directive(keyword),
         }
         if matches!(name, "include" | "code") {

@@ -53,12 +53,17 @@ impl Reader<'_> {
                 continue;
             }
             if word.starts_with('$') && word[1..].parse::<u64>().is_ok() {
-                references.push(Reference { is_location, ..self.cursor.numbered_reference(range, count) });
+                references.push(Reference {
+                    is_location,
+                    ..self.cursor.numbered_reference(range, count)
+                });
                 self.check_unlabelled(draft, references.last());
             } else if let Some(&Binding { element, form, .. }) = bindings.get(word) {
                 let reference = Reference::by_label(range, Target::Element(element as u32));
                 match usage(text, range, in_record) {
-                    Usage::Variable => references.push(Reference { form, is_location, ..reference }),
+                    Usage::Variable => {
+                        references.push(Reference { form, is_location, ..reference })
+                    }
                     Usage::Pun => _ = puns.insert(element),
                     Usage::Other => {}
                 }
@@ -73,11 +78,19 @@ impl Reader<'_> {
     }
 
     fn check_unlabelled(&mut self, draft: &Draft, reference: Option<&Reference>) {
-        let Some(&Reference { range, target: Target::Element(index), .. }) = reference else { return };
-        if let Some(label) = draft.elements[index as usize].label.filter(|_| !self.cursor.failed()) {
+        let Some(&Reference { range, target: Target::Element(index), .. }) = reference else {
+            return;
+        };
+        if let Some(label) = draft.elements[index as usize].label.filter(|_| !self.cursor.failed())
+        {
             let name = &self.cursor.builder.text[label];
-            let message = format!("this value is named `{name}`, so Menhir wants it used by that name");
-            self.cursor.refuse(ProblemKind::InvalidReference, range, message).fix_by(format!("Write `{name}`"), range, name);
+            let message =
+                format!("this value is named `{name}`, so Menhir wants it used by that name");
+            self.cursor.refuse(ProblemKind::InvalidReference, range, message).fix_by(
+                format!("Write `{name}`"),
+                range,
+                name,
+            );
         }
     }
 }

@@ -117,25 +117,26 @@ impl Reader<'_> {
         let has_tokens =
             syntax.declarations.iter().any(|it| it.kind == crate::DeclarationKind::Token);
         let has_public = self.definitions.values().any(|&(_, is_public)| is_public);
-        let (mut lacks_tokens, mut lacks_rules) = (false, false);
+        let (mut missing_token, mut missing_rule) = (None, None);
         let undefined = syntax.symbols.iter_mut().filter(|it| it.kind == SymbolKind::Undefined);
         for symbol in undefined.filter(|_| self.is_menhir) {
             let is_token = symbol.name.starts_with(|c: char| c.is_uppercase() || c == '"');
             if self.starts.is_empty() || has_public || is_token && !has_tokens {
                 symbol.kind = if is_token { SymbolKind::Terminal } else { SymbolKind::Nonterminal };
-                *(if is_token { &mut lacks_tokens } else { &mut lacks_rules }) = true;
+                let missing = if is_token { &mut missing_token } else { &mut missing_rule };
+                missing.get_or_insert_with(|| symbol.name.clone());
             }
         }
-        let message = match (self.starts.is_empty(), lacks_rules, lacks_tokens) {
-            (true, ..) => {
-                "there is no `%start`, so the rules are not checked for conflicts or undefined symbols"
+        let message = match (&missing_rule, missing_token) {
+            _ if self.starts.is_empty() => {
+                "without a `%start`, the rules are not checked for conflicts".to_owned()
             }
-            (_, true, _) => {
-                "this looks like one of several files of a grammar, so it is not checked for conflicts or undefined symbols"
-            }
-            (.., true) => {
-                "tokens that are not declared here are taken to come from another file, without a precedence"
-            }
+            (Some(name), _) => format!(
+                "`{name}` has no rule here, so this is taken for one of several files of a grammar and is not checked for conflicts"
+            ),
+            (_, Some(name)) => format!(
+                "tokens such as `{name}` are not declared here, and are taken to come from another file without a precedence"
+            ),
             _ => return true,
         };
         self.cursor.builder.report(
@@ -144,7 +145,7 @@ impl Reader<'_> {
             first_rule,
             message,
         );
-        !self.starts.is_empty() && !lacks_rules
+        !self.starts.is_empty() && missing_rule.is_none()
     }
 
     fn check_start_types(&mut self) {

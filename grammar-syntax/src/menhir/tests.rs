@@ -20,31 +20,86 @@ fn check_problems(texts: &[&str], expected: Expect) {
 
 #[test]
 fn sample() {
-    expect![].assert_eq(&summary(SAMPLE, Dialect::Menhir));
+    expect![[r#"
+        $accept -> program  «program»
+        program -> stmt EOF  «s = stmt EOF»
+        stmt -> SHOW separated_nonempty_list(COMMA,expr)  «SHOW values = separated_nonempty_list(",", expr)»
+        stmt -> IF expr THEN stmt  «IF c = expr THEN s = stmt»
+        stmt -> IF expr THEN stmt ELSE stmt  «IF c = expr THEN s = stmt ELSE t = stmt»
+        expr -> expr PLUS expr [PLUS]  «a = expr f = operator b = expr»
+        expr -> expr TIMES expr [TIMES]  «a = expr f = operator b = expr»
+        expr -> number  «n = number»
+        number -> option(MINUS) NUMBER  «sign = "-"?; n = NUMBER»
+        separated_nonempty_list(COMMA,expr) -> expr  «separated_nonempty_list(",", expr)»
+        separated_nonempty_list(COMMA,expr) -> expr COMMA separated_nonempty_list(COMMA,expr)  «separated_nonempty_list(",", expr)»
+        option(MINUS) ->  «"-"?»
+        option(MINUS) -> MINUS  «"-"?»
+    "#]].assert_eq(&summary(SAMPLE, Dialect::Menhir));
     survives_editing(SAMPLE, Dialect::Menhir);
     survives_editing(SAMPLE, Dialect::Ocamlyacc);
 }
 
 #[test]
 fn alternatives_share_an_action_and_its_precedence() {
-    check("s: x = A | x = \"b\"; { x } %prec P [@name n] | | A A { () };;", expect![]);
+    check(
+        "s: x = A | x = \"b\"; { x } %prec P [@name n] | | A A { () };;",
+        expect![[r#"
+        $accept -> s  «s»
+        s -> A [P]  «x = A»
+        s -> B [P]  «x = "b"»
+        s ->  «|»
+        s -> A A  «A A»
+    "#]],
+    );
 }
 
 #[test]
 fn anonymous_rules_in_both_syntaxes() {
-    let text = "s: f(A) f(B) t {}\nf(X): list(A B {} | B {}) {}\nlet t := (x, _) = midrule(A | B; A); <F>";
-    check(text, expect![]);
+    let text =
+        "s: f(A) f(B) t {}\nf(X): list(A B {} | B {}) {}\nlet t := (x, _) = midrule(A | B; A); <F>";
+    check(
+        text,
+        expect![[r#"
+        $accept -> s  «s»
+        s -> f(A) f(B) t  «f(A) f(B) t»
+        t -> midrule(<A·…>)  «(x, _) = midrule(A | B; A)»
+        f(A) -> list(<A·B·…>)  «list(A B {} | B {})»
+        f(B) -> list(<A·B·…>)  «list(A B {} | B {})»
+        midrule(<A·…>) -> A  «midrule(A | B; A)»
+        midrule(<A·…>) -> B A  «midrule(A | B; A)»
+        list(<A·B·…>) ->  «list(A B {} | B {})»
+        list(<A·B·…>) -> A B list(<A·B·…>) [B]  «list(A B {} | B {})»
+        list(<A·B·…>) -> B list(<A·B·…>) [B]  «list(A B {} | B {})»
+    "#]],
+    );
     survives_editing(&with_tokens(text), Dialect::Menhir);
 }
 
 #[test]
 fn a_rule_may_hide_one_of_the_library() {
-    check("s: separated_list(A, B) loption {}\nloption: A {}", expect![]);
+    check(
+        "s: separated_list(A, B) loption {}\nloption: A {}",
+        expect![[r#"
+        $accept -> s  «s»
+        s -> loption(separated_nonempty_list(A,B)) loption  «separated_list(A, B) loption»
+        loption -> A  «A»
+        separated_nonempty_list(A,B) -> B [B]  «separated_list(A, B)»
+        separated_nonempty_list(A,B) -> B A separated_nonempty_list(A,B)  «separated_list(A, B)»
+        loption(separated_nonempty_list(A,B)) ->  «separated_list(A, B)»
+        loption(separated_nonempty_list(A,B)) -> separated_nonempty_list(A,B)  «separated_list(A, B)»
+    "#]],
+    );
 }
 
 #[test]
 fn code_may_hold_any_delimiter() {
-    check("s: A { (* } \"*)\" *) '}', \"}\n\", (x' : 'a), '\"', '\\'' } /* { */ // {\n%% } (*", expect![]);
+    check(
+        "s: A { (* } \"*)\" *) '}', \"}\n\", (x' : 'a), '\"', '\\'' } /* { */ // {\n%% } (*",
+        expect![[r#"
+        $accept -> s  «s»
+        s -> A  «A»
+    "#]],
+    );
 }
 
 #[test]
@@ -52,20 +107,49 @@ fn references_are_variables_and_numbers() {
     let rules = "s: x = A y = A B { x.y, {x = x}, f ~x:$startpos(y), $3, $endpos($0), $1, $4 }
         | pun = A { { pun } }
         let t := ~ = s; { s }";
-    expect![].assert_eq(&references(&with_tokens(rules), Dialect::Menhir));
+    expect![[r#"
+        x Element(0)
+        x Element(0)
+        y Element(1)
+        $3 Element(2)
+        $1 Element(0)
+        $4 Unresolved
+        s Element(0)
+        Error invalid-reference «$1»: this value is named `x`, so Menhir wants it used by that name
+        Error value-out-of-range «$4»: `$4` is out of range: the alternative has 3 symbols
+    "#]]
+    .assert_eq(&references(&with_tokens(rules), Dialect::Menhir));
 }
 
 #[test]
 fn part_of_a_grammar_has_no_errors() {
-    expect![].assert_eq(&summary("%%\n%public e: term PLUS {}", Dialect::Menhir));
-    expect![].assert_eq(&summary("%start <t> e\n%%\ne: term PLUS {}", Dialect::Menhir));
-    check("s: t {}\n%public u: A {}", expect![]);
+    expect![[r#"
+        Information not-analysed «e»: without a `%start`, the rules are not checked for conflicts
+    "#]].assert_eq(&summary("%%\n%public e: term PLUS {}", Dialect::Menhir));
+    expect![[r#"
+        $accept -> e  «e»
+        e -> term PLUS  «term PLUS»
+        undefined term
+        Information not-analysed «e»: tokens such as `PLUS` are not declared here, and are taken to come from another file without a precedence
+    "#]].assert_eq(&summary("%start <t> e\n%%\ne: term PLUS {}", Dialect::Menhir));
+    check(
+        "s: t {}\n%public u: A {}",
+        expect![[r#"
+            Information not-analysed «s»: `t` has no rule here, so this is taken for one of several files of a grammar and is not checked for conflicts
+        "#]],
+    );
 }
 
 #[test]
 fn ocamlyacc_lacks_the_extensions() {
     let text = "%token a\n%start s\n%type <t> s\n%%\ns: a {}\nt: a* {}\nt: x = a {}\nu: a | a {}";
-    expect![].assert_eq(&problems(text, Dialect::Ocamlyacc));
+    expect![[r#"
+        Error syntax-error «*»: this is Menhir's syntax, which ocamlyacc lacks
+        Error syntax-error «x»: this is Menhir's syntax, which ocamlyacc lacks
+        Error syntax-error «|»: expected an action in braces, found `|`
+        rules: s/1 t/1 t/1 u/2
+    "#]]
+    .assert_eq(&problems(text, Dialect::Ocamlyacc));
 }
 
 #[test]
@@ -81,14 +165,57 @@ fn one_error_at_the_cause() {
         "let s := x = A { x }\nlet t := B",
         "let s :=\nlet t := B",
     ];
-    check_problems(&texts, expect![]);
-    expect![].assert_eq(&problems("%token <int A\n%start <t> s\ns: {}", Dialect::Menhir));
+    check_problems(
+        &texts,
+        expect![[r#"
+        Error syntax-error «A»: expected an action in braces after `A`
+        rules: s/1 t/1
+        Error syntax-error «{»: this `{` is never closed
+        rules: s/2 t/1
+        Error syntax-error «{}»: expected `)` after the code
+        rules: s/1 t/1
+        Error syntax-error «{}»: expected a symbol, found the code
+        rules: s/1 t/1
+        Error syntax-error «u»: expected `:` after `u`
+        rules: s/1 t/1
+        Error syntax-error «{»: this `{` is never closed
+        rules: s/1 t/1
+        Error syntax-error «(*»: this `(*` is never closed
+        rules: s/1 t/1
+        Error syntax-error «{ x }»: expected `;`, found the code
+        rules: s/1 t/1
+        Error syntax-error «:=»: expected a symbol after `:=`
+        rules: s/1 t/1
+    "#]],
+    );
+    expect![[r#"
+        Error syntax-error «<»: this `<` is never closed
+        Error syntax-error «s»: expected `%%` before the rules, found `s`
+        rules: s/1
+    "#]]
+    .assert_eq(&problems("%token <int A\n%start <t> s\ns: {}", Dialect::Menhir));
 }
 
 #[test]
 fn refuses_what_menhir_refuses() {
     let texts = ["s: t {}\nt: A {}\nt: B {}", "%inline s: A {}", "s: A %prec P {} %prec P"];
-    check_problems(&texts, expect![]);
+    check_problems(
+        &texts,
+        expect![[r#"
+        Error redeclaration «t»: `t` already has a rule; only a `%public` symbol may have several
+        rules: s/1 t/1 t/1
+        Error invalid-declaration «s»: `s` is parameterised or inlined, so it cannot be a start symbol
+        rules: s/1
+        Error invalid-annotation «%prec P»: an alternative has only one `%prec`
+        rules: s/1
+    "#]],
+    );
     let text = "%token A \"a\" B \"a\" A\n%start s\n%%\ns: A {}";
-    expect![].assert_eq(&problems(text, Dialect::Menhir));
+    expect![[r#"
+        Error redeclaration «"a"»: this is already the alias of `A`
+        Error redeclaration «A»: `A` is already declared
+        Error invalid-declaration «s»: a start symbol needs a type: `%type <…> s`
+        rules: s/1
+    "#]]
+    .assert_eq(&problems(text, Dialect::Menhir));
 }

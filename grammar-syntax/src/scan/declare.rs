@@ -92,7 +92,7 @@ impl Cursor<'_> {
             SymbolKind::Nonterminal => return true,
             SymbolKind::Terminal => "a token",
             SymbolKind::Macro => "parameterised or inlined",
-            _ => "without rules",
+            _ => "not defined by any rule",
         };
         if !self.builder.syntax.damaged {
             let message = format!("`{}` is {what}, so it cannot be a start symbol", symbol.name);

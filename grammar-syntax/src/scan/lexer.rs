@@ -1,6 +1,6 @@
 //! Cuts a text into tokens, and ends an unclosed one where the grammar seems to go on.
 
-use super::{Cursor, line_end, lines, run_end};
+use super::{Cursor, line_end, lines, lookalike, replacement_title, run_end};
 use crate::builder::{Builder, span};
 use crate::{ProblemKind, Severity, Token, TokenKind};
 
@@ -118,14 +118,30 @@ impl<'t> Lexer<'t> {
         }
     }
 
-    /// Characters that start no token.
+    /// Characters that start no token. A look-alike is read as what it looks like.
     pub(crate) fn stray(&mut self, first: char) {
-        let length = run_end(self.rest(), 0, |c| c == first);
+        let known = lookalike(first);
+        let belongs = |c: char| c == first || !c.is_ascii() && lookalike(c).is_none();
+        let length =
+            if known.is_some() { first.len_utf8() } else { run_end(self.rest(), 0, belongs) };
         let range = span(self.at, self.at + length);
-        let message = format!("`{}` has no meaning here", first.escape_debug());
-        self.builder.report(Severity::Error, ProblemKind::StrayCharacter, range, message);
-        self.builder.syntax.damaged = true;
-        self.take(TokenKind::Unknown, length);
+        let name =
+            known.map_or_else(|| format!("`{}`", first.escape_debug()), |it| it.1.to_owned());
+        let message =
+            format!("{name} (U+{:04X}) is not allowed outside code and comments", u32::from(first));
+        let kind = known.map_or(TokenKind::Unknown, |it| it.0);
+        let follows_stray =
+            self.builder.syntax.tokens.last().is_some_and(|it| it.kind == TokenKind::Unknown);
+        self.builder.syntax.damaged |= kind != TokenKind::Whitespace;
+        self.take(kind, length);
+        if follows_stray && known.is_none() {
+            return;
+        }
+        let problem =
+            self.builder.report(Severity::Error, ProblemKind::StrayCharacter, range, message);
+        if let Some((_, _, plain)) = known {
+            problem.fix_by(replacement_title(plain), range, plain);
+        }
     }
 
     fn report_unclosed(&mut self, opener: &str) {
