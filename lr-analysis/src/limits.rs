@@ -7,6 +7,7 @@ pub(crate) const MAX_STATES: usize = 250_000;
 pub(crate) const MAX_ITEMS: usize = 10_000_000;
 pub(crate) const MAX_SET_MEGABYTES: usize = 256;
 pub(crate) const MAX_CLASHES: usize = 2_000_000;
+pub(crate) const MAX_SPLITTING_STEPS: usize = 200_000_000;
 
 /// A construction stopped at a limit.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]

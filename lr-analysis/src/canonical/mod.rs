@@ -25,10 +25,10 @@ use crate::{Grammar, Poll, Sets, State, Symbol, TooLarge, Transition};
 pub(crate) fn split(
     grammar: &Grammar,
     sets: &Sets,
-    lr0: Automaton,
+    lr0: &Automaton,
     poll: Poll,
 ) -> Result<Automaton, TooLarge> {
-    let mut builder = Builder::new(grammar, sets, &lr0, poll);
+    let mut builder = Builder::new(grammar, sets, lr0, poll);
     while builder.built.len() < builder.states.len() {
         poll_at(builder.built.len(), poll);
         builder.expand(State::new(builder.built.len()))?;

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::numbering::Numbering;
 use super::resolve::Resolution;
-use super::{Method, Tables};
+use super::{Conflict, Method, Tables};
 use crate::automaton::Automaton;
 use crate::bits::{self, BitMatrix};
 use crate::lookaheads::Lookaheads;
@@ -42,23 +42,22 @@ impl Tables {
         poll: Poll,
         finished: &mut dyn FnMut(Phase),
     ) -> Result<Self, TooLarge> {
-        let lr0 = lr0::build(&grammar, poll)?;
+        let mut automaton = lr0::build(&grammar, poll)?;
         finished(Phase::Lr0);
-        let automaton = match method {
-            Method::Lr0 | Method::Slr | Method::Lalr => lr0,
-            Method::Ielr => ielr::split(&grammar, &sets, lr0, poll)?,
-            Method::Lr1 => canonical::split(&grammar, &sets, lr0, poll)?,
-        };
-        finished(Phase::Splitting);
-        let lookaheads = match method {
-            Method::Lr0 => Source::Anything(lr0_lookaheads(&grammar)),
-            Method::Slr => Source::Follow,
-            _ => Source::Automaton(Lookaheads::new(&grammar, &sets, &automaton, poll)?),
-        };
+        if method == Method::Lr1 {
+            automaton = canonical::split(&grammar, &sets, &automaton, poll)?;
+            finished(Phase::Splitting);
+        }
+        let mut raw = Unresolved::new(grammar, sets, method, automaton, poll)?;
         finished(Phase::Lookaheads);
-
-        let raw = Unresolved { grammar, sets, method, automaton, lookaheads };
-        let (resolution, mut conflicts) = Resolution::new(&raw, poll)?;
+        let (mut resolution, mut conflicts) = Resolution::new(&raw, poll)?;
+        if method == Method::Ielr {
+            if let Some(automaton) = raw.split_for_ielr(&resolution, &conflicts, poll)? {
+                raw = Unresolved::new(raw.grammar, raw.sets, method, automaton, poll)?;
+                (resolution, conflicts) = Resolution::new(&raw, poll)?;
+            }
+            finished(Phase::Splitting);
+        }
         let numbering = Numbering::new(&raw, &resolution, poll);
         conflicts.retain_mut(|conflict| {
             conflict.state = numbering.public(conflict.state);
@@ -99,6 +98,38 @@ fn lr0_lookaheads(grammar: &Grammar) -> BitMatrix {
 }
 
 impl Unresolved {
+    fn new(
+        grammar: Arc<Grammar>,
+        sets: Arc<Sets>,
+        method: Method,
+        automaton: Automaton,
+        poll: Poll,
+    ) -> Result<Self, TooLarge> {
+        let lookaheads = match method {
+            Method::Lr0 => Source::Anything(lr0_lookaheads(&grammar)),
+            Method::Slr => Source::Follow,
+            _ => Source::Automaton(Lookaheads::new(&grammar, &sets, &automaton, poll)?),
+        };
+        Ok(Self { grammar, sets, method, automaton, lookaheads })
+    }
+
+    /// The automaton of IELR(1), if it differs from this one of LALR(1).
+    fn split_for_ielr(
+        &self,
+        resolution: &Resolution,
+        conflicts: &[Conflict],
+        poll: Poll,
+    ) -> Result<Option<Automaton>, TooLarge> {
+        let Source::Automaton(lalr) = &self.lookaheads else { return Ok(None) };
+        let mut clashes: Vec<_> = conflicts.iter().map(|it| (it.state, it.token)).collect();
+        for state in self.automaton.states() {
+            clashes.extend(resolution.decisions(state).iter().map(|it| (state, it.token)));
+        }
+        clashes.sort();
+        clashes.dedup();
+        ielr::split(&self.grammar, &self.sets, &self.automaton, lalr, &clashes, poll)
+    }
+
     pub(super) fn lookaheads(&self, state: State, item: Item) -> Option<Tokens<'_>> {
         let grammar = &*self.grammar;
         let lhs = grammar.lhs(grammar.rule_of(item));

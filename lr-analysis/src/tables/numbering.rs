@@ -4,7 +4,7 @@ use super::build::Unresolved;
 use super::resolve::Resolution;
 use crate::automaton::Automaton;
 use crate::limits::poll_at;
-use crate::{Poll, State};
+use crate::{Method, Poll, State};
 
 #[derive(Debug)]
 pub(super) struct Numbering {
@@ -21,7 +21,9 @@ impl Numbering {
             true => lecture_order(tables, poll),
             false => automaton.states().collect(),
         };
-        if !conventions.keep_unreachable_states && resolution.removes_a_shift() {
+        // IELR(1) can lead every transition away from a state that it has split.
+        let cuts_off = tables.method == Method::Ielr || resolution.removes_a_shift();
+        if cuts_off && !conventions.keep_unreachable_states {
             let reached = reachable(automaton, resolution);
             raw.retain(|state| reached[state.index()]);
         }

@@ -1,0 +1,42 @@
+//! The action that a deterministic parser takes of those that compete: the paper's *dominant
+//! contribution*.
+
+use crate::tables::Cell;
+use crate::{Grammar, Rule, Symbol};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Winner {
+    Shift,
+    Reduce(Rule),
+    Error,
+}
+
+pub(super) struct Judge<'a> {
+    grammar: &'a Grammar,
+    cell: Cell,
+}
+
+impl<'a> Judge<'a> {
+    pub(super) fn new(grammar: &'a Grammar) -> Self {
+        Self { grammar, cell: Cell::default() }
+    }
+
+    /// `rules` are sorted. `None` if there is no action at all.
+    pub(super) fn winner(
+        &mut self,
+        token: Symbol,
+        shift: bool,
+        rules: impl Iterator<Item = Rule>,
+    ) -> Option<Winner> {
+        let cell = &mut self.cell;
+        (cell.shift, cell.forbidden) = (shift, false);
+        cell.rules.clear();
+        cell.rules.extend(rules);
+        cell.settle(self.grammar, token, |_| ());
+        match cell {
+            Cell { forbidden: true, .. } => Some(Winner::Error),
+            Cell { shift: true, .. } => Some(Winner::Shift),
+            Cell { rules, .. } => rules.first().copied().map(Winner::Reduce),
+        }
+    }
+}
