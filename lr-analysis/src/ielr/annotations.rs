@@ -32,9 +32,13 @@ pub(super) enum Source {
 }
 
 impl Annotation {
+    pub(super) fn by_rule(&self) -> impl Iterator<Item = &[(Rule, Source)]> {
+        self.sources.chunk_by(|a, b| a.0 == b.0)
+    }
+
     /// The rules that take part, given which sources have the token.
     pub(super) fn rules(&self, has: impl Fn(Rule, Source) -> bool) -> impl Iterator<Item = Rule> {
-        (self.sources.chunk_by(|a, b| a.0 == b.0))
+        self.by_rule()
             .filter(move |sources| sources.iter().any(|&(rule, source)| has(rule, source)))
             .map(|sources| sources[0].0)
     }
@@ -139,7 +143,7 @@ impl<'a, 'b> Tracer<'a, 'b> {
         tokens: &[u64],
     ) -> Result<(), TooLarge> {
         let lr0 = self.context.lr0;
-        for sources in annotation.sources.chunk_by(|a, b| a.0 == b.0) {
+        for sources in annotation.by_rule() {
             self.open_rule(sources[0].0);
             for &(rule, source) in sources {
                 let Source::Kernel(position) = source else {

@@ -2,7 +2,7 @@
 
 use super::annotations::{Annotation, Source};
 use super::winner::Judge;
-use crate::{Tokens, bits};
+use crate::bits;
 
 /// The *lookaheads* of a state with this core are a set for each tracked item, end to end.
 pub(super) struct Core<'a> {
@@ -13,6 +13,8 @@ pub(super) struct Core<'a> {
     filters: Vec<u64>,
     /// The number of words in a set.
     width: usize,
+    /// A measure of the work in [`Self::agrees`].
+    pub(super) size: usize,
 }
 
 impl<'a> Core<'a> {
@@ -28,7 +30,8 @@ impl<'a> Core<'a> {
                 bits::union(&mut filters[row * width..][..width], tokens);
             }
         }
-        Self { annotations, tracked, filters, width }
+        let size = annotations.iter().map(|it| it.0.sources.len() + width).sum();
+        Self { annotations, tracked, filters, width, size }
     }
 
     /// The position in the kernel of each tracked item, and the tokens that matter in it.
@@ -43,28 +46,31 @@ impl<'a> Core<'a> {
         lookaheads.get(row * self.width..(row + 1) * self.width)
     }
 
-    /// A measure of the work in [`Self::agrees`].
-    pub(super) fn size(&self) -> usize {
-        self.annotations.len() * self.width + self.filters.len()
-    }
-
     /// Whether no annotation has one winner with the lookaheads `a` and another with `b`.
     pub(super) fn agrees(&self, judge: &mut Judge, a: &[u64], b: &[u64]) -> bool {
-        let mut differing = vec![0; self.width];
-        for (a, b) in a.chunks(self.width).zip(b.chunks(self.width)) {
-            (0..self.width).for_each(|word| differing[word] |= a[word] ^ b[word]);
-        }
         self.annotations.iter().all(|(annotation, tokens)| {
-            bits::members(bits::common(tokens, &differing)).all(|token| {
-                let winners = [a, b].map(|lookaheads| {
-                    let rules = annotation.rules(|_, source| match source {
-                        Source::Always => true,
-                        Source::Kernel(position) => (self.set(lookaheads, position as usize))
-                            .is_some_and(|set| Tokens(set).contains(token)),
-                    });
+            let word = |lookaheads, source, index: usize| match source {
+                Source::Always => u64::MAX,
+                Source::Kernel(it) => self.set(lookaheads, it as usize).map_or(0, |set| set[index]),
+            };
+            // The tokens on which both sides act, and not with the same rules.
+            let doubtful = tokens.iter().enumerate().map(|(index, &tokens)| {
+                let (mut differ, mut acts) = (0, [if annotation.shift { tokens } else { 0 }; 2]);
+                for sources in annotation.by_rule().take_while(|_| tokens != 0) {
+                    let has =
+                        |side| sources.iter().fold(0, |all, it| all | word(side, it.1, index));
+                    let (in_a, in_b) = (has(a), has(b));
+                    (differ, acts) = (differ | in_a ^ in_b, [acts[0] | in_a, acts[1] | in_b]);
+                }
+                tokens & differ & acts[0] & acts[1]
+            });
+            bits::members(doubtful).all(|token| {
+                let (index, bit) = (token.index() / 64, 1 << (token.index() % 64));
+                let mut winner = |side| {
+                    let rules = annotation.rules(|_, source| word(side, source, index) & bit != 0);
                     judge.winner(token, annotation.shift, rules)
-                });
-                !matches!(winners, [Some(a), Some(b)] if a != b)
+                };
+                winner(a) == winner(b)
             })
         })
     }

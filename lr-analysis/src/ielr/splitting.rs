@@ -150,7 +150,7 @@ impl<'a, 'b> Splitter<'a, 'b> {
             if *known == *self.arriving {
                 return Ok(None);
             }
-            self.context.spend(annotated.size())?;
+            self.context.spend(annotated.size)?;
             if annotated.agrees(&mut self.judge, known, &self.arriving) {
                 let grows = known.iter().zip(&self.arriving).any(|(old, new)| new & !old != 0);
                 bits::union(known, &self.arriving);

@@ -2,11 +2,14 @@
 //! contribution*.
 
 use crate::tables::Cell;
-use crate::{Grammar, Rule, Symbol};
+use crate::{Grammar, Rule, RulePrecedence, Symbol};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Winner {
     Shift,
+    /// A shift that precedence ranks level with a reduction; this is the first rule left. Bison
+    /// keeps it apart from other shifts, and so has more states than it needs.
+    Tie(Rule),
     Reduce(Rule),
     Error,
 }
@@ -33,8 +36,13 @@ impl<'a> Judge<'a> {
         cell.rules.clear();
         cell.rules.extend(rules);
         cell.settle(self.grammar, token, |_| ());
+        let ranked = |token| self.grammar.precedence(token).is_some();
+        let ties = |&rule: &Rule| matches!(self.grammar.rule_precedence(rule), RulePrecedence::Of(it) if ranked(it));
         match cell {
             Cell { forbidden: true, .. } => Some(Winner::Error),
+            Cell { shift: true, rules, .. } if ranked(token) && rules.iter().any(ties) => {
+                Some(Winner::Tie(rules[0]))
+            }
             Cell { shift: true, .. } => Some(Winner::Shift),
             Cell { rules, .. } => rules.first().copied().map(Winner::Reduce),
         }
