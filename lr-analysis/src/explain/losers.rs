@@ -1,0 +1,212 @@
+//! Sentences that need an action which precedence has removed.
+//!
+//! Where precedence settles an ambiguity, such a sentence has another parse and is still accepted.
+//! Where it settles anything else, the sentence is lost. Whether any is lost cannot be decided, so
+//! this gives the shortest sentence for each place in the grammar that the action can serve.
+
+use std::cmp::Reverse;
+use std::collections::{BTreeSet, BinaryHeap, VecDeque};
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::facts::Facts;
+use super::meter::{HASHED, Meter};
+use crate::{Decision, Item, Outcome, Poll, Rule, State, Symbol, Tables};
+
+/// All actions share this many sentences, but each gets a few.
+const SENTENCES: usize = 3000;
+const FEWEST_SENTENCES: usize = 8;
+const MOST_SENTENCES: usize = 200;
+const MAX_TOKENS: usize = 300;
+const STEPS_PER_ACTION: usize = 300_000;
+
+/// Sentences of the grammar, without the end of input, in which the losers of `decisions` act.
+pub fn sentences_of_losers(
+    tables: &Tables,
+    decisions: &[(State, Decision)],
+    error_token: Option<Symbol>,
+    poll: Poll,
+) -> Vec<Vec<Symbol>> {
+    let mut losers = BTreeSet::new();
+    for &(state, Decision { token, rule, outcome, .. }) in decisions {
+        poll();
+        if outcome != Outcome::Reduce {
+            losers.insert((token, rule, None));
+        }
+        if matches!(outcome, Outcome::Reduce | Outcome::Error) {
+            let shifts = |&item: &Item| tables.grammar().after_dot(item) == Some(token);
+            losers.extend(
+                tables.items(state).into_iter().filter(shifts).map(|it| (token, rule, Some(it))),
+            );
+        }
+    }
+    if losers.is_empty() {
+        return Vec::new();
+    }
+    let meter = Meter::new(poll);
+    let facts = Facts::new(tables.grammar(), tables.sets(), error_token, &meter);
+    let search = Search { parents: shortest_contexts(&facts), facts: &facts, meter: &meter };
+    let share = (SENTENCES / losers.len()).clamp(FEWEST_SENTENCES, MOST_SENTENCES);
+    let mut sentences = BTreeSet::new();
+    let losers: Vec<_> = losers.into_iter().collect();
+    for of_token in losers.chunk_by(|a, b| a.0 == b.0) {
+        let openings = search.openings(of_token[0].0);
+        for &(_, rule, shift) in of_token {
+            let phrases = search.phrases(rule, shift, &openings, share);
+            sentences.extend(phrases.into_iter().filter_map(|it| search.sentence(it)));
+        }
+    }
+    sentences.into_iter().collect()
+}
+
+struct Search<'a> {
+    facts: &'a Facts<'a>,
+    meter: &'a Meter<'a>,
+    /// By nonterminal: the item behind it on the way to its shortest sentence.
+    parents: FxHashMap<Symbol, Item>,
+}
+
+/// What `symbol` derives on both sides of the clash. `right` starts with the token, or is empty.
+struct Phrase {
+    symbol: Symbol,
+    left: Vec<Symbol>,
+    right: Vec<Symbol>,
+}
+
+type Openings = FxHashMap<Symbol, Vec<Symbol>>;
+
+impl Search<'_> {
+    /// Phrases with the right side of `rule` before the token. They `shift` it, or else reduce.
+    fn phrases(
+        &self,
+        rule: Rule,
+        shift: Option<Item>,
+        openings: &Openings,
+        most: usize,
+    ) -> Vec<Phrase> {
+        let facts = self.facts;
+        let (item, stack) = (shift.unwrap_or(facts.completed(rule)), facts.grammar.rhs(rule));
+        let (left, right) = (facts.head(item).to_vec(), facts.tail(item).to_vec());
+        // Phrases that lack a side are served before those that only gain a wider context.
+        let mut queues = [VecDeque::new(), VecDeque::new()];
+        let is_whole = |it: &Phrase| it.left.len() >= stack.len() && !it.right.is_empty();
+        let first = Phrase { symbol: facts.lhs(item), left, right };
+        queues[usize::from(is_whole(&first))].push_back(first);
+        let (mut seen, mut found) = (FxHashSet::default(), Vec::new());
+        let exhausted = self.meter.allow(STEPS_PER_ACTION);
+        while let Some(phrase) = queues.iter_mut().find_map(VecDeque::pop_front) {
+            let key = (phrase.symbol, phrase.left.len().min(stack.len()), phrase.right.is_empty());
+            if !exhausted() && seen.insert(key) {
+                for wider in facts
+                    .uses(phrase.symbol)
+                    .iter()
+                    .filter_map(|&it| self.widen(&phrase, it, openings))
+                {
+                    if wider.left.iter().rev().zip(stack.iter().rev()).all(|(a, b)| a == b) {
+                        queues[usize::from(is_whole(&wider))].push_back(wider);
+                    }
+                }
+            }
+            if is_whole(&phrase) || phrase.symbol == facts.grammar.accept() {
+                found.push(phrase);
+            }
+            if found.len() == most {
+                break;
+            }
+        }
+        found
+    }
+
+    /// The phrase within a rule that uses it, unless the token cannot come next there.
+    fn widen(&self, phrase: &Phrase, user: Item, openings: &Openings) -> Option<Phrase> {
+        let facts = self.facts;
+        let (head, tail) = (facts.head(facts.retreated(user)), facts.tail(user));
+        let length = head.len() + phrase.left.len() + phrase.right.len() + tail.len();
+        if length > MAX_TOKENS {
+            return None;
+        }
+        self.meter.spend(HASHED + length);
+        let mut right = [&phrase.right, tail].concat();
+        if phrase.right.is_empty() {
+            let vanishing = tail.iter().take_while(|&&it| facts.sets.nullable(it)).count();
+            let mut starts = tail.iter().enumerate().take(vanishing + 1);
+            right = match starts.find_map(|(at, it)| Some((openings.get(it)?, &tail[at + 1..]))) {
+                Some((opening, rest)) => [opening, rest].concat(),
+                None if vanishing == tail.len() => Vec::new(),
+                None => return None,
+            };
+        }
+        Some(Phrase { symbol: facts.lhs(user), left: [head, &phrase.left].concat(), right })
+    }
+
+    /// For each symbol that can start with `token`, a short way for it to do so.
+    fn openings(&self, token: Symbol) -> Openings {
+        let mut openings = Openings::from_iter([(token, vec![token])]);
+        let mut todo = VecDeque::from([token]);
+        while let Some(symbol) = todo.pop_front() {
+            for &user in self.facts.corner_uses(symbol) {
+                self.meter.spend(HASHED);
+                let (lhs, tail) = (self.facts.lhs(user), self.facts.tail(user));
+                if !openings.contains_key(&lhs)
+                    && openings[&symbol].len() + tail.len() <= MAX_TOKENS
+                {
+                    openings.insert(lhs, [&openings[&symbol], tail].concat());
+                    todo.push_back(lhs);
+                }
+            }
+        }
+        openings
+    }
+
+    /// The phrase in its shortest context, with the shortest tokens for each symbol.
+    fn sentence(&self, phrase: Phrase) -> Option<Vec<Symbol>> {
+        let facts = self.facts;
+        let mut todo: VecDeque<Symbol> = phrase.left.into_iter().chain(phrase.right).collect();
+        let mut symbol = phrase.symbol;
+        while let Some(&parent) = self.parents.get(&symbol).filter(|_| todo.len() <= MAX_TOKENS) {
+            self.meter.spend(HASHED);
+            facts.head(facts.retreated(parent)).iter().rev().for_each(|&it| todo.push_front(it));
+            todo.extend(facts.tail(parent));
+            symbol = facts.lhs(parent);
+        }
+        if symbol != facts.grammar.accept()
+            || facts.length_of(todo.make_contiguous()) as usize > MAX_TOKENS
+        {
+            return None;
+        }
+        let mut tokens = Vec::new();
+        while let Some(symbol) = todo.pop_front() {
+            self.meter.spend(1);
+            match facts.shortest_rule(symbol) {
+                Some(_) if facts.length(symbol) == 0 => {}
+                Some(rule) => {
+                    facts.grammar.rhs(rule).iter().rev().for_each(|&it| todo.push_front(it))
+                }
+                None => tokens.push(symbol),
+            }
+        }
+        tokens.pop_if(|it| *it == Symbol::END);
+        Some(tokens)
+    }
+}
+
+fn shortest_contexts(facts: &Facts) -> FxHashMap<Symbol, Item> {
+    let (grammar, mut parents) = (facts.grammar, FxHashMap::default());
+    let mut queue = BinaryHeap::from([Reverse((0u32, grammar.accept(), None))]);
+    while let Some(Reverse((around, symbol, parent))) = queue.pop() {
+        if parents.contains_key(&symbol) {
+            continue;
+        }
+        parents.extend(parent.map(|it| (symbol, it)));
+        for &rule in grammar.rules_of(symbol) {
+            let whole = around.saturating_add(facts.length_of(grammar.rhs(rule)));
+            for (dot, &used) in grammar.rhs(rule).iter().enumerate() {
+                if !grammar.is_token(used) && !parents.contains_key(&used) {
+                    let item = grammar.item(rule, dot + 1);
+                    queue.push(Reverse((whole - facts.length(used), used, Some(item))));
+                }
+            }
+        }
+    }
+    parents
+}
