@@ -8,7 +8,7 @@ use tower_lsp::lsp_types::*;
 
 use super::capabilities::{self, Abilities};
 use super::context::Context;
-use super::handlers::reading;
+use super::handlers::{actions, edits, reading};
 use super::session::Session;
 
 pub(super) struct Backend {
@@ -87,5 +87,24 @@ impl LanguageServer for Backend {
 
     async fn code_lens(&self, params: CodeLensParams) -> Result<Option<Vec<CodeLens>>> {
         self.session.answer(&params.text_document.uri, |it| Some(reading::code_lenses(it))).await
+    }
+
+    async fn code_action(&self, params: CodeActionParams) -> Result<Option<CodeActionResponse>> {
+        let CodeActionParams { text_document, range, context, .. } = params;
+        self.session
+            .answer(&text_document.uri, move |it| Some(actions::code_actions(it, range, &context)))
+            .await
+    }
+
+    async fn formatting(&self, params: DocumentFormattingParams) -> Result<Option<Vec<TextEdit>>> {
+        self.session.answer(&params.text_document.uri, |it| edits::format(it, None)).await
+    }
+
+    async fn range_formatting(
+        &self,
+        params: DocumentRangeFormattingParams,
+    ) -> Result<Option<Vec<TextEdit>>> {
+        let range = Some(params.range);
+        self.session.answer(&params.text_document.uri, move |it| edits::format(it, range)).await
     }
 }

@@ -3,6 +3,7 @@
 use serde_json::Value;
 use tower_lsp::lsp_types::*;
 
+use super::handlers::actions;
 use super::positions::Encoding;
 
 /// The editor's capabilities that change an answer.
@@ -11,6 +12,9 @@ pub(super) struct Abilities {
     pub(super) encoding: Encoding,
     pub(super) markdown_hover: bool,
     pub(super) nested_outline: bool,
+    pub(super) action_literals: bool,
+    pub(super) preferred_actions: bool,
+    pub(super) versioned_edits: bool,
     pub(super) related_information: bool,
     pub(super) diagnostic_tags: bool,
     pub(super) progress: bool,
@@ -35,6 +39,9 @@ impl Abilities {
             encoding: if utf8 { Encoding::Utf8 } else { Encoding::Utf16 },
             markdown_hover: lists("/textDocument/hover/contentFormat", "markdown"),
             nested_outline: has("/textDocument/documentSymbol/hierarchicalDocumentSymbolSupport"),
+            action_literals: has("/textDocument/codeAction/codeActionLiteralSupport"),
+            preferred_actions: has("/textDocument/codeAction/isPreferredSupport"),
+            versioned_edits: has("/workspace/workspaceEdit/documentChanges"),
             related_information: has("/textDocument/publishDiagnostics/relatedInformation"),
             diagnostic_tags: has("/textDocument/publishDiagnostics/tagSupport"),
             progress: has("/window/workDoneProgress"),
@@ -65,6 +72,9 @@ pub(super) fn offered(abilities: &Abilities) -> ServerCapabilities {
         references_provider: Some(OneOf::Left(true)),
         document_symbol_provider: Some(OneOf::Left(true)),
         code_lens_provider: Some(CodeLensOptions { resolve_provider: None }),
+        code_action_provider: Some(actions::options(abilities)),
+        document_formatting_provider: Some(OneOf::Left(true)),
+        document_range_formatting_provider: Some(OneOf::Left(true)),
         ..Default::default()
     }
 }

@@ -33,11 +33,30 @@ codes! {
     INHERITED_VALUE = "inherited-value",
     FAILED_EXAMPLE = "failed-example",
     INVALID_EXAMPLE = "invalid-example",
+    UNKNOWN_CODE = "unknown-code",
     TOO_MANY_DIAGNOSTICS = "too-many-diagnostics",
     INTERNAL_ERROR = "internal-error",
 }
 
 impl Code {
+    /// The error names the closest code, or else all of them.
+    pub(crate) fn parse(name: &str) -> Result<Self, String> {
+        const LONGEST_NAME: usize = 60;
+        if let Some(code) = Self::all().find(|it| it.0 == name) {
+            return Ok(code);
+        }
+        let name = &name[..name.floor_char_boundary(LONGEST_NAME)];
+        let distances = Self::all().map(|it| (strsim::osa_distance(name, it.0), it.0));
+        let advice = match distances.min().filter(|&(distance, _)| distance <= name.len() / 3) {
+            Some((_, closest)) => format!("the closest is `{closest}`"),
+            None => format!(
+                "the codes are {}",
+                Self::all().map(Self::name).collect::<Vec<_>>().join(", ")
+            ),
+        };
+        Err(format!("`{name}` is not a diagnostic code; {advice}"))
+    }
+
     pub(crate) fn name(self) -> &'static str {
         self.0
     }

@@ -1,5 +1,7 @@
 //! Help with writing a grammar.
 
+pub(crate) mod actions;
+
 use text_size::{TextRange, TextSize};
 
 use super::diagnostics::Diagnostic;
@@ -21,3 +23,7 @@ pub(crate) fn check(_: &Analysis, _found: &mut Vec<Diagnostic>) {}
 
 /// Removes what the settings or a comment switch off.
 pub(crate) fn drop_allowed(_: &Analysis, _found: &mut Vec<Diagnostic>) {}
+
+/// What is derived from one set of tables, on first use.
+#[derive(Default)]
+pub(crate) struct Cache {}

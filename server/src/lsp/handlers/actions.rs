@@ -1,0 +1,79 @@
+//! Code actions.
+
+use serde_json::json;
+use tower_lsp::lsp_types::*;
+
+use super::edits::workspace_edit;
+use crate::features::editing::actions::{self, Kind, Offer};
+use crate::lsp::capabilities::Abilities;
+use crate::lsp::context::Context;
+
+/// For editors whose code actions can only be commands. Its argument is a `WorkspaceEdit`.
+const APPLY_EDIT: &str = "grammarLsp.applyEdit";
+
+const KINDS: [(Kind, CodeActionKind); 3] = [
+    (Kind::QuickFix, CodeActionKind::QUICKFIX),
+    (Kind::Inline, CodeActionKind::REFACTOR_INLINE),
+    (Kind::Extract, CodeActionKind::REFACTOR_EXTRACT),
+];
+
+pub(in crate::lsp) fn options(abilities: &Abilities) -> CodeActionProviderCapability {
+    let code_action_kinds = Some(KINDS.map(|(_, name)| name).into());
+    match abilities.action_literals {
+        true => CodeActionOptions { code_action_kinds, ..Default::default() }.into(),
+        false => true.into(),
+    }
+}
+
+pub(in crate::lsp) fn code_actions(
+    context: &Context,
+    range: Range,
+    asked: &CodeActionContext,
+) -> CodeActionResponse {
+    let range = context.positions.text_range(range);
+    // Some editors list the diagnostics of the whole line, and expect their fixes.
+    let listed = asked.diagnostics.iter().map(|it| context.positions.text_range(it.range));
+    let listed: Vec<_> = listed.collect();
+    let mut response = Vec::new();
+    for (kind, name) in KINDS.iter().filter(|(_, name)| is_wanted(name, asked)) {
+        let offers = actions::offers(&context.analysis, *kind, range, &listed);
+        response.extend(offers.into_iter().map(|offer| convert(context, offer, name, asked)));
+    }
+    response
+}
+
+fn is_wanted(kind: &CodeActionKind, asked: &CodeActionContext) -> bool {
+    let is_under = |family: &CodeActionKind| {
+        let rest = kind.as_str().strip_prefix(family.as_str());
+        family.as_str().is_empty() || rest.is_some_and(|it| it.is_empty() || it.starts_with('.'))
+    };
+    asked.only.as_ref().is_none_or(|only| only.is_empty() || only.iter().any(is_under))
+}
+
+fn convert(
+    context: &Context,
+    offer: Offer,
+    kind: &CodeActionKind,
+    asked: &CodeActionContext,
+) -> CodeActionOrCommand {
+    let (title, edit) = (offer.fix.title, workspace_edit(context, offer.fix.edits));
+    let abilities = &context.document.abilities;
+    if !abilities.action_literals {
+        return Command::new(title, APPLY_EDIT.to_owned(), Some(vec![json!(edit)])).into();
+    }
+    let is_answered = |it: &&Diagnostic| {
+        offer.answers.iter().any(|&(code, range)| {
+            matches!(&it.code, Some(NumberOrString::String(name)) if name == code.name())
+                && context.positions.text_range(it.range) == range
+        })
+    };
+    let answered: Vec<_> = asked.diagnostics.iter().filter(is_answered).cloned().collect();
+    CodeActionOrCommand::CodeAction(CodeAction {
+        title,
+        kind: Some(kind.clone()),
+        diagnostics: (!answered.is_empty()).then_some(answered),
+        edit: Some(edit),
+        is_preferred: (offer.preferred && abilities.preferred_actions).then_some(true),
+        ..Default::default()
+    })
+}
