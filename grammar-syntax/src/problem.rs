@@ -98,3 +98,18 @@ impl Problem {
         self.fix = Some(Fix { title: title.into(), edits });
     }
 }
+
+impl Edit {
+    /// The text after `edits`, which must not overlap.
+    pub fn apply(text: &str, edits: &[Edit]) -> String {
+        let mut sorted: Vec<_> = edits.iter().collect();
+        sorted.sort_by_key(|it| (it.range.start(), it.range.end()));
+        let (mut result, mut done) = (String::with_capacity(text.len()), 0);
+        for edit in sorted {
+            result.push_str(&text[done..edit.range.start().into()]);
+            result.push_str(&edit.text);
+            done = edit.range.end().into();
+        }
+        result + &text[done..]
+    }
+}

@@ -15,8 +15,13 @@ pub(super) struct Cursor {
 
 impl Cursor {
     pub(super) fn new(all: &[Token], faults: Vec<TextSize>) -> Self {
-        let mut tokens = Vec::with_capacity(all.len());
-        tokens.extend(all.iter().filter(|it| !it.kind.is_trivia()));
+        // Without a branch, since trivia come and go unpredictably.
+        let (mut tokens, mut count) = (all.to_vec(), 0);
+        for &token in all {
+            tokens[count] = token;
+            count += usize::from(!token.kind.is_trivia());
+        }
+        tokens.truncate(count);
         Self { tokens, next: 0, faults, statement_start: TextSize::new(0), muted: false }
     }
 

@@ -44,6 +44,7 @@ pub(crate) fn read(text: &str, dialect: Dialect) -> Syntax {
         rule_types: None,
         in_rules: false,
     };
+    reader.reserve();
     reader.predeclare();
     reader.file();
     reader.check_settings();
@@ -113,6 +114,16 @@ impl<'t> Reader<'t> {
                 ),
             };
         }
+    }
+
+    /// Sizes the tables once, by the proportions of large real grammars.
+    fn reserve(&mut self) {
+        let tokens = self.cursor.tokens.len();
+        self.out.names.reserve(tokens / 12);
+        self.out.syntax.symbols.reserve(tokens / 12);
+        self.out.syntax.occurrences.reserve(tokens * 2 / 3);
+        self.out.syntax.alternatives.reserve(tokens / 5);
+        self.annotations.reserve(tokens / 5);
     }
 
     fn allows_loose_semicolon(&self) -> bool {

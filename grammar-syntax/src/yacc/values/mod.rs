@@ -118,7 +118,7 @@ impl<'t> Reader<'t> {
         match written.kind {
             Key::Result => reference(ReferenceForm::Result, site.result()),
             Key::Number(number) => {
-                reference(ReferenceForm::Number, self.numbered(site, number, range))
+                reference(ReferenceForm::Number, self.numbered(site, number, written))
             }
             Key::Name { is_bracketed } => {
                 let names = names.get_or_insert_with(|| Names::new(self, site.alternative));
@@ -128,7 +128,7 @@ impl<'t> Reader<'t> {
         }
     }
 
-    fn numbered(&mut self, site: Site, number: Option<i32>, range: TextRange) -> Target {
+    fn numbered(&mut self, site: Site, number: Option<i32>, written: &Written) -> Target {
         match number {
             Some(number @ ..=0) => return Target::Below(number.unsigned_abs()),
             Some(number) if number as u32 <= site.index => {
@@ -141,9 +141,11 @@ impl<'t> Reader<'t> {
             1 => "only one symbol comes".to_owned(),
             count => format!("only {count} symbols come"),
         };
+        let range = written.range;
         let name = quoted(self.text(range));
         let message = format!("{name} is out of range: {before} before this action");
-        let is_let_through = self.flavor.has(Trait::UncheckedPositions) && !self.needs_types();
+        let is_let_through = self.flavor.has(Trait::UncheckedPositions) && !self.needs_types()
+            || written.is_location && !self.flavor.has(Trait::Fussy);
         let severity = if is_let_through { Severity::Warning } else { Severity::Error };
         self.out.report(severity, ProblemKind::ValueOutOfRange, range, message);
         Target::Unresolved

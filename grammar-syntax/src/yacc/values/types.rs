@@ -31,7 +31,7 @@ impl<'t> Reader<'t> {
         let alternatives = (0..self.out.syntax.alternatives.len()).map(AlternativeId::new);
         let mut references = Vec::new();
         for id in alternatives.clone() {
-            references.extend(self.values_in(id));
+            self.values_in(id).for_each(|it| references.push(it));
             for (site, reference) in references.drain(..) {
                 self.check_reference(site, &reference, &mut survey);
             }
@@ -41,7 +41,8 @@ impl<'t> Reader<'t> {
         }
         // A macro in the prologue may set the result by its name in the generated code.
         let prologue = &self.out.text[..self.out.syntax.declarations_end.into()];
-        let has_macros = prologue.contains("yyval") || prologue.contains("yyvsp");
+        let has_macros = memchr::memmem::find_iter(prologue.as_bytes(), "yyv")
+            .any(|at| prologue[at..].starts_with("yyval") || prologue[at..].starts_with("yyvsp"));
         for id in alternatives {
             match self.out.syntax[id].elements.last().and_then(|it| it.action()) {
                 None => self.check_default_action(id),
