@@ -8,7 +8,7 @@ return {
 
   -- A grammar stands alone, so there is no root and one server takes every buffer.
   root_dir = function(bufnr, on_dir)
-    if filetypes.is_grammar(bufnr) and server.can_start() then
+    if filetypes.is_grammar(bufnr) then
       on_dir(nil)
     end
   end,

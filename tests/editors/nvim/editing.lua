@@ -12,7 +12,7 @@ end)
 
 t.test('K shows FIRST and FOLLOW', function()
   t.open_sums()
-  t.press('7GfeK')
+  t.press('7G0feK')
   local hover = t.eventually(function()
     return t.text(vim.api.nvim_win_get_buf(vim.b.lsp_floating_preview))
   end)
@@ -22,7 +22,7 @@ end)
 
 t.test('CTRL-] jumps to the rule', function()
   t.open_sums()
-  t.press('7Gfe')
+  t.press('7G0fe')
   t.eventually(function()
     pcall(vim.cmd.normal, vim.keycode('<C-]>')) -- Neovim gives the server one second.
     t.equal(vim.fn.line('.'), 10)

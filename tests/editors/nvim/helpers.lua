@@ -1,6 +1,7 @@
 local M = {}
 
-local PATIENCE_MS = 60000
+-- Long enough for a loaded machine; after one failure the run is lost, and should end soon.
+local patience_ms = 60000
 
 M.plugin = vim.fs.abspath('editors/nvim')
 M.grammars = vim.fs.abspath('tests/editors/grammars')
@@ -44,10 +45,11 @@ end
 ---@return T
 function M.eventually(assertion)
   local ok, result
-  vim.wait(PATIENCE_MS, function()
+  vim.wait(patience_ms, function()
     ok, result = pcall(assertion)
     return ok
   end, 20)
+  patience_ms = ok and patience_ms or 5000
   assert(ok, result)
   return result
 end

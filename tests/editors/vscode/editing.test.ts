@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { after, beforeEach, test } from "node:test";
+import { after, afterEach, beforeEach, test } from "node:test";
 import { Editor, eventually, shows } from "./editor.ts";
 
 const editor = await Editor.start({ file: "sums.y" });
@@ -9,6 +9,7 @@ const { keyboard } = editor.page;
 const squiggle = editor.page.locator(".squiggly-warning").first();
 
 after(() => editor.close());
+afterEach((t) => editor.pictureIfFailed(t));
 
 beforeEach(async () => {
   await keyboard.press("Escape");
@@ -64,7 +65,7 @@ test("a quick fix removes the conflict", async () => {
 test("Go to State shows items, and Enter jumps to their rule", async () => {
   await editor.run("Grammar: Go to State");
   await editor.answer("Go to State", "2");
-  await shows(editor.active(".tab.active"), "sums.y · state 2");
+  await editor.showsTab("sums.y · state 2");
   await editor.active(".view-line").filter({ hasText: "'(' • expr ')'" }).first().click();
   await keyboard.press("Enter");
   await shows(editor.statusBar, "Ln 12,");
@@ -87,7 +88,7 @@ test("a table opens from the status item and follows the edits", async () => {
   await editor.pick("Show Table");
   await editor.pick("ACTION and GOTO");
   await editor.pick("text");
-  await shows(editor.active(".tab.active"), "sums.y · table");
+  await editor.showsTab("sums.y · table");
   await keyboard.press("Control+1");
   await editor.goTo(13, 13);
   await keyboard.insertText(" '!'");
@@ -96,7 +97,7 @@ test("a table opens from the status item and follows the edits", async () => {
 
 test("a code lens opens its view", async () => {
   await editor.page.locator(".codelens-decoration a", { hasText: "LR(1)" }).first().click();
-  await shows(editor.active(".tab.active"), "sums.y · classify");
+  await editor.showsTab("sums.y · classify");
   await shows(editor.text, "SLR(1)");
 });
 

@@ -10,7 +10,10 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { type Browser, chromium, type FrameLocator, type Locator, type Page } from "playwright-core";
 import { environment } from "./environment.ts";
 
-const PATIENCE_MS = 60_000;
+const STARTUP_MS = 120_000;
+
+/** Long enough for a loaded machine; after one failure the run is lost, and should end soon. */
+let patienceMs = 60_000;
 
 const QUIET_SETTINGS = {
   "chat.disableAIFeatures": true,
@@ -62,14 +65,24 @@ export class Editor {
       const host = await listeningAt(server);
       browser = await startBrowser();
       const editor = new Editor(await browser.newPage({ viewport: { width: 1400, height: 900 } }), home, stop);
-      editor.page.setDefaultTimeout(PATIENCE_MS);
+      editor.page.setDefaultTimeout(STARTUP_MS);
       const payload = JSON.stringify([["openFile", `vscode-remote://${host}${editor.workspace}/${options.file}`]]);
       await editor.page.goto(`http://${host}/?${new URLSearchParams({ folder: editor.workspace, payload }).toString()}`);
       await editor.active(".view-line").first().waitFor();
+      editor.page.setDefaultTimeout(patienceMs);
       return editor;
     } catch (error) {
       await stop();
       throw error;
+    }
+  }
+
+  /** Leaves a picture of the window for whoever reads the failure. */
+  async pictureIfFailed(test: { name: string; passed?: boolean }): Promise<void> {
+    if (!test.passed) {
+      patienceMs = 10_000;
+      this.page.setDefaultTimeout(patienceMs);
+      await this.page.screenshot({ path: `target/editor-failures/${test.name.replace(/\W+/g, "-")}.png` });
     }
   }
 
@@ -100,7 +113,11 @@ export class Editor {
 
   async open(file: string): Promise<void> {
     await this.page.getByRole("treeitem", { name: file }).first().dblclick();
-    await shows(this.active(".tab.active"), file);
+    await this.showsTab(file);
+  }
+
+  showsTab(title: string): Promise<void> {
+    return this.active(`.tab.active[data-resource-name="${title}"]`).waitFor();
   }
 
   async run(command: string): Promise<void> {
@@ -126,7 +143,7 @@ export class Editor {
     await this.input.fill(`:${line}:${column}`);
     await shows(this.page.locator(".quick-input-list"), `line ${line}`);
     await this.input.press("Enter");
-    await shows(this.statusBar, `Ln ${line}, Col ${column}`);
+    await shows(this.statusBar, `Ln ${line}, Col ${column} `);
   }
 
   async hover(): Promise<Locator> {
@@ -142,7 +159,7 @@ export class Editor {
 
 /** Runs `attempt` until it passes. */
 export async function eventually(attempt: () => unknown): Promise<void> {
-  const deadline = Date.now() + PATIENCE_MS;
+  const deadline = Date.now() + patienceMs;
   for (;;) {
     try {
       await attempt();
@@ -159,7 +176,7 @@ export async function eventually(attempt: () => unknown): Promise<void> {
 /** Waits until the element's text contains `part`; any white space counts as one blank. */
 export function shows(element: Locator, part: string): Promise<void> {
   return eventually(async () => {
-    const text = (await element.allInnerTexts()).join(" ").replace(/\s+/g, " ");
+    const text = [...(await element.allInnerTexts()), ""].join(" ").replace(/\s+/g, " ");
     assert.ok(text.includes(part), `expected "${part}" in "${text}"`);
   });
 }
@@ -197,7 +214,7 @@ function startCodeServer(home: string, trusted: boolean): ChildProcess {
 
 async function listeningAt({ stdout }: ChildProcess): Promise<string> {
   assert.ok(stdout);
-  for await (const line of createInterface({ input: stdout, signal: AbortSignal.timeout(PATIENCE_MS) })) {
+  for await (const line of createInterface({ input: stdout, signal: AbortSignal.timeout(STARTUP_MS) })) {
     const host = /listening on http:\/\/([\d.:]+)/.exec(line)?.[1];
     if (host) {
       setImmediate(() => stdout.resume());

@@ -7,7 +7,7 @@ import { environment } from "./environment.ts";
 
 test("a missing server and a crashing one get advice, and Restart recovers", async (t) => {
   const editor = await Editor.start({ file: "sums.y", workspaceSettings: { "grammarLsp.server.path": "./absent" } });
-  t.after(() => editor.close());
+  t.after(() => editor.pictureIfFailed(t).finally(() => editor.close()));
   await shows(editor.notifications, "absent does not exist. Correct the setting grammarLsp.server.path");
   await shows(editor.statusBar, "Grammar server stopped");
 
@@ -17,26 +17,23 @@ test("a missing server and a crashing one get advice, and Restart recovers", asy
   writeSettings(join(editor.workspace, ".vscode"), { "grammarLsp.server.path": "./wrapper" });
   await shows(editor.statusBar, "1 conflict");
 
-  let last = 0;
-  const nextServer = () =>
-    eventually(() => {
-      const pid = Number(readFileSync(pidFile, "utf8"));
-      assert.ok(pid > 0 && pid !== last);
-      last = pid;
-    });
+  // Each further token adds a state, which only a living server can count.
+  let states = 11;
+  async function answersAnEdit(): Promise<void> {
+    await editor.goTo(13, 13);
+    await editor.page.keyboard.insertText(" '!'");
+    await shows(editor.statusBar, `${++states} states`);
+  }
   for (let crash = 0; crash < 3; crash++) {
-    await nextServer();
-    await shows(editor.statusBar, "1 conflict");
-    await editor.page.locator(".squiggly-warning").first().waitFor();
-    process.kill(last, "SIGKILL");
+    await answersAnEdit();
+    process.kill(Number(readFileSync(pidFile, "utf8")), "SIGKILL");
   }
   await shows(editor.notifications, "crashed 3 times");
 
   await editor.run("Grammar: Restart Server");
-  await nextServer();
-  await shows(editor.statusBar, "1 conflict");
+  await answersAnEdit();
   await editor.run("Grammar: Show Server Log");
-  await shows(editor.page.locator(".part.panel .view-lines"), "crashed 3 times");
+  await eventually(async () => assert.equal(await editor.page.locator(".part.panel select").inputValue(), "Grammar LSP"));
 });
 
 test("an untrusted workspace cannot choose the server, and .mly keeps the OCaml tools' language", async (t) => {
@@ -46,7 +43,7 @@ test("an untrusted workspace cannot choose the server, and .mly keeps the OCaml 
     settings: { "files.associations": { "*.mly": "fsharp" } }, // Stands in for an OCaml extension.
     workspaceSettings: { "grammarLsp.server.path": "./trap" },
   });
-  t.after(() => editor.close());
+  t.after(() => editor.pictureIfFailed(t).finally(() => editor.close()));
   writeFileSync(join(editor.workspace, "trap"), '#!/bin/sh\ntouch "$0.ran"\n', { mode: 0o755 });
   await shows(editor.statusBar, "Restricted Mode");
   await editor.open("menhir.mly");

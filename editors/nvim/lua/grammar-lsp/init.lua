@@ -13,7 +13,17 @@ function M.setup()
     vim.notify('grammar-lsp needs Neovim 0.11 or later', vim.log.levels.ERROR)
     return
   end
-  require('grammar-lsp.filetypes').register()
+  local filetypes = require('grammar-lsp.filetypes')
+  filetypes.register()
+  vim.api.nvim_create_autocmd('FileType', {
+    group = vim.api.nvim_create_augroup('grammar-lsp', {}),
+    pattern = filetypes.served,
+    callback = function(event)
+      if filetypes.is_grammar(event.buf) then
+        vim.schedule(require('grammar-lsp.server').warn_if_missing)
+      end
+    end,
+  })
   vim.api.nvim_create_user_command('Grammar', function(call)
     require('grammar-lsp.commands').run(call.args, call.smods)
   end, {

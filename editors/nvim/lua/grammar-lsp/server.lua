@@ -30,14 +30,11 @@ function M.program()
 end
 
 --- Neovim itself reports a missing program only in its log.
----@return boolean
-function M.can_start()
+function M.warn_if_missing()
   local program = M.program()
   if program and vim.fn.executable(program) == 0 then
     vim.notify_once(('grammar-lsp: cannot run `%s`. %s'):format(program, M.INSTALL_ADVICE), vim.log.levels.WARN)
-    return false
   end
-  return true
 end
 
 ---@param code integer
