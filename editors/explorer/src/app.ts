@@ -14,6 +14,8 @@ export interface Surroundings {
   readonly post?: (message: PageMessage) => void;
 }
 
+const INCOMPLETE = "The grammar has errors. This is what could be read, so conflicts may be false.";
+
 /** The frame around the views. It holds the data and the choices, and draws one view at a time. */
 export class App {
   private readonly header: Header;
@@ -25,7 +27,7 @@ export class App {
   );
   private context: Context | undefined;
   private view: View | undefined;
-  /** Why the editor could not send newer data. */
+  /** What is wrong with the data, or why the editor could not send newer. */
   private failure = "";
 
   constructor(
@@ -54,8 +56,8 @@ export class App {
       openRule: (rule) => this.openRule(grammar, rule),
     };
     if (before) Object.assign(this.choices, carriedOver(before, this.context));
-    this.failure = "";
-    this.warn("");
+    this.failure = data.complete ? "" : INCOMPLETE;
+    this.warn(this.failure);
     this.header.describe(data);
     const scrolls = this.scrollers().map((it) => ({ left: it.scrollLeft, top: it.scrollTop }));
     this.draw();

@@ -30,6 +30,8 @@ export interface Choices {
   step: number;
   filters: Partial<Record<ViewName, string>>;
   wholeGraph: boolean;
+  /** Null leaves it to how tangled the graph would be. */
+  allArrows: boolean | null;
   closureItems: boolean;
   usedColumns: boolean;
 }
@@ -44,6 +46,7 @@ export const FIRST_CHOICES: Readonly<Choices> = {
   step: 0,
   filters: {},
   wholeGraph: true,
+  allArrows: null,
   closureItems: true,
   usedColumns: false,
 };

@@ -7,6 +7,8 @@ export interface Data {
   readonly name: string;
   readonly dialect: string;
   readonly method: Method;
+  /** False if errors made the reader guess or drop part of the grammar. */
+  readonly complete: boolean;
   readonly symbols: readonly string[];
   readonly tokenCount: number;
   readonly rules: readonly Rule[];

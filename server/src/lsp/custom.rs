@@ -48,14 +48,16 @@ impl Backend {
 
     async fn explorer(&self, subject: Subject) -> Result<Value> {
         self.about(subject, |context, analysis| {
-            Ok(json!({"data": explorer::data(analysis, context.document.file_name())}))
+            let data = explorer::data(analysis, context.document.file_name());
+            Ok(json!({"data": data.map_err(|it| it.to_string())?}))
         })
         .await
     }
 
     async fn report(&self, subject: Subject) -> Result<Value> {
         self.about(subject, |context, analysis| {
-            Ok(json!({"html": explorer::report(analysis, context.document.file_name())}))
+            let html = explorer::report(analysis, context.document.file_name());
+            Ok(json!({"html": html.map_err(|it| it.to_string())?}))
         })
         .await
     }

@@ -29,12 +29,14 @@ export function drawGraph(
 ): Drawing {
   const looping = new Set(transitions.filter((it) => it.from === it.to).map((it) => it.from));
   const graph = new Graph<GraphLabel, NodeLabel, EdgeLabel>();
-  graph.setGraph({ rankdir: "LR", nodesep: 18, ranksep: 44, edgesep: 8 });
+  graph.setGraph({ rankdir: "LR", nodesep: 14, ranksep: 44, edgesep: 8 });
   const headroom = (state: number) => (looping.has(state) ? LOOP_HEIGHT : 0);
   for (const [state, { width, height }] of boxes) {
     graph.setNode(String(state), { width, height: height + 2 * headroom(state) });
   }
-  for (const { from, symbol, to } of transitions.filter((it) => it.from !== it.to)) {
+  // In this order, states tend to stand by number from the top down.
+  for (const { from, symbol, to } of transitions.toSorted((a, b) => b.to - a.to)) {
+    if (from === to) continue;
     graph.setEdge(String(from), String(to), {
       width: labelWidth(context, symbol),
       height: LABEL_HEIGHT,
@@ -94,8 +96,16 @@ function loopAbove({ x, y, width }: DOMRect): Route {
 
 /** Leaves and enters by the sides, and runs level through each of dagre's waypoints. */
 function between(from: DOMRect, to: DOMRect, edge: EdgeLabel): Route {
-  const waypoints = (edge.points ?? []).slice(1, -1);
   const direction = to.x > from.x ? 1 : -1;
+  const reach = (direction * (edge.width ?? 0)) / 4;
+  const waypoints = (edge.points ?? []).slice(1, -1).flatMap(({ x, y }) =>
+    x === edge.x
+      ? [
+          { x: x - reach, y },
+          { x: x + reach, y },
+        ]
+      : { x, y },
+  );
   const port = (box: DOMRect, side: number, toward: Point) => {
     const middle = box.y + box.height / 2;
     const spread = Math.tanh((toward.y - middle) / 120) * (box.height / 2 - 8);

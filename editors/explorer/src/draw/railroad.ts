@@ -19,6 +19,8 @@ const GAP = 18;
 const RADIUS = 10;
 /** From either end of the diagram to where the tracks run side by side. */
 const APPROACH = 44;
+/** Short rules are also spelt out beside their tracks. */
+const LONGEST_CAPTION = 36;
 
 export function drawRailroad(
   context: Context,
@@ -33,15 +35,19 @@ export function drawRailroad(
   );
   const end = APPROACH + Math.max(largest(lengths), GAP) + GAP;
   const top = TRACK_HEIGHT / 2;
-  const [width, height] = [end + APPROACH + 80, tracks.length * TRACK_HEIGHT];
+  const spelt = rules.every((rule) => context.grammar.text(rule).length <= LONGEST_CAPTION);
+  const caption = (rule: number) =>
+    spelt ? `(${rule}) ${context.grammar.text(rule)}` : `(${rule})`;
+  const width = end + APPROACH + 36 + largest(rules.map((rule) => textWidth(caption(rule))));
+  const height = tracks.length * TRACK_HEIGHT;
   const ends = `M2 ${top - 8}v16m4 0v-16m0 8H${APPROACH}M${end} ${top}h${APPROACH - 6}m0 -8v16m4 0v-16`;
   const drawn = tracks.map((track, index) => {
     const y = top + index * TRACK_HEIGHT;
     const title = svg("title", {}, context.grammar.text(track.rule));
     const number = svg(
       "text",
-      { x: end + APPROACH + 12, y, class: "muted number" },
-      `rule ${track.rule}`,
+      { x: end + APPROACH + 24, y, class: "muted number" },
+      caption(track.rule),
     );
     const band = svg("rect", {
       class: "band",

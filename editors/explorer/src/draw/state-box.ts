@@ -1,8 +1,8 @@
 // One state of the automaton, drawn as a box of items.
 
 import type { Context } from "../context";
-import type { Item } from "../model/automaton";
-import { svg } from "../ui/dom";
+import type { Item, Transition } from "../model/automaton";
+import { pressable, svg } from "../ui/dom";
 import { symbolClass } from "../ui/notation";
 import { counted, figure, largest, shorten } from "../util";
 import { textWidth } from "./measure";
@@ -29,9 +29,18 @@ interface Word {
 const HEAD = 24;
 const LINE = 19;
 const PADDING = 9;
+/** Between items and their lookaheads. */
+const GAP = 10;
 const LONGEST_NAME = 24;
 
-export function drawState(context: Context, state: number, detail: Detail): StateBox {
+/** `jumps` are listed at its foot, in place of arrows. A press on it or on them calls `visit`. */
+export function drawState(
+  context: Context,
+  state: number,
+  detail: Detail,
+  jumps: readonly Transition[],
+  visit: (state: number) => void,
+): StateBox {
   const { automaton } = context;
   const kernel = automaton.kernel(state);
   const closure = automaton.closure(state);
@@ -57,11 +66,17 @@ export function drawState(context: Context, state: number, detail: Detail): Stat
     lines.map((it) => textWidth(it.words.map((word) => word.text).join(" "))),
   );
   const lookaheadsWidth = largest(
-    lines.map((it) => (it.lookaheads ? textWidth(it.lookaheads) + 16 : 0)),
+    lines.map((it) => (it.lookaheads ? textWidth(it.lookaheads) + GAP : 0)),
   );
-  const width =
-    2 * PADDING + Math.max(itemsWidth + lookaheadsWidth, textWidth(`${state}  ${remark}`));
-  const height = HEAD + lines.length * LINE + 8;
+  const itemsEnd = HEAD + lines.length * LINE + 8;
+  const foot = drawJumps(
+    context,
+    jumps,
+    Math.max(itemsWidth + lookaheadsWidth, textWidth(`${state}  ${remark}`)),
+    itemsEnd,
+    visit,
+  );
+  const [width, height] = [2 * PADDING + foot.width, itemsEnd + foot.height];
   const lineY = (index: number) => HEAD + 4 + (index + 0.5) * LINE;
   const closureTop = lineY(kernel.length - 0.5);
   const element = svg(
@@ -74,7 +89,7 @@ export function drawState(context: Context, state: number, detail: Detail): Stat
         x: 1,
         y: closureTop,
         width: width - 2,
-        height: height - closureTop - 4,
+        height: itemsEnd - closureTop - 3,
       }),
     items.length > kernel.length &&
       svg("path", { class: "divider", d: `M0 ${closureTop}H${width}` }),
@@ -93,13 +108,38 @@ export function drawState(context: Context, state: number, detail: Detail): Stat
       lookaheads !== "" &&
         svg(
           "text",
-          { class: "lookaheads", x: PADDING + itemsWidth + 16, y: lineY(index) },
+          { class: "lookaheads", x: PADDING + itemsWidth + GAP, y: lineY(index) },
           lookaheads,
         ),
     ]),
+    foot.element,
     svg("rect", { class: "outline", width, height, rx: 7 }),
   );
-  return { element, width, height };
+  return { element: pressable(element, () => visit(state)), width, height };
+}
+
+/** Fills lines of `room` pixels, or of more if one jump needs it. */
+function drawJumps(
+  context: Context,
+  jumps: readonly Transition[],
+  room: number,
+  top: number,
+  visit: (state: number) => void,
+): StateBox {
+  const label = ({ symbol, to }: Transition) =>
+    `${shorten(context.grammar.name(symbol), LONGEST_NAME)} ⇒ ${to}`;
+  const width = largest([room, ...jumps.map((it) => textWidth(label(it)) + 10)]);
+  let [left, y] = [0, top];
+  const chips = jumps.map((jump) => {
+    const size = textWidth(label(jump)) + 10;
+    if (left + size > width) [left, y] = [0, y + LINE + 3];
+    const [x, kind] = [PADDING + left, symbolClass(context, jump.symbol)];
+    left += size + 3;
+    const frame = svg("rect", { class: kind, x, y, width: size, height: LINE, rx: 5 });
+    const text = svg("text", { class: kind, x: x + size / 2, y: y + LINE / 2 }, label(jump));
+    return pressable(svg("g", "jump", frame, text), () => visit(jump.to));
+  });
+  return { element: svg("g", {}, chips), width, height: jumps.length > 0 ? y - top + LINE + 6 : 0 };
 }
 
 function remarkOn({ automaton, grammar }: Context, state: number): [kind: string, text: string] {
@@ -143,7 +183,6 @@ function lookaheadText({ grammar }: Context, item: Item, length: number): string
     .slice(0, length)
     .map((it) => grammar.name(it))
     .join(" ");
-  return text.length <= length || tokens.length === 1
-    ? shorten(text, length)
-    : `${figure(tokens.length)} tokens`;
+  const fits = text.length <= length || tokens.length === 1;
+  return `[${fits ? shorten(text, length) : `${figure(tokens.length)} tokens`}]`;
 }

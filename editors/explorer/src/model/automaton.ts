@@ -74,7 +74,8 @@ export class Automaton {
   }
 
   transitionsInto(to: number): Transition[] {
-    const symbol = this.shortestPath(to).at(-1)?.symbol;
+    const { rule, dot } = at(this.kernel(to), 0);
+    const symbol = this.grammar.rule(rule).rhs[dot - 1];
     if (symbol === undefined) return [];
     const leadsThere = this.data.blocks.map((block) =>
       block.some((value, index) => index % 2 === 1 && value === to),
@@ -85,10 +86,15 @@ export class Automaton {
 
   /** Empty for the start state, and for one that precedence has cut off. */
   shortestPath(state: number): Transition[] {
-    this.arrivals ??= this.searchFromStart();
     const path = [];
-    for (let it = this.arrivals.get(state); it; it = this.arrivals.get(it.from)) path.push(it);
+    for (let it = this.arrival(state); it; it = this.arrival(it.from)) path.push(it);
     return path.reverse();
+  }
+
+  /** The last transition of the shortest path. */
+  arrival(state: number): Transition | undefined {
+    this.arrivals ??= this.searchFromStart();
+    return this.arrivals.get(state);
   }
 
   reductions(state: number): State[3] {

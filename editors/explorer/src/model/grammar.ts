@@ -49,9 +49,12 @@ export class Grammar {
     return `${this.name(lhs)} → ${words.length > 0 ? words.join(" ") : "ε"}`;
   }
 
+  /** With the end of input last, as lectures write it. */
   set(id: SetId): readonly number[] {
-    const expand = () => pairs(at(this.data.sets, id)).flatMap(([start, end]) => range(start, end));
-    return remember(this.sets, id, expand);
+    return remember(this.sets, id, () => {
+      const tokens = pairs(at(this.data.sets, id)).flatMap(([start, end]) => range(start, end));
+      return tokens[0] === END ? [...tokens.slice(1), END] : tokens;
+    });
   }
 
   /** The symbols whose names contain `query`, in any case. */

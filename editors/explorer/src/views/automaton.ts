@@ -5,18 +5,26 @@ import { Viewport } from "../draw/viewport";
 import type { Transition } from "../model/automaton";
 import { searchStates } from "../model/search";
 import { checkbox, filterField } from "../ui/controls";
-import { button, fill, html, onKeys, pressable } from "../ui/dom";
+import { button, fill, html, onKeys } from "../ui/dom";
 import { LazyList } from "../ui/lazy-list";
 import { ruleText } from "../ui/notation";
-import { at, counted, figure, sum } from "../util";
+import { at, counted, figure } from "../util";
 import { stateDetails } from "./state-details";
 
 /** A larger automaton would be a tangle, and is only drawn around one state. */
-const WHOLE = { states: 60, transitions: 160 };
+const WHOLE = { states: 80, transitions: 300 };
+/** With more transitions for each state, only those of shortest paths are arrows at first. */
+const UNTANGLED = 1.5;
 const NEIGHBOURS = { before: 4, after: 7 };
 
 const FULL: Omit<Detail, "closure"> = { items: 12, itemLength: 40, lookaheadLength: 22 };
 const BRIEF: Detail = { items: 3, closure: false, itemLength: 16, lookaheadLength: 0 };
+
+interface Excerpt {
+  readonly states: readonly number[];
+  readonly arrows: readonly Transition[];
+  readonly jumps: readonly Transition[];
+}
 
 export class AutomatonView implements View {
   readonly element: HTMLElement;
@@ -25,14 +33,18 @@ export class AutomatonView implements View {
   private readonly results = new LazyList("results choices");
   private readonly note = html("span", { class: "muted", "aria-live": "polite" });
   private readonly search: HTMLInputElement;
-  private readonly fitsWhole: boolean;
+  private readonly arrowsOption: HTMLElement;
+  /** Undefined if they are too many to draw. */
+  private readonly allTransitions: readonly Transition[] | undefined;
   private matches: readonly number[] = [];
 
   constructor(private readonly context: Context) {
     const { automaton, choices } = context;
-    this.fitsWhole =
-      automaton.states.length <= WHOLE.states &&
-      sum(automaton.states.map((it) => automaton.transitions(it).length)) <= WHOLE.transitions;
+    const all =
+      automaton.states.length <= WHOLE.states
+        ? automaton.states.flatMap((it) => automaton.transitions(it))
+        : undefined;
+    this.allTransitions = all && all.length <= WHOLE.transitions ? all : undefined;
     this.search = filterField(context, "Find a state: 12, r3, a symbol or a rule", () =>
       this.find(),
     );
@@ -41,16 +53,18 @@ export class AutomatonView implements View {
       ArrowDown: () => this.nextMatch(1),
       ArrowUp: () => this.nextMatch(-1),
     });
-    const option = (label: string, key: "wholeGraph" | "closureItems") =>
-      checkbox(label, choices[key], (checked) => {
+    const option = (label: string, key: "wholeGraph" | "allArrows" | "closureItems") =>
+      checkbox(label, choices[key] ?? this.isUntangled, (checked) => {
         context.choose({ [key]: checked });
         this.draw();
       });
+    this.arrowsOption = option("All arrows", "allArrows");
     const toolbar = html(
       "div",
       "toolbar",
       this.search,
-      this.fitsWhole && option("All states", "wholeGraph"),
+      this.allTransitions && option("All states", "wholeGraph"),
+      this.arrowsOption,
       option("Closure items", "closureItems"),
       this.note,
     );
@@ -73,11 +87,14 @@ export class AutomatonView implements View {
   }
 
   private get isWhole(): boolean {
-    return this.fitsWhole && this.context.choices.wholeGraph;
+    return this.allTransitions !== undefined && this.context.choices.wholeGraph;
+  }
+
+  private get isUntangled(): boolean {
+    return (this.allTransitions?.length ?? Infinity) <= UNTANGLED * this.context.data.states.length;
   }
 
   private visit(state: number): void {
-    if (state === this.context.choices.state) return;
     const focused = document.activeElement;
     this.context.choose({ state });
     if (this.isWhole) this.mark();
@@ -86,34 +103,39 @@ export class AutomatonView implements View {
   }
 
   private draw(): void {
-    const { context, isWhole } = this;
-    const { automaton, choices } = context;
-    const transitions = isWhole
-      ? automaton.states.flatMap((it) => automaton.transitions(it))
-      : this.neighbourhood();
-    const states = isWhole
-      ? automaton.states
-      : [choices.state, ...transitions.flatMap((it) => [it.from, it.to])];
-    if (isWhole) this.note.textContent = "";
-    const boxes = [...new Set(states)].map((state) => {
-      const detail =
-        isWhole || state === choices.state ? { ...FULL, closure: choices.closureItems } : BRIEF;
-      const box = drawState(context, state, detail);
-      pressable(box.element, () => this.visit(state));
-      return [state, box] as const;
-    });
-    this.viewport.show(drawGraph(context, new Map(boxes), transitions));
+    const { context } = this;
+    const { states, arrows, jumps } = this.isWhole ? this.whole() : this.neighbourhood();
+    const box = (state: number) => {
+      const isFull = this.isWhole || state === context.choices.state;
+      const detail = isFull ? { ...FULL, closure: context.choices.closureItems } : BRIEF;
+      const own = jumps.filter((it) => it.from === state);
+      return [state, drawState(context, state, detail, own, (it) => this.visit(it))] as const;
+    };
+    this.arrowsOption.hidden = !this.isWhole;
+    this.viewport.show(drawGraph(context, new Map([...new Set(states)].map(box)), arrows));
     this.mark();
   }
 
-  /** The transitions to draw around the chosen state. Those of its kernel items come first. */
-  private neighbourhood(): Transition[] {
+  private whole(): Excerpt {
+    const { automaton, choices } = this.context;
+    const all = this.allTransitions ?? [];
+    const isArrow = ({ from, to }: Transition) =>
+      (choices.allArrows ?? this.isUntangled) ||
+      from === to ||
+      automaton.arrival(to)?.from === from;
+    const jumps = all.filter((it) => !isArrow(it));
+    this.note.textContent = jumps.length > 0 ? "x ⇒ 4 stands for an arrow to state 4" : "";
+    return { states: automaton.states, arrows: all.filter(isArrow), jumps };
+  }
+
+  /** Of the transitions that leave the chosen state, those of its kernel items come first. */
+  private neighbourhood(): Excerpt {
     const { automaton, grammar, choices } = this.context;
     const { state } = choices;
     const inKernel = new Set(automaton.kernel(state).map((it) => automaton.afterDot(it)));
     const rank = ({ symbol }: Transition) =>
       inKernel.has(symbol) ? 0 : grammar.isToken(symbol) ? 2 : 1;
-    const onShortestPath = automaton.shortestPath(state).at(-1)?.from;
+    const onShortestPath = automaton.arrival(state)?.from;
     const leaving = automaton.transitions(state).sort((a, b) => rank(a) - rank(b));
     const entering = automaton.transitionsInto(state).filter((it) => it.from !== state);
     entering.sort((a, b) => Number(b.from === onShortestPath) - Number(a.from === onShortestPath));
@@ -124,7 +146,8 @@ export class AutomatonView implements View {
     const share = (shown: unknown[], all: unknown[]) =>
       shown.length < all.length ? `${shown.length} of ${figure(all.length)}` : figure(all.length);
     this.note.textContent = `Around state ${state}: ${share(before, entering)} in, ${share(after, leaving)} out`;
-    return [...before, ...after];
+    const states = [state, ...before.map((it) => it.from), ...after.map((it) => it.to)];
+    return { states, arrows: [...before, ...after], jumps: [] };
   }
 
   private chosenBox(): SVGElement | null {

@@ -27,7 +27,9 @@ export function rulesView(context: Context): View {
     };
     const unfold = () => show(rules.length);
     const hidesCurrent = () => rules.indexOf(context.choices.rule ?? -1) >= TRACKS_SHOWN;
-    unfolders.set(symbol, () => void (hidesCurrent() && unfold()));
+    unfolders.set(symbol, () => {
+      if (hidesCurrent()) unfold();
+    });
     show(hidesCurrent() ? rules.length : TRACKS_SHOWN);
     return holder;
   };

@@ -1,10 +1,11 @@
 import type { Context, View } from "../context";
-import { html, button } from "../ui/dom";
+import { button, html } from "../ui/dom";
 import { symbolList, symbolText } from "../ui/notation";
+import { withGrammar } from "../ui/numbered-rules";
 import { at } from "../util";
 import { NonterminalList } from "./nonterminal-list";
 
-const TOKENS_SHOWN = 16;
+const TOKENS_SHOWN = 12;
 
 export function setsView(context: Context): View {
   const list = new NonterminalList(
@@ -18,10 +19,11 @@ export function setsView(context: Context): View {
     "sets-row caption",
     ["Nonterminal", "Nullable", "FIRST", "FOLLOW"].map((it) => html("span", {}, it)),
   );
-  return list.view(
+  const view = list.view(
     html("span", "muted", "FIRST: what it can begin with. FOLLOW: what can come right after it."),
     head,
   );
+  return { ...view, element: withGrammar(context, view.element) };
 }
 
 function row(context: Context, symbol: number): HTMLElement {

@@ -3,18 +3,13 @@ import type { GrammarClass } from "../data";
 import type { ViewName } from "../host";
 import { section } from "../ui/controls";
 import { button, html } from "../ui/dom";
-import { LazyList } from "../ui/lazy-list";
-import { prose, ruleLink } from "../ui/notation";
+import { numberedRules } from "../ui/numbered-rules";
+import { prose } from "../ui/notation";
 import { counted, figure } from "../util";
 
 export function summaryView(context: Context): View {
   const { data } = context;
-  const rules = new LazyList("numbered-rules");
-  rules.show({
-    count: data.rules.length,
-    height: () => 28,
-    draw: (rule) => html("div", {}, html("span", "muted", String(rule)), ruleLink(context, rule)),
-  });
+  const rules = numberedRules(context);
   const classes = html("ul", "classes", data.classes.map(classRow));
   const columns = html(
     "div",

@@ -3,6 +3,7 @@ import { checkbox, field, filterField } from "../ui/controls";
 import { type Child, button, fill, html, joined, onKeys } from "../ui/dom";
 import { type Cell, Grid, allColumns } from "../ui/grid";
 import { actionText, stateLink, symbolText } from "../ui/notation";
+import { withGrammar } from "../ui/numbered-rules";
 import { decisionText } from "./state-details";
 
 const PAGE = 15;
@@ -32,9 +33,12 @@ export function tableView(context: Context): View {
       allColumns(context).filter((it) => row.has(it)),
       filter.value,
     );
-    const symbol = filled.includes(choices.symbol)
-      ? choices.symbol
-      : (automaton.conflictsIn(state)[0]?.token ?? filled[0]);
+    const conflicted = automaton
+      .conflictsIn(state)
+      .map((it) => it.token)
+      .filter((it) => filled.includes(it));
+    const best = conflicted.length > 0 ? conflicted : filled;
+    const symbol = best.includes(choices.symbol) ? choices.symbol : best[0];
     context.choose({ state, symbol: symbol ?? choices.symbol });
     setColumns();
     choose({ state, symbol: choices.symbol });
@@ -72,12 +76,9 @@ export function tableView(context: Context): View {
     Enter: () => context.open("automaton"),
   });
   return {
-    element: html(
-      "div",
-      "stack",
-      html("div", "toolbar", jump, filter, used),
-      caption,
-      grid.element,
+    element: withGrammar(
+      context,
+      html("div", "stack", html("div", "toolbar", jump, filter, used), caption, grid.element),
     ),
     shown: () => goTo(choices.state),
     follow: (rule) => goTo(automaton.stateFor(rule, choices.state)),
