@@ -1,6 +1,6 @@
 //! What is known about one conflict.
 
-use crate::{Item, Method, Rule, Symbol};
+use crate::{Grammar, Item, Method, Rule, Symbol};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -33,10 +33,13 @@ pub enum Cause {
 pub enum Kind {
     /// The last operand of `left` can also be the first of `right`.
     Operators { left: Rule, right: Rule },
-    /// The optional ending that `long` shifts can belong to an inner construct or an outer one.
+    /// The optional ending of `long` can belong to an inner construct or, if the inner one ends by
+    /// reducing `short`, to an outer one.
     DanglingElse { short: Rule, long: Rule },
     /// Both reductions have the same left and right side.
     Duplicate { first: Rule, second: Rule },
+    /// The left side of `rule` derives itself alone, by this rule and maybe others.
+    Cycle { rule: Rule },
     /// Two rules of one nonterminal derive the empty string.
     TwoEmpties { first: Rule, second: Rule },
     /// An empty rule, that of an optional part or a mid-rule action, must be reduced too early.
@@ -71,7 +74,8 @@ pub enum Node {
     Dot,
 }
 
-/// A sentence that takes the parser from its start into the conflict.
+/// A sentence that takes the parser from its start into the conflict. Earlier conflicts on the way
+/// go as they do by default, unless no such sentence was found.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Input {
@@ -107,6 +111,33 @@ impl Derivation {
     /// The leaves after the dot.
     pub fn after(&self) -> impl Iterator<Item = Symbol> {
         self.nodes.iter().skip_while(|&&it| it != Node::Dot).filter_map(leaf)
+    }
+
+    pub(super) fn dot_position(&self) -> usize {
+        self.nodes.iter().take_while(|&&it| it != Node::Dot).count()
+    }
+
+    /// Of the first leaf after the dot.
+    pub(super) fn token_position(&self) -> Option<usize> {
+        (self.dot_position()..self.nodes.len()).find(|&it| leaf(&self.nodes[it]).is_some())
+    }
+
+    /// The subtrees around a node, from the root down: where each opens, and how far it has got.
+    pub(super) fn open_at(&self, grammar: &Grammar, position: usize) -> Vec<(usize, Item)> {
+        let mut open: Vec<(usize, Item)> = Vec::new();
+        for (index, &node) in self.nodes[..position].iter().enumerate() {
+            match node {
+                Node::Open(rule) => open.push((index, grammar.item(rule, 0))),
+                Node::Dot => {}
+                Node::Leaf(_) | Node::Close => {
+                    open.pop_if(|_| node == Node::Close);
+                    if let Some((_, item)) = open.last_mut() {
+                        *item = item.advanced();
+                    }
+                }
+            }
+        }
+        open
     }
 }
 

@@ -13,6 +13,8 @@ use crate::{Action, Rule, State, Symbol};
 /// A longer input would help nobody.
 const MAX_TOKENS: usize = 200;
 const STEPS: usize = 60_000;
+/// What the first try gets even when the total budget is used up.
+const LEAST_STEPS: usize = 1_000;
 
 /// How freely the parser is run backwards.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -63,27 +65,29 @@ impl Context<'_> {
     /// Tokens after which the parser has this stack, if `next` follows them.
     fn unparse(&self, stack: &[State], next: Symbol, freedom: Freedom) -> Option<Vec<Symbol>> {
         let Self { facts, graph, meter, .. } = self;
+        let least = if freedom == Freedom::ShortestRules { LEAST_STEPS } else { 0 };
         let mut stacks = Lists::default();
         let top = stack.iter().fold(List::EMPTY, |below, &state| stacks.push(below, state));
-        let shifted = cheapest((top, next), meter, self.budget(STEPS), |(stack, next), edges| {
-            let Some((state, below)) = stacks.split(stack) else { return true };
-            let Some(symbol) = graph.entered_by(state) else { return true };
-            let Some(shortest) = facts.shortest_rule(symbol) else {
-                edges.push(Edge { to: (below, symbol), label: Some(symbol), cost: 0 });
-                return false;
-            };
-            let rules = match freedom {
-                Freedom::ShortestRules => &[shortest],
-                _ => facts.grammar.rules_of(symbol),
-            };
-            edges.extend(rules.iter().filter_map(|&rule| {
-                let stack = self.unreduce(&mut stacks, below, rule, next, freedom)?;
-                let longer = facts.length_of(facts.grammar.rhs(rule)) - facts.length(symbol);
-                let cost = longer.saturating_mul(4).saturating_add(u32::from(rule != shortest));
-                Some(Edge { to: (stack, next), label: None, cost })
-            }));
-            false
-        })?;
+        let shifted =
+            cheapest((top, next), meter, self.budget(STEPS).max(least), |(stack, next), edges| {
+                let Some((state, below)) = stacks.split(stack) else { return true };
+                let Some(symbol) = graph.entered_by(state) else { return true };
+                let Some(shortest) = facts.shortest_rule(symbol) else {
+                    edges.push(Edge { to: (below, symbol), label: Some(symbol), cost: 0 });
+                    return false;
+                };
+                let rules = match freedom {
+                    Freedom::ShortestRules => &[shortest],
+                    _ => facts.grammar.rules_of(symbol),
+                };
+                edges.extend(rules.iter().filter_map(|&rule| {
+                    let stack = self.unreduce(&mut stacks, below, rule, next, freedom)?;
+                    let longer = facts.length_of(facts.grammar.rhs(rule)) - facts.length(symbol);
+                    let cost = longer.saturating_mul(4).saturating_add(u32::from(rule != shortest));
+                    Some(Edge { to: (stack, next), label: None, cost })
+                }));
+                false
+            })?;
         Some(shifted.into_iter().flatten().rev().collect())
     }
 

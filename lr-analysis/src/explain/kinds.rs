@@ -1,8 +1,11 @@
 //! Recognising the usual shapes of conflict from their derivations.
 
 use super::facts::Facts;
-use super::{Cause, Derivation, Kind, Node};
+use super::{Cause, Derivation, Kind};
 use crate::{Item, Rule, Symbol};
+
+/// How far above the dot a cycle or a second way to derive nothing is looked for.
+const MAX_LEVELS: usize = 8;
 
 pub(super) fn recognise(
     facts: &Facts,
@@ -14,6 +17,7 @@ pub(super) fn recognise(
         Cause::Ambiguous => (pair.duplicate())
             .or_else(|| pair.dangling_else())
             .or_else(|| pair.operators())
+            .or_else(|| pair.cycle())
             .or_else(|| pair.two_empties()),
         _ => pair.duplicate().or_else(|| pair.trailing_separator()).or_else(|| pair.early_choice()),
     }
@@ -30,13 +34,14 @@ struct Pair<'a> {
 
 impl<'a> Pair<'a> {
     fn new(facts: &'a Facts, derivations: &[Derivation; 2]) -> Self {
-        let nodes = derivations.each_ref().map(Derivation::nodes);
-        let dots = nodes.map(|it| it.iter().take_while(|&&it| it != Node::Dot).count());
-        let token = (dots[1]..nodes[1].len()).find(|&it| matches!(nodes[1][it], Node::Leaf(_)));
+        let spine = |derivation: &Derivation, position| -> Vec<Item> {
+            derivation.open_at(facts.grammar, position).into_iter().rev().map(|it| it.1).collect()
+        };
+        let second = &derivations[1];
         Self {
             facts,
-            spines: [0, 1].map(|side| spine(facts, &nodes[side][..dots[side]])),
-            token_spine: token.map_or_else(Vec::new, |it| spine(facts, &nodes[1][..it])),
+            spines: derivations.each_ref().map(|it| spine(it, it.dot_position())),
+            token_spine: second.token_position().map_or_else(Vec::new, |it| spine(second, it)),
         }
     }
 
@@ -89,6 +94,16 @@ impl<'a> Pair<'a> {
         rotated.then(|| Kind::Operators { left: self.rule(left), right: self.rule(right) })
     }
 
+    fn cycle(&self) -> Option<Kind> {
+        let grammar = self.facts.grammar;
+        self.spines.iter().find_map(|spine| {
+            let rules = spine.iter().map(|&it| self.rule(it)).take(MAX_LEVELS);
+            let units: Vec<Rule> = rules.take_while(|&it| grammar.rhs(it).len() == 1).collect();
+            let (&rule, innermost) = (units.first()?, grammar.rhs(units[0])[0]);
+            units.iter().any(|&it| grammar.lhs(it) == innermost).then_some(Kind::Cycle { rule })
+        })
+    }
+
     fn two_empties(&self) -> Option<Kind> {
         let (facts, grammar) = (self.facts, self.facts.grammar);
         let vanishes = |&rule: &Rule| facts.sets.tail_nullable(grammar.item(rule, 0));
@@ -133,26 +148,4 @@ impl<'a> Pair<'a> {
             .find(|&it| self.facts.grammar.rhs(it).is_empty())
             .map(|empty| Kind::EarlyChoice { empty })
     }
-}
-
-/// How far above the dot a second way to derive nothing is looked for.
-const MAX_LEVELS: usize = 8;
-
-/// The rules that are open after these nodes, the innermost first, each with the dot where it is.
-fn spine(facts: &Facts, nodes: &[Node]) -> Vec<Item> {
-    let mut open: Vec<Item> = Vec::new();
-    for &node in nodes {
-        match node {
-            Node::Open(rule) => open.push(facts.grammar.item(rule, 0)),
-            Node::Dot => {}
-            Node::Leaf(_) | Node::Close => {
-                open.pop_if(|_| node == Node::Close);
-                if let Some(item) = open.last_mut() {
-                    *item = item.advanced();
-                }
-            }
-        }
-    }
-    open.reverse();
-    open
 }

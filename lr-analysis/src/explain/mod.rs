@@ -11,9 +11,11 @@ mod input;
 mod kinds;
 mod lists;
 mod lookahead;
+mod losers;
 mod meter;
 mod paths;
 mod separate;
+mod siblings;
 mod stronger;
 #[cfg(test)]
 mod tests;
@@ -21,8 +23,10 @@ mod tree;
 mod unify;
 
 use std::cell::Cell;
+use std::collections::VecDeque;
 
 pub use explanation::{Cause, Derivation, Explanation, Input, Kind, Node};
+pub use losers::sentences_of_losers;
 
 use self::facts::Facts;
 use self::graph::Graph;
@@ -30,17 +34,19 @@ use self::meter::Meter;
 use self::stronger::Stronger;
 use self::unify::{Ambiguity, Unifier};
 use crate::limits::within;
-use crate::{Conflict, Method, Poll, Symbol, Tables, TooLarge};
+use crate::{Conflict, Method, Poll, Rule, State, Symbol, Tables, TooLarge};
 
 /// The steps that one conflict gets in each round, for each of the two proofs.
 const ROUNDS: [usize; 3] = [40_000, 300_000, 2_000_000];
 /// After this many steps in all, nothing more is searched for but derivations.
-const TOTAL_STEPS: usize = 300_000_000;
+const TOTAL_STEPS: usize = 200_000_000;
 /// After this many, the work is given up.
 const MAX_STEPS: usize = 1_000_000_000;
 const MAX_NODES: usize = 20_000_000;
-/// A round leaves a group, the conflicts of one state and rules, after this many failures.
+/// A later round leaves a [`group`] after this many failures.
 const GROUP_FAILURES: usize = 2;
+/// How many ambiguities are kept to be tried with other tokens.
+const RECENT: usize = 8;
 
 /// Explains each of [`Tables::conflicts`], in that order. Equal tables give equal answers.
 ///
@@ -51,7 +57,19 @@ pub fn explain(
     poll: Poll,
     progress: &mut dyn FnMut(usize),
 ) -> Result<Vec<Explanation>, TooLarge> {
-    if tables.conflicts().is_empty() {
+    explain_some(tables, tables.conflicts(), error_token, poll, progress)
+}
+
+/// As [`explain`], for some of the tables' conflicts. Searches share their work and a total budget,
+/// so the answers can differ from those for all of them.
+pub fn explain_some(
+    tables: &Tables,
+    conflicts: &[Conflict],
+    error_token: Option<Symbol>,
+    poll: Poll,
+    progress: &mut dyn FnMut(usize),
+) -> Result<Vec<Explanation>, TooLarge> {
+    if conflicts.is_empty() {
         return Ok(Vec::new());
     }
     let (grammar, sets, meter) = (tables.grammar(), tables.sets(), Meter::new(poll));
@@ -62,11 +80,16 @@ pub fn explain(
     let graph = Graph::new(tables, lalr.as_ref(), &facts, &meter);
     let stronger = Stronger::new(tables, poll);
     let context = Context { facts, graph, stronger, meter: &meter, kept: Cell::new(0) };
-    let mut explainer =
-        Explainer { context: &context, unifier: Unifier::new(&context), done: 0, progress };
-    let mut explanations = explainer.first_round(tables.conflicts())?;
+    let mut explainer = Explainer {
+        context: &context,
+        unifier: Unifier::new(&context),
+        recent: VecDeque::new(),
+        done: 0,
+        progress,
+    };
+    let mut explanations = explainer.first_round(conflicts)?;
     for round in 1..ROUNDS.len() {
-        explainer.retry(tables.conflicts(), &mut explanations, round)?;
+        explainer.retry(conflicts, &mut explanations, round)?;
     }
     (explainer.progress)(explanations.len());
     Ok(explanations)
@@ -98,6 +121,8 @@ impl Context<'_> {
 struct Explainer<'a, 'p> {
     context: &'a Context<'a>,
     unifier: Unifier<'a>,
+    /// The latest ambiguities that were searched for, the newest first.
+    recent: VecDeque<(Conflict, Ambiguity)>,
     done: usize,
     progress: &'p mut dyn FnMut(usize),
 }
@@ -137,8 +162,7 @@ impl Explainer<'_, '_> {
             if explanation.cause != Cause::Unknown {
                 continue;
             }
-            let failures =
-                failures.entry((conflict.state, conflict.shift, &conflict.rules)).or_default();
+            let failures = failures.entry(group(conflict)).or_default();
             if *failures >= GROUP_FAILURES {
                 continue;
             }
@@ -159,18 +183,29 @@ impl Explainer<'_, '_> {
         conflict: &Conflict,
         round: usize,
     ) -> Result<Option<Explanation>, TooLarge> {
-        let (context, budget) = (self.context, self.context.budget(ROUNDS[round]));
+        let context = self.context;
+        let explanation = |derivations: [Derivation; 2], stack: &[State]| Explanation {
+            cause: Cause::Ambiguous,
+            kind: kinds::recognise(&context.facts, Cause::Ambiguous, &derivations),
+            input: context.input(stack, conflict.token, &derivations[0]),
+            derivations: Some(derivations),
+        };
+        for (_, sibling) in self.recent.iter().filter(|it| group(&it.0) == group(conflict)) {
+            let adapted =
+                sibling.derivations.each_ref().map(|it| context.with_token(it, conflict.token));
+            if let [Some(one), Some(other)] = adapted {
+                return Ok(Some(explanation([one, other], &sibling.stack)));
+            }
+        }
+        let budget = context.budget(ROUNDS[round]);
         if budget == 0 || context.graph.distance(conflict.state).is_none() {
             return Ok(None);
         }
-        Ok(self.unifier.search(conflict, budget)?.map(|Ambiguity { derivations, stack }| {
-            Explanation {
-                cause: Cause::Ambiguous,
-                kind: kinds::recognise(&context.facts, Cause::Ambiguous, &derivations),
-                input: context.input(&stack, conflict.token, &derivations[0]),
-                derivations: Some(derivations),
-            }
-        }))
+        let Some(found) = self.unifier.search(conflict, budget)? else { return Ok(None) };
+        let explanation = explanation(found.derivations.clone(), &found.stack);
+        self.recent.truncate(RECENT - 1);
+        self.recent.push_front((conflict.clone(), found));
+        Ok(Some(explanation))
     }
 
     fn try_lookahead(&self, conflict: &Conflict, explanation: &mut Explanation, round: usize) {
@@ -185,4 +220,9 @@ impl Explainer<'_, '_> {
         self.done += usize::from(explanation.cause != Cause::Unknown);
         (self.progress)(self.done);
     }
+}
+
+/// What conflicts have in common that differ only in their token.
+fn group(conflict: &Conflict) -> (State, bool, &[Rule]) {
+    (conflict.state, conflict.shift, &conflict.rules)
 }

@@ -131,11 +131,11 @@ fn merged_states_show_both_contexts() {
          x: C
          y: C",
         expect![[r#"
-            on D: Method(Lr1), Some(MergedStates)
+            on D: Method(Ielr), Some(MergedStates)
               [s: A [x: C •] D]
               [s: B [y: C •] D]
               input: A C • D
-            on E: Method(Lr1), Some(MergedStates)
+            on E: Method(Ielr), Some(MergedStates)
               [s: B [x: C •] E]
               [s: A [y: C •] E]
               input: B C • E
@@ -241,7 +241,7 @@ fn the_end_of_input_is_implied_without_an_end_marker() {
          s: s | a
          a: A",
         expect![[r#"
-            on $: Ambiguous, None
+            on $: Ambiguous, Some(Cycle { rule: Rule(1) })
               [top: s •]
               [top: [s: s •]]
               input: A •
