@@ -52,8 +52,8 @@ impl Lexicon {
         }
     }
 
-    pub fn spellings(&self) -> impl Iterator<Item = &str> {
-        self.spellings.keys().map(String::as_str)
+    pub fn spellings(&self) -> impl Iterator<Item = (&str, SymbolId)> {
+        self.spellings.iter().map(|(spelling, &symbol)| (spelling.as_str(), symbol))
     }
 
     /// The tokens of `input`, without a final end marker, or the range of what is no token.
@@ -72,7 +72,8 @@ impl Lexicon {
         Ok(words)
     }
 
-    fn find(&self, spelling: &str) -> Option<SymbolId> {
+    /// The terminal with this whole spelling, quoted or not.
+    pub fn find(&self, spelling: &str) -> Option<SymbolId> {
         let unquoted = || (quoted(spelling) == Some(spelling.len())).then(|| inside(spelling));
         let found = self.spellings.get(spelling).or_else(|| self.spellings.get(unquoted()?));
         found.or_else(|| self.spellings.get(&plain(spelling))).copied()

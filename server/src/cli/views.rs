@@ -2,47 +2,91 @@
 
 use std::path::PathBuf;
 
-use serde_json::{Map, Value, json};
-
+use super::Failure;
 use super::input::Reading;
 use super::output::{Answer, Status, for_each_file, verdict};
-use crate::features::names::Names;
-use crate::settings::method_name;
+use crate::views::{self, Format, Refusal, Request, View};
 
 #[derive(clap::Subcommand)]
 pub(super) enum Command {
-    /// Print the item sets, and the ACTION and GOTO tables
-    Tables(Arguments),
+    /// Print the item sets, the ACTION and GOTO table, and where lookaheads come from
+    Tables {
+        #[command(flatten)]
+        common: Common,
+        /// What to show
+        #[arg(long, value_enum, default_value_t)]
+        view: View,
+        /// Show only this state, in full
+        #[arg(long, value_name = "N")]
+        state: Option<usize>,
+        /// Show the rules that make this token a lookahead in the state
+        #[arg(long, value_name = "TOKEN", requires = "state", conflicts_with = "view", allow_hyphen_values = true)]
+        why: Option<String>,
+    },
+    /// Print which nonterminals are nullable, and their FIRST and FOLLOW sets
+    Sets {
+        #[command(flatten)]
+        common: Common,
+        /// Show only this nonterminal, in full
+        #[arg(long, value_name = "NAME")]
+        symbol: Option<String>,
+        /// Show the rules that put this token in FIRST or FOLLOW
+        #[arg(long, value_name = "TOKEN", allow_hyphen_values = true)]
+        why: Option<String>,
+    },
+    /// Say whether the grammar is LL(1), LR(0), SLR(1), LALR(1) and LR(1), and why not
+    Classify {
+        #[command(flatten)]
+        common: Common,
+    },
+    /// Run the parser on one input, and print its steps, derivation and tree
+    Trace {
+        #[command(flatten)]
+        common: Common,
+        /// The input: tokens by name, alias or literal, such as "id + id" or "id+(id)"
+        #[arg(allow_hyphen_values = true)]
+        tokens: String,
+    },
 }
 
 #[derive(clap::Args)]
-pub(super) struct Arguments {
+pub(super) struct Common {
+    /// The grammar, or - for standard input
     file: PathBuf,
-    #[arg(long, value_parser = ["json"])]
-    format: String,
+    /// csv is for tables, and dot for graphs and trees
+    #[arg(long, value_enum, default_value_t)]
+    format: Format,
+    /// Do not shorten long sets and lists
+    #[arg(long)]
+    full: bool,
     #[command(flatten)]
     reading: Reading,
 }
 
-pub(super) fn run(Command::Tables(arguments): &Command) -> Status {
-    for_each_file(std::slice::from_ref(&arguments.file), &arguments.reading.settings(), |input| {
+pub(super) fn run(command: &Command) -> Status {
+    let (common, request) = request(command);
+    let request = Request { format: Some(common.format), full: common.full, ..request };
+    for_each_file(std::slice::from_ref(&common.file), &common.reading.settings(), |input| {
         let status = verdict(input);
-        let (names, tables) = (Names::of(&input.analysis)?, &input.analysis.parser()?.tables);
-        let grammar = names.grammar;
-        let spell = |symbols: &[_]| symbols.iter().map(|&it| names.symbol(it)).collect::<Vec<_>>();
-        let rules = grammar
-            .rules()
-            .map(|it| json!({"lhs": names.symbol(grammar.lhs(it)), "rhs": spell(grammar.rhs(it))}));
-        let states = tables.states().map(|state| {
-            let moves = |tokens: bool| -> Map<String, Value> {
-                let own = tables.transitions(state).filter(|it| grammar.is_token(it.symbol) == tokens);
-                own.map(|it| (names.symbol(it.symbol).to_owned(), it.target.index().into())).collect()
-            };
-            let kernel = tables.kernel(state).iter().map(|&it| json!({"rule": grammar.rule_of(it).index(), "dot": grammar.dot(it)}));
-            let reductions = tables.reductions(state).into_iter().map(|it| json!({"rule": it.rule.index(), "lookaheads": spell(&it.lookaheads)}));
-            json!({"kernel": kernel.collect::<Value>(), "shifts": moves(true), "gotos": moves(false), "reductions": reductions.collect::<Value>()})
-        });
-        let all = json!({"method": method_name(tables.method()), "rules": rules.collect::<Value>(), "states": states.collect::<Value>()});
-        Ok(Answer { text: format!("{all}\n"), status })
+        let shown = views::render(&input.analysis, &request, None).map_err(|refusal| match refusal {
+            Refusal::Call(message) => Failure::from(message),
+            Refusal::NoTables(reason) => reason.into(),
+        })?;
+        let own = if shown.rejects { Status::Findings } else { Status::Fine };
+        Ok(Answer { text: shown.text.text, status: status.max(own) })
     })
+}
+
+fn request(command: &Command) -> (&Common, Request) {
+    let or_why = |view, token: &Option<String>| Request {
+        view: if token.is_some() { View::Why } else { view },
+        token: token.clone(),
+        ..Request::default()
+    };
+    match command {
+        Command::Tables { common, view, state, why } => (common, Request { state: *state, ..or_why(*view, why) }),
+        Command::Sets { common, symbol, why } => (common, Request { symbol: symbol.clone(), ..or_why(View::Sets, why) }),
+        Command::Classify { common } => (common, or_why(View::Classify, &None)),
+        Command::Trace { common, tokens } => (common, Request { input: Some(tokens.clone()), ..or_why(View::Trace, &None) }),
+    }
 }

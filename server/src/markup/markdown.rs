@@ -1,6 +1,7 @@
 use text_size::TextRange;
 
-use super::{Block, Page, Prose, Style};
+use super::table::columns;
+use super::{Block, Line, Page, Prose, Style, Table};
 
 impl Page {
     /// `address` gives the URL of a place in the grammar, if it has one.
@@ -12,22 +13,37 @@ impl Page {
                 let items = items.iter().map(|it| format!("- {}", inline(it, address)));
                 items.collect::<Vec<_>>().join("\n")
             }
-            Block::Listing(lines) => {
-                let body = lines.iter().map(|it| &*it.text).collect::<Vec<_>>().join("\n");
-                let fence = fence(&body, 3);
-                format!("{fence}text\n{body}\n{fence}")
-            }
+            Block::Listing(lines) => listing(lines),
+            Block::Columns(rows) => listing(&columns(rows)),
+            Block::Table(it) => table(it),
             Block::Divider => "---".to_owned(),
         };
         self.blocks.iter().map(render).collect::<Vec<_>>().join("\n\n")
     }
 }
 
+fn listing(lines: &[Line]) -> String {
+    let body = lines.iter().map(|it| &*it.text).collect::<Vec<_>>().join("\n");
+    let fence = fence(&body, 3);
+    format!("{fence}text\n{body}\n{fence}")
+}
+
+fn table(table: &Table) -> String {
+    // A bar ends a cell even inside code.
+    let span = |(text, is_code)| if is_code { code(text).replace('|', "\\|") } else { escape(text) };
+    let line = |cells: &Vec<String>| {
+        let cells = cells.iter().map(|it| super::marked::spans(it).map(span).collect::<String>());
+        format!("| {} |", cells.collect::<Vec<_>>().join(" | "))
+    };
+    let head = [line(&table.header), "|---".repeat(table.header.len()) + "|"];
+    head.into_iter().chain(table.rows.iter().map(|it| line(&it.cells))).collect::<Vec<_>>().join("\n")
+}
+
 fn inline(prose: &Prose, address: &dyn Fn(TextRange) -> Option<String>) -> String {
     let render = |(style, text): &(Style, String)| match style {
         Style::Plain => escape(text),
         Style::Strong => format!("**{}**", escape(text)),
-        Style::Code => code(text),
+        Style::Code | Style::Quoted => code(text),
         Style::Link(target) => match address(*target) {
             Some(url) => format!("[{}](<{url}>)", code(text)),
             None => code(text),

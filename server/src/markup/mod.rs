@@ -1,11 +1,19 @@
 //! One model for all formatted output. Text from a grammar goes in as it is, and each renderer
 //! escapes it.
 
+mod csv;
+mod dot;
+mod latex;
 mod markdown;
+mod marked;
+mod table;
 mod text;
 
 use text_size::TextRange;
 
+pub(crate) use dot::{Graph, Look};
+pub(crate) use marked::{code, plain, ticked};
+pub(crate) use table::{Row, Table};
 pub(crate) use text::PlainText;
 
 #[derive(Debug, Default)]
@@ -19,6 +27,9 @@ enum Block {
     Paragraph(Prose),
     Bullets(Vec<Prose>),
     Listing(Vec<Line>),
+    /// A listing whose lines have aligned cells.
+    Columns(Vec<Row>),
+    Table(Table),
     Divider,
 }
 
@@ -55,6 +66,17 @@ impl Page {
         self.blocks.push(Block::Listing(lines.into_iter().map(Into::into).collect()));
     }
 
+    pub(crate) fn columns(&mut self, rows: impl IntoIterator<Item = Row>) {
+        let rows: Vec<Row> = rows.into_iter().collect();
+        if !rows.is_empty() {
+            self.blocks.push(Block::Columns(rows));
+        }
+    }
+
+    pub(crate) fn table(&mut self, table: Table) {
+        self.blocks.push(Block::Table(table));
+    }
+
     pub(crate) fn append(&mut self, other: Page) {
         self.blocks.extend(other.blocks);
     }
@@ -81,6 +103,8 @@ enum Style {
     Plain,
     Strong,
     Code,
+    /// Code that even plain text sets off.
+    Quoted,
     Link(TextRange),
 }
 
@@ -91,8 +115,11 @@ impl<T: Into<String>> From<T> for Prose {
 }
 
 impl Prose {
+    /// It may hold parts marked by [`code`].
     pub(crate) fn text(self, text: impl Into<String>) -> Self {
-        self.with(Style::Plain, text)
+        marked::spans(&text.into()).fold(self, |prose, (part, is_code)| {
+            prose.with(if is_code { Style::Quoted } else { Style::Plain }, part)
+        })
     }
 
     pub(crate) fn strong(self, text: impl Into<String>) -> Self {

@@ -1,6 +1,7 @@
 use text_size::TextRange;
 
-use super::{Block, Page, Prose, Style};
+use super::table::columns;
+use super::{Block, Line, Page, Prose, Style};
 
 #[derive(Debug, Default)]
 pub(crate) struct PlainText {
@@ -14,16 +15,17 @@ impl Page {
     pub(crate) fn text(&self) -> PlainText {
         let mut out = PlainText::default();
         for (index, block) in self.blocks.iter().enumerate() {
-            if index > 0 {
+            let is_titled = matches!(self.blocks[..=index], [.., Block::Heading(_), Block::Columns(_)]);
+            if index > 0 && !is_titled {
                 out.line("", None);
             }
             match block {
                 Block::Heading(text) => out.line(text, None),
                 Block::Paragraph(prose) => out.prose("", prose),
                 Block::Bullets(items) => items.iter().for_each(|it| out.prose("- ", it)),
-                Block::Listing(lines) => {
-                    lines.iter().for_each(|it| out.line(&format!("  {}", it.text), it.link));
-                }
+                Block::Listing(lines) => out.listing("  ", lines),
+                Block::Columns(rows) => out.listing("  ", &columns(rows)),
+                Block::Table(table) => out.listing("", &table.lines()),
                 Block::Divider => out.line("---", None),
             }
         }
@@ -31,9 +33,23 @@ impl Page {
     }
 }
 
+impl From<String> for PlainText {
+    fn from(text: String) -> Self {
+        Self { text, ..Self::default() }
+    }
+}
+
 impl PlainText {
+    fn listing(&mut self, indent: &str, lines: &[Line]) {
+        lines.iter().for_each(|it| self.line(&format!("{indent}{}", it.text), it.link));
+    }
+
     fn prose(&mut self, prefix: &str, prose: &Prose) {
-        let text: String = prose.0.iter().map(|(_, text)| text.as_str()).collect();
+        let span = |(style, text): &(Style, String)| match style {
+            Style::Quoted => format!("`{text}`"),
+            _ => text.clone(),
+        };
+        let text: String = prose.0.iter().map(span).collect();
         let link = prose.0.iter().find_map(|(style, _)| match style {
             Style::Link(target) => Some(*target),
             _ => None,

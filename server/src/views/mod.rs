@@ -1,23 +1,108 @@
 //! The tables, sets and traces of a grammar, in each output format.
+//!
+//! A view is a file with up to three functions: one makes a [`Page`], which becomes text, Markdown,
+//! CSV or LaTeX; one makes JSON; one makes a graph.
+
+mod classify;
+mod graph;
+mod lookaheads;
+mod merges;
+mod request;
+mod sets;
+mod states;
+mod subject;
+mod table;
+mod tables_json;
+#[cfg(test)]
+mod tests;
+mod trace;
+mod why;
 
 use text_size::TextSize;
 
-use crate::db::Analysis;
-use crate::markup::PlainText;
+pub(crate) use request::{Format, Refusal, Request, View};
 
-/// The parameters of a view that need no translation from the protocol.
-#[derive(Debug, serde::Deserialize)]
-pub(crate) struct Request {
-    pub(crate) view: String,
-    pub(crate) format: Option<String>,
-    pub(crate) state: Option<usize>,
-    pub(crate) input: Option<String>,
+use crate::db::Analysis;
+use crate::features::explanation;
+use crate::markup::{Page, PlainText};
+use subject::Subject;
+
+pub(crate) struct Shown {
+    pub(crate) text: PlainText,
+    /// It is the trace of an input that is not accepted.
+    pub(crate) rejects: bool,
 }
 
-pub(crate) fn show(
-    _: &Analysis,
-    request: &Request,
-    _at: Option<TextSize>,
-) -> Result<PlainText, String> {
-    Err(format!("there is no view named `{}`", request.view))
+/// What a view makes for one format.
+enum Content {
+    Page(Page),
+    /// One line.
+    Json(String),
+    Dot(String),
+}
+
+/// For the editor, where `at` is the cursor.
+pub(crate) fn show(analysis: &Analysis, request: &Request, at: Option<TextSize>) -> Result<PlainText, String> {
+    render(analysis, request, at).map(|it| it.text).map_err(|it| it.to_string())
+}
+
+pub(crate) fn render(analysis: &Analysis, request: &Request, at: Option<TextSize>) -> Result<Shown, Refusal> {
+    let format = request.format.unwrap_or_default();
+    request.view.offers(format)?;
+    let subject = Subject::new(analysis, request)?;
+    let mut rejects = false;
+    let content = match request.view {
+        View::All | View::States | View::State | View::Table | View::Graph => automaton(subject)?,
+        View::Merges => merges::view(subject)?,
+        View::Lookaheads => lookaheads::view(subject)?,
+        View::Why => why::view(subject)?,
+        View::Sets => sets::view(subject)?,
+        View::Classify => classify::view(subject)?,
+        View::Explain => Content::Page(explanation::page(analysis, analysis.parser()?, at)),
+        View::Trace => {
+            let (content, accepted) = trace::view(subject)?;
+            rejects = !accepted;
+            content
+        }
+    };
+    let text = match (content, format) {
+        (Content::Json(line), _) => (line + "\n").into(),
+        (Content::Dot(text), _) => text.into(),
+        (Content::Page(page), Format::Markdown) => (page.markdown(&|_| None) + "\n").into(),
+        (Content::Page(page), Format::Csv) => page.csv().unwrap_or_default().into(),
+        (Content::Page(page), Format::Latex) => page.latex().into(),
+        (Content::Page(page), _) => page.text(),
+    };
+    Ok(Shown { text, rejects })
+}
+
+fn automaton(subject: Subject) -> Result<Content, Refusal> {
+    let tables = &subject.analysis.parser()?.tables;
+    let view = subject.request.view;
+    if view == View::State && subject.request.state.is_none() {
+        return Err(Refusal::call("the view `state` needs the number of a state"));
+    }
+    let states = subject.chosen_states(tables)?;
+    let mut page = Page::default();
+    match (subject.format(), view) {
+        (Format::Json, _) => return Ok(Content::Json(tables_json::json(subject, tables, &states))),
+        (Format::Dot, _) => return Ok(Content::Dot(graph::dot(subject, tables))),
+        (Format::Csv, View::All) => table::add(subject, tables, &states, &mut page),
+        _ => {
+            page.paragraph(subject.summary(tables));
+            if matches!(view, View::All | View::Table) && subject.request.state.is_none() {
+                table::add_rules(subject, &mut page);
+            }
+            if matches!(view, View::All | View::States | View::State) {
+                states::add(subject, tables, &states, &mut page);
+            }
+            if view == View::Table || (view == View::All && table::is_grid(subject, tables) && states.len() > 1) {
+                table::add(subject, tables, &states, &mut page);
+            }
+            if view == View::Graph {
+                graph::add(subject, tables, &states, &mut page);
+            }
+        }
+    }
+    Ok(Content::Page(page))
 }

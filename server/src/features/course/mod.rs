@@ -1,38 +1,31 @@
-//! What a course on LR parsing asks of an editor.
+//! What a course on LR parsing asks of an editor, and the facts behind its views.
 
-use grammar_syntax::SymbolId;
-use lr_analysis::Conflict;
-use text_size::{TextRange, TextSize};
+mod attributes;
+mod classes;
+mod examples;
+#[cfg(test)]
+mod tests;
+mod trace;
+mod why;
 
-use super::diagnostics::Diagnostic;
-use super::hover::Hover;
-use crate::db::{Analysis, Parser};
-use crate::markup::Page;
+use lr_analysis::{Method, Tables};
 
-pub(crate) struct Lens {
-    pub(crate) range: TextRange,
-    pub(crate) title: String,
-    /// The name of the view that a click opens.
-    pub(crate) view: &'static str,
-}
+pub(crate) use attributes::{attribute_hover, attribute_summary};
+pub(crate) use classes::{Class, Effort, classes, lenses};
+pub(crate) use examples::check_examples;
+pub(crate) use trace::{Trace, Tracer};
+pub(crate) use why::{chain_rows, why_in_conflict};
 
-pub(crate) fn lenses(_: &Analysis) -> Vec<Lens> {
-    Vec::new()
-}
+use crate::db::{Analysis, NoTables};
 
-/// Reports the `accept:` and `reject:` comments that no longer hold.
-pub(crate) fn check_examples(_: &Analysis, _found: &mut Vec<Diagnostic>) {}
-
-pub(crate) fn attribute_hover(_: &Analysis, _: TextSize) -> Option<Hover> {
-    None
-}
-
-/// Which attributes of the symbol are synthesized, and which inherited.
-pub(crate) fn attribute_summary(_: &Analysis, _: SymbolId) -> Page {
-    Page::default()
-}
-
-/// Why the conflict's token is a lookahead of its reductions.
-pub(crate) fn why_in_conflict(_: &Analysis, _: &Parser, _: &Conflict) -> Page {
-    Page::default()
+/// Lends the tables of any method, which are the file's own if it uses that one.
+pub(crate) fn with_tables<T>(
+    analysis: &Analysis,
+    method: Method,
+    borrower: impl FnOnce(&Tables) -> T,
+) -> Result<T, NoTables> {
+    if analysis.method() == method {
+        return Ok(borrower(&analysis.parser()?.tables));
+    }
+    Ok(borrower(&analysis.with_method(method).parser()?.tables))
 }

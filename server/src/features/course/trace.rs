@@ -1,0 +1,166 @@
+//! One input, from its text to its parse and attributes.
+
+use grammar_syntax::attributes::{self, Evaluation};
+use grammar_syntax::sentence::{Lexicon, Word};
+use grammar_syntax::ProductionId;
+use lr_analysis::course::{Ending, Node, Parser, Run, Step};
+use lr_analysis::{Symbol, TooLarge};
+use text_size::TextRange;
+
+use crate::db::{Analysis, NoTables};
+use crate::features::names::Names;
+use crate::markup::code;
+
+const MOST_EXPECTED: usize = 12;
+const LONGEST_NAME: usize = 80;
+
+pub(crate) struct Tracer<'a> {
+    analysis: &'a Analysis,
+    names: Names<'a>,
+    lexicon: Lexicon,
+    parser: Parser<'a>,
+}
+
+pub(crate) struct Trace {
+    /// With the token that selects a start symbol, where the grammar has several.
+    pub(crate) input: Vec<Symbol>,
+    /// By position in `input`.
+    pub(crate) lexemes: Vec<Option<String>>,
+    pub(crate) run: Run,
+    /// Its nodes are those of the run.
+    pub(crate) evaluation: Option<Evaluation>,
+    /// For a failed parse that met conflicts: whether other choices there would accept.
+    pub(crate) other_choices_accept: Option<bool>,
+}
+
+impl<'a> Tracer<'a> {
+    pub(crate) fn new(analysis: &'a Analysis) -> Result<Self, NoTables> {
+        let names = Names::of(analysis)?;
+        let mut parser = Parser::new(&analysis.parser()?.tables);
+        let token = |id: Option<_>| names.lowered.symbol(id?).filter(|&it| names.grammar.is_token(it));
+        for own in names.grammar.tokens() {
+            if let Some(fallback) = token(names.syntax[names.lowered.id(own)].fallback) {
+                parser.set_fallback(own, fallback);
+            }
+        }
+        if let Some(wildcard) = token(names.syntax.options.wildcard) {
+            parser.set_wildcard(wildcard);
+        }
+        Ok(Self { analysis, names, lexicon: Lexicon::new(names.syntax), parser })
+    }
+
+    /// The tokens of `input`, or the part of it that is none.
+    pub(crate) fn read(&self, input: &str) -> Result<Vec<Word>, TextRange> {
+        self.lexicon.read(input)
+    }
+
+    /// A sentence about a part of the input that [`Self::read`] refused.
+    pub(crate) fn unknown(&self, word: &str) -> String {
+        let word = &word[..word.floor_char_boundary(LONGEST_NAME)];
+        let lower = word.to_lowercase();
+        let distance = |known: &str| strsim::osa_distance(&lower, &known.to_lowercase());
+        let spellings = self.lexicon.spellings().filter(|it| it.0.len() <= LONGEST_NAME);
+        let closest = spellings.map(|it| (distance(it.0), it.0)).min().filter(|it| it.0 <= word.len() / 3);
+        let is_nonterminal = self.names.grammar.nonterminals().any(|it| self.names.symbol(it) == word);
+        match closest {
+            _ if is_nonterminal => format!("{} is a nonterminal, and input is made of tokens.", code(word)),
+            Some((_, known)) => format!("{} is not a token of the grammar. Did you mean {}?", code(word), code(known)),
+            None => format!("{} is not a token of the grammar.", code(word)),
+        }
+    }
+
+    /// Of several start symbols, takes the first that accepts, or else the one that gets furthest.
+    pub(crate) fn trace(&self, words: &[Word]) -> Result<Trace, TooLarge> {
+        let grammar = self.names.grammar;
+        let tokens = words.iter().filter_map(|it| Some((self.names.lowered.symbol(it.symbol)?, it.lexeme.clone())));
+        let tokens: Vec<_> = tokens.collect();
+        let firsts = grammar.rules_of(grammar.accept()).iter().map(|&it| grammar.rhs(it)[0]);
+        let mut switches: Vec<Symbol> = firsts.filter(|&it| grammar.is_token(it)).collect();
+        if tokens.first().is_some_and(|it| switches.contains(&it.0)) {
+            switches.clear();
+        }
+        let attempt = |switch: Option<&Symbol>| {
+            let (input, lexemes) = switch.map(|&it| (it, None)).into_iter().chain(tokens.clone()).unzip();
+            self.run(input, lexemes)
+        };
+        let mut best = attempt(switches.first())?;
+        for switch in switches.iter().skip(1) {
+            let other = attempt(Some(switch))?;
+            let progress = |it: &Trace| (it.is_accepted(), it.last_step().position);
+            if progress(&other) > progress(&best) {
+                best = other;
+            }
+        }
+        Ok(best)
+    }
+
+    fn run(&self, input: Vec<Symbol>, lexemes: Vec<Option<String>>) -> Result<Trace, TooLarge> {
+        let poll = || self.analysis.poll();
+        let run = self.parser.run(&input, &poll)?;
+        let mut trace = Trace { input, lexemes, run, evaluation: None, other_choices_accept: None };
+        if trace.run.ending == Ending::Accepted {
+            trace.evaluation = self.evaluate(&trace);
+        } else if trace.met_conflict() {
+            trace.other_choices_accept = self.parser.could_accept(&trace.input, &poll);
+        }
+        Ok(trace)
+    }
+
+    fn evaluate(&self, trace: &Trace) -> Option<Evaluation> {
+        let Names { syntax, lowered, grammar } = self.names;
+        let attributes = syntax.attributes.as_ref()?;
+        let node = |node: &Node| match node {
+            Node::Token { symbol, position } => attributes::Node::Token {
+                symbol: lowered.id(*symbol),
+                lexeme: trace.lexemes.get(*position).cloned().flatten(),
+            },
+            Node::Branch { rule, children } => attributes::Node::Branch {
+                production: ProductionId::new(grammar.given_position(*rule)),
+                children: children.clone(),
+            },
+        };
+        Some(attributes.evaluate(syntax, &trace.run.nodes.iter().map(node).collect::<Vec<_>>()))
+    }
+
+    /// Why the input is not accepted, as the rest of a sentence. `None` if it is.
+    pub(crate) fn rejection(&self, trace: &Trace) -> Option<String> {
+        let step = trace.last_step();
+        let place = match trace.input.get(step.position) {
+            Some(&token) => format!("{} (token {})", code(self.names.symbol(token)), step.position + 1),
+            None => "the end of the input".to_owned(),
+        };
+        let name = |&token: &Symbol| match token {
+            Symbol::END => "the end of the input".to_owned(),
+            _ => code(self.names.symbol(token)),
+        };
+        match &trace.run.ending {
+            Ending::Looped => Some(format!("at {place} the parser would repeat its steps for ever")),
+            Ending::Rejected(expected) => Some(match &expected[..] {
+                [] => format!("the parser stops at {place}, and no token could continue"),
+                [only] => format!("the parser stops at {place}, expecting {}", name(only)),
+                all => {
+                    let set = self.names.set(all.iter().copied(), MOST_EXPECTED);
+                    format!("the parser stops at {place}, expecting one of {}", code(set))
+                }
+            }),
+            Ending::Accepted => {
+                let failure = trace.evaluation.as_ref()?.failure.as_ref()?;
+                Some(format!("{} {}", code(&self.analysis.text()[failure.range]), failure.reason))
+            }
+        }
+    }
+}
+
+impl Trace {
+    pub(crate) fn is_accepted(&self) -> bool {
+        self.run.ending == Ending::Accepted && self.evaluation.as_ref().is_none_or(|it| it.failure.is_none())
+    }
+
+    pub(crate) fn last_step(&self) -> &Step {
+        &self.run.steps[self.run.steps.len() - 1]
+    }
+
+    pub(crate) fn met_conflict(&self) -> bool {
+        self.run.steps.iter().any(|it| !it.passed_over.is_empty())
+    }
+}

@@ -1,0 +1,123 @@
+//! Rows of cells, and their layout in a fixed-width font.
+
+use text_size::TextRange;
+
+use super::Line;
+use super::marked::{CODE_END, CODE_START, plain, width};
+
+/// Cells are wrapped at spaces to this many columns.
+const CELL_WIDTH: usize = 72;
+const GAP: usize = 2;
+
+#[derive(Debug, Default)]
+pub(crate) struct Table {
+    /// Captions above the header, each with its first column.
+    pub(crate) groups: Vec<(usize, &'static str)>,
+    pub(crate) header: Vec<String>,
+    pub(crate) rows: Vec<Row>,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Row {
+    /// With grammar text marked by [`code`](super::code).
+    pub(crate) cells: Vec<String>,
+    /// The place in the grammar that the row is about.
+    pub(crate) link: Option<TextRange>,
+}
+
+impl Table {
+    pub(crate) fn new(header: &[&str], rows: impl IntoIterator<Item = Row>) -> Self {
+        let header = header.iter().map(|&it| it.to_owned()).collect();
+        Self { groups: Vec::new(), header, rows: rows.into_iter().collect() }
+    }
+
+    pub(super) fn lines(&self) -> Vec<Line> {
+        let mut rows = vec![Row::new(self.header.iter().cloned())];
+        rows.extend(self.rows.iter().flat_map(Row::wrapped));
+        let widths = column_widths(&rows);
+        rows.insert(1, Row::new(widths.iter().map(|&it| "─".repeat(it))));
+        let bars: Vec<usize> = self.groups.iter().map(|it| it.0).collect();
+        let mut captions = String::new();
+        for &(column, caption) in &self.groups {
+            let start = width(&aligned(&self.header[..=column], &widths, &bars)) - widths[column] - GAP;
+            captions = format!("{captions:start$}{caption} ");
+        }
+        let line = |row: &Row| Line { text: aligned(&row.cells, &widths, &bars), link: row.link };
+        (!bars.is_empty()).then(|| captions.into()).into_iter().chain(rows.iter().map(line)).collect()
+    }
+}
+
+/// Rows without a header.
+pub(super) fn columns(rows: &[Row]) -> Vec<Line> {
+    let rows: Vec<Row> = rows.iter().flat_map(Row::wrapped).collect();
+    let widths = column_widths(&rows);
+    let text = |row: &Row| aligned(&row.cells, &widths, &[]).trim_end().to_owned();
+    rows.iter().map(|row| Line { text: text(row), link: row.link }).collect()
+}
+
+/// A bar is drawn before each of the columns in `bars`.
+fn aligned(cells: &[String], widths: &[usize], bars: &[usize]) -> String {
+    let mut line = String::new();
+    for (column, cell) in cells.iter().enumerate().filter(|it| widths[it.0] > 0) {
+        if bars.contains(&column) {
+            line.push_str("│ ");
+        }
+        line.push_str(&plain(cell));
+        line.extend(std::iter::repeat_n(' ', widths[column] - width(cell) + GAP));
+    }
+    line
+}
+
+impl Row {
+    pub(crate) fn new(cells: impl IntoIterator<Item = String>) -> Self {
+        Self { cells: cells.into_iter().collect(), link: None }
+    }
+
+    pub(crate) fn to(self, link: impl Into<Option<TextRange>>) -> Self {
+        Self { link: link.into(), ..self }
+    }
+
+    /// As many rows as it takes to fit every cell into [`CELL_WIDTH`].
+    pub(super) fn wrapped(&self) -> Vec<Row> {
+        let cells: Vec<Vec<String>> = self.cells.iter().map(|it| wrap(it)).collect();
+        let height = cells.iter().map(Vec::len).max().unwrap_or(0);
+        let line = |at: usize| cells.iter().map(move |it| it.get(at).cloned().unwrap_or_default());
+        (0..height).map(|at| Row::new(line(at)).to(self.link)).collect()
+    }
+}
+
+/// Leading spaces are part of a drawing, such as a tree, which must stay in one piece.
+fn wrap(cell: &str) -> Vec<String> {
+    if cell.len() <= CELL_WIDTH || plain(cell).starts_with([' ', '│', '├', '└']) {
+        return vec![cell.to_owned()];
+    }
+    let mut lines = Vec::new();
+    let (mut line, mut used, mut in_code) = (String::new(), 0, false);
+    for word in cell.split(' ') {
+        if used > 0 && used + 1 + width(word) > CELL_WIDTH {
+            line.extend(in_code.then_some(CODE_END));
+            lines.push(std::mem::replace(&mut line, in_code.then_some(CODE_START).into_iter().collect()));
+            used = 0;
+        } else if used > 0 {
+            line.push(' ');
+            used += 1;
+        }
+        line.push_str(word);
+        used += width(word);
+        in_code ^= word.matches([CODE_START, CODE_END]).count() % 2 == 1;
+    }
+    lines.push(line);
+    lines
+}
+
+/// The width of each column.
+pub(super) fn column_widths(rows: &[Row]) -> Vec<usize> {
+    let mut widths = Vec::new();
+    for row in rows {
+        widths.resize(widths.len().max(row.cells.len()), 0);
+        for (widest, cell) in widths.iter_mut().zip(&row.cells) {
+            *widest = width(cell).max(*widest);
+        }
+    }
+    widths
+}

@@ -1,0 +1,101 @@
+//! What can be asked for, by the editor and on the command line.
+
+use clap::ValueEnum;
+use serde::Deserialize;
+
+use crate::db::NoTables;
+
+/// The parameters of a view that need no translation from the protocol.
+#[derive(Debug, Default, Deserialize)]
+pub(crate) struct Request {
+    pub(crate) view: View,
+    pub(crate) format: Option<Format>,
+    pub(crate) state: Option<usize>,
+    pub(crate) symbol: Option<String>,
+    /// The subject of [`View::Why`].
+    pub(crate) token: Option<String>,
+    pub(crate) input: Option<String>,
+    /// Long sets and lists are not shortened.
+    #[serde(default)]
+    pub(crate) full: bool,
+}
+
+/// Those that `tables --view` does not offer have commands or flags of their own.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize, ValueEnum)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum View {
+    /// The rules, the item sets and, if it fits a grid, the table
+    #[default]
+    All,
+    /// The item sets, with their actions
+    States,
+    /// The ACTION and GOTO table
+    Table,
+    /// The goto graph
+    Graph,
+    /// Which canonical LR(1) states merge into each LALR(1) state
+    Merges,
+    /// Spontaneous and propagated LALR(1) lookaheads, pass by pass
+    Lookaheads,
+    #[value(skip)]
+    State,
+    #[value(skip)]
+    Why,
+    #[value(skip)]
+    Sets,
+    #[value(skip)]
+    Classify,
+    #[value(skip)]
+    Trace,
+    #[value(skip)]
+    Explain,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize, ValueEnum)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum Format {
+    #[default]
+    Text,
+    #[value(alias = "md")]
+    Markdown,
+    Json,
+    Csv,
+    #[value(alias = "tex")]
+    Latex,
+    Dot,
+}
+
+#[derive(Debug, thiserror::Error)]
+pub(crate) enum Refusal {
+    /// A wrong request, or a limit.
+    #[error("{0}")]
+    Call(String),
+    #[error(transparent)]
+    NoTables(#[from] NoTables),
+}
+
+impl Refusal {
+    pub(super) fn call(message: impl Into<String>) -> Self {
+        Self::Call(message.into())
+    }
+}
+
+impl View {
+    pub(super) fn offers(self, format: Format) -> Result<(), Refusal> {
+        let offers = |format| match format {
+            Format::Text | Format::Markdown | Format::Latex => true,
+            Format::Json => self != Self::Explain,
+            Format::Csv => !matches!(self, Self::States | Self::State | Self::Why | Self::Explain),
+            Format::Dot => {
+                matches!(self, Self::All | Self::States | Self::State | Self::Graph | Self::Lookaheads | Self::Trace)
+            }
+        };
+        if offers(format) {
+            return Ok(());
+        }
+        let name = |it: &Format| format!("{it:?}").to_lowercase();
+        let others: Vec<_> = Format::value_variants().iter().filter(|&&it| offers(it)).map(name).collect();
+        let view = format!("{self:?}").to_lowercase();
+        Err(Refusal::call(format!("the view `{view}` has no {} form; it has {}", name(&format), others.join(", "))))
+    }
+}

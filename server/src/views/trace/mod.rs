@@ -1,0 +1,153 @@
+//! The parser's steps on one input, then its derivation and its tree.
+
+mod json;
+mod steps;
+mod tree;
+
+use lr_analysis::Symbol;
+use lr_analysis::course::{Ending, Node};
+
+use super::subject::Subject;
+use super::{Content, Format, Refusal};
+use crate::features::course::{Trace, Tracer};
+use crate::features::phrases::count;
+use crate::markup::{Page, Row, code, plain, ticked};
+use crate::settings::method_title;
+
+/// How many steps, derivation lines, nodes or attributes are shown, unless all are asked for.
+const MOST_LINES: usize = 1000;
+
+/// Also returns whether the input is accepted.
+pub(super) fn view(subject: Subject) -> Result<(Content, bool), Refusal> {
+    let input = subject.request.input.as_deref().ok_or_else(|| Refusal::call("a trace needs an input"))?;
+    let tracer = Tracer::new(subject.analysis)?;
+    let words = tracer.read(input).map_err(|range| Refusal::call(ticked(&tracer.unknown(&input[range]))))?;
+    let trace = tracer.trace(&words).map_err(|limit| Refusal::call(format!("the trace is too long: {limit}")))?;
+    let view = TraceView::new(subject, &trace, tracer.rejection(&trace));
+    let content = match subject.format() {
+        Format::Json => Content::Json(view.json().to_string()),
+        Format::Dot => Content::Dot(view.dot(&plain(&view.verdict()))),
+        _ => Content::Page(view.page()),
+    };
+    Ok((content, trace.is_accepted()))
+}
+
+struct TraceView<'a> {
+    subject: Subject<'a>,
+    trace: &'a Trace,
+    rejection: Option<String>,
+    /// By node, sorted by name.
+    attributes: Vec<Vec<(&'a str, &'a grammar_syntax::attributes::Value)>>,
+}
+
+impl<'a> TraceView<'a> {
+    fn new(subject: Subject<'a>, trace: &'a Trace, rejection: Option<String>) -> Self {
+        let mut attributes = vec![Vec::new(); trace.run.nodes.len()];
+        if let (Some(grammar), Some(evaluation)) = (&subject.names.syntax.attributes, &trace.evaluation) {
+            for it in &evaluation.instances {
+                attributes[it.node].push((grammar.of(it.symbol)[it.attribute].name.as_str(), &it.value));
+            }
+        }
+        attributes.iter_mut().for_each(|it| it.sort_by_key(|it| it.0));
+        Self { subject, trace, rejection, attributes }
+    }
+
+    fn page(&self) -> Page {
+        let mut page = Page::default();
+        page.table(self.steps());
+        page.paragraph(self.verdict());
+        if let Ending::Rejected(expected) = &self.trace.run.ending
+            && self.subject.is_full()
+        {
+            page.columns([Row::new(["expected".to_owned(), self.subject.set(expected.clone())])]);
+        }
+        if self.trace.other_choices_accept == Some(true) {
+            page.paragraph("Another choice at a conflict would accept this input, as a GLR parser does.");
+        }
+        if self.trace.run.ending == Ending::Accepted {
+            page.heading("Rightmost derivation");
+            page.columns(self.derivation());
+            page.heading("Parse tree");
+            page.columns(self.tree());
+        }
+        if self.attributes.iter().any(|it| !it.is_empty()) {
+            page.heading("Attributes, in the order of evaluation");
+            page.columns(self.evaluation());
+        }
+        page
+    }
+
+    fn verdict(&self) -> String {
+        let method = method_title(self.subject.analysis.method());
+        let values = self.roots().first().map(|&root| self.values(root)).filter(|it| !it.is_empty());
+        match (&self.rejection, values) {
+            (Some(reason), _) => format!("Rejected by {method}: {reason}."),
+            (None, Some(values)) => format!("Accepted by {method}, with {}.", code(values)),
+            (None, None) => format!("Accepted by {method} in {}.", count(self.trace.run.steps.len(), "step")),
+        }
+    }
+
+    fn evaluation(&self) -> Vec<Row> {
+        let syntax = self.subject.names.syntax;
+        let (Some(grammar), Some(evaluation)) = (&syntax.attributes, &self.trace.evaluation) else {
+            return Vec::new();
+        };
+        self.shortened(&evaluation.instances, 1, |_, it| {
+            let name = &grammar.of(it.symbol)[it.attribute].name;
+            let source = it.equation.map(|range| code(&self.subject.analysis.text()[range]));
+            let value = code(format!("{}.{name} = {}", syntax[it.symbol].name, it.value));
+            Row::new([value, source.map_or("from the input".to_owned(), |it| format!("by {it}"))]).to(it.equation)
+        })
+    }
+
+    /// A row for each entry. A long list loses its middle to a row of `columns` cells.
+    fn shortened<T>(&self, all: &[T], columns: usize, row: impl Fn(usize, &T) -> Row) -> Vec<Row> {
+        let rows = |range: std::ops::Range<usize>| {
+            range.map(|index| {
+                self.subject.analysis.poll();
+                row(index, &all[index])
+            })
+        };
+        if self.subject.is_full() || all.len() <= MOST_LINES {
+            return rows(0..all.len()).collect();
+        }
+        let mut gap = Row::new(vec![String::new(); columns]);
+        gap.cells[columns - 1] = format!("… {}", count(all.len() - MOST_LINES, "more line"));
+        rows(0..MOST_LINES / 2).chain([gap]).chain(rows(all.len() - MOST_LINES / 2..all.len())).collect()
+    }
+
+    fn symbol(&self, node: usize) -> Symbol {
+        match self.trace.run.nodes[node] {
+            Node::Token { symbol, .. } => symbol,
+            Node::Branch { rule, .. } => self.subject.names.grammar.lhs(rule),
+        }
+    }
+
+    fn children(&self, node: usize) -> &'a [usize] {
+        match &self.trace.run.nodes[node] {
+            Node::Token { .. } => &[],
+            Node::Branch { children, .. } => children,
+        }
+    }
+
+    /// The start symbol's node, or after an error the trees that are on the stack.
+    fn roots(&self) -> Vec<usize> {
+        let run = &self.trace.run;
+        let mut roots: Vec<usize> = run.stack(self.trace.last_step()).map(|it| it.1).collect();
+        roots.reverse();
+        if run.ending == Ending::Accepted {
+            roots.retain(|&it| !self.subject.names.grammar.is_token(self.symbol(it)));
+            let augmenting = run.nodes.len() - 1;
+            if !self.attributes[augmenting].is_empty() {
+                return vec![augmenting];
+            }
+        }
+        roots
+    }
+
+    /// `l = 2, v = 3`
+    fn values(&self, node: usize) -> String {
+        let values = self.attributes[node].iter().map(|(name, value)| format!("{name} = {value}"));
+        values.collect::<Vec<_>>().join(", ")
+    }
+}

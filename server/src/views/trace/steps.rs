@@ -1,0 +1,105 @@
+//! The table of steps, and the derivation that its reductions spell backwards.
+
+use lr_analysis::course::{Ending, Step};
+use lr_analysis::{Action, Rule, Symbol};
+
+use super::TraceView;
+use crate::markup::{Row, Table, code};
+
+/// How much of the top of the stack, and of the remaining input, a line shows.
+const MOST_SYMBOLS: usize = 30;
+
+impl TraceView<'_> {
+    pub(super) fn steps(&self) -> Table {
+        let header = ["Step", "Stack", "Symbols", "Input", "Action"];
+        let rows = self.shortened(&self.trace.run.steps, header.len(), |index, step| {
+            let states = self.trace.run.stack(step).map(|it| it.0.index()).chain([0]);
+            let mut states = elided(states.map(|it| it.to_string()));
+            states.reverse();
+            let mut input = self.remaining(step);
+            if input.last().is_none_or(|it| it != "…") && !self.has_shifted_end(step) {
+                input.push(self.subject.names.symbol(Symbol::END).to_owned());
+            }
+            let symbols = code(self.stack(step).join(" "));
+            let cells = [(index + 1).to_string(), states.join(" "), symbols, code(input.join(" ")), self.action(step)];
+            Row::new(cells).to(self.reduced(step).map(|it| self.subject.names.range(it)))
+        });
+        Table::new(&header, rows)
+    }
+
+    /// Each sentential form is the stack and the remaining input before a reduction.
+    pub(super) fn derivation(&self) -> Vec<Row> {
+        let steps = self.trace.run.steps.iter().rev();
+        let reductions: Vec<(&Step, Rule)> = steps.filter_map(|it| Some((it, self.reduced(it)?))).collect();
+        let start = reductions.first().map(|it| self.subject.symbol(self.subject.names.grammar.lhs(it.1)));
+        let mut rows = vec![Row::new([String::new(), start.unwrap_or_default()])];
+        rows.extend(self.shortened(&reductions, 2, |_, &(step, rule)| {
+            let form = [self.stack(step), self.remaining(step)].concat().join(" ");
+            self.subject.row(rule, ["⇒".to_owned(), code(form), format!("rule {}", rule.index())])
+        }));
+        rows
+    }
+
+    /// The rule of a reduction that does not accept.
+    pub(super) fn reduced(&self, step: &Step) -> Option<Rule> {
+        let grammar = self.subject.names.grammar;
+        match step.action? {
+            Action::Reduce(rule) if grammar.lhs(rule) != grammar.accept() => Some(rule),
+            _ => None,
+        }
+    }
+
+    fn has_shifted_end(&self, step: &Step) -> bool {
+        self.trace.run.stack(step).next().is_some_and(|it| self.symbol(it.1) == Symbol::END)
+    }
+
+    /// From the bottom up, with the handle marked.
+    fn stack(&self, step: &Step) -> Vec<String> {
+        let names = self.subject.names;
+        let mut symbols = elided(self.trace.run.stack(step).map(|it| names.symbol(self.symbol(it.1)).to_owned()));
+        match self.reduced(step).map(|it| names.grammar.rhs(it).len().min(symbols.len())) {
+            None => {}
+            Some(0) => symbols.insert(0, "«ε»".to_owned()),
+            Some(length) => {
+                symbols[0].push('»');
+                symbols[length - 1].insert(0, '«');
+            }
+        }
+        symbols.reverse();
+        symbols
+    }
+
+    fn remaining(&self, step: &Step) -> Vec<String> {
+        elided(self.trace.input[step.position..].iter().map(|&it| self.subject.names.symbol(it).to_owned()))
+    }
+
+    fn action(&self, step: &Step) -> String {
+        let grammar = self.subject.names.grammar;
+        let describe = |action: &Action| match *action {
+            Action::Shift(target) => format!("shift {}", target.index()),
+            Action::Reduce(rule) if grammar.lhs(rule) == grammar.accept() => "accept".to_owned(),
+            Action::Reduce(rule) => format!("reduce {}: {}", rule.index(), code(self.subject.names.rule(rule))),
+        };
+        let mut text = match &step.action {
+            Some(_) if std::ptr::eq(step, self.trace.last_step()) && self.rejection.is_some() => {
+                "error: parsed, but the attributes fail".to_owned()
+            }
+            Some(action) => describe(action),
+            None if self.trace.run.ending == Ending::Looped => "error: a loop".to_owned(),
+            None => "error".to_owned(),
+        };
+        if self.trace.input.get(step.position).is_some_and(|&it| it != step.token) {
+            text += &format!(", reading it as {}", self.subject.symbol(step.token));
+        }
+        if !step.passed_over.is_empty() {
+            text += &format!(" (conflict: taken over {})", self.subject.list(step.passed_over.iter().map(describe)));
+        }
+        text
+    }
+}
+
+fn elided(entries: impl Iterator<Item = String>) -> Vec<String> {
+    let mut shown: Vec<String> = entries.take(MOST_SYMBOLS + 1).collect();
+    shown.get_mut(MOST_SYMBOLS).into_iter().for_each(|it| "…".clone_into(it));
+    shown
+}
