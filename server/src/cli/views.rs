@@ -20,7 +20,13 @@ pub(super) enum Command {
         #[arg(long, value_name = "N")]
         state: Option<usize>,
         /// Show the rules that make this token a lookahead in the state
-        #[arg(long, value_name = "TOKEN", requires = "state", conflicts_with = "view", allow_hyphen_values = true)]
+        #[arg(
+            long,
+            value_name = "TOKEN",
+            requires = "state",
+            conflicts_with = "view",
+            allow_hyphen_values = true
+        )]
         why: Option<String>,
     },
     /// Print which nonterminals are nullable, and their FIRST and FOLLOW sets
@@ -68,10 +74,11 @@ pub(super) fn run(command: &Command) -> Status {
     let request = Request { format: Some(common.format), full: common.full, ..request };
     for_each_file(std::slice::from_ref(&common.file), &common.reading.settings(), |input| {
         let status = verdict(input);
-        let shown = views::render(&input.analysis, &request, None).map_err(|refusal| match refusal {
-            Refusal::Call(message) => Failure::from(message),
-            Refusal::NoTables(reason) => reason.into(),
-        })?;
+        let shown =
+            views::render(&input.analysis, &request, None).map_err(|refusal| match refusal {
+                Refusal::Call(message) => Failure::from(message),
+                Refusal::NoTables(reason) => reason.into(),
+            })?;
         let own = if shown.rejects { Status::Findings } else { Status::Fine };
         Ok(Answer { text: shown.text.text, status: status.max(own) })
     })
@@ -84,9 +91,15 @@ fn request(command: &Command) -> (&Common, Request) {
         ..Request::default()
     };
     match command {
-        Command::Tables { common, view, state, why } => (common, Request { state: *state, ..or_why(*view, why) }),
-        Command::Sets { common, symbol, why } => (common, Request { symbol: symbol.clone(), ..or_why(View::Sets, why) }),
+        Command::Tables { common, view, state, why } => {
+            (common, Request { state: *state, ..or_why(*view, why) })
+        }
+        Command::Sets { common, symbol, why } => {
+            (common, Request { symbol: symbol.clone(), ..or_why(View::Sets, why) })
+        }
         Command::Classify { common } => (common, or_why(View::Classify, &None)),
-        Command::Trace { common, tokens } => (common, Request { input: Some(tokens.clone()), ..or_why(View::Trace, &None) }),
+        Command::Trace { common, tokens } => {
+            (common, Request { input: Some(tokens.clone()), ..or_why(View::Trace, &None) })
+        }
     }
 }

@@ -55,7 +55,11 @@ impl Graph {
     }
 
     pub(crate) fn edge(&mut self, from: usize, to: usize, label: &str) {
-        let label = if label.is_empty() { String::new() } else { format!(" [label=\"{}\"]", escaped(label)) };
+        let label = if label.is_empty() {
+            String::new()
+        } else {
+            format!(" [label=\"{}\"]", escaped(label))
+        };
         _ = writeln!(self.0, "  {from} -> {to}{label};");
     }
 

@@ -30,13 +30,18 @@ fn listing(lines: &[Line]) -> String {
 
 fn table(table: &Table) -> String {
     // A bar ends a cell even inside code.
-    let span = |(text, is_code)| if is_code { code(text).replace('|', "\\|") } else { escape(text) };
+    let span = |(text, is_code): (&str, bool)| {
+        if is_code { code(text).replace('|', "\\|") } else { escape(text) }
+    };
     let line = |cells: &Vec<String>| {
         let cells = cells.iter().map(|it| super::marked::spans(it).map(span).collect::<String>());
         format!("| {} |", cells.collect::<Vec<_>>().join(" | "))
     };
     let head = [line(&table.header), "|---".repeat(table.header.len()) + "|"];
-    head.into_iter().chain(table.rows.iter().map(|it| line(&it.cells))).collect::<Vec<_>>().join("\n")
+    head.into_iter()
+        .chain(table.rows.iter().map(|it| line(&it.cells)))
+        .collect::<Vec<_>>()
+        .join("\n")
 }
 
 fn inline(prose: &Prose, address: &dyn Fn(TextRange) -> Option<String>) -> String {

@@ -29,4 +29,3 @@ pub(crate) fn ticked(text: &str) -> String {
 pub(super) fn width(text: &str) -> usize {
     spans(text).map(|it| it.0.width()).sum()
 }
-

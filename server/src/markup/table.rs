@@ -39,11 +39,16 @@ impl Table {
         let bars: Vec<usize> = self.groups.iter().map(|it| it.0).collect();
         let mut captions = String::new();
         for &(column, caption) in &self.groups {
-            let start = width(&aligned(&self.header[..=column], &widths, &bars)) - widths[column] - GAP;
+            let start =
+                width(&aligned(&self.header[..=column], &widths, &bars)) - widths[column] - GAP;
             captions = format!("{captions:start$}{caption} ");
         }
         let line = |row: &Row| Line { text: aligned(&row.cells, &widths, &bars), link: row.link };
-        (!bars.is_empty()).then(|| captions.into()).into_iter().chain(rows.iter().map(line)).collect()
+        (!bars.is_empty())
+            .then(|| captions.into())
+            .into_iter()
+            .chain(rows.iter().map(line))
+            .collect()
     }
 }
 
@@ -96,7 +101,10 @@ fn wrap(cell: &str) -> Vec<String> {
     for word in cell.split(' ') {
         if used > 0 && used + 1 + width(word) > CELL_WIDTH {
             line.extend(in_code.then_some(CODE_END));
-            lines.push(std::mem::replace(&mut line, in_code.then_some(CODE_START).into_iter().collect()));
+            lines.push(std::mem::replace(
+                &mut line,
+                in_code.then_some(CODE_START).into_iter().collect(),
+            ));
             used = 0;
         } else if used > 0 {
             line.push(' ');

@@ -15,7 +15,8 @@ impl Page {
     pub(crate) fn text(&self) -> PlainText {
         let mut out = PlainText::default();
         for (index, block) in self.blocks.iter().enumerate() {
-            let is_titled = matches!(self.blocks[..=index], [.., Block::Heading(_), Block::Columns(_)]);
+            let is_titled =
+                matches!(self.blocks[..=index], [.., Block::Heading(_), Block::Columns(_)]);
             if index > 0 && !is_titled {
                 out.line("", None);
             }

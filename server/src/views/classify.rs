@@ -31,7 +31,10 @@ pub(super) fn view(subject: Subject) -> Result<Content, Refusal> {
     if let Ok(parser) = subject.analysis.parser()
         && parser.tables.states().any(|it| !parser.tables.decisions(it).is_empty())
     {
-        page.paragraph(format!("Classes ignore precedence. With it, {}", subject.summary(&parser.tables).replacen(':', " has", 1)));
+        page.paragraph(format!(
+            "Classes ignore precedence. With it, {}",
+            subject.summary(&parser.tables).replacen(':', " has", 1)
+        ));
     }
     Ok(Content::Page(page))
 }

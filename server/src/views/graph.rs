@@ -20,7 +20,10 @@ pub(super) fn add(subject: Subject, tables: &Tables, states: &[State], page: &mu
     let row = |&state: &State| {
         subject.analysis.poll();
         let moves: Vec<Transition> = tables.transitions(state).collect();
-        subject.item_row(tables.kernel(state)[0], [state.index().to_string(), transitions(subject, &moves)])
+        subject.item_row(
+            tables.kernel(state)[0],
+            [state.index().to_string(), transitions(subject, &moves)],
+        )
     };
     let rows = subject.listed(states, page).iter().map(row);
     page.table(Table::new(&["State", "Transitions"], rows));
@@ -28,7 +31,8 @@ pub(super) fn add(subject: Subject, tables: &Tables, states: &[State], page: &mu
 
 /// The whole automaton if it is small, or else the neighbours of one state.
 pub(super) fn dot(subject: Subject, tables: &Tables) -> String {
-    let edges = || tables.states().flat_map(|from| tables.transitions(from).map(move |it| (from, it)));
+    let edges =
+        || tables.states().flat_map(|from| tables.transitions(from).map(move |it| (from, it)));
     let is_small = subject.request.full || edges().nth(MOST_EDGES).is_none();
     let centre = subject.request.state.map(State::new).or((!is_small).then_some(State::START));
     let mut caption = subject.summary(tables);
@@ -36,16 +40,22 @@ pub(super) fn dot(subject: Subject, tables: &Tables) -> String {
         None => edges().collect(),
         Some(centre) => {
             let most = if subject.request.full { usize::MAX } else { MOST_NEIGHBOURS };
-            let incoming = edges().filter(|it| it.1.target == centre && it.0 != centre);
+            let incoming = || edges().filter(|it| it.1.target == centre && it.0 != centre);
             let outgoing = tables.transitions(centre).map(|it| (centre, it));
-            let all = incoming.clone().count() + tables.transitions(centre).count();
-            let drawn: Vec<_> = incoming.take(most).chain(outgoing.take(most)).collect();
-            caption += &format!(" Drawn: state {} and {} of its {}.", centre.index(), drawn.len(), count(all, "transition"));
+            let all = incoming().count() + tables.transitions(centre).count();
+            let drawn: Vec<_> = incoming().take(most).chain(outgoing.take(most)).collect();
+            caption += &format!(
+                " Drawn: state {} and {} of its {}.",
+                centre.index(),
+                drawn.len(),
+                count(all, "transition")
+            );
             drawn
         }
     };
     let mut graph = Graph::network(&caption);
-    let states: BTreeSet<State> = drawn.iter().flat_map(|it| [it.0, it.1.target]).chain(centre).collect();
+    let states: BTreeSet<State> =
+        drawn.iter().flat_map(|it| [it.0, it.1.target]).chain(centre).collect();
     for state in states {
         subject.analysis.poll();
         let is_neighbour = centre.is_some_and(|it| it != state);
@@ -68,13 +78,16 @@ fn label(subject: Subject, tables: &Tables, state: State, kernel_only: bool) -> 
     let items = if kernel_only { kernel.to_vec() } else { tables.items(state) };
     let line = |(index, &item): (usize, &Item)| {
         let lookaheads = tables.lookaheads(state, item).filter(|_| !kernel_only);
-        let lookaheads = lookaheads.map(|it| format!("  [{}]", subject.short_set(it.iter(), MOST_LOOKAHEADS)));
+        let lookaheads =
+            lookaheads.map(|it| format!("  [{}]", subject.short_set(it.iter(), MOST_LOOKAHEADS)));
         let mark = if index < kernel.len() { "" } else { "+ " };
         format!("{mark}{}{}", subject.item(item), lookaheads.unwrap_or_default())
     };
     let most = if kernel_only { MOST_ITEMS / 6 } else { MOST_ITEMS };
     let mut lines = vec![format!("State {}", state.index())];
     lines.extend(items.iter().enumerate().take(most).map(line));
-    lines.extend((items.len() > most).then(|| format!("… {}", count(items.len() - most, "more item"))));
+    lines.extend(
+        (items.len() > most).then(|| format!("… {}", count(items.len() - most, "more item"))),
+    );
     lines
 }

@@ -21,12 +21,15 @@ const MOST_TOKENS_IN_GRAPH: usize = 8;
 pub(super) fn view(subject: Subject) -> Result<Content, Refusal> {
     with_tables(subject.analysis, Method::Lalr, |lalr| {
         let states = subject.chosen_states(lalr)?;
-        let all = Propagation::new(lalr, &|| subject.analysis.poll())
-            .map_err(|limit| Refusal::call(format!("the propagation is too large to show: {limit}")))?;
+        let all = Propagation::new(lalr, &|| subject.analysis.poll()).map_err(|limit| {
+            Refusal::call(format!("the propagation is too large to show: {limit}"))
+        })?;
         let mut page = Page::default();
         let is_page = !matches!(subject.format(), Format::Json | Format::Csv | Format::Dot);
         let states = if is_page { subject.listed(&states, &mut page) } else { &states };
-        let chosen = (0..all.items.len()).filter(|&it| states.binary_search(&all.items[it].0).is_ok()).collect();
+        let chosen = (0..all.items.len())
+            .filter(|&it| states.binary_search(&all.items[it].0).is_ok())
+            .collect();
         let view = Lookaheads { subject, all, chosen };
         Ok(match subject.format() {
             Format::Json => Content::Json(view.json()),
@@ -49,18 +52,23 @@ impl Lookaheads<'_> {
             0 => "the first pass adds nothing".to_owned(),
             last => format!("the last arrives in pass {last}, and pass {} adds nothing", last + 1),
         };
-        page.paragraph(format!("LALR(1) lookaheads of {}: {ending}.", count(self.all.items.len(), "kernel item")));
+        page.paragraph(format!(
+            "LALR(1) lookaheads of {}: {ending}.",
+            count(self.all.items.len(), "kernel item")
+        ));
         if self.subject.format() != Format::Csv {
             page.heading("Generated spontaneously");
             page.columns(self.chosen.iter().filter_map(|&item| {
                 let tokens = self.spontaneous(item);
-                (!tokens.is_empty()).then(|| self.row(item, [format!("[{}]", self.subject.set(tokens.to_vec()))]))
+                (!tokens.is_empty())
+                    .then(|| self.row(item, [format!("[{}]", self.subject.set(tokens.to_vec()))]))
             }));
             page.heading("Propagation");
             page.columns(self.edges());
         }
         page.heading("Passes");
-        let is_grid = self.all.passes <= MOST_PASS_COLUMNS && self.all.items.len() <= MOST_ITEMS_IN_GRID;
+        let is_grid =
+            self.all.passes <= MOST_PASS_COLUMNS && self.all.items.len() <= MOST_ITEMS_IN_GRID;
         page.table(if is_grid { self.grid() } else { self.list() });
         page
     }
@@ -72,7 +80,10 @@ impl Lookaheads<'_> {
     /// The item's state and text, then `more`.
     fn row(&self, item: usize, more: impl IntoIterator<Item = String>) -> Row {
         let (state, item) = self.all.items[item];
-        self.subject.item_row(item, [state.index().to_string(), self.subject.item(item)].into_iter().chain(more))
+        self.subject.item_row(
+            item,
+            [state.index().to_string(), self.subject.item(item)].into_iter().chain(more),
+        )
     }
 
     /// The edges that leave the chosen items, and for one state also those that reach it.
@@ -80,7 +91,9 @@ impl Lookaheads<'_> {
         let is_chosen = |item: &usize| self.chosen.binary_search(item).is_ok();
         let targets = move |from: usize| {
             self.subject.analysis.poll();
-            let wanted = |to: &usize| is_chosen(&from) || (self.subject.request.state.is_some() && is_chosen(to));
+            let wanted = |to: &usize| {
+                is_chosen(&from) || (self.subject.request.state.is_some() && is_chosen(to))
+            };
             (from, self.all.targets(from).filter(wanted).collect::<Vec<_>>())
         };
         (0..self.all.items.len()).map(targets).filter(|it| !it.1.is_empty())
@@ -91,7 +104,8 @@ impl Lookaheads<'_> {
         for (from, targets) in self.drawn_edges() {
             let shown = targets.len().min(self.subject.most());
             for (index, &to) in targets[..shown].iter().enumerate() {
-                let mut row = self.row(from, ["to".to_owned()].into_iter().chain(self.row(to, []).cells));
+                let mut row =
+                    self.row(from, ["to".to_owned()].into_iter().chain(self.row(to, []).cells));
                 if index > 0 {
                     row.cells[..2].fill(String::new());
                 }
@@ -109,10 +123,12 @@ impl Lookaheads<'_> {
     fn grid(&self) -> Table {
         let known = |item: usize, pass: usize| {
             let arrivals = self.all.arrivals[item].iter().filter(|it| it.pass <= pass);
-            let tokens: BTreeSet<Symbol> = arrivals.flat_map(|it| it.tokens.iter().copied()).collect();
+            let tokens: BTreeSet<Symbol> =
+                arrivals.flat_map(|it| it.tokens.iter().copied()).collect();
             if tokens.is_empty() { String::new() } else { self.subject.set(tokens) }
         };
-        let row = |&item: &usize| self.row(item, (0..=self.all.passes).map(|pass| known(item, pass)));
+        let row =
+            |&item: &usize| self.row(item, (0..=self.all.passes).map(|pass| known(item, pass)));
         let mut table = Table::new(&["State", "Item", "Spontaneous"], self.chosen.iter().map(row));
         table.header.extend((1..=self.all.passes).map(|pass| format!("Pass {pass}")));
         table
@@ -121,7 +137,8 @@ impl Lookaheads<'_> {
     fn list(&self) -> Table {
         let rows = self.chosen.iter().flat_map(|&item| {
             self.all.arrivals[item].iter().map(move |it: &Arrival| {
-                let pass = if it.pass == 0 { "spontaneous".to_owned() } else { it.pass.to_string() };
+                let pass =
+                    if it.pass == 0 { "spontaneous".to_owned() } else { it.pass.to_string() };
                 self.row(item, [pass, self.subject.set(it.tokens.clone())])
             })
         });
@@ -130,15 +147,28 @@ impl Lookaheads<'_> {
 
     fn dot(&self) -> String {
         let most = if self.subject.request.full { usize::MAX } else { MOST_EDGES };
-        let mut edges = self.drawn_edges().flat_map(|(from, all)| all.into_iter().map(move |to| (from, to)));
+        let mut edges =
+            self.drawn_edges().flat_map(|(from, all)| all.into_iter().map(move |to| (from, to)));
         let drawn: Vec<(usize, usize)> = edges.by_ref().take(most).collect();
-        let cut = edges.next().map_or(String::new(), |_| format!(" Only the first {most} edges are drawn."));
-        let mut graph = Graph::network(&format!("Lookaheads propagate along the edges; spontaneous ones are in brackets.{cut}"));
-        let sources = self.chosen.iter().copied().filter(|&it| cut.is_empty() && !self.spontaneous(it).is_empty());
-        for item in drawn.iter().flat_map(|it| [it.0, it.1]).chain(sources).collect::<BTreeSet<_>>() {
+        let cut = edges
+            .next()
+            .map_or(String::new(), |_| format!(" Only the first {most} edges are drawn."));
+        let mut graph = Graph::network(&format!(
+            "Lookaheads propagate along the edges; spontaneous ones are in brackets.{cut}"
+        ));
+        let sources = self
+            .chosen
+            .iter()
+            .copied()
+            .filter(|&it| cut.is_empty() && !self.spontaneous(it).is_empty());
+        for item in drawn.iter().flat_map(|it| [it.0, it.1]).chain(sources).collect::<BTreeSet<_>>()
+        {
             let mut label = self.row(item, []).cells.join(": ");
             if let tokens @ [_, ..] = self.spontaneous(item) {
-                label += &format!("  [{}]", self.subject.short_set(tokens.to_vec(), MOST_TOKENS_IN_GRAPH));
+                label += &format!(
+                    "  [{}]",
+                    self.subject.short_set(tokens.to_vec(), MOST_TOKENS_IN_GRAPH)
+                );
             }
             graph.node(item, &[label], Look::Box);
         }
@@ -154,7 +184,8 @@ impl Lookaheads<'_> {
             value["id"] = index.into();
             value["state"] = state.index().into();
             value["spontaneous"] = self.subject.names_json(self.spontaneous(index).to_vec()).into();
-            value["propagated"] = self.all.arrivals[index].iter().filter(|it| it.pass > 0).map(arrival).collect();
+            value["propagated"] =
+                self.all.arrivals[index].iter().filter(|it| it.pass > 0).map(arrival).collect();
             value["propagates_to"] = self.all.targets(index).collect::<Value>();
             value
         };

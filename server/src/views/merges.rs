@@ -56,7 +56,8 @@ impl Merges<'_> {
         page.table(Table::new(header, states.iter().map(|&it| self.row(it, header.len()))));
         for &state in states {
             let merge = &self.merges[state.index()];
-            let is_brief = self.subject.is_full() || self.canonical.state_count() <= 4 * self.subject.most();
+            let is_brief =
+                self.subject.is_full() || self.canonical.state_count() <= 4 * self.subject.most();
             if merge.members.len() > 1 && (is_brief || !merge.conflicts.is_empty()) {
                 self.details(state, merge, &mut page);
             }
@@ -65,8 +66,10 @@ impl Merges<'_> {
     }
 
     fn row(&self, state: State, columns: usize) -> Row {
-        let (subject, merge, kernel) = (self.subject, &self.merges[state.index()], self.lalr.kernel(state));
-        let more = if kernel.len() > 1 { format!(" (+{})", kernel.len() - 1) } else { String::new() };
+        let (subject, merge, kernel) =
+            (self.subject, &self.merges[state.index()], self.lalr.kernel(state));
+        let more =
+            if kernel.len() > 1 { format!(" (+{})", kernel.len() - 1) } else { String::new() };
         let tokens = merge.conflicts.iter().map(|it| it.token);
         let cells = [
             state.index().to_string(),
@@ -87,9 +90,13 @@ impl Merges<'_> {
         let rows = |tables: &Tables, state: State, label: String| -> Vec<Row> {
             let kernel = tables.kernel(state).iter().take(subject.most()).enumerate();
             let rows = kernel.map(|(index, &item)| {
-                let lookaheads = tables.lookaheads(state, item).into_iter().flat_map(|it| it.iter());
+                let lookaheads =
+                    tables.lookaheads(state, item).into_iter().flat_map(|it| it.iter());
                 let label = if index == 0 { label.clone() } else { String::new() };
-                subject.item_row(item, [label, subject.item(item), format!("[{}]", subject.set(lookaheads))])
+                subject.item_row(
+                    item,
+                    [label, subject.item(item), format!("[{}]", subject.set(lookaheads))],
+                )
             });
             rows.collect()
         };
@@ -97,10 +104,14 @@ impl Merges<'_> {
         let parts = parts.flat_map(|&it| rows(self.canonical, it, it.index().to_string()));
         page.columns(parts.chain(rows(self.lalr, state, "merged".to_owned())));
         for conflict in merge.conflicts.iter().take(subject.most()) {
-            let source = |&(rule, member): &(_, State)| format!("{} reduces {}", member.index(), code(subject.names.rule(rule)));
+            let source = |&(rule, member): &(_, State)| {
+                format!("{} reduces {}", member.index(), code(subject.names.rule(rule)))
+            };
             let sources = list(conflict.sources.iter().map(source), MOST_NAMED);
             let token = subject.symbol(conflict.token);
-            page.paragraph(format!("This merge makes a reduce/reduce conflict on {token}: {sources}."));
+            page.paragraph(format!(
+                "This merge makes a reduce/reduce conflict on {token}: {sources}."
+            ));
         }
     }
 
@@ -126,5 +137,7 @@ impl Merges<'_> {
 fn name(merge: &Merge) -> Option<String> {
     let numbers = merge.members.iter().map(|it| it.index());
     let joint = if numbers.clone().all(|it| it < 10) { "" } else { "-" };
-    (2..=MOST_NAMED).contains(&numbers.len()).then(|| numbers.map(|it| it.to_string()).collect::<Vec<_>>().join(joint))
+    (2..=MOST_NAMED)
+        .contains(&numbers.len())
+        .then(|| numbers.map(|it| it.to_string()).collect::<Vec<_>>().join(joint))
 }

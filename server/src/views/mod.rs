@@ -42,11 +42,19 @@ enum Content {
 }
 
 /// For the editor, where `at` is the cursor.
-pub(crate) fn show(analysis: &Analysis, request: &Request, at: Option<TextSize>) -> Result<PlainText, String> {
+pub(crate) fn show(
+    analysis: &Analysis,
+    request: &Request,
+    at: Option<TextSize>,
+) -> Result<PlainText, String> {
     render(analysis, request, at).map(|it| it.text).map_err(|it| it.to_string())
 }
 
-pub(crate) fn render(analysis: &Analysis, request: &Request, at: Option<TextSize>) -> Result<Shown, Refusal> {
+pub(crate) fn render(
+    analysis: &Analysis,
+    request: &Request,
+    at: Option<TextSize>,
+) -> Result<Shown, Refusal> {
     let format = request.format.unwrap_or_default();
     request.view.offers(format)?;
     let subject = Subject::new(analysis, request)?;
@@ -96,7 +104,9 @@ fn automaton(subject: Subject) -> Result<Content, Refusal> {
             if matches!(view, View::All | View::States | View::State) {
                 states::add(subject, tables, &states, &mut page);
             }
-            if view == View::Table || (view == View::All && table::is_grid(subject, tables) && states.len() > 1) {
+            if view == View::Table
+                || (view == View::All && table::is_grid(subject, tables) && states.len() > 1)
+            {
                 table::add(subject, tables, &states, &mut page);
             }
             if view == View::Graph {

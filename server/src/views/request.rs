@@ -87,15 +87,28 @@ impl View {
             Format::Json => self != Self::Explain,
             Format::Csv => !matches!(self, Self::States | Self::State | Self::Why | Self::Explain),
             Format::Dot => {
-                matches!(self, Self::All | Self::States | Self::State | Self::Graph | Self::Lookaheads | Self::Trace)
+                matches!(
+                    self,
+                    Self::All
+                        | Self::States
+                        | Self::State
+                        | Self::Graph
+                        | Self::Lookaheads
+                        | Self::Trace
+                )
             }
         };
         if offers(format) {
             return Ok(());
         }
         let name = |it: &Format| format!("{it:?}").to_lowercase();
-        let others: Vec<_> = Format::value_variants().iter().filter(|&&it| offers(it)).map(name).collect();
+        let others: Vec<_> =
+            Format::value_variants().iter().filter(|&&it| offers(it)).map(name).collect();
         let view = format!("{self:?}").to_lowercase();
-        Err(Refusal::call(format!("the view `{view}` has no {} form; it has {}", name(&format), others.join(", "))))
+        Err(Refusal::call(format!(
+            "the view `{view}` has no {} form; it has {}",
+            name(&format),
+            others.join(", ")
+        )))
     }
 }

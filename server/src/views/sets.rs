@@ -14,10 +14,13 @@ pub(super) fn view(subject: Subject) -> Result<Content, Refusal> {
         let entry = |symbol: Symbol| {
             let first = subject.names_json(sets.first(symbol).iter());
             let follow = subject.names_json(sets.follow(grammar, symbol).iter());
-            let value = json!({"nullable": sets.nullable(symbol), "first": first, "follow": follow});
+            let value =
+                json!({"nullable": sets.nullable(symbol), "first": first, "follow": follow});
             (subject.names.symbol(symbol).to_owned(), value)
         };
-        return Ok(Content::Json(json!({"sets": symbols.map(entry).collect::<Map<_, _>>()}).to_string()));
+        return Ok(Content::Json(
+            json!({"sets": symbols.map(entry).collect::<Map<_, _>>()}).to_string(),
+        ));
     }
     let row = |symbol: Symbol| {
         Row::new([

@@ -1,7 +1,9 @@
 //! Item sets: kernel, closure, lookaheads, a viable prefix, and what the parser does there.
 
 use lr_analysis::course::Prefixes;
-use lr_analysis::{Action, Decision, Item, Outcome, Reason, State, Symbol, Tables, Tokens, Transition};
+use lr_analysis::{
+    Action, Decision, Item, Outcome, Reason, State, Symbol, Tables, Tokens, Transition,
+};
 
 use super::subject::Subject;
 use super::table::conflicts_in;
@@ -68,7 +70,8 @@ impl StateView<'_> {
             previous = own;
             subject.item_row(item, [subject.item(item)].into_iter().chain(lookaheads))
         };
-        let mut rows = labelled("kernel", self.shortened(kernel.iter().map(&mut row), 4 * subject.most()));
+        let mut rows =
+            labelled("kernel", self.shortened(kernel.iter().map(&mut row), 4 * subject.most()));
         let closure = if closure.len() <= subject.most() {
             closure.iter().map(row).collect()
         } else {
@@ -84,16 +87,19 @@ impl StateView<'_> {
 
     fn moves(&self) -> Vec<Row> {
         let is_shift = |it: &Transition| self.tables.grammar().is_token(it.symbol);
-        let (shifts, gotos): (Vec<_>, Vec<_>) = self.tables.transitions(self.state).partition(is_shift);
+        let (shifts, gotos): (Vec<_>, Vec<_>) =
+            self.tables.transitions(self.state).partition(is_shift);
         let row = |(label, moves): (&str, Vec<Transition>)| {
-            (!moves.is_empty()).then(|| Row::new([label.to_owned(), transitions(self.subject, &moves)]))
+            (!moves.is_empty())
+                .then(|| Row::new([label.to_owned(), transitions(self.subject, &moves)]))
         };
         [("shift", shifts), ("goto", gotos)].into_iter().filter_map(row).collect()
     }
 
     fn reductions(&self) -> Vec<Row> {
         let (subject, grammar) = (self.subject, self.subject.names.grammar);
-        let kept = self.tables.reductions(self.state).into_iter().filter(|it| !it.lookaheads.is_empty());
+        let kept =
+            self.tables.reductions(self.state).into_iter().filter(|it| !it.lookaheads.is_empty());
         let rows = kept.map(|it| {
             let on = format!("on {}", subject.set(it.lookaheads));
             let cells = if grammar.lhs(it.rule) == grammar.accept() {
@@ -118,7 +124,10 @@ impl StateView<'_> {
             let actions = self.tables.actions(self.state, group[0].token);
             let tokens = self.subject.set(group.iter().map(|it| it.token));
             let rivals = self.subject.list(actions[1..].iter().map(action));
-            self.subject.row(group[0].rules[0], [format!("on {tokens}: {} (taken) or {rivals}", action(&actions[0]))])
+            self.subject.row(
+                group[0].rules[0],
+                [format!("on {tokens}: {} (taken) or {rivals}", action(&actions[0]))],
+            )
         });
         self.shortened(rows.collect::<Vec<_>>().into_iter(), self.subject.most())
     }
@@ -126,7 +135,8 @@ impl StateView<'_> {
     fn decisions(&self) -> Vec<Row> {
         let mut decisions: Vec<&Decision> = self.tables.decisions(self.state).iter().collect();
         decisions.sort_by_cached_key(|it| (it.rule, decision(it)));
-        let groups = decisions.chunk_by(|a, b| (a.rule, a.outcome, a.reason) == (b.rule, b.outcome, b.reason));
+        let groups = decisions
+            .chunk_by(|a, b| (a.rule, a.outcome, a.reason) == (b.rule, b.outcome, b.reason));
         let rows = groups.map(|group| {
             let tokens = self.subject.set(group.iter().map(|it| it.token));
             self.subject.row(group[0].rule, [format!("on {tokens}: {}", decision(group[0]))])
@@ -136,13 +146,17 @@ impl StateView<'_> {
 
     fn shortened(&self, rows: impl ExactSizeIterator<Item = Row>, most: usize) -> Vec<Row> {
         let hidden = rows.len().saturating_sub(most);
-        rows.take(most).chain((hidden > 0).then(|| Row::new([format!("… and {hidden} more")]))).collect()
+        rows.take(most)
+            .chain((hidden > 0).then(|| Row::new([format!("… and {hidden} more")])))
+            .collect()
     }
 }
 
 /// "a to 3, b to 4".
 pub(super) fn transitions(subject: Subject, moves: &[Transition]) -> String {
-    subject.list(moves.iter().map(|it| format!("{} to {}", subject.symbol(it.symbol), it.target.index())))
+    subject.list(
+        moves.iter().map(|it| format!("{} to {}", subject.symbol(it.symbol), it.target.index())),
+    )
 }
 
 fn decision(decision: &Decision) -> String {
@@ -155,6 +169,8 @@ fn decision(decision: &Decision) -> String {
         Outcome::Shift => format!("shift beats rule {rule}, by {ground}"),
         Outcome::Reduce => format!("rule {rule} beats shift, by {ground}"),
         Outcome::Error => format!("an error, as rule {rule} is non-associative"),
-        Outcome::OtherRule(other) => format!("rule {} beats rule {rule}, by {ground}", other.index()),
+        Outcome::OtherRule(other) => {
+            format!("rule {} beats rule {rule}, by {ground}", other.index())
+        }
     }
 }

@@ -78,7 +78,9 @@ impl<'a> Subject<'a> {
         let Some(name) = &self.request.symbol else { return Ok(all.skip(1).collect()) };
         let bare = name.trim_start_matches(['<', '⟨']).trim_end_matches(['>', '⟩']);
         let found = all.find(|&it| [name, bare].contains(&self.names.symbol(it)));
-        found.map(|it| vec![it]).ok_or_else(|| Refusal::call(format!("there is no nonterminal `{name}`")))
+        found
+            .map(|it| vec![it])
+            .ok_or_else(|| Refusal::call(format!("there is no nonterminal `{name}`")))
     }
 
     pub(super) fn summary(self, tables: &Tables) -> String {
@@ -87,9 +89,17 @@ impl<'a> Subject<'a> {
             (0, 0) => "no conflicts".to_owned(),
             (shift, 0) => count(shift, "shift/reduce conflict"),
             (0, reduce) => count(reduce, "reduce/reduce conflict"),
-            (shift, reduce) => format!("{} shift/reduce and {}", thousands(shift), count(reduce, "reduce/reduce conflict")),
+            (shift, reduce) => format!(
+                "{} shift/reduce and {}",
+                thousands(shift),
+                count(reduce, "reduce/reduce conflict")
+            ),
         };
-        format!("{}: {}, {conflicts}.", method_title(tables.method()), count(tables.state_count(), "state"))
+        format!(
+            "{}: {}, {conflicts}.",
+            method_title(tables.method()),
+            count(tables.state_count(), "state")
+        )
     }
 
     pub(super) fn symbol(self, symbol: Symbol) -> String {

@@ -12,7 +12,10 @@ const MOST_COLUMNS: usize = 50;
 const MOST_CELLS: usize = 2_000_000;
 
 pub(super) fn add_rules(subject: Subject, page: &mut Page) {
-    let row = |rule| subject.row(rule, [lr_analysis::Rule::index(rule).to_string(), code(subject.names.rule(rule))]);
+    let row = |rule| {
+        subject
+            .row(rule, [lr_analysis::Rule::index(rule).to_string(), code(subject.names.rule(rule))])
+    };
     page.heading("Rules");
     page.columns(subject.names.grammar.rules().map(row));
 }
@@ -22,7 +25,8 @@ pub(super) fn add(subject: Subject, tables: &Tables, states: &[State], page: &mu
     if is_grid(subject, tables) {
         page.table(grid(subject, tables, states));
     } else {
-        let states = if subject.format() == Format::Csv { states } else { subject.listed(states, page) };
+        let states =
+            if subject.format() == Format::Csv { states } else { subject.listed(states, page) };
         let rows = states.iter().flat_map(|&state| list_rows(subject, tables, state));
         page.table(Table::new(&["State", "Action", "On"], rows));
     }
@@ -33,7 +37,8 @@ pub(super) fn add(subject: Subject, tables: &Tables, states: &[State], page: &mu
 
 pub(super) fn is_grid(subject: Subject, tables: &Tables) -> bool {
     let columns = columns(tables).len();
-    columns * tables.state_count() <= MOST_CELLS && (columns <= MOST_COLUMNS || subject.format() == Format::Csv)
+    columns * tables.state_count() <= MOST_CELLS
+        && (columns <= MOST_COLUMNS || subject.format() == Format::Csv)
 }
 
 pub(super) fn conflicts_in(tables: &Tables, state: State) -> &[Conflict] {
@@ -43,7 +48,8 @@ pub(super) fn conflicts_in(tables: &Tables, state: State) -> &[Conflict] {
 
 fn columns(tables: &Tables) -> Vec<Symbol> {
     let grammar = tables.grammar();
-    let symbols = grammar.tokens().skip(1).chain([Symbol::END]).chain(grammar.nonterminals().skip(1));
+    let symbols =
+        grammar.tokens().skip(1).chain([Symbol::END]).chain(grammar.nonterminals().skip(1));
     symbols.filter(|&it| grammar.usefulness(it) == Usefulness::Useful).collect()
 }
 
@@ -56,11 +62,18 @@ fn grid(subject: Subject, tables: &Tables, states: &[State]) -> Table {
     let row = |&state: &State| {
         subject.analysis.poll();
         let cells = columns.iter().map(|&symbol| entry(state, symbol));
-        subject.item_row(tables.kernel(state)[0], [state.index().to_string()].into_iter().chain(cells))
+        subject
+            .item_row(tables.kernel(state)[0], [state.index().to_string()].into_iter().chain(cells))
     };
     Table {
-        groups: vec![(1, "ACTION"), (1 + columns.partition_point(|&it| grammar.is_token(it)), "GOTO")],
-        header: ["State".to_owned()].into_iter().chain(columns.iter().map(|&it| subject.symbol(it))).collect(),
+        groups: vec![
+            (1, "ACTION"),
+            (1 + columns.partition_point(|&it| grammar.is_token(it)), "GOTO"),
+        ],
+        header: ["State".to_owned()]
+            .into_iter()
+            .chain(columns.iter().map(|&it| subject.symbol(it)))
+            .collect(),
         rows: states.iter().map(row).collect(),
     }
 }
@@ -77,7 +90,9 @@ fn cell(tables: &Tables, state: State, token: Symbol) -> String {
 fn abbreviation(tables: &Tables, action: Action) -> String {
     match action {
         Action::Shift(target) => format!("s{}", target.index()),
-        Action::Reduce(rule) if tables.grammar().lhs(rule) == tables.grammar().accept() => "acc".to_owned(),
+        Action::Reduce(rule) if tables.grammar().lhs(rule) == tables.grammar().accept() => {
+            "acc".to_owned()
+        }
         Action::Reduce(rule) => format!("r{}", rule.index()),
     }
 }
@@ -85,26 +100,36 @@ fn abbreviation(tables: &Tables, action: Action) -> String {
 /// Cells that conflicts or precedence have touched come first, since they are what is looked for.
 fn list_rows(subject: Subject, tables: &Tables, state: State) -> Vec<Row> {
     subject.analysis.poll();
-    let forbidden = tables.decisions(state).iter().map(|it| it.token).filter(|&it| tables.forbids(state, it));
-    let mut special: Vec<Symbol> = conflicts_in(tables, state).iter().map(|it| it.token).chain(forbidden).collect();
+    let forbidden =
+        tables.decisions(state).iter().map(|it| it.token).filter(|&it| tables.forbids(state, it));
+    let mut special: Vec<Symbol> =
+        conflicts_in(tables, state).iter().map(|it| it.token).chain(forbidden).collect();
     special.sort_unstable();
     special.dedup();
     let is_plain = |token: &Symbol| special.binary_search(token).is_err();
 
-    let mut cells: Vec<(String, Symbol)> = special.iter().map(|&it| (cell(tables, state, it), it)).collect();
+    let mut cells: Vec<(String, Symbol)> =
+        special.iter().map(|&it| (cell(tables, state, it), it)).collect();
     cells.sort();
     let groups = cells.chunk_by(|a, b| a.0 == b.0);
-    let mut entries: Vec<_> = groups.map(|it| (it[0].0.clone(), subject.set(it.iter().map(|it| it.1)))).collect();
+    let mut entries: Vec<_> =
+        groups.map(|it| (it[0].0.clone(), subject.set(it.iter().map(|it| it.1)))).collect();
     let moves = tables.transitions(state).filter(|it| is_plain(&it.symbol));
-    let (shifts, gotos): (Vec<Transition>, _) = moves.partition(|it| tables.grammar().is_token(it.symbol));
+    let (shifts, gotos): (Vec<Transition>, _) =
+        moves.partition(|it| tables.grammar().is_token(it.symbol));
     entries.push(("shift".to_owned(), transitions(subject, &shifts)));
     for mut reduction in tables.reductions(state) {
         reduction.lookaheads.retain(is_plain);
         if !reduction.lookaheads.is_empty() {
-            entries.push((abbreviation(tables, Action::Reduce(reduction.rule)), subject.set(reduction.lookaheads)));
+            entries.push((
+                abbreviation(tables, Action::Reduce(reduction.rule)),
+                subject.set(reduction.lookaheads),
+            ));
         }
     }
     entries.push(("goto".to_owned(), transitions(subject, &gotos)));
-    let row = |(action, on)| subject.item_row(tables.kernel(state)[0], [state.index().to_string(), action, on]);
+    let row = |(action, on)| {
+        subject.item_row(tables.kernel(state)[0], [state.index().to_string(), action, on])
+    };
     entries.into_iter().filter(|it| !it.1.is_empty()).map(row).collect()
 }

@@ -12,14 +12,16 @@ use crate::settings::method_name;
 const LONGEST_PREFIX: usize = 200;
 
 pub(super) fn json(subject: Subject, tables: &Tables, states: &[State]) -> String {
-    let has_items = matches!(subject.request.view, View::States | View::State) || subject.request.state.is_some();
+    let has_items = matches!(subject.request.view, View::States | View::State)
+        || subject.request.state.is_some();
     let prefixes = has_items.then(|| Prefixes::new(tables));
     let state = |&state: &State| {
         subject.analysis.poll();
         let mut value = actions(subject, tables, state);
         if let Some(prefixes) = &prefixes {
             add_items(subject, tables, state, &mut value);
-            let prefix = prefixes.backwards(state).map(|it| subject.names_json(it.take(LONGEST_PREFIX + 1)));
+            let prefix =
+                prefixes.backwards(state).map(|it| subject.names_json(it.take(LONGEST_PREFIX + 1)));
             let prefix = prefix.filter(|it| it.len() <= LONGEST_PREFIX);
             value["prefix"] = prefix.map(|it| it.into_iter().rev().collect::<Value>()).into();
         }
@@ -36,7 +38,9 @@ fn actions(subject: Subject, tables: &Tables, state: State) -> Value {
         moves.insert(subject.names.symbol(it.symbol).to_owned(), it.target.index().into());
     }
     let reductions = tables.reductions(state).into_iter();
-    let reductions = reductions.map(|it| json!({"rule": it.rule.index(), "lookaheads": subject.names_json(it.lookaheads)}));
+    let reductions = reductions.map(
+        |it| json!({"rule": it.rule.index(), "lookaheads": subject.names_json(it.lookaheads)}),
+    );
     let conflicts = super::table::conflicts_in(tables, state).iter().map(|it| it.token);
     let mut errors: Vec<_> = tables.decisions(state).iter().map(|it| it.token).collect();
     errors.dedup();
@@ -55,7 +59,8 @@ fn actions(subject: Subject, tables: &Tables, state: State) -> Value {
 /// The closure goes by nonterminal, since all the rules of one have the same lookaheads.
 fn add_items(subject: Subject, tables: &Tables, state: State, value: &mut Value) {
     let grammar = subject.names.grammar;
-    let lookaheads = |item| json!(tables.lookaheads(state, item).map(|it| subject.names_json(it.iter())));
+    let lookaheads =
+        |item| json!(tables.lookaheads(state, item).map(|it| subject.names_json(it.iter())));
     let lhs = |item: &Item| grammar.lhs(grammar.rule_of(*item));
     let kernel = tables.kernel(state);
     for (index, &item) in kernel.iter().enumerate() {
@@ -66,5 +71,6 @@ fn add_items(subject: Subject, tables: &Tables, state: State, value: &mut Value)
         json!({"nonterminal": subject.names.symbol(lhs(&items[0])), "rules": rules, "lookaheads": lookaheads(items[0])})
     };
     let items = tables.items(state);
-    value["closure"] = items[kernel.len()..].chunk_by(|a, b| lhs(a) == lhs(b)).map(member).collect();
+    value["closure"] =
+        items[kernel.len()..].chunk_by(|a, b| lhs(a) == lhs(b)).map(member).collect();
 }

@@ -61,8 +61,11 @@ pub(crate) fn classes(analysis: &Analysis, effort: Effort) -> Result<Vec<Class>,
             states: None,
             obstacle: overlap.map(|it| of_overlap(names, lalr.sets(), it)),
         }];
-        let [lr0, slr, own] = [Method::Lr0, Method::Slr, Method::Lalr].map(|it| (it, first_clash(lalr, it, &poll)));
-        classes.extend([lr0, slr, own].map(|(method, clash)| class(names, method, lalr, method, clash)));
+        let [lr0, slr, own] =
+            [Method::Lr0, Method::Slr, Method::Lalr].map(|it| (it, first_clash(lalr, it, &poll)));
+        classes.extend(
+            [lr0, slr, own].map(|(method, clash)| class(names, method, lalr, method, clash)),
+        );
         classes.push(canonical(analysis, names, lalr, own.1, effort));
         classes
     })
@@ -70,10 +73,22 @@ pub(crate) fn classes(analysis: &Analysis, effort: Effort) -> Result<Vec<Class>,
 
 /// Without the canonical automaton the answer is still exact. Merging makes no shift/reduce clash,
 /// and IELR(1) has only the clashes of canonical LR(1).
-fn canonical(analysis: &Analysis, names: Names, lalr: &Tables, clash: Option<Clash>, effort: Effort) -> Class {
+fn canonical(
+    analysis: &Analysis,
+    names: Names,
+    lalr: &Tables,
+    clash: Option<Clash>,
+    effort: Effort,
+) -> Class {
     let by = |method| {
         with_tables(analysis, method, |tables| {
-            class(names, Method::Lr1, tables, method, first_clash(tables, method, &|| analysis.poll()))
+            class(
+                names,
+                Method::Lr1,
+                tables,
+                method,
+                first_clash(tables, method, &|| analysis.poll()),
+            )
         })
     };
     if lalr.state_count() <= effort.most_states()
@@ -92,7 +107,13 @@ fn canonical(analysis: &Analysis, names: Names, lalr: &Tables, clash: Option<Cla
 }
 
 /// `clash` is among the states that `found_by` has in `tables`.
-fn class(names: Names, method: Method, tables: &Tables, found_by: Method, clash: Option<Clash>) -> Class {
+fn class(
+    names: Names,
+    method: Method,
+    tables: &Tables,
+    found_by: Method,
+    clash: Option<Clash>,
+) -> Class {
     Class {
         key: method_name(method),
         title: if method == Method::Lr1 { "LR(1)" } else { method_title(method) },
@@ -107,7 +128,8 @@ fn of_clash(names: Names, method: Method, found_by: Method, clash: Clash) -> Obs
     let rules = [clash.reduce, clash.rival].map(|it| grammar.rule_of(it));
     let [reduce, rival] = [clash.reduce, clash.rival].map(|it| code(names.item(it)));
     let [lhs, rival_lhs] = rules.map(|it| code(names.symbol(grammar.lhs(it))));
-    let (token, shifts) = (code(names.symbol(clash.token)), grammar.after_dot(clash.rival).is_some());
+    let (token, shifts) =
+        (code(names.symbol(clash.token)), grammar.after_dot(clash.rival).is_some());
     let state = match clash.state.index() {
         number if found_by == method => format!("State {number}"),
         number => format!("{} state {number}, however it is split,", method_title(found_by)),
@@ -160,23 +182,34 @@ pub(crate) fn lenses(analysis: &Analysis) -> Vec<Lens> {
     let starts = syntax.productions.first().map_or(&[][..], |it| &it.rhs);
     let rule = syntax.rules.iter().find(|rule| starts.iter().any(|it| it.symbol == rule.lhs));
     let Some(rule) = rule.filter(|_| analysis.is_complete()) else { return Vec::new() };
-    let (Ok(parser), Ok(classes)) = (analysis.parser(), classes(analysis, Effort::Keystroke)) else {
+    let (Ok(parser), Ok(classes)) = (analysis.parser(), classes(analysis, Effort::Keystroke))
+    else {
         return Vec::new();
     };
     let mut verdicts = classes.iter().map(verdict).collect::<Vec<_>>().join(" · ");
     if parser.tables.states().any(|it| !parser.tables.decisions(it).is_empty()) {
         verdicts.insert_str(0, "Before precedence: ");
     }
-    let states = phrases::count(parser.tables.state_count(), &format!("{} state", method_title(analysis.method())));
-    [(verdicts, "classify"), (states, "states"), ("ACTION/GOTO".to_owned(), "table"), ("FIRST/FOLLOW".to_owned(), "sets")]
-        .map(|(title, view)| Lens { range: rule.name, title, view })
-        .into()
+    let states = phrases::count(
+        parser.tables.state_count(),
+        &format!("{} state", method_title(analysis.method())),
+    );
+    [
+        (verdicts, "classify"),
+        (states, "states"),
+        ("ACTION/GOTO".to_owned(), "table"),
+        ("FIRST/FOLLOW".to_owned(), "sets"),
+    ]
+    .map(|(title, view)| Lens { range: rule.name, title, view })
+    .into()
 }
 
 fn verdict(class: &Class) -> String {
     let title = class.title;
     match (&class.obstacle, class.holds, class.states) {
-        (Some(Obstacle { state: Some(state), .. }), _, Some(_)) => format!("not {title} (state {})", state.index()),
+        (Some(Obstacle { state: Some(state), .. }), _, Some(_)) => {
+            format!("not {title} (state {})", state.index())
+        }
         (Some(Obstacle { rules: [first, second], .. }), ..) => {
             format!("not {title} (rules {}, {})", first.index(), second.index())
         }

@@ -22,7 +22,8 @@ pub(crate) fn check_examples(analysis: &Analysis, found: &mut Vec<Diagnostic>) {
     let Ok(tracer) = Tracer::new(analysis) else { return };
     found.extend(examples.iter().take(MAX_EXAMPLES).filter_map(|it| check(analysis, &tracer, it)));
     if let Some(first_unchecked) = examples.get(MAX_EXAMPLES) {
-        let message = format!("Only the first {} examples are checked.", phrases::thousands(MAX_EXAMPLES));
+        let message =
+            format!("Only the first {} examples are checked.", phrases::thousands(MAX_EXAMPLES));
         found.push(past_limit(first_unchecked.range, message));
     }
 }
@@ -40,14 +41,17 @@ fn check(analysis: &Analysis, tracer: &Tracer, example: &Example) -> Option<Diag
     let could_accept = trace.other_choices_accept == Some(true);
     // A GLR parser tries every choice. Where that takes too long, nothing is claimed.
     let rejection = match trace.other_choices_accept {
-        _ if !analysis.syntax().options.glr || trace.run.ending == Ending::Accepted => tracer.rejection(&trace),
+        _ if !analysis.syntax().options.glr || trace.run.ending == Ending::Accepted => {
+            tracer.rejection(&trace)
+        }
         Some(true) => None,
         None if trace.met_conflict() => return None,
         _ => tracer.rejection(&trace),
     };
     let message = match (example.accepts, rejection) {
         (true, Some(reason)) => {
-            let hint = if could_accept { " Another choice at a conflict would accept it." } else { "" };
+            let hint =
+                if could_accept { " Another choice at a conflict would accept it." } else { "" };
             format!("This example is rejected: {}.{hint}", ticked(&reason))
         }
         (false, None) => "This example is accepted, but should be rejected.".to_owned(),
@@ -69,7 +73,12 @@ fn unreadable(tracer: &Tracer, example: &Example, input: &str, unknown: TextRang
         return Diagnostic::new(Code::FAILED_EXAMPLE, Severity::Warning, range, message);
     }
     let severity = if is_prose { Severity::Hint } else { Severity::Warning };
-    Diagnostic::new(Code::INVALID_EXAMPLE, severity, range, format!("Not checked as an example: {cause}"))
+    Diagnostic::new(
+        Code::INVALID_EXAMPLE,
+        severity,
+        range,
+        format!("Not checked as an example: {cause}"),
+    )
 }
 
 fn past_limit(range: TextRange, message: String) -> Diagnostic {

@@ -1,8 +1,8 @@
 //! One input, from its text to its parse and attributes.
 
+use grammar_syntax::ProductionId;
 use grammar_syntax::attributes::{self, Evaluation};
 use grammar_syntax::sentence::{Lexicon, Word};
-use grammar_syntax::ProductionId;
 use lr_analysis::course::{Ending, Node, Parser, Run, Step};
 use lr_analysis::{Symbol, TooLarge};
 use text_size::TextRange;
@@ -37,7 +37,8 @@ impl<'a> Tracer<'a> {
     pub(crate) fn new(analysis: &'a Analysis) -> Result<Self, NoTables> {
         let names = Names::of(analysis)?;
         let mut parser = Parser::new(&analysis.parser()?.tables);
-        let token = |id: Option<_>| names.lowered.symbol(id?).filter(|&it| names.grammar.is_token(it));
+        let token =
+            |id: Option<_>| names.lowered.symbol(id?).filter(|&it| names.grammar.is_token(it));
         for own in names.grammar.tokens() {
             if let Some(fallback) = token(names.syntax[names.lowered.id(own)].fallback) {
                 parser.set_fallback(own, fallback);
@@ -60,11 +61,19 @@ impl<'a> Tracer<'a> {
         let lower = word.to_lowercase();
         let distance = |known: &str| strsim::osa_distance(&lower, &known.to_lowercase());
         let spellings = self.lexicon.spellings().filter(|it| it.0.len() <= LONGEST_NAME);
-        let closest = spellings.map(|it| (distance(it.0), it.0)).min().filter(|it| it.0 <= word.len() / 3);
-        let is_nonterminal = self.names.grammar.nonterminals().any(|it| self.names.symbol(it) == word);
+        let closest =
+            spellings.map(|it| (distance(it.0), it.0)).min().filter(|it| it.0 <= word.len() / 3);
+        let is_nonterminal =
+            self.names.grammar.nonterminals().any(|it| self.names.symbol(it) == word);
         match closest {
-            _ if is_nonterminal => format!("{} is a nonterminal, and input is made of tokens.", code(word)),
-            Some((_, known)) => format!("{} is not a token of the grammar. Did you mean {}?", code(word), code(known)),
+            _ if is_nonterminal => {
+                format!("{} is a nonterminal, and input is made of tokens.", code(word))
+            }
+            Some((_, known)) => format!(
+                "{} is not a token of the grammar. Did you mean {}?",
+                code(word),
+                code(known)
+            ),
             None => format!("{} is not a token of the grammar.", code(word)),
         }
     }
@@ -72,7 +81,9 @@ impl<'a> Tracer<'a> {
     /// Of several start symbols, takes the first that accepts, or else the one that gets furthest.
     pub(crate) fn trace(&self, words: &[Word]) -> Result<Trace, TooLarge> {
         let grammar = self.names.grammar;
-        let tokens = words.iter().filter_map(|it| Some((self.names.lowered.symbol(it.symbol)?, it.lexeme.clone())));
+        let tokens = words
+            .iter()
+            .filter_map(|it| Some((self.names.lowered.symbol(it.symbol)?, it.lexeme.clone())));
         let tokens: Vec<_> = tokens.collect();
         let firsts = grammar.rules_of(grammar.accept()).iter().map(|&it| grammar.rhs(it)[0]);
         let mut switches: Vec<Symbol> = firsts.filter(|&it| grammar.is_token(it)).collect();
@@ -80,7 +91,8 @@ impl<'a> Tracer<'a> {
             switches.clear();
         }
         let attempt = |switch: Option<&Symbol>| {
-            let (input, lexemes) = switch.map(|&it| (it, None)).into_iter().chain(tokens.clone()).unzip();
+            let (input, lexemes) =
+                switch.map(|&it| (it, None)).into_iter().chain(tokens.clone()).unzip();
             self.run(input, lexemes)
         };
         let mut best = attempt(switches.first())?;
@@ -126,7 +138,9 @@ impl<'a> Tracer<'a> {
     pub(crate) fn rejection(&self, trace: &Trace) -> Option<String> {
         let step = trace.last_step();
         let place = match trace.input.get(step.position) {
-            Some(&token) => format!("{} (token {})", code(self.names.symbol(token)), step.position + 1),
+            Some(&token) => {
+                format!("{} (token {})", code(self.names.symbol(token)), step.position + 1)
+            }
             None => "the end of the input".to_owned(),
         };
         let name = |&token: &Symbol| match token {
@@ -134,7 +148,9 @@ impl<'a> Tracer<'a> {
             _ => code(self.names.symbol(token)),
         };
         match &trace.run.ending {
-            Ending::Looped => Some(format!("at {place} the parser would repeat its steps for ever")),
+            Ending::Looped => {
+                Some(format!("at {place} the parser would repeat its steps for ever"))
+            }
             Ending::Rejected(expected) => Some(match &expected[..] {
                 [] => format!("the parser stops at {place}, and no token could continue"),
                 [only] => format!("the parser stops at {place}, expecting {}", name(only)),
@@ -153,7 +169,8 @@ impl<'a> Tracer<'a> {
 
 impl Trace {
     pub(crate) fn is_accepted(&self) -> bool {
-        self.run.ending == Ending::Accepted && self.evaluation.as_ref().is_none_or(|it| it.failure.is_none())
+        self.run.ending == Ending::Accepted
+            && self.evaluation.as_ref().is_none_or(|it| it.failure.is_none())
     }
 
     pub(crate) fn last_step(&self) -> &Step {

@@ -25,7 +25,11 @@ pub(crate) fn why_in_conflict(analysis: &Analysis, parser: &Parser, conflict: &C
     for &rule in conflict.rules.iter().take(MOST_RULES) {
         let item = names.grammar.item(rule, names.grammar.rhs(rule).len());
         if let Some(chain) = reasons.lookahead(tables, conflict.state, item, token) {
-            page.paragraph(format!("Why {} can follow {}:", code(names.symbol(token)), code(names.rule(rule))));
+            page.paragraph(format!(
+                "Why {} can follow {}:",
+                code(names.symbol(token)),
+                code(names.rule(rule))
+            ));
             page.columns(chain_rows(names, &chain, MOST_LINKS));
         }
     }
@@ -49,11 +53,20 @@ fn link_row(names: Names, link: Link) -> Row {
     let own = |item: Item| grammar.after_dot(item).map(name).unwrap_or_default();
     let lhs = |item: Item| name(grammar.lhs(grammar.rule_of(item)));
     let (item, state, claim) = match link {
-        Link::Ends { item, state } => (item, state, format!("what follows {} follows {}", lhs(item), own(item))),
-        Link::Precedes { item, next, state } => (item, state, format!("{} can follow {}", name(next), own(item))),
-        Link::Begins { item } => (item, None, format!("{} can begin with {}", lhs(item), own(item))),
+        Link::Ends { item, state } => {
+            (item, state, format!("what follows {} follows {}", lhs(item), own(item)))
+        }
+        Link::Precedes { item, next, state } => {
+            (item, state, format!("{} can follow {}", name(next), own(item)))
+        }
+        Link::Begins { item } => {
+            (item, None, format!("{} can begin with {}", lhs(item), own(item)))
+        }
         Link::EndOfInput => {
-            return Row::new([String::new(), format!("{} follows {}", name(Symbol::END), name(grammar.accept()))]);
+            return Row::new([
+                String::new(),
+                format!("{} follows {}", name(Symbol::END), name(grammar.accept())),
+            ]);
         }
     };
     let rule = grammar.rule_of(item);

@@ -26,9 +26,16 @@ impl TraceView<'_> {
         }
         match &run.ending {
             Ending::Accepted => {
-                value["derivation"] = run.steps.iter().rev().filter_map(|it| Some(self.reduced(it)?.index())).collect();
+                value["derivation"] = run
+                    .steps
+                    .iter()
+                    .rev()
+                    .filter_map(|it| Some(self.reduced(it)?.index()))
+                    .collect();
             }
-            Ending::Rejected(expected) => value["expected"] = subject.names_json(expected.clone()).into(),
+            Ending::Rejected(expected) => {
+                value["expected"] = subject.names_json(expected.clone()).into()
+            }
             Ending::Looped => {}
         }
         if let (Some(_), [root]) = (&self.trace.evaluation, &self.roots()[..]) {
@@ -38,7 +45,8 @@ impl TraceView<'_> {
     }
 
     fn step(&self, step: &Step) -> Value {
-        let mut value = step.action.map_or_else(|| json!({"action": "error"}), |it| self.action_json(it));
+        let mut value =
+            step.action.map_or_else(|| json!({"action": "error"}), |it| self.action_json(it));
         value["state"] = step.state.index().into();
         value["position"] = step.position.into();
         value["token"] = self.subject.names.symbol(step.token).into();
@@ -52,7 +60,9 @@ impl TraceView<'_> {
         let grammar = self.subject.names.grammar;
         match action {
             Action::Shift(target) => json!({"action": "shift", "target": target.index()}),
-            Action::Reduce(rule) if grammar.lhs(rule) == grammar.accept() => json!({"action": "accept"}),
+            Action::Reduce(rule) if grammar.lhs(rule) == grammar.accept() => {
+                json!({"action": "accept"})
+            }
             Action::Reduce(rule) => json!({"action": "reduce", "rule": rule.index()}),
         }
     }
@@ -74,7 +84,9 @@ impl TraceView<'_> {
 
     fn attributes_of(&self, node: usize) -> Value {
         let value = |value: &attributes::Value| match *value {
-            attributes::Value::Number(number) if number as i32 as f64 == number => json!(number as i32),
+            attributes::Value::Number(number) if number as i32 as f64 == number => {
+                json!(number as i32)
+            }
             attributes::Value::Number(number) => json!(number),
             attributes::Value::String(ref text) => json!(**text),
             attributes::Value::Boolean(holds) => json!(holds),

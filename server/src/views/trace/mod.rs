@@ -19,10 +19,15 @@ const MOST_LINES: usize = 1000;
 
 /// Also returns whether the input is accepted.
 pub(super) fn view(subject: Subject) -> Result<(Content, bool), Refusal> {
-    let input = subject.request.input.as_deref().ok_or_else(|| Refusal::call("a trace needs an input"))?;
+    let input =
+        subject.request.input.as_deref().ok_or_else(|| Refusal::call("a trace needs an input"))?;
     let tracer = Tracer::new(subject.analysis)?;
-    let words = tracer.read(input).map_err(|range| Refusal::call(ticked(&tracer.unknown(&input[range]))))?;
-    let trace = tracer.trace(&words).map_err(|limit| Refusal::call(format!("the trace is too long: {limit}")))?;
+    let words = tracer
+        .read(input)
+        .map_err(|range| Refusal::call(ticked(&tracer.unknown(&input[range]))))?;
+    let trace = tracer
+        .trace(&words)
+        .map_err(|limit| Refusal::call(format!("the trace is too long: {limit}")))?;
     let view = TraceView::new(subject, &trace, tracer.rejection(&trace));
     let content = match subject.format() {
         Format::Json => Content::Json(view.json().to_string()),
@@ -43,9 +48,12 @@ struct TraceView<'a> {
 impl<'a> TraceView<'a> {
     fn new(subject: Subject<'a>, trace: &'a Trace, rejection: Option<String>) -> Self {
         let mut attributes = vec![Vec::new(); trace.run.nodes.len()];
-        if let (Some(grammar), Some(evaluation)) = (&subject.names.syntax.attributes, &trace.evaluation) {
+        if let (Some(grammar), Some(evaluation)) =
+            (&subject.names.syntax.attributes, &trace.evaluation)
+        {
             for it in &evaluation.instances {
-                attributes[it.node].push((grammar.of(it.symbol)[it.attribute].name.as_str(), &it.value));
+                attributes[it.node]
+                    .push((grammar.of(it.symbol)[it.attribute].name.as_str(), &it.value));
             }
         }
         attributes.iter_mut().for_each(|it| it.sort_by_key(|it| it.0));
@@ -62,7 +70,9 @@ impl<'a> TraceView<'a> {
             page.columns([Row::new(["expected".to_owned(), self.subject.set(expected.clone())])]);
         }
         if self.trace.other_choices_accept == Some(true) {
-            page.paragraph("Another choice at a conflict would accept this input, as a GLR parser does.");
+            page.paragraph(
+                "Another choice at a conflict would accept this input, as a GLR parser does.",
+            );
         }
         if self.trace.run.ending == Ending::Accepted {
             page.heading("Rightmost derivation");
@@ -79,11 +89,14 @@ impl<'a> TraceView<'a> {
 
     fn verdict(&self) -> String {
         let method = method_title(self.subject.analysis.method());
-        let values = self.roots().first().map(|&root| self.values(root)).filter(|it| !it.is_empty());
+        let values =
+            self.roots().first().map(|&root| self.values(root)).filter(|it| !it.is_empty());
         match (&self.rejection, values) {
             (Some(reason), _) => format!("Rejected by {method}: {reason}."),
             (None, Some(values)) => format!("Accepted by {method}, with {}.", code(values)),
-            (None, None) => format!("Accepted by {method} in {}.", count(self.trace.run.steps.len(), "step")),
+            (None, None) => {
+                format!("Accepted by {method} in {}.", count(self.trace.run.steps.len(), "step"))
+            }
         }
     }
 
@@ -96,7 +109,8 @@ impl<'a> TraceView<'a> {
             let name = &grammar.of(it.symbol)[it.attribute].name;
             let source = it.equation.map(|range| code(&self.subject.analysis.text()[range]));
             let value = code(format!("{}.{name} = {}", syntax[it.symbol].name, it.value));
-            Row::new([value, source.map_or("from the input".to_owned(), |it| format!("by {it}"))]).to(it.equation)
+            Row::new([value, source.map_or("from the input".to_owned(), |it| format!("by {it}"))])
+                .to(it.equation)
         })
     }
 
@@ -113,7 +127,10 @@ impl<'a> TraceView<'a> {
         }
         let mut gap = Row::new(vec![String::new(); columns]);
         gap.cells[columns - 1] = format!("… {}", count(all.len() - MOST_LINES, "more line"));
-        rows(0..MOST_LINES / 2).chain([gap]).chain(rows(all.len() - MOST_LINES / 2..all.len())).collect()
+        rows(0..MOST_LINES / 2)
+            .chain([gap])
+            .chain(rows(all.len() - MOST_LINES / 2..all.len()))
+            .collect()
     }
 
     fn symbol(&self, node: usize) -> Symbol {

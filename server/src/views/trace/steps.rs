@@ -21,7 +21,13 @@ impl TraceView<'_> {
                 input.push(self.subject.names.symbol(Symbol::END).to_owned());
             }
             let symbols = code(self.stack(step).join(" "));
-            let cells = [(index + 1).to_string(), states.join(" "), symbols, code(input.join(" ")), self.action(step)];
+            let cells = [
+                (index + 1).to_string(),
+                states.join(" "),
+                symbols,
+                code(input.join(" ")),
+                self.action(step),
+            ];
             Row::new(cells).to(self.reduced(step).map(|it| self.subject.names.range(it)))
         });
         Table::new(&header, rows)
@@ -30,8 +36,10 @@ impl TraceView<'_> {
     /// Each sentential form is the stack and the remaining input before a reduction.
     pub(super) fn derivation(&self) -> Vec<Row> {
         let steps = self.trace.run.steps.iter().rev();
-        let reductions: Vec<(&Step, Rule)> = steps.filter_map(|it| Some((it, self.reduced(it)?))).collect();
-        let start = reductions.first().map(|it| self.subject.symbol(self.subject.names.grammar.lhs(it.1)));
+        let reductions: Vec<(&Step, Rule)> =
+            steps.filter_map(|it| Some((it, self.reduced(it)?))).collect();
+        let start =
+            reductions.first().map(|it| self.subject.symbol(self.subject.names.grammar.lhs(it.1)));
         let mut rows = vec![Row::new([String::new(), start.unwrap_or_default()])];
         rows.extend(self.shortened(&reductions, 2, |_, &(step, rule)| {
             let form = [self.stack(step), self.remaining(step)].concat().join(" ");
@@ -56,7 +64,8 @@ impl TraceView<'_> {
     /// From the bottom up, with the handle marked.
     fn stack(&self, step: &Step) -> Vec<String> {
         let names = self.subject.names;
-        let mut symbols = elided(self.trace.run.stack(step).map(|it| names.symbol(self.symbol(it.1)).to_owned()));
+        let mut symbols =
+            elided(self.trace.run.stack(step).map(|it| names.symbol(self.symbol(it.1)).to_owned()));
         match self.reduced(step).map(|it| names.grammar.rhs(it).len().min(symbols.len())) {
             None => {}
             Some(0) => symbols.insert(0, "«ε»".to_owned()),
@@ -70,7 +79,11 @@ impl TraceView<'_> {
     }
 
     fn remaining(&self, step: &Step) -> Vec<String> {
-        elided(self.trace.input[step.position..].iter().map(|&it| self.subject.names.symbol(it).to_owned()))
+        elided(
+            self.trace.input[step.position..]
+                .iter()
+                .map(|&it| self.subject.names.symbol(it).to_owned()),
+        )
     }
 
     fn action(&self, step: &Step) -> String {
@@ -78,7 +91,9 @@ impl TraceView<'_> {
         let describe = |action: &Action| match *action {
             Action::Shift(target) => format!("shift {}", target.index()),
             Action::Reduce(rule) if grammar.lhs(rule) == grammar.accept() => "accept".to_owned(),
-            Action::Reduce(rule) => format!("reduce {}: {}", rule.index(), code(self.subject.names.rule(rule))),
+            Action::Reduce(rule) => {
+                format!("reduce {}: {}", rule.index(), code(self.subject.names.rule(rule)))
+            }
         };
         let mut text = match &step.action {
             Some(_) if std::ptr::eq(step, self.trace.last_step()) && self.rejection.is_some() => {
@@ -92,7 +107,10 @@ impl TraceView<'_> {
             text += &format!(", reading it as {}", self.subject.symbol(step.token));
         }
         if !step.passed_over.is_empty() {
-            text += &format!(" (conflict: taken over {})", self.subject.list(step.passed_over.iter().map(describe)));
+            text += &format!(
+                " (conflict: taken over {})",
+                self.subject.list(step.passed_over.iter().map(describe))
+            );
         }
         text
     }

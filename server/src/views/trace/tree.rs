@@ -18,14 +18,26 @@ impl TraceView<'_> {
             continues.truncate(depth);
             continues.push(!is_last);
             lines.push((node, branches(&continues[1..])));
-            let Some(Node::Branch { children, .. }) = node.map(|it| &self.trace.run.nodes[it]) else { continue };
+            let Some(Node::Branch { children, .. }) = node.map(|it| &self.trace.run.nodes[it])
+            else {
+                continue;
+            };
             todo.extend(children.is_empty().then_some((None, depth + 1, true)));
-            todo.extend(children.iter().rev().enumerate().map(|(index, &it)| (Some(it), depth + 1, index == 0)));
+            todo.extend(
+                children
+                    .iter()
+                    .rev()
+                    .enumerate()
+                    .map(|(index, &it)| (Some(it), depth + 1, index == 0)),
+            );
         }
         self.shortened(&lines, 1, |_, (node, branches)| {
             let Some(node) = *node else { return Row::new([code(format!("{branches}ε"))]) };
             let mark = if self.has_failed(node) { "  ← fails" } else { "" };
-            let row = Row::new([code(format!("{branches}{}", self.name(node))), code(self.values(node) + mark)]);
+            let row = Row::new([
+                code(format!("{branches}{}", self.name(node))),
+                code(self.values(node) + mark),
+            ]);
             match self.trace.run.nodes[node] {
                 Node::Branch { rule, .. } => row.to(self.subject.names.range(rule)),
                 Node::Token { .. } => row,
@@ -39,7 +51,8 @@ impl TraceView<'_> {
         let mut todo = self.roots();
         todo.reverse();
         while let Some(node) = todo.pop() {
-            let values = self.attributes[node].iter().map(|(name, value)| format!("{name} = {value}"));
+            let values =
+                self.attributes[node].iter().map(|(name, value)| format!("{name} = {value}"));
             let lines: Vec<String> = [self.name(node)].into_iter().chain(values).collect();
             graph.node(node, &lines, if self.has_failed(node) { Look::Marked } else { Look::Box });
             self.children(node).iter().for_each(|&child| graph.edge(node, child, ""));
@@ -73,7 +86,8 @@ impl TraceView<'_> {
 /// `continues` says, for each level below the root, whether a sibling is still to come.
 fn branches(continues: &[bool]) -> String {
     let Some((&own, above)) = continues.split_last() else { return String::new() };
-    let mut text: String = above.iter().take(DEEPEST_DRAWN).map(|&it| if it { "│  " } else { "   " }).collect();
+    let mut text: String =
+        above.iter().take(DEEPEST_DRAWN).map(|&it| if it { "│  " } else { "   " }).collect();
     if above.len() > DEEPEST_DRAWN {
         text += &format!("({}) ", continues.len());
     }
