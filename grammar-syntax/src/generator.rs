@@ -13,9 +13,11 @@ pub struct Generator {
     pub lecture_numbering: bool,
     /// States that precedence cuts off stay in the tables, and their conflicts count.
     pub keeps_unreachable_states: bool,
-    /// Of two reductions that both have a precedence, the higher wins without a conflict.
-    pub ranks_reductions: bool,
-    pub counting: Counting,
+    pub referee: Referee,
+    /// The productions of one alternative differ only in tokens, which it shifts to one state.
+    pub merges_token_choices: bool,
+    /// A reduction can have `error` as its lookahead.
+    pub looks_ahead_to_error: bool,
     /// It fails on any conflict that the file does not declare.
     pub refuses_conflicts: bool,
     /// It fails on a nonterminal that derives no sentence.
@@ -31,16 +33,18 @@ pub struct Generator {
     pub is_name: fn(&str, SymbolKind) -> bool,
 }
 
-/// How a generator counts the actions that compete for one state and token.
+/// Whose way a generator follows to settle and count actions that compete for one token.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
-pub enum Counting {
-    /// One shift/reduce if there is a shift, and a reduce/reduce for each reduction but the first.
+pub enum Referee {
     Bison,
-    /// Each reduction counts once, against the action that wins.
-    AgainstWinner,
-    /// Each pair of actions counts once.
-    Pairs,
+    /// The original Yacc, and so byacc and ocamlyacc.
+    Yacc,
+    Goyacc,
+    Grmtools,
+    Lemon,
+    Menhir,
+    Happy,
 }
 
 /// The text that fixes write. `None` means that the dialect cannot say it.
@@ -122,8 +126,9 @@ impl Generator {
         default_method: Method::Lalr,
         lecture_numbering: false,
         keeps_unreachable_states: true,
-        ranks_reductions: false,
-        counting: Counting::AgainstWinner,
+        referee: Referee::Yacc,
+        merges_token_choices: false,
+        looks_ahead_to_error: true,
         refuses_conflicts: false,
         refuses_unproductive: false,
         refuses_unreachable: false,

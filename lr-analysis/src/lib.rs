@@ -29,7 +29,7 @@ mod tables;
 pub use automaton::{State, Transition};
 pub use bits::Tokens;
 pub use grammar::{
-    Associativity, Conventions, Counting, Grammar, GrammarBuilder, Item, Precedence, Rule,
+    Associativity, Conventions, Grammar, GrammarBuilder, Item, Precedence, Referee, Rule,
     RulePrecedence, Symbol, Usefulness,
 };
 pub use limits::{Poll, TooLarge};

@@ -2,7 +2,7 @@
 
 use super::lexer::is_name_part;
 use crate::scan::quote_end;
-use crate::{Directive, Generator, Spelling};
+use crate::{Directive, Generator, Referee, Spelling};
 
 pub(crate) fn generator() -> &'static Generator {
     &HAPPY
@@ -10,7 +10,7 @@ pub(crate) fn generator() -> &'static Generator {
 
 static HAPPY: Generator = Generator {
     title: "Happy",
-    ranks_reductions: true,
+    referee: Referee::Happy,
     spelling: Spelling {
         comment: ("--", ""),
         required_action: Some("{ undefined }"),

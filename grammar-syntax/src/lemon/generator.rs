@@ -1,7 +1,7 @@
 //! How Lemon behaves and spells things.
 
 use crate::scan::is_word;
-use crate::{Counting, Directive, Generator, Spelling, SymbolKind};
+use crate::{Directive, Generator, Referee, Spelling, SymbolKind};
 
 pub(crate) fn generator() -> &'static Generator {
     &LEMON
@@ -9,8 +9,9 @@ pub(crate) fn generator() -> &'static Generator {
 
 static LEMON: Generator = Generator {
     title: "Lemon",
-    ranks_reductions: true,
-    counting: Counting::Pairs,
+    referee: Referee::Lemon,
+    merges_token_choices: true,
+    looks_ahead_to_error: false,
     refuses_conflicts: true,
     refuses_unreachable: true,
     spelling: Spelling {

@@ -1,7 +1,7 @@
 //! How Menhir and ocamlyacc behave and spell things.
 
 use super::lexer::is_name_part;
-use crate::{Dialect, Directive, Generator, Method, Spelling, SymbolKind};
+use crate::{Dialect, Directive, Generator, Method, Referee, Spelling, SymbolKind};
 
 pub(crate) fn generator(dialect: Dialect) -> &'static Generator {
     if dialect == Dialect::Menhir { &MENHIR } else { &OCAMLYACC }
@@ -13,6 +13,8 @@ const SPELLING: Spelling =
 static MENHIR: Generator = Generator {
     title: "Menhir",
     default_method: Method::Ielr,
+    keeps_unreachable_states: false,
+    referee: Referee::Menhir,
     inlines_prec_anywhere: false,
     spelling: SPELLING,
     directives: DIRECTIVES,

@@ -125,7 +125,8 @@ fn references_are_variables_and_numbers() {
 fn part_of_a_grammar_has_no_errors() {
     expect![[r#"
         Information not-analysed «e»: without a `%start`, the rules are not checked for conflicts
-    "#]].assert_eq(&summary("%%\n%public e: term PLUS {}", Dialect::Menhir));
+    "#]]
+    .assert_eq(&summary("%%\n%public e: term PLUS {}", Dialect::Menhir));
     expect![[r#"
         $accept -> e  «e»
         e -> term PLUS  «term PLUS»

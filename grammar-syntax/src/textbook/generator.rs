@@ -1,7 +1,7 @@
 //! Textbook notation has no generator of its own, so this describes the lecture's conventions.
 
 use super::characters::{is_empty_when_alone, is_epsilon, is_prime, is_word};
-use crate::{Associativity, Counting, Directive, Generator, Spelling};
+use crate::{Associativity, Directive, Generator, Referee, Spelling};
 
 pub(crate) fn generator() -> &'static Generator {
     &TEXTBOOK
@@ -10,7 +10,7 @@ pub(crate) fn generator() -> &'static Generator {
 static TEXTBOOK: Generator = Generator {
     title: "textbook notation",
     lecture_numbering: true,
-    counting: Counting::Bison,
+    referee: Referee::Bison,
     spelling: Spelling {
         comment: ("//", ""),
         defines: "->",

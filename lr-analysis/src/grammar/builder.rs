@@ -81,6 +81,7 @@ impl GrammarBuilder {
             useful_rules: useful.len(),
             productive_rules: Groups::from_pairs(self.symbols, &by_lhs),
             conventions,
+            originals: Vec::new(),
         }
     }
 }

@@ -73,6 +73,8 @@ pub struct Grammar {
     /// By symbol.
     productive_rules: Groups<Rule>,
     conventions: Conventions,
+    /// By rule, or empty if each is its own original.
+    originals: Vec<Rule>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -128,25 +130,46 @@ pub struct Conventions {
     pub lecture_numbering: bool,
     /// Keep the states that precedence cuts off.
     pub keep_unreachable_states: bool,
-    /// Of two reductions that both have a precedence, the higher wins.
-    pub rank_reductions: bool,
-    pub counting: Counting,
+    pub referee: Referee,
+    /// A token that the generator takes for no lookahead, so that nothing conflicts on it.
+    pub never_ahead: Option<Symbol>,
 }
 
-/// How the actions that compete for one state and token are counted.
+/// Whose way is followed to settle and count the actions that compete for one state and token.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
-pub enum Counting {
-    /// One shift/reduce if there is a shift, and a reduce/reduce for each reduction but the first.
+pub enum Referee {
     #[default]
     Bison,
-    /// Each reduction counts once, against the action that wins.
-    AgainstWinner,
-    /// Each pair of actions counts once.
-    Pairs,
+    /// The original Yacc, and so byacc and ocamlyacc.
+    Yacc,
+    Goyacc,
+    Grmtools,
+    Lemon,
+    Menhir,
+    Happy,
 }
 
 impl Grammar {
+    /// Notes the rules that are variants of one written rule, and differ only in tokens that the
+    /// generator shifts to one state. `written` tells that rule from a rule's given position.
+    pub fn with_variants<T: PartialEq>(mut self, written: impl Fn(usize) -> Option<T>) -> Self {
+        let source = |rule| written(self.given_position(rule));
+        let mut originals: Vec<Rule> = Vec::with_capacity(self.rules.len());
+        for rule in self.all_rules() {
+            let last = originals.last().copied();
+            let same = last.filter(|&it| source(it).is_some() && source(it) == source(rule));
+            originals.push(same.unwrap_or(rule));
+        }
+        self.originals = originals;
+        self
+    }
+
+    /// The first of the rule's variants, which follow it.
+    pub fn original(&self, rule: Rule) -> Rule {
+        self.originals.get(rule.index()).copied().unwrap_or(rule)
+    }
+
     #[inline]
     pub fn token_count(&self) -> usize {
         self.precedence.len()

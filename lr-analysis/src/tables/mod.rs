@@ -132,7 +132,13 @@ impl Tables {
             let kept = tokens.contains(token) && self.resolution.keeps_reduction(raw, token, rule);
             kept.then_some(Action::Reduce(rule))
         });
-        self.target(state, token).map(Action::Shift).into_iter().chain(reductions).collect()
+        let shift = self.target(state, token).map(Action::Shift).into_iter();
+        match self.conflicts.binary_search_by_key(&(state, token), |it| (it.state, it.token)) {
+            Ok(at) => {
+                shift.chain(self.conflicts[at].rules.iter().copied().map(Action::Reduce)).collect()
+            }
+            Err(_) => shift.chain(reductions).collect(),
+        }
     }
 
     /// Whether non-associativity makes the token an error here, whatever other rules remain.
@@ -152,7 +158,7 @@ impl Tables {
 
     /// The conflicts, counted as the generator counts them.
     pub fn counts(&self) -> Counts {
-        self.conflicts.iter().map(|conflict| conflict.counts(self.grammar())).sum()
+        self.conflicts.iter().map(|conflict| conflict.counts).sum()
     }
 
     /// The useful rules that a deterministic parser never reduces, since another action wins

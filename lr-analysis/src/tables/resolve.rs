@@ -1,15 +1,16 @@
 //! Finding the cells with several actions, and settling them by precedence.
 
-use std::cmp::Ordering;
+mod cell;
+
+use rustc_hash::FxHashSet;
+
+pub(crate) use cell::Cell;
 
 use super::build::Unresolved;
 use crate::bits::{self, BitMatrix};
 use crate::groups::Groups;
 use crate::limits::{MAX_CLASHES, poll_at, within};
-use crate::{
-    Associativity, Counting, Grammar, Poll, Precedence, Rule, RulePrecedence, State, Symbol,
-    Tokens, TooLarge,
-};
+use crate::{Item, Poll, Referee, Rule, State, Symbol, Tokens, TooLarge};
 
 /// A state and token with several actions that precedence did not settle.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -19,8 +20,10 @@ pub struct Conflict {
     pub token: Symbol,
     /// Whether shifting the token is one of the actions.
     pub shift: bool,
-    /// The reductions, sorted.
+    /// The reductions: the one that the generator prefers, then the others in order.
     pub rules: Box<[Rule]>,
+    /// How many conflicts the generator reports for it.
+    pub counts: Counts,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -60,18 +63,6 @@ pub enum Reason {
     Yielded,
 }
 
-impl Conflict {
-    pub fn counts(&self, grammar: &Grammar) -> Counts {
-        let (shifts, rules) = (usize::from(self.shift), self.rules.len());
-        let (shift_reduce, reduce_reduce) = match grammar.conventions().counting {
-            Counting::AgainstWinner if self.shift => (rules, 0),
-            Counting::Bison | Counting::AgainstWinner => (shifts, rules - 1),
-            Counting::Pairs => (shifts * rules, rules * (rules - 1) / 2),
-        };
-        Counts { shift_reduce, reduce_reduce }
-    }
-}
-
 impl std::iter::Sum for Counts {
     fn sum<I: Iterator<Item = Self>>(all: I) -> Self {
         all.fold(Self::default(), |a, b| Self {
@@ -79,86 +70,6 @@ impl std::iter::Sum for Counts {
             reduce_reduce: a.reduce_reduce + b.reduce_reduce,
         })
     }
-}
-
-/// The actions that compete for one token in one state.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Cell {
-    pub(crate) shift: bool,
-    /// Sorted.
-    pub(crate) rules: Vec<Rule>,
-    /// Non-associativity has made the token an error.
-    pub(crate) forbidden: bool,
-}
-
-impl Cell {
-    /// Removes the actions that lose by precedence, and tells `decided` of each step.
-    ///
-    /// Rules meet the shift in order, so once it has lost, later rules do not lose to it.
-    pub(crate) fn settle(
-        &mut self,
-        grammar: &Grammar,
-        token: Symbol,
-        mut decided: impl FnMut(Decision),
-    ) {
-        self.rules.retain(|&rule| {
-            let verdict = self.shift.then(|| against_shift(grammar, rule, token)).flatten();
-            let Some((outcome, reason)) = verdict else { return true };
-            decided(Decision { token, rule, outcome, reason });
-            self.shift = outcome == Outcome::Shift;
-            self.forbidden |= outcome == Outcome::Error;
-            outcome == Outcome::Reduce
-        });
-        if self.rules.len() > 1 {
-            self.settle_reductions(grammar, token, decided);
-        }
-    }
-
-    fn settle_reductions(
-        &mut self,
-        grammar: &Grammar,
-        token: Symbol,
-        mut decided: impl FnMut(Decision),
-    ) {
-        let yields = |rule: Rule| grammar.rule_precedence(rule) == RulePrecedence::Yields;
-        let rank = |rule: Rule| {
-            let ranked = grammar.conventions().rank_reductions;
-            precedence_of(grammar, rule).filter(|_| ranked).map(|it| it.level)
-        };
-        let rivals = self.rules.iter().copied().filter(|&rule| !yields(rule));
-        let Some(best) = rivals.rev().max_by_key(|&rule| rank(rule)) else { return };
-        self.rules.retain(|&rule| {
-            let reason = match rank(rule) {
-                _ if yields(rule) => Reason::Yielded,
-                own @ Some(_) if own < rank(best) => Reason::Level,
-                _ => return true,
-            };
-            decided(Decision { token, rule, outcome: Outcome::OtherRule(best), reason });
-            false
-        });
-    }
-}
-
-fn precedence_of(grammar: &Grammar, rule: Rule) -> Option<Precedence> {
-    match grammar.rule_precedence(rule) {
-        RulePrecedence::Of(token) => grammar.precedence(token),
-        RulePrecedence::None | RulePrecedence::Yields => None,
-    }
-}
-
-fn against_shift(grammar: &Grammar, rule: Rule, token: Symbol) -> Option<(Outcome, Reason)> {
-    if grammar.rule_precedence(rule) == RulePrecedence::Yields {
-        return Some((Outcome::Shift, Reason::Yielded));
-    }
-    let (of_rule, of_token) = (precedence_of(grammar, rule)?, grammar.precedence(token)?);
-    Some(match (of_rule.level.cmp(&of_token.level), of_token.associativity) {
-        (Ordering::Less, _) => (Outcome::Shift, Reason::Level),
-        (Ordering::Greater, _) => (Outcome::Reduce, Reason::Level),
-        (Ordering::Equal, Associativity::Right) => (Outcome::Shift, Reason::Associativity),
-        (Ordering::Equal, Associativity::Left) => (Outcome::Reduce, Reason::Associativity),
-        (Ordering::Equal, Associativity::NonAssoc) => (Outcome::Error, Reason::Associativity),
-        (Ordering::Equal, Associativity::Unspecified) => return None,
-    })
 }
 
 /// What precedence did to the actions of every state.
@@ -239,6 +150,8 @@ struct Resolver<'a> {
     scratch: [Vec<u64>; 3],
     reductions: Vec<(Rule, Tokens<'a>)>,
     cell: Cell,
+    /// The kernels of the states with conflicts, with each variant replaced by its original.
+    outlines: FxHashSet<Vec<Item>>,
 }
 
 impl<'a> Resolver<'a> {
@@ -254,6 +167,7 @@ impl<'a> Resolver<'a> {
             scratch: std::array::from_fn(|_| vec![0; tokens.div_ceil(64)]),
             reductions: Vec::new(),
             cell: Cell::default(),
+            outlines: FxHashSet::default(),
         }
     }
 
@@ -264,6 +178,8 @@ impl<'a> Resolver<'a> {
             return Ok(());
         }
         self.find_contested(state);
+        let (grammar, automaton) = (&*self.raw.grammar, &self.raw.automaton);
+        let (conventions, earlier) = (grammar.conventions(), self.conflicts.len());
         let [shifts, _, contested] = &self.scratch;
         let (cell, winners) = (&mut self.cell, &mut self.done.winners.values);
         for (rule, tokens) in &self.reductions {
@@ -278,16 +194,40 @@ impl<'a> Resolver<'a> {
                 .extend(self.reductions.iter().filter(|it| it.1.contains(token)).map(|it| it.0));
             self.clashes += cell.rules.len();
             within(self.clashes, MAX_CLASHES, "clashes of actions")?;
-            cell.settle(&self.raw.grammar, token, |it| self.done.decisions.values.push(it));
+            if conventions.referee == Referee::Happy {
+                let kernel =
+                    automaton.target(state, token).map_or(&[][..], |it| automaton.kernel(it));
+                cell.shifters = kernel.iter().map(|&item| grammar.rule_of(item)).collect();
+            }
+            let counts = cell.settle(grammar, token, |it| self.done.decisions.values.push(it));
             if !cell.shift && !cell.forbidden {
                 winners.extend(cell.rules.first());
             }
-            if usize::from(cell.shift) + cell.rules.len() > 1 {
+            if counts != Counts::default() && conventions.never_ahead != Some(token) {
                 let rules = cell.rules.as_slice().into();
-                self.conflicts.push(Conflict { state, token, shift: cell.shift, rules });
+                self.conflicts.push(Conflict { state, token, shift: cell.shift, rules, counts });
             }
         }
+        if self.conflicts.len() > earlier && self.repeats_a_state(state) {
+            self.conflicts.truncate(earlier);
+        }
         Ok(())
+    }
+
+    /// Whether an earlier state differs only in variants, so that the generator has one for both.
+    fn repeats_a_state(&mut self, state: State) -> bool {
+        let grammar = &*self.raw.grammar;
+        if grammar.conventions().referee != Referee::Lemon || self.raw.method > super::Method::Lalr
+        {
+            return false;
+        }
+        let kernel = self.raw.automaton.kernel(state).iter();
+        let original =
+            |&item| grammar.item(grammar.original(grammar.rule_of(item)), grammar.dot(item));
+        let mut outline: Vec<Item> = kernel.map(original).collect();
+        outline.sort_unstable();
+        outline.dedup();
+        !self.outlines.insert(outline)
     }
 
     fn find_contested(&mut self, state: State) {

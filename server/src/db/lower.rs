@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use grammar_syntax::{self as syntax, SymbolId, SymbolKind, Syntax};
 use lr_analysis::{
-    Associativity, Conventions, Counting, Grammar, GrammarBuilder, Method, Precedence,
+    Associativity, Conventions, Grammar, GrammarBuilder, Method, Precedence, Referee,
     RulePrecedence, Symbol,
 };
 
@@ -45,8 +45,11 @@ impl Lowered {
             let rhs = production.rhs.iter().filter_map(|slot| symbol(slot.symbol));
             builder.add_rule(symbol(production.lhs)?, rhs, precedence);
         }
-        let grammar = Arc::new(builder.finish(conventions(syntax)));
-        Some(Self { grammar, has_undefined, ids, symbols })
+        let mut grammar = builder.finish(conventions(syntax, symbol));
+        if syntax.dialect.generator().merges_token_choices {
+            grammar = grammar.with_variants(|given| syntax.productions[given].alternative);
+        }
+        Some(Self { grammar: Arc::new(grammar), has_undefined, ids, symbols })
     }
 
     pub(crate) fn id(&self, symbol: Symbol) -> SymbolId {
@@ -111,18 +114,25 @@ fn precedence(declared: syntax::Precedence) -> Precedence {
     Precedence { level: declared.level, associativity }
 }
 
-fn conventions(syntax: &Syntax) -> Conventions {
+fn conventions(syntax: &Syntax, symbol: impl Fn(SymbolId) -> Option<Symbol>) -> Conventions {
     let generator = syntax.dialect.generator();
     let mut conventions = Conventions::default();
     conventions.lecture_numbering = generator.lecture_numbering;
     conventions.keep_unreachable_states =
         generator.keeps_unreachable_states || syntax.options.keep_unreachable_states;
-    conventions.rank_reductions = generator.ranks_reductions;
-    conventions.counting = match generator.counting {
-        syntax::Counting::AgainstWinner => Counting::AgainstWinner,
-        syntax::Counting::Pairs => Counting::Pairs,
-        _ => Counting::Bison,
+    conventions.referee = match generator.referee {
+        syntax::Referee::Yacc => Referee::Yacc,
+        syntax::Referee::Goyacc => Referee::Goyacc,
+        syntax::Referee::Grmtools => Referee::Grmtools,
+        syntax::Referee::Lemon => Referee::Lemon,
+        syntax::Referee::Menhir => Referee::Menhir,
+        syntax::Referee::Happy => Referee::Happy,
+        _ => Referee::Bison,
     };
+    if !generator.looks_ahead_to_error {
+        conventions.never_ahead =
+            syntax.symbol_ids().find(|&id| syntax[id].name == "error").and_then(symbol);
+    }
     conventions
 }
 

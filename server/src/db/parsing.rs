@@ -80,7 +80,7 @@ impl Parser {
 fn group(tables: &Tables) -> Vec<ConflictGroup> {
     let mut members: FxHashMap<(&[Rule], ConflictKind), Vec<usize>> = FxHashMap::default();
     for (index, conflict) in tables.conflicts().iter().enumerate() {
-        let counts = conflict.counts(tables.grammar());
+        let counts = conflict.counts;
         for kind in ConflictKind::ALL.into_iter().filter(|kind| kind.of(counts) > 0) {
             members.entry((&conflict.rules, kind)).or_default().push(index);
         }

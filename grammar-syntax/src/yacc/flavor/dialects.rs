@@ -4,7 +4,7 @@ use super::Trait::{self, *};
 use super::directives::*;
 use super::{Flavor, Language, Literals, NamedReferences};
 use crate::yacc::lexer::{is_name_byte, is_name_start};
-use crate::{Associativity, Counting, Dialect, Generator, Method, Spelling};
+use crate::{Associativity, Dialect, Generator, Method, Referee, Spelling};
 
 impl Flavor {
     pub(in crate::yacc) fn of(dialect: Dialect) -> &'static Self {
@@ -142,6 +142,7 @@ const GOYACC: Flavor =
 const GOYACC_BASE: Flavor = Flavor {
     generator: Generator {
         title: "goyacc",
+referee: Referee::Goyacc,
         refuses_unproductive: true,
         spelling: Spelling { comment: ("//", ""), ..Spelling::POSIX },
         ..Generator::POSIX
@@ -167,6 +168,7 @@ const GRMTOOLS: Flavor = with_directives!([
 const GRMTOOLS_BASE: Flavor = Flavor {
     generator: Generator {
         title: "grmtools",
+        referee: Referee::Grmtools,
         default_method: Method::Ielr,
         spelling: Spelling {
             comment: ("//", ""),
@@ -194,7 +196,7 @@ const POSIX: Flavor = Flavor {
 
 const BISON_LIKE: Generator = Generator {
     keeps_unreachable_states: false,
-    counting: Counting::Bison,
+    referee: Referee::Bison,
     spelling: Spelling {
         empty: Some("%empty"),
         levels: &[

@@ -68,7 +68,7 @@ impl Judge<'_> {
         let age = |index: usize| self.ages.as_ref().map_or(Age::Old, |ages| ages[index]);
         let count_from = move |youngest: Age| -> usize {
             let young = (0..tables.conflicts().len()).filter(|&index| age(index) >= youngest);
-            young.map(|index| kind.of(tables.conflicts()[index].counts(tables.grammar()))).sum()
+            young.map(|index| kind.of(tables.conflicts()[index].counts)).sum()
         };
         // An old conflict in more states is news only if nothing else explains a broken %expect.
         let explained = self.declared.allows(kind, total - count_from(Age::New));
