@@ -4,7 +4,7 @@ use std::fmt::Write;
 
 use super::marked::{code, spans};
 use super::table::column_widths;
-use super::{Block, Page, Prose, Row, Style, Table};
+use super::{Block, Page, Prose, Row, Table};
 
 /// In points.
 const A4_WIDTH: usize = 597;
@@ -93,12 +93,7 @@ impl Page {
 }
 
 fn paragraph(out: &mut String, prefix: &str, prose: &Prose) {
-    let span = |(style, text): &(Style, String)| match style {
-        Style::Plain => escaped(text),
-        Style::Strong => format!("\\textbf{{{}}}", escaped(text)),
-        Style::Code | Style::Quoted | Style::Link(_) => escaped(&code(text)),
-    };
-    _ = writeln!(out, "\\noindent {prefix}{}\n", prose.0.iter().map(span).collect::<String>());
+    _ = writeln!(out, "\\noindent {prefix}{}\n", escaped(&prose.marked()));
 }
 
 fn wrapped(rows: &[Row]) -> Vec<Row> {

@@ -135,6 +135,15 @@ impl Prose {
         self.with(Style::Link(target), text)
     }
 
+    /// One string, with all code marked by [`code`].
+    pub(crate) fn marked(&self) -> String {
+        let span = |(style, text): &(Style, String)| match style {
+            Style::Plain | Style::Strong => text.clone(),
+            Style::Code | Style::Quoted | Style::Link(_) => code(text),
+        };
+        self.0.iter().map(span).collect()
+    }
+
     fn with(mut self, style: Style, text: impl Into<String>) -> Self {
         self.0.push((style, text.into()));
         self

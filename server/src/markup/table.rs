@@ -55,7 +55,8 @@ impl Table {
 /// Rows without a header.
 pub(super) fn columns(rows: &[Row]) -> Vec<Line> {
     let rows: Vec<Row> = rows.iter().flat_map(Row::wrapped).collect();
-    let widths = column_widths(&rows);
+    // Nothing stands after a row's last cell, so it may run on under the columns of other rows.
+    let widths = widest(rows.iter().map(|it| it.cells.split_last().map_or(&[][..], |it| it.1)));
     let text = |row: &Row| aligned(&row.cells, &widths, &[]).trim_end().to_owned();
     rows.iter().map(|row| Line { text: text(row), link: row.link }).collect()
 }
@@ -63,12 +64,13 @@ pub(super) fn columns(rows: &[Row]) -> Vec<Line> {
 /// A bar is drawn before each of the columns in `bars`.
 fn aligned(cells: &[String], widths: &[usize], bars: &[usize]) -> String {
     let mut line = String::new();
-    for (column, cell) in cells.iter().enumerate().filter(|it| widths[it.0] > 0) {
+    for (column, cell) in cells.iter().enumerate() {
         if bars.contains(&column) {
             line.push_str("│ ");
         }
         line.push_str(&plain(cell));
-        line.extend(std::iter::repeat_n(' ', widths[column] - width(cell) + GAP));
+        let room = widths.get(column).filter(|&&it| it > 0).map_or(0, |it| it + GAP);
+        line.extend(std::iter::repeat_n(' ', room.saturating_sub(width(cell))));
     }
     line
 }
@@ -120,10 +122,14 @@ fn wrap(cell: &str) -> Vec<String> {
 
 /// The width of each column.
 pub(super) fn column_widths(rows: &[Row]) -> Vec<usize> {
+    widest(rows.iter().map(|it| &it.cells[..]))
+}
+
+fn widest<'a>(rows: impl Iterator<Item = &'a [String]>) -> Vec<usize> {
     let mut widths = Vec::new();
-    for row in rows {
-        widths.resize(widths.len().max(row.cells.len()), 0);
-        for (widest, cell) in widths.iter_mut().zip(&row.cells) {
+    for cells in rows {
+        widths.resize(widths.len().max(cells.len()), 0);
+        for (widest, cell) in widths.iter_mut().zip(cells) {
             *widest = width(cell).max(*widest);
         }
     }

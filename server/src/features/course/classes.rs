@@ -141,8 +141,10 @@ fn of_clash(names: Names, method: Method, found_by: Method, clash: Clash) -> Obs
     };
     let cause = match method {
         Method::Lr0 => String::new(),
-        Method::Slr if shifts || lhs == rival_lhs => format!(", as {token} is in FOLLOW({lhs})"),
-        Method::Slr => format!(", as {token} is in FOLLOW({lhs}) and FOLLOW({rival_lhs})"),
+        Method::Slr if shifts || lhs == rival_lhs => {
+            format!(", since FOLLOW({lhs}) contains {token}")
+        }
+        Method::Slr => format!(", since FOLLOW({lhs}) and FOLLOW({rival_lhs}) share {token}"),
         _ => format!(" on {token}"),
     };
     let reason = format!("{state} can {choice}{cause}.");

@@ -70,8 +70,23 @@ fn link_row(names: Names, link: Link) -> Row {
         }
     };
     let rule = grammar.rule_of(item);
+    let (rhs, dot) = (grammar.rhs(rule), grammar.dot(item));
+    let skipped = match link {
+        Link::Begins { .. } => &rhs[..dot],
+        Link::Precedes { next, .. } => {
+            rhs[dot + 1..].split(|&it| it == next).next().unwrap_or_default()
+        }
+        _ => &rhs[dot + 1..],
+    };
+    let claim = match skipped {
+        [] => claim,
+        [only] => format!("{claim}, as {} can be empty", name(*only)),
+        [first, .., last] => {
+            format!("{claim}, as {} to {} can be empty", name(*first), name(*last))
+        }
+    };
     let cells = match state {
-        Some(state) => [code(names.item(item)), format!("{claim}, in state {}", state.index())],
+        Some(state) => [code(names.item(item)), format!("in state {}, {claim}", state.index())],
         None => [code(names.rule(rule)), claim],
     };
     Row::new(cells).to(names.range(rule))
