@@ -53,6 +53,11 @@ impl Session {
         *lock(&self.settings) = Arc::new(self.initial_settings.get_or_init(|| settings).clone());
     }
 
+    /// Await its requests only in a detached task; see [`Self::settings_changed`].
+    pub(super) fn client(&self) -> &Client {
+        &self.publisher.client
+    }
+
     pub(super) fn abilities(&self) -> &Arc<Abilities> {
         self.abilities.get_or_init(Arc::default)
     }
@@ -67,7 +72,7 @@ impl Session {
             tokio::spawn(async move {
                 let item = ConfigurationItem { scope_uri: None, section: Some(SECTION.to_owned()) };
                 if let Ok([json]) =
-                    session.publisher.client.configuration(vec![item]).await.as_deref()
+                    session.client().configuration(vec![item]).await.as_deref()
                 {
                     session.configure(json);
                 }

@@ -35,7 +35,7 @@ fn undefined(syntax: &Syntax, found: &mut Vec<Diagnostic>) {
         return;
     }
     let mut needed = vec![false; syntax.symbols.len()];
-    let uses = syntax.occurrences.iter().filter(|it| it.role == Role::Use).map(|it| it.symbol);
+    let uses = syntax.occurrences.iter().filter(|it| it.role == Role::Prec).map(|it| it.symbol);
     let slots = syntax.productions.iter().flat_map(|it| &it.rhs).map(|it| it.symbol);
     uses.chain(slots).for_each(|id| needed[id.index()] = true);
 
