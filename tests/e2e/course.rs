@@ -1,1 +1,104 @@
+//! The commands of the course, held to the answers in `tests/grammars/textbook/expected.json`.
 
+use serde_json::{Value, json};
+
+use crate::support::{grammars, path, run, run_on};
+
+/// Each classroom grammar with its answers.
+fn cases() -> Vec<(String, Value)> {
+    let text = std::fs::read_to_string(path("tests/grammars/textbook/expected.json")).unwrap();
+    let answers: Value = serde_json::from_str(&text).unwrap();
+    let case = |file: std::path::PathBuf| {
+        let answer = &answers[file.file_name().unwrap().to_str().unwrap()];
+        assert!(answer.is_object(), "{file:?} has no answers");
+        (file.to_str().unwrap().to_owned(), answer.clone())
+    };
+    grammars("textbook").into_iter().map(case).collect()
+}
+
+fn entries(object: &Value) -> impl Iterator<Item = (&String, &Value)> {
+    object.as_object().into_iter().flatten()
+}
+
+#[track_caller]
+fn assert_has(ours: &Value, right: &Value, context: &str) {
+    for (key, value) in entries(right) {
+        assert_eq!(&ours[key], value, "{key} of {context}");
+    }
+}
+
+#[test]
+fn states_and_conflicts_by_each_method() {
+    for (file, answer) in cases() {
+        for (method, right) in entries(&answer["methods"]) {
+            let ours = run(&["check", "--format", "json", "--method", method, &file]).json();
+            assert_has(&ours, right, &format!("{file} by {method}"));
+        }
+    }
+}
+
+#[test]
+fn classes_and_sets() {
+    for (file, answer) in cases() {
+        let classes = run(&["classify", "--format", "json", &file]).json();
+        assert_has(&classes["classes"], &answer["classes"], &file);
+        let mut sets = run(&["sets", "--format", "json", &file]).json();
+        for (symbol, right) in entries(&answer["sets"]) {
+            let ours = &mut sets["sets"][symbol];
+            for set in ["first", "follow"] {
+                ours[set].as_array_mut().unwrap().sort_by(|a, b| a.as_str().cmp(&b.as_str()));
+            }
+            assert_eq!(ours, right, "{symbol} in {file}");
+        }
+    }
+}
+
+#[test]
+fn traces() {
+    for (file, answer) in cases() {
+        for right in answer["traces"].as_array().unwrap() {
+            let [method, input] = ["method", "input"].map(|key| right[key].as_str().unwrap());
+            let mut ours = run(&["trace", "--format", "json", "--method", method, &file, input]).json();
+            let steps = ours["steps"].as_array().unwrap().clone();
+            let with = |action: &'static str| steps.iter().filter(move |it| it["action"] == action);
+            ours["input"] = input.into();
+            ours["shifts"] = with("shift").count().into();
+            ours["reductions"] = with("reduce").map(|it| it["rule"].clone()).collect();
+            assert_has(&ours, right, &format!("{input} in {file} by {method}"));
+            let last = if right["accepted"] == true { "accept" } else { "error" };
+            assert_eq!(steps.last().unwrap()["action"], last);
+        }
+    }
+}
+
+#[test]
+fn exit_codes_of_a_trace() {
+    let code = |input| run_on("E -> - E | id", &["trace", "--dialect", "textbook", "-", input]).code;
+    assert_eq!(["- id", "id id", "nonsense"].map(code), [0, 1, 2]);
+}
+
+#[test]
+fn a_failed_example_fails_the_check() {
+    let check = |text| run_on(text, &["check", "--format", "json", "--dialect", "textbook", "-"]);
+    assert_eq!(check("// accept: a\nS -> a").code, 0);
+    let failed = check("// accept: a a\nS -> a");
+    assert_eq!(failed.code, 1);
+    assert_has(&failed.json()["diagnostics"][0], &json!({"code": "failed-example", "line": 1}), "check");
+}
+
+/// Each `$ grammar-lsp …` in the tour is followed by its output, of which `…` skips some lines.
+#[test]
+fn the_tour_shows_true_output() {
+    let tour = std::fs::read_to_string(path("docs/tour.md")).unwrap();
+    let sessions: Vec<&str> = tour.split("\n$ grammar-lsp ").skip(1).collect();
+    assert!(!sessions.is_empty());
+    for session in sessions {
+        let (command, shown) = session.split("\n```").next().unwrap().split_once('\n').unwrap();
+        let (words, quoted) = command.split_once(" '").map_or((command, None), |it| (it.0, Some(it.1)));
+        let arguments = words.split(' ').chain(quoted.map(|it| it.trim_end_matches('\'')));
+        let output = run(&arguments.collect::<Vec<_>>()).stdout;
+        for part in shown.split('…') {
+            assert!(output.contains(part.trim_matches('\n')), "{command} printed\n{output}\nwithout\n{part}");
+        }
+    }
+}

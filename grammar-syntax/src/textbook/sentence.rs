@@ -25,9 +25,7 @@ pub struct Word {
 #[derive(Debug)]
 pub struct Lexicon {
     spellings: FxHashMap<String, SymbolId>,
-    /// The terminal that a bare number stands for.
     number: Option<SymbolId>,
-    /// Whether `ab` may be `a` and `b`. Among long names, that would only hide misspellings.
     joins_letters: bool,
 }
 
@@ -54,6 +52,16 @@ impl Lexicon {
 
     pub fn spellings(&self) -> impl Iterator<Item = (&str, SymbolId)> {
         self.spellings.iter().map(|(spelling, &symbol)| (spelling.as_str(), symbol))
+    }
+
+    /// The terminal that a bare number stands for.
+    pub fn number(&self) -> Option<SymbolId> {
+        self.number
+    }
+
+    /// Whether `ab` may be `a` and `b`. Among long names, that would only hide misspellings.
+    pub fn joins_letters(&self) -> bool {
+        self.joins_letters
     }
 
     /// The tokens of `input`, without a final end marker, or the range of what is no token.

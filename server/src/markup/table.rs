@@ -1,6 +1,7 @@
 //! Rows of cells, and their layout in a fixed-width font.
 
 use text_size::TextRange;
+use unicode_width::UnicodeWidthChar;
 
 use super::Line;
 use super::marked::{CODE_END, CODE_START, plain, width};
@@ -93,30 +94,39 @@ impl Row {
     }
 }
 
-/// Leading spaces are part of a drawing, such as a tree, which must stay in one piece.
+/// A line of a drawing, such as a tree, stays in one piece.
 fn wrap(cell: &str) -> Vec<String> {
-    if cell.len() <= CELL_WIDTH || plain(cell).starts_with([' ', '│', '├', '└']) {
+    let is_drawing = cell.trim_start_matches(CODE_START).starts_with([' ', '│', '├', '└']);
+    if cell.len() <= CELL_WIDTH || is_drawing {
         return vec![cell.to_owned()];
     }
+    let mut in_code = false;
+    let line = |text: &str| {
+        let mut line = if in_code { format!("{CODE_START}{text}") } else { text.to_owned() };
+        in_code ^= text.matches([CODE_START, CODE_END]).count() % 2 == 1;
+        line.extend(in_code.then_some(CODE_END));
+        line
+    };
+    break_lines(cell, CELL_WIDTH).into_iter().map(line).collect()
+}
+
+/// Breaks at spaces, and rather after a comma if that leaves the line two thirds full.
+fn break_lines(mut text: &str, most: usize) -> Vec<&str> {
     let mut lines = Vec::new();
-    let (mut line, mut used, mut in_code) = (String::new(), 0, false);
-    for word in cell.split(' ') {
-        if used > 0 && used + 1 + width(word) > CELL_WIDTH {
-            line.extend(in_code.then_some(CODE_END));
-            lines.push(std::mem::replace(
-                &mut line,
-                in_code.then_some(CODE_START).into_iter().collect(),
-            ));
-            used = 0;
-        } else if used > 0 {
-            line.push(' ');
-            used += 1;
-        }
-        line.push_str(word);
-        used += width(word);
-        in_code ^= word.matches([CODE_START, CODE_END]).count() % 2 == 1;
+    loop {
+        let mut used = 0;
+        let mut columns = text.char_indices().map(|(at, c)| {
+            used += c.width().unwrap_or(0);
+            (at, used)
+        });
+        let Some((end, _)) = columns.find(|it| it.1 > most + 1) else { break };
+        let comma = text[..end].rfind(", ").map(|at| at + 1).filter(|&at| 3 * at > 2 * end);
+        let space = || text[..end].rfind(' ').or_else(|| Some(end + text[end..].find(' ')?));
+        let Some(at) = comma.or_else(space) else { break };
+        lines.push(&text[..at]);
+        text = &text[at + 1..];
     }
-    lines.push(line);
+    lines.push(text);
     lines
 }
 

@@ -103,17 +103,15 @@ impl Lookaheads<'_> {
         let mut rows = Vec::new();
         for (from, targets) in self.drawn_edges() {
             let shown = targets.len().min(self.subject.most());
-            for (index, &to) in targets[..shown].iter().enumerate() {
-                let mut row =
-                    self.row(from, ["to".to_owned()].into_iter().chain(self.row(to, []).cells));
-                if index > 0 {
-                    row.cells[..2].fill(String::new());
-                }
+            rows.push(self.row(from, []));
+            for &to in &targets[..shown] {
+                let mut row = self.row(to, []);
+                row.cells.splice(..0, [String::new(), "to".to_owned()]);
                 rows.push(row);
             }
             if shown < targets.len() {
                 let more = format!("… {}", count(targets.len() - shown, "more item"));
-                rows.push(Row::new(std::iter::repeat_n(String::new(), 4).chain([more])));
+                rows.push(Row::new(std::iter::repeat_n(String::new(), 3).chain([more])));
             }
         }
         rows

@@ -66,7 +66,7 @@ pub(crate) fn render(
         View::Why => why::view(subject)?,
         View::Sets => sets::view(subject)?,
         View::Classify => classify::view(subject)?,
-        View::Explain => Content::Page(explanation::page(analysis, analysis.parser()?, at)),
+        View::Explain => explain(subject, at)?,
         View::Trace => {
             let (content, accepted) = trace::view(subject)?;
             rejects = !accepted;
@@ -82,6 +82,15 @@ pub(crate) fn render(
         (Content::Page(page), _) => page.text(),
     };
     Ok(Shown { text, rejects })
+}
+
+fn explain(subject: Subject, at: Option<TextSize>) -> Result<Content, Refusal> {
+    let (analysis, parser) = (subject.analysis, subject.analysis.parser()?);
+    if subject.format() == Format::Json {
+        let conflicts = explanation::conflicts_at(analysis, parser, at);
+        return Ok(Content::Json(explanation::json(analysis, parser, &conflicts, None).to_string()));
+    }
+    Ok(Content::Page(explanation::page(analysis, parser, at)))
 }
 
 fn automaton(subject: Subject) -> Result<Content, Refusal> {

@@ -83,8 +83,7 @@ impl Refusal {
 impl View {
     pub(super) fn offers(self, format: Format) -> Result<(), Refusal> {
         let offers = |format| match format {
-            Format::Text | Format::Markdown | Format::Latex => true,
-            Format::Json => self != Self::Explain,
+            Format::Text | Format::Markdown | Format::Latex | Format::Json => true,
             Format::Csv => !matches!(self, Self::States | Self::State | Self::Why | Self::Explain),
             Format::Dot => {
                 matches!(

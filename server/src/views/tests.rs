@@ -1,1 +1,150 @@
+use expect_test::{Expect, expect, expect_file};
+use serde_json::json;
 
+use super::show;
+use crate::features::fixture::{analyse, place};
+
+const ASSIGNMENT: &str = "S -> L = R | R\nL -> * R | id\nR -> L";
+const TWO_LISTS: &str = "S -> C C\nC -> c C | d";
+const OPERATORS: &str = "%left '+'\n%nonassoc '<'\n%%\ne: e '+' e | e '<' e | e '|' e | 'n';";
+/// Every character that some format gives a meaning to.
+const AWKWARD: &str = r#"S -> "|" '"' \ & { } _ ^ ~ % "<b>" "=1+1" ` ∧ 語 | [ S | ε"#;
+
+/// The view that `request` asks for, or the refusal.
+fn view(grammar: &str, request: serde_json::Value) -> String {
+    let shown = show(&analyse(grammar), &serde_json::from_value(request).unwrap(), None);
+    shown.map_or_else(|refusal| format!("refused: {refusal}\n"), |it| it.text)
+}
+
+/// Compares the views, one after another, with a file under `snapshots`.
+fn check(name: &str, grammar: &str, requests: &[serde_json::Value]) {
+    let shown = requests.iter().map(|it| format!("==== {it}\n{}", view(grammar, it.clone())));
+    expect_file![format!("snapshots/{name}.txt")].assert_eq(&shown.collect::<String>());
+}
+
+fn in_formats(request: &serde_json::Value, formats: &[&str]) -> Vec<serde_json::Value> {
+    let with_format = |format: &&str| {
+        let mut request = request.clone();
+        request["format"] = (*format).into();
+        request
+    };
+    formats.iter().map(with_format).collect()
+}
+
+fn trace(input: &str) -> serde_json::Value {
+    json!({"view": "trace", "input": input})
+}
+
+#[test]
+fn item_sets_and_table() {
+    check("slr-tables", &format!("%method slr\n{ASSIGNMENT}"), &[json!({"view": "all"})]);
+    check("precedence", OPERATORS, &[json!({"view": "state", "state": 7}), json!({"view": "table"})]);
+    let state = json!({"view": "state", "state": 2});
+    check("state", TWO_LISTS, &in_formats(&state, &["text", "markdown", "json", "dot"]));
+}
+
+#[test]
+fn table_and_graph_formats() {
+    let table = in_formats(&json!({"view": "table"}), &["markdown", "csv", "latex"]);
+    let graph = in_formats(&json!({"view": "graph"}), &["text", "dot"]);
+    check("formats", TWO_LISTS, &[table, graph].concat());
+}
+
+#[test]
+fn text_from_the_grammar_stays_text() {
+    let sets = in_formats(&json!({"view": "sets"}), &["markdown"]);
+    let table = in_formats(&json!({"view": "table", "state": 0}), &["markdown", "csv", "latex"]);
+    let state = in_formats(&json!({"view": "state", "state": 0}), &["dot"]);
+    check("escapes", AWKWARD, &[sets, table, state].concat());
+}
+
+#[test]
+fn a_wide_table_becomes_a_list_and_long_lists_are_shortened() {
+    let keywords: Vec<String> = (0..200).map(|it| format!("k{it}")).collect();
+    let grammar = format!("S -> word word | S S\nword -> {}", keywords.join(" | "));
+    let beginning = |request| view(&grammar, request).lines().take(24).collect::<Vec<_>>().join("\n");
+    let shown = ["states", "sets"].map(|it| beginning(json!({"view": it}))).join("\n");
+    expect_file!["snapshots/large.txt"].assert_eq(&(shown + "\n"));
+    assert!(view(&grammar, json!({"view": "sets", "full": true})).contains("k199"));
+    let table = view(&grammar, json!({"view": "table"}));
+    assert!(table.contains("State  Action") && table.contains("/r2]"), "{table}");
+    assert!(view(&grammar, json!({"view": "graph", "format": "dot"})).contains("40 of its 202 transitions"));
+}
+
+#[test]
+fn sets_and_their_reasons() {
+    let grammar = "E -> T E'\nE' -> + T E' | ε\nT -> sign id | ( E )\nsign -> - | ε";
+    let why = json!({"view": "why", "token": ")", "symbol": "T"});
+    let mut requests = in_formats(&json!({"view": "sets"}), &["text", "json"]);
+    requests.extend(in_formats(&why, &["text", "json"]));
+    requests.extend([json!({"view": "why", "token": "id"}), json!({"view": "why", "token": "$", "state": 2})]);
+    check("sets", grammar, &requests);
+}
+
+#[test]
+fn lookaheads_arrive_pass_by_pass() {
+    let mut requests = in_formats(&json!({"view": "lookaheads"}), &["text", "dot"]);
+    requests.extend(in_formats(&json!({"view": "lookaheads", "state": 4}), &["text", "json"]));
+    check("lookaheads", ASSIGNMENT, &requests);
+}
+
+#[test]
+fn merges() {
+    check("merges", TWO_LISTS, &[json!({"view": "merges"})]);
+    let requests = in_formats(&json!({"view": "merges", "state": 6}), &["text", "json"]);
+    check("merge-conflict", "S → aAd | bBd | aBe | bAe\nA → c\nB → c", &requests);
+}
+
+#[test]
+fn classes() {
+    let classify = json!({"view": "classify"});
+    check("classes", ASSIGNMENT, &in_formats(&classify, &["text", "json"]));
+    check("classes-with-precedence", OPERATORS, &[classify]);
+}
+
+#[test]
+fn traces() {
+    let mut requests = in_formats(&trace("cdd"), &["text", "dot"]);
+    requests.extend(in_formats(&trace("ccd"), &["text", "json"]));
+    check("trace", TWO_LISTS, &requests);
+    check("trace-yacc", OPERATORS, &[trace("n|n|n"), trace("n '<' n < n")]);
+    check("trace-loop", "%start S\nA -> ε\nS -> A S b | B c\nB -> ε", &[trace("c")]);
+}
+
+#[test]
+fn traces_with_attributes() {
+    let grammar = "E -> E / n {: E.v = E[1].v / n.val; require E.v >= 1 :} | n {: E.v = n.val :}";
+    let mut requests = in_formats(&trace("7/2"), &["text", "json"]);
+    requests.extend([trace("1/2"), trace("n:1 / n:0")]);
+    check("trace-attributes", grammar, &requests);
+}
+
+#[test]
+fn a_trace_finds_its_start_symbol() {
+    let grammar = "%start a b\n%%\na: 'x';\nb: 'y';";
+    assert!(view(grammar, trace("y")).contains("Accepted"));
+    assert!(view(grammar, trace("y y")).contains("Rejected"));
+}
+
+#[test]
+fn lines_link_to_their_rules() {
+    let analysis = analyse(TWO_LISTS);
+    let request = serde_json::from_value(json!({"view": "state", "state": 3})).unwrap();
+    let shown = show(&analysis, &request, None).unwrap();
+    let lines: Vec<&str> = shown.text.lines().collect();
+    let link = |&(line, range): &(usize, _)| format!("{} => {}\n", lines[line].trim(), place(&analysis, range));
+    expect![].assert_eq(&shown.links.iter().map(link).collect::<String>());
+}
+
+#[test]
+fn wrong_requests_name_their_cause() {
+    let check = |request, expected: Expect| expected.assert_eq(view(ASSIGNMENT, request).trim_end());
+    check(json!({"view": "state", "state": 10}), expect![]);
+    check(json!({"view": "state"}), expect![]);
+    check(json!({"view": "sets", "format": "dot"}), expect![]);
+    check(json!({"view": "sets", "symbol": "X"}), expect![]);
+    check(json!({"view": "why", "token": "+"}), expect![]);
+    check(trace("ID = id"), expect![]);
+    check(trace("L = id"), expect![]);
+    check(trace(&"*".repeat(10_001)), expect![]);
+}

@@ -1,1 +1,92 @@
+use expect_test::{Expect, expect};
 
+use super::{Effort, attribute_hover, attribute_summary, check_examples, classes, lenses, why_in_conflict};
+use crate::features::fixture::{analyse, at_cursor, place};
+use crate::markup::ticked;
+
+fn check_comments(text: &str, expected: Expect) {
+    let (analysis, mut found) = (analyse(text), Vec::new());
+    check_examples(&analysis, &mut found);
+    let lines = found.iter().map(|it| {
+        format!("{} {:?} {}: {}\n", place(&analysis, it.range), it.severity, it.code.name(), it.message)
+    });
+    expected.assert_eq(&lines.collect::<String>());
+}
+
+#[test]
+fn examples_that_hold_are_silent() {
+    check_comments("// accept: id+id\n// reject: id +\n// reject:\nE -> E + id | id", expect![]);
+    check_comments("%token N \"number\"\n%%\n/* accept: number '+' N */\ne: e '+' N | N;", expect![]);
+}
+
+#[test]
+fn examples_that_fail_say_why() {
+    check_comments(
+        "// accept: id +\n// reject: id\n// accept: id * id\n// reject: idd\n\
+         // accept: whatever the old parser did\nE -> E + id | id",
+        expect![],
+    );
+    check_comments("// accept: n:9\nS -> n {: require n.val < 5 :}", expect![]);
+}
+
+#[test]
+fn examples_wait_for_a_whole_grammar() {
+    check_comments("// accept: a b\nS -> a <B>", expect![]);
+}
+
+#[test]
+fn only_a_glr_parser_tries_every_choice() {
+    let rules = "%%\n// accept: a x z\n// reject: a x x\ns: p 'x' 'y' | q 'x' 'z'; p: 'a'; q: 'a';";
+    check_comments(rules, expect![]);
+    check_comments(&format!("%glr-parser\n{rules}"), expect![]);
+}
+
+#[test]
+fn the_lens_sits_on_the_start_symbol() {
+    let analysis = analyse("%start S\nR -> L\nS -> L = R | R\nL -> * R | id");
+    let lenses = lenses(&analysis);
+    let lines = lenses.iter().map(|it| format!("{} {}: {}\n", place(&analysis, it.range), it.view, it.title));
+    expect![].assert_eq(&lines.collect::<String>());
+}
+
+#[test]
+fn each_way_not_to_be_ll1() {
+    let grammars = ["S -> S a | a", "S -> a b | a c", "S -> A a\nA -> ε | a", "S -> A | ε\nA -> ε"];
+    let reason = |text| {
+        let ll1 = classes(&analyse(text), Effort::Command).unwrap().remove(0);
+        ticked(&ll1.obstacle.unwrap().reason) + "\n"
+    };
+    expect![].assert_eq(&grammars.map(reason).concat());
+}
+
+#[test]
+fn lr1_is_decided_without_counting_its_states() {
+    let padding = format!("\nS -> {}", "p ".repeat(400));
+    for (text, right) in [
+        ("S -> a A d | b B d | a B e | b A e\nA -> c\nB -> c", true),
+        ("S -> A x y | B x z\nA -> a\nB -> a", false),
+        ("S -> S S | a", false),
+    ] {
+        let analysis = analyse(&(text.to_owned() + &padding));
+        let lr1 = |effort| classes(&analysis, effort).unwrap().pop().map(|it| (it.holds, it.states.is_some()));
+        assert_eq!(lr1(Effort::Keystroke), Some((Some(right), false)), "{text}");
+        assert_eq!(lr1(Effort::Command), Some((Some(right), true)), "{text}");
+    }
+}
+
+#[test]
+fn a_conflict_says_where_its_token_comes_from() {
+    let analysis = analyse("%method slr\nS -> L = R | R\nL -> * R | id\nR -> L");
+    let parser = analysis.parser().unwrap();
+    let page = why_in_conflict(&analysis, parser, &parser.tables.conflicts()[0]);
+    expect![].assert_eq(&page.text().text);
+}
+
+#[test]
+fn attributes_say_which_way_they_flow() {
+    let (analysis, cursor) = at_cursor("S -> A {: A.d = 1 :}\nA¦ -> a {: A.v = A.d :}");
+    let symbol = analysis.syntax().occurrence_at(cursor).unwrap().symbol;
+    expect![].assert_eq(&attribute_summary(&analysis, symbol).markdown(&|_| None));
+    let (analysis, cursor) = at_cursor("S -> A {: A.d = 1 :}\nA -> a {: A.v = A.¦d :}");
+    expect![].assert_eq(&attribute_hover(&analysis, cursor).unwrap().page.markdown(&|_| None));
+}
