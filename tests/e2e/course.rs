@@ -58,7 +58,8 @@ fn traces() {
     for (file, answer) in cases() {
         for right in answer["traces"].as_array().unwrap() {
             let [method, input] = ["method", "input"].map(|key| right[key].as_str().unwrap());
-            let mut ours = run(&["trace", "--format", "json", "--method", method, &file, input]).json();
+            let mut ours =
+                run(&["trace", "--format", "json", "--method", method, &file, input]).json();
             let steps = ours["steps"].as_array().unwrap().clone();
             let with = |action: &'static str| steps.iter().filter(move |it| it["action"] == action);
             ours["input"] = input.into();
@@ -73,7 +74,8 @@ fn traces() {
 
 #[test]
 fn exit_codes_of_a_trace() {
-    let code = |input| run_on("E -> - E | id", &["trace", "--dialect", "textbook", "-", input]).code;
+    let code =
+        |input| run_on("E -> - E | id", &["trace", "--dialect", "textbook", "-", input]).code;
     assert_eq!(["- id", "id id", "nonsense"].map(code), [0, 1, 2]);
 }
 
@@ -83,7 +85,11 @@ fn a_failed_example_fails_the_check() {
     assert_eq!(check("// accept: a\nS -> a").code, 0);
     let failed = check("// accept: a a\nS -> a");
     assert_eq!(failed.code, 1);
-    assert_has(&failed.json()["diagnostics"][0], &json!({"code": "failed-example", "line": 1}), "check");
+    assert_has(
+        &failed.json()["diagnostics"][0],
+        &json!({"code": "failed-example", "line": 1}),
+        "check",
+    );
 }
 
 /// Each `$ grammar-lsp …` in the tour is followed by its output, of which `…` skips some lines.
@@ -94,11 +100,15 @@ fn the_tour_shows_true_output() {
     assert!(!sessions.is_empty());
     for session in sessions {
         let (command, shown) = session.split("\n```").next().unwrap().split_once('\n').unwrap();
-        let (words, quoted) = command.split_once(" '").map_or((command, None), |it| (it.0, Some(it.1)));
+        let (words, quoted) =
+            command.split_once(" '").map_or((command, None), |it| (it.0, Some(it.1)));
         let arguments = words.split(' ').chain(quoted.map(|it| it.trim_end_matches('\'')));
         let output = run(&arguments.collect::<Vec<_>>()).stdout;
         for part in shown.split('…') {
-            assert!(output.contains(part.trim_matches('\n')), "{command} printed\n{output}\nwithout\n{part}");
+            assert!(
+                output.contains(part.trim_matches('\n')),
+                "{command} printed\n{output}\nwithout\n{part}"
+            );
         }
     }
 }

@@ -88,7 +88,9 @@ fn explain(subject: Subject, at: Option<TextSize>) -> Result<Content, Refusal> {
     let (analysis, parser) = (subject.analysis, subject.analysis.parser()?);
     if subject.format() == Format::Json {
         let conflicts = explanation::conflicts_at(analysis, parser, at);
-        return Ok(Content::Json(explanation::json(analysis, parser, &conflicts, None).to_string()));
+        return Ok(Content::Json(
+            explanation::json(analysis, parser, &conflicts, None).to_string(),
+        ));
     }
     Ok(Content::Page(explanation::page(analysis, parser, at)))
 }

@@ -38,7 +38,11 @@ fn trace(input: &str) -> serde_json::Value {
 #[test]
 fn item_sets_and_table() {
     check("slr-tables", &format!("%method slr\n{ASSIGNMENT}"), &[json!({"view": "all"})]);
-    check("precedence", OPERATORS, &[json!({"view": "state", "state": 7}), json!({"view": "table"})]);
+    check(
+        "precedence",
+        OPERATORS,
+        &[json!({"view": "state", "state": 7}), json!({"view": "table"})],
+    );
     let state = json!({"view": "state", "state": 2});
     check("state", TWO_LISTS, &in_formats(&state, &["text", "markdown", "json", "dot"]));
 }
@@ -62,13 +66,17 @@ fn text_from_the_grammar_stays_text() {
 fn a_wide_table_becomes_a_list_and_long_lists_are_shortened() {
     let keywords: Vec<String> = (0..200).map(|it| format!("k{it}")).collect();
     let grammar = format!("S -> word word | S S\nword -> {}", keywords.join(" | "));
-    let beginning = |request| view(&grammar, request).lines().take(24).collect::<Vec<_>>().join("\n");
+    let beginning =
+        |request| view(&grammar, request).lines().take(24).collect::<Vec<_>>().join("\n");
     let shown = ["states", "sets"].map(|it| beginning(json!({"view": it}))).join("\n");
     expect_file!["snapshots/large.txt"].assert_eq(&(shown + "\n"));
     assert!(view(&grammar, json!({"view": "sets", "full": true})).contains("k199"));
     let table = view(&grammar, json!({"view": "table"}));
     assert!(table.contains("State  Action") && table.contains("/r2]"), "{table}");
-    assert!(view(&grammar, json!({"view": "graph", "format": "dot"})).contains("40 of its 202 transitions"));
+    assert!(
+        view(&grammar, json!({"view": "graph", "format": "dot"}))
+            .contains("40 of its 202 transitions")
+    );
 }
 
 #[test]
@@ -77,7 +85,10 @@ fn sets_and_their_reasons() {
     let why = json!({"view": "why", "token": ")", "symbol": "T"});
     let mut requests = in_formats(&json!({"view": "sets"}), &["text", "json"]);
     requests.extend(in_formats(&why, &["text", "json"]));
-    requests.extend([json!({"view": "why", "token": "id"}), json!({"view": "why", "token": "$", "state": 2})]);
+    requests.extend([
+        json!({"view": "why", "token": "id"}),
+        json!({"view": "why", "token": "$", "state": 2}),
+    ]);
     check("sets", grammar, &requests);
 }
 
@@ -132,13 +143,16 @@ fn lines_link_to_their_rules() {
     let request = serde_json::from_value(json!({"view": "state", "state": 3})).unwrap();
     let shown = show(&analysis, &request, None).unwrap();
     let lines: Vec<&str> = shown.text.lines().collect();
-    let link = |&(line, range): &(usize, _)| format!("{} => {}\n", lines[line].trim(), place(&analysis, range));
+    let link = |&(line, range): &(usize, _)| {
+        format!("{} => {}\n", lines[line].trim(), place(&analysis, range))
+    };
     expect![].assert_eq(&shown.links.iter().map(link).collect::<String>());
 }
 
 #[test]
 fn wrong_requests_name_their_cause() {
-    let check = |request, expected: Expect| expected.assert_eq(view(ASSIGNMENT, request).trim_end());
+    let check =
+        |request, expected: Expect| expected.assert_eq(view(ASSIGNMENT, request).trim_end());
     check(json!({"view": "state", "state": 10}), expect![]);
     check(json!({"view": "state"}), expect![]);
     check(json!({"view": "sets", "format": "dot"}), expect![]);

@@ -1,6 +1,8 @@
 use expect_test::{Expect, expect};
 
-use super::{Effort, attribute_hover, attribute_summary, check_examples, classes, lenses, why_in_conflict};
+use super::{
+    Effort, attribute_hover, attribute_summary, check_examples, classes, lenses, why_in_conflict,
+};
 use crate::features::fixture::{analyse, at_cursor, place};
 use crate::markup::ticked;
 
@@ -8,7 +10,13 @@ fn check_comments(text: &str, expected: Expect) {
     let (analysis, mut found) = (analyse(text), Vec::new());
     check_examples(&analysis, &mut found);
     let lines = found.iter().map(|it| {
-        format!("{} {:?} {}: {}\n", place(&analysis, it.range), it.severity, it.code.name(), it.message)
+        format!(
+            "{} {:?} {}: {}\n",
+            place(&analysis, it.range),
+            it.severity,
+            it.code.name(),
+            it.message
+        )
     });
     expected.assert_eq(&lines.collect::<String>());
 }
@@ -16,7 +24,10 @@ fn check_comments(text: &str, expected: Expect) {
 #[test]
 fn examples_that_hold_are_silent() {
     check_comments("// accept: id+id\n// reject: id +\n// reject:\nE -> E + id | id", expect![]);
-    check_comments("%token N \"number\"\n%%\n/* accept: number '+' N */\ne: e '+' N | N;", expect![]);
+    check_comments(
+        "%token N \"number\"\n%%\n/* accept: number '+' N */\ne: e '+' N | N;",
+        expect![],
+    );
 }
 
 #[test]
@@ -45,7 +56,9 @@ fn only_a_glr_parser_tries_every_choice() {
 fn the_lens_sits_on_the_start_symbol() {
     let analysis = analyse("%start S\nR -> L\nS -> L = R | R\nL -> * R | id");
     let lenses = lenses(&analysis);
-    let lines = lenses.iter().map(|it| format!("{} {}: {}\n", place(&analysis, it.range), it.view, it.title));
+    let lines = lenses
+        .iter()
+        .map(|it| format!("{} {}: {}\n", place(&analysis, it.range), it.view, it.title));
     expect![].assert_eq(&lines.collect::<String>());
 }
 
@@ -68,7 +81,9 @@ fn lr1_is_decided_without_counting_its_states() {
         ("S -> S S | a", false),
     ] {
         let analysis = analyse(&(text.to_owned() + &padding));
-        let lr1 = |effort| classes(&analysis, effort).unwrap().pop().map(|it| (it.holds, it.states.is_some()));
+        let lr1 = |effort| {
+            classes(&analysis, effort).unwrap().pop().map(|it| (it.holds, it.states.is_some()))
+        };
         assert_eq!(lr1(Effort::Keystroke), Some((Some(right), false)), "{text}");
         assert_eq!(lr1(Effort::Command), Some((Some(right), true)), "{text}");
     }
