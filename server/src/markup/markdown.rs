@@ -48,7 +48,7 @@ fn inline(prose: &Prose, address: &dyn Fn(TextRange) -> Option<String>) -> Strin
     let render = |(style, text): &(Style, String)| match style {
         Style::Plain => escape(text),
         Style::Strong => format!("**{}**", escape(text)),
-        Style::Code | Style::Quoted => code(text),
+        Style::Code => code(text),
         Style::Link(target) => match address(*target) {
             Some(url) => format!("[{}](<{url}>)", code(text)),
             None => code(text),

@@ -103,8 +103,7 @@ enum Style {
     Plain,
     Strong,
     Code,
-    /// Code that even plain text sets off.
-    Quoted,
+
     Link(TextRange),
 }
 
@@ -118,7 +117,7 @@ impl Prose {
     /// It may hold parts marked by [`code`].
     pub(crate) fn text(self, text: impl Into<String>) -> Self {
         marked::spans(&text.into()).fold(self, |prose, (part, is_code)| {
-            prose.with(if is_code { Style::Quoted } else { Style::Plain }, part)
+            prose.with(if is_code { Style::Code } else { Style::Plain }, part)
         })
     }
 
@@ -139,7 +138,7 @@ impl Prose {
     pub(crate) fn marked(&self) -> String {
         let span = |(style, text): &(Style, String)| match style {
             Style::Plain | Style::Strong => text.clone(),
-            Style::Code | Style::Quoted | Style::Link(_) => code(text),
+            Style::Code | Style::Link(_) => code(text),
         };
         self.0.iter().map(span).collect()
     }

@@ -111,7 +111,7 @@ fn wrap(cell: &str) -> Vec<String> {
 }
 
 /// Breaks at spaces, and rather after a comma if that leaves the line two thirds full.
-fn break_lines(mut text: &str, most: usize) -> Vec<&str> {
+pub(super) fn break_lines(mut text: &str, most: usize) -> Vec<&str> {
     let mut lines = Vec::new();
     loop {
         let mut used = 0;

@@ -1,7 +1,9 @@
 use text_size::TextRange;
 
-use super::table::columns;
-use super::{Block, Line, Page, Prose, Style};
+use super::table::{break_lines, columns};
+use super::{Block, Line, Page, Prose, Style, ticked};
+
+const PROSE_WIDTH: usize = 100;
 
 #[derive(Debug, Default)]
 pub(crate) struct PlainText {
@@ -46,16 +48,15 @@ impl PlainText {
     }
 
     fn prose(&mut self, prefix: &str, prose: &Prose) {
-        let span = |(style, text): &(Style, String)| match style {
-            Style::Quoted => format!("`{text}`"),
-            _ => text.clone(),
-        };
-        let text: String = prose.0.iter().map(span).collect();
+        let indent = prefix.len();
         let link = prose.0.iter().find_map(|(style, _)| match style {
             Style::Link(target) => Some(*target),
             _ => None,
         });
-        self.line(&format!("{prefix}{text}"), link);
+        for (index, line) in break_lines(&ticked(&prose.marked()), PROSE_WIDTH).iter().enumerate() {
+            let prefix = if index == 0 { prefix } else { "" };
+            self.line(&format!("{prefix:indent$}{line}"), link);
+        }
     }
 
     fn line(&mut self, text: &str, link: Option<TextRange>) {

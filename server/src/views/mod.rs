@@ -88,9 +88,10 @@ fn explain(subject: Subject, at: Option<TextSize>) -> Result<Content, Refusal> {
     let (analysis, parser) = (subject.analysis, subject.analysis.parser()?);
     if subject.format() == Format::Json {
         let conflicts = explanation::conflicts_at(analysis, parser, at);
-        return Ok(Content::Json(
-            explanation::json(analysis, parser, &conflicts, None).to_string(),
-        ));
+        let json = explanation::json(analysis, parser, &conflicts, None);
+        return json
+            .map(|it| Content::Json(it.trim_end().to_owned()))
+            .map_err(|limit| Refusal::call(limit.to_string()));
     }
     Ok(Content::Page(explanation::page(analysis, parser, at)))
 }
