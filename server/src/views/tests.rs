@@ -146,19 +146,44 @@ fn lines_link_to_their_rules() {
     let link = |&(line, range): &(usize, _)| {
         format!("{} => {}\n", lines[line].trim(), place(&analysis, range))
     };
-    expect![].assert_eq(&shown.links.iter().map(link).collect::<String>());
+    expect![[r#"
+        kernel   C → c • C  [c d $] => 2:6 `c C`
+        closure  C → • c C  [c d $] => 2:6 `c C`
+        C → • d    [c d $] => 2:12 `d`
+    "#]]
+    .assert_eq(&shown.links.iter().map(link).collect::<String>());
 }
 
 #[test]
 fn wrong_requests_name_their_cause() {
     let check =
         |request, expected: Expect| expected.assert_eq(view(ASSIGNMENT, request).trim_end());
-    check(json!({"view": "state", "state": 10}), expect![]);
-    check(json!({"view": "state"}), expect![]);
-    check(json!({"view": "sets", "format": "dot"}), expect![]);
-    check(json!({"view": "sets", "symbol": "X"}), expect![]);
-    check(json!({"view": "why", "token": "+"}), expect![]);
-    check(trace("ID = id"), expect![]);
-    check(trace("L = id"), expect![]);
-    check(trace(&"*".repeat(10_001)), expect![]);
+    check(
+        json!({"view": "state", "state": 10}),
+        expect!["refused: there is no state 10: the LALR(1) states are 0 to 9"],
+    );
+    check(
+        json!({"view": "state"}),
+        expect!["refused: the view `state` needs the number of a state"],
+    );
+    check(
+        json!({"view": "sets", "format": "dot"}),
+        expect![
+            "refused: the view `sets` has no dot form; it has text, markdown, json, csv, latex"
+        ],
+    );
+    check(json!({"view": "sets", "symbol": "X"}), expect!["refused: there is no nonterminal `X`"]);
+    check(
+        json!({"view": "why", "token": "+"}),
+        expect!["refused: `+` is not a token of the grammar"],
+    );
+    check(
+        trace("ID = id"),
+        expect!["refused: `ID` is not a token of the grammar. Did you mean `id`?"],
+    );
+    check(trace("L = id"), expect!["refused: `L` is a nonterminal, and input is made of tokens."]);
+    check(
+        trace(&"*".repeat(10_001)),
+        expect!["refused: the trace is too long: it needs more than 10000 tokens of input"],
+    );
 }

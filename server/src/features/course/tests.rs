@@ -35,9 +35,20 @@ fn examples_that_fail_say_why() {
     check_comments(
         "// accept: id +\n// reject: id\n// accept: id * id\n// reject: idd\n\
          // accept: whatever the old parser did\nE -> E + id | id",
-        expect![],
+        expect![[r#"
+            1:4 `accept: id +` Warning failed-example: This example is rejected: the parser stops at the end of the input, expecting `id`.
+            2:4 `reject: id` Warning failed-example: This example is accepted, but should be rejected.
+            3:15 `*` Warning failed-example: This example is rejected: `*` is not a token of the grammar.
+            4:12 `idd` Warning invalid-example: Not checked as an example: `idd` is not a token of the grammar. Did you mean `id`?
+            5:12 `whatever` Hint invalid-example: Not checked as an example: `whatever` is not a token of the grammar.
+        "#]],
     );
-    check_comments("// accept: n:9\nS -> n {: require n.val < 5 :}", expect![]);
+    check_comments(
+        "// accept: n:9\nS -> n {: require n.val < 5 :}",
+        expect![[r#"
+        1:4 `accept: n:9` Warning failed-example: This example is rejected: `require n.val < 5` is false, with n.val = 9.
+    "#]],
+    );
 }
 
 #[test]
@@ -48,7 +59,12 @@ fn examples_wait_for_a_whole_grammar() {
 #[test]
 fn only_a_glr_parser_tries_every_choice() {
     let rules = "%%\n// accept: a x z\n// reject: a x x\ns: p 'x' 'y' | q 'x' 'z'; p: 'a'; q: 'a';";
-    check_comments(rules, expect![]);
+    check_comments(
+        rules,
+        expect![[r#"
+        2:4 `accept: a x z` Warning failed-example: This example is rejected: the parser stops at `'z'` (token 3), expecting `'y'`. Another choice at a conflict would accept it.
+    "#]],
+    );
     check_comments(&format!("%glr-parser\n{rules}"), expect![]);
 }
 
@@ -59,7 +75,12 @@ fn the_lens_sits_on_the_start_symbol() {
     let lines = lenses
         .iter()
         .map(|it| format!("{} {}: {}\n", place(&analysis, it.range), it.view, it.title));
-    expect![].assert_eq(&lines.collect::<String>());
+    expect![[r#"
+        3:1 `S` classify: not LL(1) (rules 2, 3) · not LR(0) (state 2) · not SLR(1) (state 2) · LALR(1) ✓ 10 states · LR(1) ✓ 14 states
+        3:1 `S` states: 10 LALR(1) states
+        3:1 `S` table: ACTION/GOTO
+        3:1 `S` sets: FIRST/FOLLOW
+    "#]].assert_eq(&lines.collect::<String>());
 }
 
 #[test]
@@ -69,7 +90,13 @@ fn each_way_not_to_be_ll1() {
         let ll1 = classes(&analyse(text), Effort::Command).unwrap().remove(0);
         ticked(&ll1.obstacle.unwrap().reason) + "\n"
     };
-    expect![].assert_eq(&grammars.map(reason).concat());
+    expect![[r#"
+        `S → S a` is left-recursive.
+        `S → a b` and `S → a c` can both begin with `a`.
+        `A → a` can begin with `a`, which can also follow an empty `A → ε`.
+        `S` can be empty by `S → A` and by `S → ε`.
+    "#]]
+    .assert_eq(&grammars.map(reason).concat());
 }
 
 #[test]
@@ -94,14 +121,29 @@ fn a_conflict_says_where_its_token_comes_from() {
     let analysis = analyse("%method slr\nS -> L = R | R\nL -> * R | id\nR -> L");
     let parser = analysis.parser().unwrap();
     let page = why_in_conflict(&analysis, parser, &parser.tables.conflicts()[0]);
-    expect![].assert_eq(&page.text().text);
+    expect![[r#"
+        Why `=` can follow `R → L`:
+
+          L → * R    what follows L follows R
+          S → L = R  = can follow L
+    "#]]
+    .assert_eq(&page.text().text);
 }
 
 #[test]
 fn attributes_say_which_way_they_flow() {
     let (analysis, cursor) = at_cursor("S -> A {: A.d = 1 :}\nA¦ -> a {: A.v = A.d :}");
     let symbol = analysis.syntax().occurrence_at(cursor).unwrap().symbol;
-    expect![].assert_eq(&attribute_summary(&analysis, symbol).markdown(&|_| None));
+    expect![[r#"
+        - Synthesized attributes: `v`
+        - Inherited attributes: `d`"#]]
+    .assert_eq(&attribute_summary(&analysis, symbol).markdown(&|_| None));
     let (analysis, cursor) = at_cursor("S -> A {: A.d = 1 :}\nA -> a {: A.v = A.¦d :}");
-    expect![].assert_eq(&attribute_hover(&analysis, cursor).unwrap().page.markdown(&|_| None));
+    expect![[r#"
+        `A.d` is inherited: the rules that use `A` define it.
+
+        ```text
+        A.d = 1
+        ```"#]]
+    .assert_eq(&attribute_hover(&analysis, cursor).unwrap().page.markdown(&|_| None));
 }
