@@ -106,7 +106,8 @@ impl TraceView<'_> {
         if self.trace.input.get(step.position).is_some_and(|&it| it != step.token) {
             text += &format!(", reading it as {}", self.subject.symbol(step.token));
         }
-        let decisions = self.subject.analysis.parser().map_or(&[][..], |it| it.tables.decisions(step.state));
+        let decisions =
+            self.subject.analysis.parser().map_or(&[][..], |it| it.tables.decisions(step.state));
         if decisions.iter().any(|it| it.token == step.token) {
             text += ", by precedence";
         }
