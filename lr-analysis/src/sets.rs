@@ -66,6 +66,16 @@ impl Sets {
         self.tails[item.index()].nullable
     }
 
+    /// FIRST of each symbol, by its index, and of each tail, by [`Self::tail_row`].
+    pub(crate) fn first_rows(&self) -> &BitMatrix {
+        &self.first
+    }
+
+    #[inline]
+    pub(crate) fn tail_row(&self, item: Item) -> u32 {
+        self.tails[item.index()].row
+    }
+
     fn follow_sets(&self, grammar: &Grammar) -> BitMatrix {
         let mut follow = BitMatrix::new(grammar.symbol_count(), grammar.token_count());
         bits::insert(&mut follow[grammar.accept().index()], Symbol::END);

@@ -1,0 +1,70 @@
+//! The lookaheads of every item of an automaton: LALR(1) on the LR(0) automaton, and LR(1) on one
+//! whose states have been split far enough.
+//!
+//! There is a set for each kernel item, and one for each goto, which DeRemer and Pennello call
+//! Follow and which all closure items of that nonterminal share. [`relations`] says what each set
+//! is made of, and [`digraph`] solves that in one pass.
+//!
+//! Only the reductions that can meet a rival are solved at once, with the sets that they depend
+//! on. The rest waits until a hover or a view asks for one.
+
+mod relations;
+
+use std::sync::{Arc, OnceLock};
+
+use self::relations::{Layout, Relations, Set};
+use crate::automaton::{Automaton, State};
+use crate::digraph::{self, Solution};
+use crate::limits::{MAX_ITEMS, room_for_sets, within};
+use crate::{Grammar, Item, Poll, Sets, Tokens, TooLarge};
+
+#[derive(Debug)]
+pub(crate) struct Lookaheads {
+    sets: Arc<Sets>,
+    layout: Layout,
+    urgent: Solution,
+    all: OnceLock<Solution>,
+}
+
+impl Lookaheads {
+    pub(crate) fn new(
+        grammar: &Grammar,
+        sets: &Arc<Sets>,
+        automaton: &Automaton,
+        poll: Poll,
+    ) -> Result<Self, TooLarge> {
+        let layout = Layout::new(automaton);
+        room_for_sets(layout.len(), grammar.token_count())?;
+        within(layout.len(), MAX_ITEMS, "items")?;
+        let can_clash = |state| !automaton.only_reduces(state);
+        let reductions = automaton.states().filter(|&it| can_clash(it)).flat_map(|state| {
+            let (layout, completed) = (&layout, automaton.completed(grammar, state));
+            completed.filter_map(move |item| layout.of_item(grammar, automaton, state, item))
+        });
+        let relations = Relations::new(grammar, sets, automaton, &layout, can_clash);
+        let urgent = solve(&relations, reductions, poll);
+        Ok(Self { sets: sets.clone(), layout, urgent, all: OnceLock::new() })
+    }
+
+    /// `None` if the state does not hold the item. `grammar` and `automaton` are those of `new`.
+    #[inline]
+    pub(crate) fn of(
+        &self,
+        grammar: &Grammar,
+        automaton: &Automaton,
+        state: State,
+        item: Item,
+    ) -> Option<Tokens<'_>> {
+        let set = self.layout.of_item(grammar, automaton, state, item)?;
+        let solve_all = || {
+            let relations = Relations::new(grammar, &self.sets, automaton, &self.layout, |_| true);
+            solve(&relations, self.layout.of_all_items(automaton), &|| ())
+        };
+        self.urgent.get(set).or_else(|| self.all.get_or_init(solve_all).get(set)).map(Tokens)
+    }
+}
+
+fn solve(relations: &Relations, wanted: impl Iterator<Item = Set>, poll: Poll) -> Solution {
+    let (given, count) = (relations.sets.first_rows().clone(), relations.layout.len());
+    digraph::solve_from(given, count, wanted, |set, parts| relations.parts(set, parts), poll)
+}
