@@ -7,8 +7,8 @@ use crate::{Grammar, Item, Method, Rule, Symbol};
 pub struct Explanation {
     pub cause: Cause,
     pub kind: Option<Kind>,
-    /// One for each of two competing actions: a shift comes first, and reductions in the order of
-    /// their rules. `None` exactly if the cause is [`Cause::Unreachable`].
+    /// One for each of two competing actions: a shift comes first, and reductions in the
+    /// conflict's order. `None` exactly if the cause is [`Cause::Unreachable`].
     pub derivations: Option<[Derivation; 2]>,
     /// `None` if no short one was found.
     pub input: Option<Input>,

@@ -42,13 +42,13 @@ impl<'a> Graph<'a> {
         let (approaches, counts) = approach(tables.state_count(), facts, moves);
 
         let (mut sources, mut next) = (Groups::default(), Vec::with_capacity(counts.len()));
-        let mut end = 0;
+        sources.values.reserve_exact(counts.iter().sum());
         for count in counts {
-            next.push(end);
-            end += count;
-            sources.close_at(end);
+            meter.spend(count);
+            next.push(sources.values.len());
+            sources.values.extend(std::iter::repeat_n(State::START, count));
+            sources.close();
         }
-        sources.values = vec![State::START; end];
         for state in tables.states().filter(|it| approaches[it.index()].is_some()) {
             for Transition { target, .. } in moves(state) {
                 sources.values[next[target.index()]] = state;

@@ -11,7 +11,7 @@ use super::{Context, Derivation};
 use crate::{Item, Rule, State, Symbol, TooLarge};
 
 /// An action, and the token that is to come next.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Choice {
     Shift(Symbol),
     Reduce(Rule, Option<Symbol>),

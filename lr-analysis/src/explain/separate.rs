@@ -104,7 +104,10 @@ impl Context<'_> {
         );
 
         let mut choices = [other, Choice::Reduce(rule, follower)];
-        choices.sort();
+        choices.sort_by_key(|choice| match choice {
+            Choice::Shift(_) => None,
+            Choice::Reduce(rule, _) => conflict.rules.iter().position(|it| it == rule),
+        });
         let derivations = match self.stack_for(state, choices, self.budget(COMMON_STACK_STEPS)) {
             Some(stack) => self.derive_on(&stack, choices)?,
             None => [self.derive_alone(state, choices[0])?, self.derive_alone(state, choices[1])?],

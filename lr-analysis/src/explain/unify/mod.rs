@@ -19,7 +19,7 @@ mod successors;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use self::config::{Config, Frame, Move, Phase};
 use self::corners::Corners;
@@ -34,6 +34,8 @@ use crate::{Conflict, Item, State, Symbol, TooLarge};
 const MAX_PAIRS: usize = 512;
 /// What the searches share is forgotten when it passes about this many words of memory.
 const MAX_KEPT: usize = 1 << 20;
+/// Few searches spend less on one configuration.
+const STEPS_PER_CONFIG: usize = 40;
 
 pub(super) struct Ambiguity {
     pub(super) derivations: [Derivation; 2],
@@ -150,7 +152,10 @@ impl Search<'_, '_> {
                 Cost { spent: stack * costs::SYMBOL, owed: items.map(|it| costs::tail(facts, it)) };
             self.offer(Move::Start(pair as u32), cost);
         }
-        let (mut seen, mut outlines) = (FxHashSet::default(), FxHashMap::default());
+        // Growing a large table would hold up the next poll.
+        let room = budget / STEPS_PER_CONFIG;
+        let mut seen = FxHashSet::with_capacity_and_hasher(room, FxBuildHasher);
+        let mut outlines = FxHashMap::with_capacity_and_hasher(room, FxBuildHasher);
         while let Some(Offer { from, step: Reverse(step), cost, .. }) =
             self.queue.pop().filter(|_| !exhausted())
         {

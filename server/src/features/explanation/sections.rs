@@ -76,7 +76,7 @@ pub(crate) fn sections(
 /// Names the first conflict, which is the one explained, and lists the others.
 fn heading(names: Names, lines: &Lines, members: &[&Conflict]) -> Page {
     let (first, mut page) = (members[0], Page::default());
-    let kinds = ConflictKind::ALL.into_iter().filter(|it| it.of(first.counts(names.grammar)) > 0);
+    let kinds = ConflictKind::ALL.into_iter().filter(|it| it.of(first.counts) > 0);
     let kinds = kinds.map(ConflictKind::title).collect::<Vec<_>>().join(" and ");
     let line = lines.line(names.range(first.rules[0]).start());
     let (token, state) = (names.symbol(first.token), first.state.index());
