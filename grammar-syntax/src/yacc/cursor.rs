@@ -1,5 +1,7 @@
 //! Stepping through the tokens, with at most one syntax error for each statement.
 
+use rustc_hash::FxHashSet;
+
 use super::Reader;
 use crate::{Problem, ProblemKind, Severity, TextRange, TextSize, Token, TokenKind};
 
@@ -84,6 +86,24 @@ impl Reader<'_> {
         let muted = self.cursor.is_muted();
         self.cursor.muted = true;
         (!muted).then(|| self.out.syntax_error(range, message))
+    }
+
+    /// Keeps one syntax error on each line. The lexer's come first, and are nearest to the cause.
+    pub(super) fn keep_causes(&mut self) {
+        if !self.out.syntax.damaged {
+            return;
+        }
+        let ends: Vec<_> = memchr::memchr2_iter(b'\n', b'\r', self.out.text.as_bytes()).collect();
+        let line = |it: &Problem| ends.partition_point(|&end| end < it.range.start().into());
+        let mut faulty = FxHashSet::default();
+        let problems = &mut self.out.syntax.problems;
+        problems.retain(|it| it.kind != ProblemKind::SyntaxError || faulty.insert(line(it)));
+        problems.retain(|it| match it.kind {
+            ProblemKind::SyntaxError | ProblemKind::LimitExceeded => true,
+            ProblemKind::MisplacedEmpty => false,
+            ProblemKind::StrayCharacter if it.severity == Severity::Error => true,
+            _ => !faulty.contains(&line(it)),
+        });
     }
 
     /// Reports that the next token is not `what`.

@@ -15,6 +15,8 @@ mod rules;
 mod settings;
 mod spellings;
 mod symbols;
+#[cfg(test)]
+mod tests;
 mod values;
 
 use rustc_hash::FxHashMap;
@@ -47,6 +49,8 @@ pub(crate) fn read(text: &str, dialect: Dialect) -> Syntax {
     reader.reserve();
     reader.predeclare();
     reader.file();
+    reader.find_missing_colon();
+    reader.keep_causes();
     reader.check_settings();
     reader.check_symbols();
     reader.resolve_values();
@@ -83,7 +87,7 @@ impl<'t> Reader<'t> {
         let mut first_mark = None;
         while let Some(token) = self.cursor.peek() {
             match token.kind {
-                TokenKind::SectionMark if self.in_rules => break,
+                TokenKind::SectionMark if self.at_epilogue() => break,
                 TokenKind::SectionMark => {
                     first_mark = Some(self.cursor.bump().range);
                     self.in_rules = true;
@@ -124,6 +128,13 @@ impl<'t> Reader<'t> {
         self.out.syntax.occurrences.reserve(tokens * 2 / 3);
         self.out.syntax.alternatives.reserve(tokens / 5);
         self.annotations.reserve(tokens / 5);
+    }
+
+    /// Whether the `%%` that comes next ends the rules, which may lack the first one.
+    fn at_epilogue(&self) -> bool {
+        self.in_rules
+            || self.out.syntax.rules.len() > self.heads.len()
+                && self.cursor.nth_is(1, TokenKind::Code)
     }
 
     fn allows_loose_semicolon(&self) -> bool {

@@ -8,8 +8,8 @@ use super::flavor::Trait;
 use super::{Reader, inside, lexer};
 use crate::builder::span;
 use crate::{
-    Action, Alternative, Element, ElementKind, Origin, Role, Rule, RuleId, SymbolId, SymbolKind,
-    TextRange, TokenKind,
+    Action, Alternative, Element, ElementKind, Occurrence, Origin, Role, Rule, RuleId, SymbolId,
+    SymbolKind, TextRange, TokenKind,
 };
 
 impl Reader<'_> {
@@ -63,6 +63,32 @@ impl Reader<'_> {
             problem.fix_by(format!("Add `{}`", text.trim()), end, text);
         }
         end
+    }
+
+    /// A rule that lacks its colon reads as more of the rule above, if that has no `;`. What gives
+    /// it away is an undefined name at the margin, after a blank line.
+    pub(super) fn find_missing_colon(&mut self) {
+        let syntax = &self.out.syntax;
+        let is_suspect = |it: &&Occurrence| {
+            let before = &self.out.text[..it.range.start().into()];
+            it.role == Role::Use
+                && syntax[it.symbol].kind == SymbolKind::Undefined
+                && ["\n\n", "\n\r\n", "\r\r"].iter().any(|blank| before.ends_with(blank))
+        };
+        let may_err = !syntax.damaged
+            && !self.flavor.has(Trait::ImplicitTokens)
+            && self.table.applied.is_empty();
+        if may_err
+            && syntax.symbols.iter().any(|it| it.kind == SymbolKind::Undefined)
+            && let Some(name) = syntax.occurrences.iter().find(is_suspect).map(|it| it.range)
+        {
+            let message = format!("expected `:` after {}", quoted(self.text(name)));
+            self.out.syntax_error(name, message).fix_by(
+                "Add `:`",
+                TextRange::empty(name.end()),
+                ":",
+            );
+        }
     }
 
     fn rule_type(&mut self, lhs: SymbolId, name: TextRange) {

@@ -1,8 +1,97 @@
-use super::output::Status;
+//! `fmt`: formats files in place.
+
+use std::io::Write;
+use std::path::{Path, PathBuf};
+
+use grammar_syntax::{Dialect, Edit};
+
+use super::Failure;
+use super::input::Input;
+use super::output::{Answer, Status, for_each_file, one_line};
+use crate::features::diagnostics::{Diagnostic, Severity};
+use crate::lines::Lines;
+use crate::settings::{Settings, parse_dialect};
 
 #[derive(clap::Args)]
-pub(super) struct Arguments {}
+pub(super) struct Arguments {
+    /// Grammar files; `-` formats standard input to standard output
+    #[arg(required = true, value_name = "FILE")]
+    files: Vec<PathBuf>,
+    /// Change nothing; list the files that would change, and exit with 1 if there are any
+    #[arg(long)]
+    check: bool,
+    /// Such as bison, goyacc or textbook [default: detected]
+    #[arg(long, value_parser = parse_dialect)]
+    dialect: Option<Dialect>,
+}
 
-pub(super) fn run(_: &Arguments) -> Status {
-    Status::Failed
+pub(super) fn run(arguments: &Arguments) -> Status {
+    let settings = Settings { dialect: arguments.dialect, ..Settings::default() };
+    for_each_file(&arguments.files, &settings, |input| {
+        let (text, syntax) = (input.analysis.text(), input.analysis.syntax());
+        let edits =
+            grammar_syntax::format(text, syntax, None).map_err(|why| refusal(input, why))?;
+        if arguments.check {
+            return Ok(report(input, &edits));
+        }
+        let bytes = input.encoding.encode(&Edit::apply(text, &edits));
+        let written = match input.path.to_str() {
+            Some("-") => print(&bytes),
+            _ if edits.is_empty() => Ok(()),
+            _ => replace(&input.path, &bytes),
+        };
+        written.map_err(|error| format!("cannot write it: {error}"))?;
+        Ok(Answer { text: String::new(), status: Status::Fine })
+    })
+}
+
+/// Adds the first error, if errors are why the file is left alone.
+fn refusal(input: &Input, why: String) -> Failure {
+    let problems = &input.analysis.syntax().problems;
+    let Some(error) = problems.iter().find(|it| it.severity == Severity::Error) else {
+        return why.into();
+    };
+    let error = Diagnostic::new(error.kind.into(), error.severity, error.range, &*error.message);
+    let cause = one_line(input, &Lines::new(input.analysis.text()), &error);
+    Failure { message: format!("{why}\n{cause}"), status: Status::Findings }
+}
+
+fn report(input: &Input, edits: &[Edit]) -> Answer {
+    let Some(first) = edits.first() else {
+        return Answer { text: String::new(), status: Status::Fine };
+    };
+    let line = Lines::new(input.analysis.text()).line(first.range.start());
+    Answer { text: format!("{}:{line}: not formatted\n", input.name()), status: Status::Findings }
+}
+
+/// A reader that has gone away is no failure.
+fn print(bytes: &[u8]) -> std::io::Result<()> {
+    match std::io::stdout().write_all(bytes).and_then(|()| std::io::stdout().flush()) {
+        Err(error) if error.kind() == std::io::ErrorKind::BrokenPipe => Ok(()),
+        result => result,
+    }
+}
+
+/// Writes beside the file and then renames, so that a failure leaves the file whole. A symbolic
+/// link stays a link, and the file keeps its permissions.
+fn replace(path: &Path, bytes: &[u8]) -> std::io::Result<()> {
+    let target = path.canonicalize()?;
+    let metadata = target.metadata()?;
+    if !metadata.is_file() {
+        return Err(std::io::Error::other("it is not a regular file"));
+    } else if metadata.permissions().readonly() {
+        return Err(std::io::Error::other("it is read-only"));
+    }
+    let mut copy = tempfile::NamedTempFile::new_in(target.parent().unwrap_or(&target))?;
+    copy.write_all(bytes)?;
+    copy.as_file().set_permissions(metadata.permissions())?;
+    // Only a privileged user can give a file away; anyone else becomes its owner.
+    #[cfg(unix)]
+    {
+        use std::os::unix::fs::{MetadataExt, fchown};
+        let _ = fchown(copy.as_file(), Some(metadata.uid()), Some(metadata.gid()));
+    }
+    copy.as_file().sync_all()?;
+    copy.persist(&target)?;
+    Ok(())
 }

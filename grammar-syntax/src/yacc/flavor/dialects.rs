@@ -41,7 +41,11 @@ const BISON: Flavor = with_directives!([
 
 #[rustfmt::skip]
 const BISON_BASE: Flavor = Flavor {
-    generator: Generator { title: "Bison", ..BISON_LIKE },
+    generator: Generator {
+        title: "Bison",
+        spelling: Spelling { typed_mid_rule_actions: true, ..BISON_LIKE.spelling },
+        ..BISON_LIKE
+    },
     synonyms: &[
         ("%term", "%token"), ("%binary", "%nonassoc"),
         // These may be written with underscores.
@@ -144,7 +148,11 @@ const GOYACC_BASE: Flavor = Flavor {
         title: "goyacc",
 referee: Referee::Goyacc,
         refuses_unproductive: true,
-        spelling: Spelling { comment: ("//", ""), ..Spelling::POSIX },
+        spelling: Spelling {
+            comment: ("//", ""),
+            pass_value: Some(("{ $$ = $", " }")),
+            ..Spelling::POSIX
+        },
         ..Generator::POSIX
     },
     synonyms: &[("%term", "%token"), ("%binary", "%nonassoc"), ("%struct", "%union")],
@@ -173,6 +181,9 @@ const GRMTOOLS_BASE: Flavor = Flavor {
         spelling: Spelling {
             comment: ("//", ""),
             empty: Some("%empty"),
+            pass_value: None,
+            value_type: None,
+            mid_rule_actions: false,
             ..BYACC_BASE.generator.spelling
         },
         is_name: |name, kind| !name.contains('.') && (Generator::POSIX.is_name)(name, kind),

@@ -183,6 +183,7 @@ impl Lexer<'_, '_> {
             match self.bytes[at] {
                 b'"' if self.bytes[at + 1..].starts_with(closer) => return at + 1 + closer.len(),
                 b'\\' if !is_raw => at += 2,
+                b'\n' | b'\r' if self.resumes_at(at + 1) => break,
                 _ => at += 1,
             }
         }

@@ -68,12 +68,7 @@ impl Lexer<'_, '_> {
             }
         }
         self.out.syntax_error(span(at, from), "expected a type and `:` after `->`");
-        self.trimmed(TokenKind::Tag, from, self.line_end_before(from, end))
-    }
-
-    /// The end of the line, or `limit` if that comes first.
-    fn line_end_before(&self, from: usize, limit: usize) -> usize {
-        memchr::memchr2(b'\n', b'\r', &self.bytes[from..limit]).map_or(limit, |at| from + at)
+        self.trimmed(TokenKind::Tag, from, crate::scan::line_end(&self.bytes[..end], from))
     }
 
     /// Takes what stands between `from` and `to` as one token, without the blanks around it.

@@ -81,7 +81,7 @@ impl Lexer<'_, '_> {
             b'}' => return self.unmatched_brace(at),
             b'|' => (TokenKind::Or, at + 1),
             b';' => (TokenKind::End, at + 1),
-            b':' if !self.bytes[at..].starts_with(b"::=") => {
+            b':' if self.byte(at + 1) != b':' => {
                 self.saw_rule |= !self.flavor.has(Trait::Parameters);
                 (TokenKind::Defines, at + 1)
             }
@@ -117,7 +117,7 @@ impl Lexer<'_, '_> {
     }
 
     fn line_end(&self, from: usize) -> usize {
-        memchr::memchr2(b'\n', b'\r', &self.bytes[from..]).map_or(self.bytes.len(), |at| from + at)
+        crate::scan::line_end(self.bytes, from)
     }
 
     fn name(&self, at: usize) -> (TokenKind, usize) {

@@ -82,10 +82,12 @@ impl Lexer<'_, '_> {
         match token.kind {
             TokenKind::SectionMark | TokenKind::Directive => true,
             TokenKind::Or => before(1).is_some_and(breaks_line),
-            TokenKind::Defines => [1, 2].into_iter().filter_map(before).any(|it| {
-                let start = it.range.start().into();
-                self.starts_line(start) && self.is_rule_head(start)
-            }),
+            TokenKind::Defines => {
+                [1, 2].into_iter().any(|back| {
+                    before(back + 1).is_some_and(breaks_line)
+                        && before(back).is_some_and(|it| self.is_rule_head(it.range.start().into()))
+                }) || before(1).is_some_and(|it| it.kind == TokenKind::Tag)
+            }
             _ => false,
         }
     }

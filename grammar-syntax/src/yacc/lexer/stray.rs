@@ -2,6 +2,7 @@
 
 use super::{Lexer, is_name_byte};
 use crate::builder::span;
+use crate::scan::{lookalike, replacement_title};
 use crate::{ProblemKind, Severity, TokenKind};
 
 const ARROWS: &[(&str, &str)] = &[
@@ -27,24 +28,20 @@ impl Lexer<'_, '_> {
         let end = at + character.len_utf8();
         let named = |name: &str| format!("{name} (U+{:04X})", u32::from(character));
         let (kind, name, replacement) = match character {
+            ':' => return (TokenKind::Punctuation, at + "::".len()),
             '!'..='~' => return (TokenKind::Punctuation, end),
             '\u{feff}' if at == 0 => return (TokenKind::Whitespace, end),
             '‘' | '’' | '“' | '”' | '„' | '´' => {
                 return self.curly_quotes(at, character);
             }
-            '\u{a0}' | '\u{202f}' => (TokenKind::Whitespace, "a no-break space", " "),
-            '\u{200b}'..='\u{200f}' | '\u{2060}' | '\u{feff}' | '\u{ad}' => {
-                (TokenKind::Whitespace, "an invisible character", "")
-            }
-            _ if character.is_whitespace() => (TokenKind::Whitespace, "a typographic space", " "),
-            '：' => (TokenKind::Defines, "a full-width colon", ":"),
-            '；' | '\u{37e}' => (TokenKind::End, "a look-alike of the semicolon", ";"),
-            '｜' | '∣' | '│' | '¦' => (TokenKind::Or, "a look-alike of the bar", "|"),
             'ε' | 'ϵ' | 'λ' if !is_name_byte(self.byte(end)) => {
                 let empty = self.flavor.generator.spelling.empty.unwrap_or("/* empty */");
                 (TokenKind::Inactive, "a Greek letter for the empty string", empty)
             }
-            _ => return self.unknown(at, character),
+            _ => match lookalike(character) {
+                Some(meant) => meant,
+                None => return self.unknown(at, character),
+            },
         };
         let message = format!("{} is not allowed outside code and comments", named(name));
         (kind, self.replace(at, end, message, replacement))
@@ -84,13 +81,8 @@ impl Lexer<'_, '_> {
 
     fn replace(&mut self, start: usize, end: usize, message: String, text: &str) -> usize {
         let range = span(start, end);
-        let title = match text {
-            "" => "Remove it".to_owned(),
-            " " => "Replace it with a plain space".to_owned(),
-            _ => format!("Replace it with `{text}`"),
-        };
         let problem = self.out.report(Severity::Error, ProblemKind::StrayCharacter, range, message);
-        problem.fix_by(title, range, text);
+        problem.fix_by(replacement_title(text), range, text);
         end
     }
 }
