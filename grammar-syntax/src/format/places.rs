@@ -112,7 +112,7 @@ fn space_symbols(layout: &mut Layout<'_>, syntax: &Syntax) {
     }
     unify_spacing(layout, &symbols);
     let cramped: Vec<_> = actions.iter().filter(|&&it| layout.gaps[it].pad.is_empty()).collect();
-    if cramped.len() * 2 <= actions.len() {
+    if cramped.len() < 2 || cramped.len() * 2 <= actions.len() {
         cramped.into_iter().for_each(|&token| layout.gaps[token].pad = " ".into());
     }
 }

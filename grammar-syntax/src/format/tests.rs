@@ -18,13 +18,16 @@ fn check(text: &str, expected: Expect) {
 
 #[test]
 fn a_file_without_a_style_gets_a_plain_one() {
-    check("  %token A  \n%left B\n%%\ns   :A   B t|B{ x; }  ;  t: A   |   B ;", expect![[r#"
-        %token A
-        %left B
-        %%
-        s: A B t | B{ x; } ;
-        t: A | B ;
-    "#]]);
+    check(
+        "  %token A  \n%left B\n%%\ns   :A   B t|B{ x; }  ;  t: A   |   B ;",
+        expect![[r#"
+            %token A
+            %left B
+            %%
+            s: A B t | B { x; } ;
+            t: A | B ;
+        "#]],
+    );
 }
 
 #[test]
@@ -109,11 +112,14 @@ fn actions_keep_their_column_and_their_bytes() {
 
 #[test]
 fn textbook_notation_keeps_its_lines() {
-    check("E -> E  +  T |   T  \nT  -> T * F | F\nF ->   ( E ) | id", expect![[r#"
+    check(
+        "E -> E  +  T |   T  \nT  -> T * F | F\nF ->   ( E ) | id",
+        expect![[r#"
         E -> E + T | T
         T -> T * F | F
         F -> ( E ) | id
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]

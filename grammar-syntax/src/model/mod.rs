@@ -3,6 +3,7 @@
 mod declarations;
 mod productions;
 mod rules;
+mod shift;
 mod symbols;
 mod tokens;
 
@@ -13,6 +14,7 @@ use text_size::{TextRange, TextSize};
 pub use declarations::*;
 pub use productions::*;
 pub use rules::*;
+pub(crate) use shift::Shift;
 pub use symbols::*;
 pub use tokens::*;
 

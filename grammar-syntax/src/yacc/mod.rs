@@ -11,6 +11,7 @@ mod lexer;
 mod literal;
 mod lower;
 mod parameters;
+mod reread;
 mod rules;
 mod settings;
 mod spellings;
@@ -60,6 +61,11 @@ pub(crate) fn read(text: &str, dialect: Dialect) -> Syntax {
 
 pub(crate) fn generator(dialect: Dialect) -> &'static Generator {
     &Flavor::of(dialect).generator
+}
+
+/// Whether `dialect` is one of the Yacc-like ones.
+pub(crate) fn reads(dialect: Dialect) -> bool {
+    Flavor::find(dialect).is_some()
 }
 
 struct Reader<'t> {

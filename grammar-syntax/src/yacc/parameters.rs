@@ -150,7 +150,11 @@ impl<'t> Reader<'t> {
                 expansion.define(lhs, parameters, inline, vec![branch]);
             }
         }
+        // The arguments in a broken rule are a guess.
+        let kept =
+            if self.out.syntax.damaged { self.out.syntax.problems.len() } else { usize::MAX };
         expansion.finish(&mut self.out);
+        self.out.syntax.problems.truncate(kept);
     }
 
     /// Also defines the alternative's mid-rule actions, which take the parameters of its rule.

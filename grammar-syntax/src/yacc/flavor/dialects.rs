@@ -8,14 +8,19 @@ use crate::{Associativity, Dialect, Generator, Method, Referee, Spelling};
 
 impl Flavor {
     pub(in crate::yacc) fn of(dialect: Dialect) -> &'static Self {
-        match dialect {
+        Self::find(dialect).unwrap_or(&BISON)
+    }
+
+    pub(in crate::yacc) fn find(dialect: Dialect) -> Option<&'static Self> {
+        Some(match dialect {
+            Dialect::Bison => &BISON,
             Dialect::Byacc => &BYACC,
             Dialect::ByaccJ => &BYACC_J,
             Dialect::Goyacc => &GOYACC,
             Dialect::Grmtools => &GRMTOOLS,
             Dialect::Lrama => &LRAMA,
-            _ => &BISON,
-        }
+            _ => return None,
+        })
     }
 }
 

@@ -117,6 +117,9 @@ impl Lexer<'_, '_> {
 
     /// Checks that the strings and comments after the second `%%` are closed.
     pub(super) fn epilogue(&mut self, mut at: usize) {
+        if !self.flavor.has(Trait::ExactC) {
+            return;
+        }
         let damaged = self.out.syntax.damaged;
         while let Some(found) = memchr::memchr3(b'\'', b'"', b'/', &self.bytes[at..]) {
             at = self.opaque_end(at + found);

@@ -8,7 +8,7 @@ mod stray;
 
 use super::flavor::{Flavor, Form, Literals, Trait};
 use crate::builder::{Builder, span};
-use crate::{ProblemKind, Severity, TextSize, Token, TokenKind};
+use crate::{Dialect, ProblemKind, Severity, TextRange, TextSize, Token, TokenKind};
 
 pub(super) struct Lexed {
     /// Where `$` and `@` stand in code, outside strings and comments.
@@ -20,21 +20,8 @@ pub(super) struct Lexed {
 /// Fills in the tokens of `out`.
 pub(super) fn lex(out: &mut Builder<'_>, flavor: &Flavor) -> Lexed {
     let text = out.text;
-    let mut lexer = Lexer {
-        out,
-        flavor,
-        text,
-        bytes: text.as_bytes(),
-        tokens: Vec::with_capacity(text.len() / 8),
-        sigils: Vec::new(),
-        name_bytes: name_bytes(flavor),
-        directive: "",
-        hidden_braces: None,
-        in_rules: false,
-        saw_rule: false,
-        overruns: 0,
-        comments_close: true,
-    };
+    let mut lexer = Lexer::new(out, flavor);
+    lexer.tokens.reserve(text.len() / 8);
     let mut at = 0;
     while at < text.len() {
         at = lexer.step(at);
@@ -45,6 +32,35 @@ pub(super) fn lex(out: &mut Builder<'_>, flavor: &Flavor) -> Lexed {
     let mut faults: Vec<_> = errors.map(|it| it.range.start()).collect();
     faults.sort_unstable();
     Lexed { sigils, faults }
+}
+
+/// A part of the text that can be checked alone.
+#[derive(Clone, Copy)]
+pub(super) enum Piece {
+    Token(TokenKind),
+    Epilogue,
+}
+
+/// The sigils in `range`, if it holds exactly `piece` and nothing to report.
+pub(super) fn relex(
+    text: &str,
+    dialect: Dialect,
+    range: TextRange,
+    piece: Piece,
+) -> Option<Vec<u32>> {
+    let mut out = Builder::new(text, dialect);
+    let mut lexer = Lexer::new(&mut out, Flavor::of(dialect));
+    let is_whole = match piece {
+        Piece::Token(kind) => {
+            lexer.step(range.start().into());
+            lexer.tokens == [Token { kind, range }]
+        }
+        Piece::Epilogue => {
+            lexer.epilogue(range.start().into());
+            true
+        }
+    };
+    (is_whole && lexer.out.syntax.problems.is_empty()).then_some(lexer.sigils)
 }
 
 struct Lexer<'a, 't> {
@@ -68,7 +84,26 @@ struct Lexer<'a, 't> {
     comments_close: bool,
 }
 
-impl Lexer<'_, '_> {
+impl<'a, 't> Lexer<'a, 't> {
+    fn new(out: &'a mut Builder<'t>, flavor: &'a Flavor) -> Self {
+        let text = out.text;
+        Self {
+            out,
+            flavor,
+            text,
+            bytes: text.as_bytes(),
+            tokens: Vec::new(),
+            sigils: Vec::new(),
+            name_bytes: name_bytes(flavor),
+            directive: "",
+            hidden_braces: None,
+            in_rules: false,
+            saw_rule: false,
+            overruns: 0,
+            comments_close: true,
+        }
+    }
+
     /// Takes the token at `at`, and returns its end.
     fn step(&mut self, at: usize) -> usize {
         let (kind, end) = match self.bytes[at] {
@@ -204,9 +239,7 @@ impl Lexer<'_, '_> {
         if !is_last || end == self.bytes.len() {
             return end;
         }
-        if self.flavor.has(Trait::ExactC) {
-            self.epilogue(end);
-        }
+        self.epilogue(end);
         self.push(TokenKind::Code, end, self.bytes.len())
     }
 

@@ -11,12 +11,16 @@ fn check(dialect: Dialect, text: &str, expected: Expect) {
 
 #[test]
 fn byacc_takes_an_undefined_name_for_a_token() {
-    check(Dialect::Byacc, "%TOKEN\n%< a$b,\n%%\ns: a$b \"+\" '+' other = { $9; };", expect![[r#"
+    check(
+        Dialect::Byacc,
+        "%TOKEN\n%< a$b,\n%%\ns: a$b \"+\" '+' other = { $9; };",
+        expect![[r#"
         $accept -> s $end  «s»
         s -> a$b '+' '+' other  «a$b "+" '+' other»
         Warning implicit-token «other»: `other` has no rule and no declaration, so Berkeley Yacc takes it for a token
         Warning value-out-of-range «$9»: `$9` is out of range: only 4 symbols come before this action
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
@@ -29,11 +33,15 @@ fn goyacc_reads_runes_and_raw_strings() {
             s -> größe '世'  «größe '世'»
         "#]],
     );
-    check(Dialect::Goyacc, "%%\ns: 'a' { a := `}` };", expect![[r#"
+    check(
+        Dialect::Goyacc,
+        "%%\ns: 'a' { a := `}` };",
+        expect![[r#"
         $accept -> s $end  «s»
         s -> 'a'  «'a'»
         Warning stray-character «}»: goyacc counts this brace too, and so misses the end of the block
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
@@ -41,12 +49,16 @@ fn grmtools_keeps_tokens_and_rules_apart() {
     let text = "%token INT\n%left PLUS\n%expect-unused spare\n%parse-param a: &'a {\n%%\n\
                 e -> Result<a::B<'a>, ()>: e 'PLUS' \"e\" { f::<'a>(r#\"\"{}\"#, '\"', $1, $span) } | \"INT\" INT;\n\
                 spare -> (): ;";
-    check(Dialect::Grmtools, text, expect![[r#"
+    check(
+        Dialect::Grmtools,
+        text,
+        expect![[r#"
         $accept -> e $end  «e»
         e -> e 'PLUS' "e"  «e 'PLUS' "e"»
         e -> INT INT  «"INT" INT»
         spare ->  «:»
-    "#]]);
+    "#]],
+    );
     let syntax = read(text, Dialect::Grmtools);
     assert_eq!(&text[syntax[syntax.rules[0].lhs].value_type.unwrap()], "Result<a::B<'a>, ()>");
     assert!(syntax[syntax.rules[1].lhs].may_be_unused);
@@ -56,7 +68,10 @@ fn grmtools_keeps_tokens_and_rules_apart() {
 fn lrama_expands_parameters_and_inlines() {
     let text = "%token N RUBY_TOKEN(N) \"n\"\n%rule pair(X, Y): X {} Y\n%rule %inline op: '+' | '-'\n%%\n\
                 s: pair(N, list) op N?; list: N+;";
-    check(Dialect::Lrama, text, expect![[r#"
+    check(
+        Dialect::Lrama,
+        text,
+        expect![[r#"
         $accept -> s $end  «s»
         s -> pair(N,list) '+' option(N)  «pair(N, list) op N?»
         s -> pair(N,list) '-' option(N)  «pair(N, list) op N?»
@@ -67,7 +82,8 @@ fn lrama_expands_parameters_and_inlines() {
         nonempty_list(N) -> N  «N+»
         nonempty_list(N) -> nonempty_list(N) N  «N+»
         $@1(N,list) ->  «{}»
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
@@ -79,7 +95,8 @@ fn lrama_has_indices_and_trailing_tags() {
         $x Element(0)
         $2 Element(1)
         $:3 Element(2)
-    "#]].assert_eq(&references(text, Dialect::Lrama));
+    "#]]
+    .assert_eq(&references(text, Dialect::Lrama));
 }
 
 #[test]

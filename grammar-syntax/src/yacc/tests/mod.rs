@@ -1,6 +1,7 @@
 mod dialects;
 mod reading;
 mod recovery;
+mod reread;
 mod values;
 
 use crate::scan::testing::{checked_read, survives_editing};
@@ -22,7 +23,7 @@ fn sample(path: &str) -> String {
         .unwrap()
 }
 
-/// The test of the real generators holds these lists to them.
+/// `tests/generators` holds these lists, but for Lrama's, to the generators themselves.
 #[test]
 fn odd_files_get_their_generators_verdict() {
     for dialect in

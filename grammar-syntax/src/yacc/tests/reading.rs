@@ -16,43 +16,55 @@ fn numbering(text: &str) -> String {
 
 #[test]
 fn mid_rule_actions_come_before_their_rule() {
-    check("%%\ns: {} 'a' { $$ = 1; } {} 'b' {} | %empty;", expect![[r#"
+    check(
+        "%%\ns: {} 'a' { $$ = 1; } {} 'b' {} | %empty;",
+        expect![[r#"
         $accept -> s $end  «s»
         $@1 ->  «{}»
         @2 ->  «{ $$ = 1; }»
         $@3 ->  «{}»
         s -> $@1 'a' @2 $@3 'b'  «{} 'a' { $$ = 1; } {} 'b'»
         s ->  «%empty»
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
 fn a_rule_takes_the_precedence_of_its_last_token() {
-    check("%left '+' NEG\n%%\ne: e '+' e | '+' e '!' | '-' e %prec NEG |;", expect![[r#"
+    check(
+        "%left '+' NEG\n%%\ne: e '+' e | '+' e '!' | '-' e %prec NEG |;",
+        expect![[r#"
         $accept -> e $end  «e»
         e -> e '+' e ['+']  «e '+' e»
         e -> '+' e '!'  «'+' e '!'»
         e -> '-' e [NEG]  «'-' e»
         e ->  «|»
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
 fn all_spellings_of_a_token_are_one_symbol() {
-    check(r#"%left "or" %token OR "or" END 0 %% s: OR "or" '\n' '\012' END;"#, expect![[r#"
+    check(
+        r#"%left "or" %token OR "or" END 0 %% s: OR "or" '\n' '\012' END;"#,
+        expect![[r#"
         $accept -> s END  «s»
         s -> OR OR '\n' '\n' END  «OR "or" '\n' '\012' END»
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
 fn each_start_symbol_gets_a_switching_token() {
-    check("%start a b\n%%\na: 'x'; b: a;", expect![[r#"
+    check(
+        "%start a b\n%%\na: 'x'; b: a;",
+        expect![[r#"
         $accept -> YY_PARSE_a a $end  «a»
         $accept -> YY_PARSE_b b $end  «b»
         a -> 'x'  «'x'»
         b -> a  «a»
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
@@ -111,7 +123,8 @@ fn old_spellings_have_fixes() {
         %define lr.type ielr
         %%
         s: A;
-    "#]].assert_eq(&fixed(old));
+    "#]]
+    .assert_eq(&fixed(old));
     assert_eq!(read(&fixed(old), Dialect::Bison).problems, []);
 }
 
@@ -127,8 +140,11 @@ fn a_variable_is_an_error_only_where_no_skeleton_could_want_it() {
             Error invalid-declaration «iel»: `lr.type` must be one of `lalr`, `ielr`, `canonical-lr`, `lr(0)`
         "#]],
     );
-    check("%skeleton \"mine.m4\"\n%define api.pur\n%code mine {}\n%%\ns:;", expect![[r#"
+    check(
+        "%skeleton \"mine.m4\"\n%define api.pur\n%code mine {}\n%%\ns:;",
+        expect![[r#"
         $accept -> s $end  «s»
         s ->  «:»
-    "#]]);
+    "#]],
+    );
 }

@@ -19,62 +19,98 @@ fn check(broken: &str, expected: Expect) {
 
 #[test]
 fn unclosed_delimiters() {
-    check("s: 'x' { if (a) { b(); }\n | 'y' { c(); }\n ;", expect![[r#"
+    check(
+        "s: 'x' { if (a) { b(); }\n | 'y' { c(); }\n ;",
+        expect![[r#"
         Error syntax-error «{»: this `{` has no closing `}`
         rules: first/1 s/2 last/2
-    "#]]);
-    check("s: 'x' { puts(\"a); }\n | 'y';", expect![[r#"
+    "#]],
+    );
+    check(
+        "s: 'x' { puts(\"a); }\n | 'y';",
+        expect![[r#"
         Error syntax-error «"»: this `"` has no closing `"` on its line
         rules: first/1 s/2 last/2
-    "#]]);
-    check("s: 'x | \"y\";", expect![[r#"
+    "#]],
+    );
+    check(
+        "s: 'x | \"y\";",
+        expect![[r#"
         Error syntax-error «'»: this `'` has no closing `'` on its line
         rules: first/1 s/2 last/2
-    "#]]);
-    check("s: 'x' /* why\n | 'y';", expect![[r#"
+    "#]],
+    );
+    check(
+        "s: 'x' /* why\n | 'y';",
+        expect![[r#"
         Error syntax-error «/*»: this comment has no closing `*/`
         rules: first/1 s/2 last/2
-    "#]]);
-    check("s: <int {} 'x'[a\n | 'y';", expect![[r#"
+    "#]],
+    );
+    check(
+        "s: <int {} 'x'[a\n | 'y';",
+        expect![[r#"
         Error syntax-error «<»: this `<` has no closing `>`
         rules: first/1 s/2 last/2
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
 fn code_that_lost_its_opening_brace() {
-    check("s: 'x' {\n  if (a)\n    std::b(1, 2); }\n  c = a | 1;\n }\n | 'y';", expect![[r#"
+    check(
+        "s: 'x' {\n  if (a)\n    std::b(1, 2); }\n  c = a | 1;\n }\n | 'y';",
+        expect![[r#"
         Error syntax-error «}»: this `}` has no opening `{`
         rules: first/1 s/2 last/2
-    "#]]);
-    check("s: 'x' f($1); }\n | 'y';", expect![[r#"
+    "#]],
+    );
+    check(
+        "s: 'x' f($1); }\n | 'y';",
+        expect![[r#"
         Error syntax-error «}»: this `}` has no opening `{`
         rules: first/1 s/2 last/2
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
 fn half_typed_rules() {
-    check("s", expect![[r#"
+    check(
+        "s",
+        expect![[r#"
         Error syntax-error «s»: expected `:` after `s`
         rules: first/1 s/1 last/2
-    "#]]);
-    check("s 'x' | 'y';", expect![[r#"
+    "#]],
+    );
+    check(
+        "s 'x' | 'y';",
+        expect![[r#"
         Error syntax-error «s»: expected `:` after `s`
         rules: first/1 s/2 last/2
-    "#]]);
-    check("s: 'x' %prec", expect![[r#"
+    "#]],
+    );
+    check(
+        "s: 'x' %prec",
+        expect![[r#"
         Error syntax-error «%prec»: expected a token after `%prec`
         rules: first/1 s/1 last/2
-    "#]]);
-    check("s: 'x' %emtpy + ( 3 ; ;", expect![[r#"
+    "#]],
+    );
+    check(
+        "s: 'x' %emtpy + ( 3 ; ;",
+        expect![[r#"
         Error unknown-directive «%emtpy»: Bison has no directive `%emtpy`; did you mean `%empty`?
         rules: first/1 s/1 last/2
-    "#]]);
-    check("s: 'x'\n\nt\n  'y' { $$ = $9; }", expect![[r#"
+    "#]],
+    );
+    check(
+        "s: 'x'\n\nt\n  'y' { $$ = $9; }",
+        expect![[r#"
         Error syntax-error «t»: expected `:` after `t`
         rules: first/1 s/1 last/2
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
@@ -83,17 +119,20 @@ fn broken_declarations() {
     expect![[r#"
         Error syntax-error «%{»: this `%{` has no closing `%}`
         rules: s/1
-    "#]].assert_eq(&check("%{\nint a;\n%token A\n%%\ns: A;"));
+    "#]]
+    .assert_eq(&check("%{\nint a;\n%token A\n%%\ns: A;"));
     expect![[r#"
         Error syntax-error «{»: this `{` has no closing `}`
         Error syntax-error «<»: this `<` has no closing `>`
         Error unknown-directive «%tokn»: Bison has no directive `%tokn`; did you mean `%token`?
         rules: s/1
-    "#]].assert_eq(&check("%union { int a;\n%type <a s\n%tokn A\n%%\ns: A { $$ = $1; };"));
+    "#]]
+    .assert_eq(&check("%union { int a;\n%type <a s\n%tokn A\n%%\ns: A { $$ = $1; };"));
     expect![[r#"
         Error syntax-error «s»: rules must come after a `%%` line
         rules: s/1 t/1
-    "#]].assert_eq(&check("%token A\ns: A;\nt: s;\n%%\nint main() {}"));
+    "#]]
+    .assert_eq(&check("%token A\ns: A;\nt: s;\n%%\nint main() {}"));
     expect![[r#"
         Error syntax-error «»: the grammar has no rules: write `%%` on a line of its own, then the rules
         rules:
@@ -124,8 +163,8 @@ fn deep_and_long_input_is_read() {
     assert_eq!(read(&unclosed, Dialect::Bison).rules.len(), 20_000);
     let applied = format!("%%\ns: {}'a'{};", "list(".repeat(20_000), ")".repeat(20_000));
     expect![[r#"
-        Error invalid-expansion «list(list(list(list(list(list(list(list(list(list(list(list(list(list(list(list(list(list(list(list(list(list(list(list(list(list(list(list(list(list(list(list(list(list(list(list(list(list(list(list(list(list(list(list(list(list(list(list(list(list(list(list(list(list(list(list(list(list(list(list(list(list(list(list(list»: `list` takes 1 argument, but is given 0
         Error limit-exceeded «list»: arguments nest more than 64 deep, the limit
         rules: s/1
-    "#]].assert_eq(&problems(&applied, Dialect::Lrama));
+    "#]]
+    .assert_eq(&problems(&applied, Dialect::Lrama));
 }

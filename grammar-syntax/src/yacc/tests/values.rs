@@ -28,18 +28,23 @@ fn positions_count_mid_rule_actions() {
 
 #[test]
 fn names_stop_at_a_dot_or_a_dash() {
-    check("%% s[r]: t t[x] a.b { $r = $x.y + $x->z + $[a.b] + @x; }; t:; a.b:;", expect![[r#"
+    check(
+        "%% s[r]: t t[x] a.b { $r = $x.y + $x->z + $[a.b] + @x; }; t:; a.b:;",
+        expect![[r#"
         $r Lhs
         $x Element(1)
         $x Element(1)
         $[a.b] Element(2)
         @x Element(1)
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
 fn names_that_mean_nothing_or_too_much() {
-    check("%% s: s t[x] { $s; } a.b { $s; $t; $a.b; $u; } |; t:; a.b:;", expect![[r#"
+    check(
+        "%% s: s t[x] { $s; } a.b { $s; $t; $a.b; $u; } |; t:; a.b:;",
+        expect![[r#"
         $s Element(0)
         $s Unresolved
         $t Unresolved
@@ -50,13 +55,17 @@ fn names_that_mean_nothing_or_too_much() {
         Error invalid-reference «$t»: `$t` is not valid here: `t` is called `x` in this alternative
         Error invalid-reference «$a»: `$a.b` is not valid here: a name with a dot or a dash needs brackets, as in `$[a.b]`
         Error invalid-reference «$u»: `$u` is not valid here: nothing in this alternative has that name
-    "#]]);
-    check("%% s: { $s; $t; } t; t:;", expect![[r#"
+    "#]],
+    );
+    check(
+        "%% s: { $s; $t; } t; t:;",
+        expect![[r#"
         $s Unresolved
         $t Unresolved
         Error invalid-reference «$s»: `$s` is not valid here: `s` has no value yet in a mid-rule action
         Error invalid-reference «$t»: `$t` is not valid here: `t` has no value yet in a mid-rule action
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
@@ -79,19 +88,25 @@ fn one_tag_makes_every_value_need_a_type() {
             Error untyped-value «$4»: `$4` has no type: give `';'` one with `%token <type>`
         "#]],
     );
-    check("%define api.value.type union %% s: 'a' { $$ = $1; };", expect![[r#"
+    check(
+        "%define api.value.type union %% s: 'a' { $$ = $1; };",
+        expect![[r#"
         $$ Lhs
         $1 Element(0)
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
 fn default_actions_need_equal_types() {
-    check("%token <a> A <b> B %type <a> s %% s: A B | B | 'c' | %empty;", expect![[r#"
+    check(
+        "%token <a> A <b> B %type <a> s %% s: A B | B | 'c' | %empty;",
+        expect![[r#"
         Warning type-clash «B»: `s` has the type `a`, but without an action it takes the value of `B`, which has the type `b`
         Warning type-clash «'c'»: `s` has the type `a`, but without an action it takes the value of `'c'`, which has no type
         Warning unset-value «%empty»: `s` has the type `a`, but this empty alternative gives it no value
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]

@@ -1,5 +1,6 @@
 //! The `$` and `@` references in actions: what each one means, and what is wrong with it.
 
+mod hidden;
 mod names;
 mod scan;
 mod types;
@@ -11,7 +12,9 @@ use crate::{
     Action, AlternativeId, ElementKind, ProblemKind, Reference, ReferenceForm, Severity, SymbolId,
     Target, TextRange,
 };
+pub(super) use hidden::{may_hide_values, names_values};
 use names::Names;
+pub(super) use scan::spellings;
 use scan::{Key, Written};
 
 /// The place of an action.
@@ -89,20 +92,11 @@ impl<'t> Reader<'t> {
     ) -> Vec<Reference> {
         let text = &self.out.text[..code.end().into()];
         let mut references = Vec::with_capacity(sigils.len());
-        let mut done = 0;
-        for at in sigils.iter().map(|&at| at as usize) {
-            if at < done {
-                continue;
+        for found in scan::references(text, sigils, self.flavor) {
+            match found {
+                Ok(written) => references.push(self.resolve(site, &written, names)),
+                Err(stray) => self.stray_sigil(stray),
             }
-            let Some(written) = scan::reference(text, at, self.flavor) else {
-                if self.flavor.has(Trait::Fussy) {
-                    self.stray_sigil(at);
-                }
-                continue;
-            };
-            let reference = self.resolve(site, &written, names);
-            done = reference.range.end().into();
-            references.push(reference);
         }
         references
     }

@@ -27,8 +27,31 @@ pub(super) enum Key {
     },
 }
 
+/// The references at `sigils`, and the place of each stray sigil that the generator warns of.
+pub(super) fn references(
+    text: &str,
+    sigils: &[u32],
+    flavor: &Flavor,
+) -> impl Iterator<Item = Result<Written, usize>> {
+    let mut done = 0;
+    sigils.iter().map(|&at| at as usize).filter_map(move |at| {
+        let found = (at >= done).then(|| reference(text, at, flavor))?;
+        done = found.as_ref().map_or(done, |it| it.range.end().into());
+        found.map(Ok).or(flavor.has(Trait::Fussy).then_some(Err(at)))
+    })
+}
+
+/// Where the references are, unless there is something to warn of.
+pub(in crate::yacc) fn spellings(
+    text: &str,
+    sigils: &[u32],
+    flavor: &Flavor,
+) -> Option<Vec<TextRange>> {
+    references(text, sigils, flavor).map(|it| Some(it.ok()?.range)).collect()
+}
+
 /// The reference whose `$` or `@` is at `start`.
-pub(super) fn reference(text: &str, start: usize, flavor: &Flavor) -> Option<Written> {
+fn reference(text: &str, start: usize, flavor: &Flavor) -> Option<Written> {
     let bytes = text.as_bytes();
     let byte = |at: usize| bytes.get(at).copied().unwrap_or(0);
     let skip = |from: usize, wanted: fn(u8) -> bool| {

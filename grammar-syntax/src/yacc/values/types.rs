@@ -1,12 +1,12 @@
 //! Checks on the types of values, and on values that are dropped.
 
-use super::{Site, position};
+use super::{Site, may_hide_values, names_values, position};
 use crate::yacc::Reader;
 use crate::yacc::cursor::quoted;
 use crate::yacc::flavor::{Form, Trait};
 use crate::{
     Action, AlternativeId, Origin, ProblemKind, Reference, Severity, SymbolId, SymbolKind, Target,
-    TextRange,
+    TextRange, TokenKind,
 };
 
 /// What is known about all the actions so far.
@@ -39,10 +39,15 @@ impl<'t> Reader<'t> {
         if self.flavor.has(Trait::RuleTypes) {
             return;
         }
-        // A macro in the prologue may set the result by its name in the generated code.
-        let prologue = &self.out.text[..self.out.syntax.declarations_end.into()];
-        let has_macros = memchr::memmem::find_iter(prologue.as_bytes(), "yyv")
-            .any(|at| prologue[at..].starts_with("yyval") || prologue[at..].starts_with("yyvsp"));
+        let prologue = self
+            .out
+            .syntax
+            .tokens
+            .iter()
+            .take_while(|it| it.range.start() < self.out.syntax.declarations_end);
+        let has_macros = prologue
+            .filter(|it| it.kind == TokenKind::Code)
+            .any(|it| names_values(self.text(it.range)));
         for id in alternatives {
             match self.out.syntax[id].elements.last().and_then(|it| it.action()) {
                 None => self.check_default_action(id),
@@ -242,16 +247,4 @@ impl<'t> Reader<'t> {
             || self.type_of(symbol).is_some_and(covers)
             || takes_defaults && covers(if it.value_type.is_some() { "*" } else { "" })
     }
-}
-
-/// Whether code may reach values without a `$`, through the parser's variables or a macro, or may
-/// leave without needing them.
-fn may_hide_values(code: &str) -> bool {
-    let is_word = |it: char| it.is_ascii_alphanumeric() || it == '_';
-    code.split_inclusive(|it| !is_word(it)).any(|piece| {
-        let word = piece.trim_end_matches(|it| !is_word(it));
-        let is_macro = word.len() > 1 && !word.contains(|it: char| it.is_ascii_lowercase());
-        matches!(word, "yyval" | "yyvsp" | "yylhs" | "yyVAL" | "yyDollar" | "throw" | "return")
-            || is_macro && (word.starts_with("YY") || piece.ends_with('('))
-    })
 }

@@ -1,0 +1,19 @@
+//! Signs that code handles values where no `$` shows it.
+
+/// Whether a prologue names the parser's own variables for values, as a macro may.
+pub(in crate::yacc) fn names_values(code: &str) -> bool {
+    let mut rests = memchr::memmem::find_iter(code.as_bytes(), "yyv").map(|at| &code[at..]);
+    rests.any(|rest| rest.starts_with("yyval") || rest.starts_with("yyvsp"))
+}
+
+/// Whether code may reach values without a `$`, through the parser's variables or a macro, or may
+/// leave without needing them.
+pub(in crate::yacc) fn may_hide_values(code: &str) -> bool {
+    let is_word = |it: char| it.is_ascii_alphanumeric() || it == '_';
+    code.split_inclusive(|it| !is_word(it)).any(|piece| {
+        let word = piece.trim_end_matches(|it| !is_word(it));
+        let is_macro = word.len() > 1 && !word.contains(|it: char| it.is_ascii_lowercase());
+        matches!(word, "yyval" | "yyvsp" | "yylhs" | "yyVAL" | "yyDollar" | "throw" | "return")
+            || is_macro && (word.starts_with("YY") || piece.ends_with('('))
+    })
+}
