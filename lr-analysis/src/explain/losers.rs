@@ -2,11 +2,13 @@
 //!
 //! Where precedence settles an ambiguity, such a sentence has another parse and is still accepted.
 //! Where it settles anything else, the sentence is lost. Whether any is lost cannot be decided, so
-//! this gives the shortest sentence for each place in the grammar that the action can serve.
+//! this gives the shortest sentence for each place in the grammar that the action can serve, and
+//! then variations of those, drawn with a fixed seed.
 
 use std::cmp::Reverse;
 use std::collections::{BTreeSet, BinaryHeap, VecDeque};
 
+use fastrand::Rng;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::facts::Facts;
@@ -16,7 +18,8 @@ use crate::{Decision, Item, Outcome, Poll, Rule, State, Symbol, Tables};
 /// All actions share this many sentences, but each gets a few.
 const SENTENCES: usize = 3000;
 const FEWEST_SENTENCES: usize = 8;
-const MOST_SENTENCES: usize = 200;
+const MOST_SENTENCES: usize = 300;
+const MOST_DETOURS: usize = 4;
 const MAX_TOKENS: usize = 300;
 const STEPS_PER_ACTION: usize = 300_000;
 
@@ -47,13 +50,16 @@ pub fn sentences_of_losers(
     let facts = Facts::new(tables.grammar(), tables.sets(), error_token, &meter);
     let search = Search { parents: shortest_contexts(&facts), facts: &facts, meter: &meter };
     let share = (SENTENCES / losers.len()).clamp(FEWEST_SENTENCES, MOST_SENTENCES);
-    let mut sentences = BTreeSet::new();
+    let (mut sentences, mut rng) = (BTreeSet::new(), Rng::with_seed(0));
     let losers: Vec<_> = losers.into_iter().collect();
     for of_token in losers.chunk_by(|a, b| a.0 == b.0) {
         let openings = search.openings(of_token[0].0);
         for &(_, rule, shift) in of_token {
             let phrases = search.phrases(rule, shift, &openings, share);
-            sentences.extend(phrases.into_iter().filter_map(|it| search.sentence(it)));
+            for (number, phrase) in phrases.iter().cycle().take(share).enumerate() {
+                let detours = if number < phrases.len() { 0 } else { rng.usize(1..=MOST_DETOURS) };
+                sentences.extend(search.sentence(phrase, detours, &mut rng));
+            }
         }
     }
     sentences.into_iter().collect()
@@ -158,35 +164,44 @@ impl Search<'_> {
         openings
     }
 
-    /// The phrase in its shortest context, with the shortest tokens for each symbol.
-    fn sentence(&self, phrase: Phrase) -> Option<Vec<Symbol>> {
-        let facts = self.facts;
-        let mut todo: VecDeque<Symbol> = phrase.left.into_iter().chain(phrase.right).collect();
-        let mut symbol = phrase.symbol;
-        while let Some(&parent) = self.parents.get(&symbol).filter(|_| todo.len() <= MAX_TOKENS) {
-            self.meter.spend(HASHED);
-            facts.head(facts.retreated(parent)).iter().rev().for_each(|&it| todo.push_front(it));
-            todo.extend(facts.tail(parent));
-            symbol = facts.lhs(parent);
+    /// The phrase in a context, with tokens for each symbol. All are the shortest, but for some
+    /// `detours` through other rules.
+    fn sentence(&self, phrase: &Phrase, detours: usize, rng: &mut Rng) -> Option<Vec<Symbol>> {
+        let (facts, grammar) = (self.facts, self.facts.grammar);
+        let mut symbols = [&*phrase.left, &phrase.right].concat();
+        let (mut root, mut outward) = (phrase.symbol, rng.usize(..=detours));
+        let inward = detours - outward;
+        while root != grammar.accept() && symbols.len() <= MAX_TOKENS {
+            self.meter.spend(HASHED + symbols.len());
+            let parent =
+                if outward > 0 { rng.choice(facts.uses(root)) } else { self.parents.get(&root) };
+            let parent = *parent?;
+            symbols = [facts.head(facts.retreated(parent)), &symbols, facts.tail(parent)].concat();
+            (root, outward) = (facts.lhs(parent), outward.saturating_sub(1));
         }
-        if symbol != facts.grammar.accept()
-            || facts.length_of(todo.make_contiguous()) as usize > MAX_TOKENS
-        {
-            return None;
+        for _ in 0..inward {
+            let places = (0..symbols.len()).filter(|&it| !grammar.is_token(symbols[it]));
+            let Some(place) = rng.choice(places.collect::<Vec<_>>()) else { break };
+            let rule = *rng.choice(grammar.rules_of(symbols[place]))?;
+            symbols.splice(place..=place, grammar.rhs(rule).iter().copied());
         }
+        let fits = root == grammar.accept() && facts.length_of(&symbols) as usize <= MAX_TOKENS;
+        fits.then(|| self.tokens(symbols))
+    }
+
+    fn tokens(&self, mut todo: Vec<Symbol>) -> Vec<Symbol> {
         let mut tokens = Vec::new();
-        while let Some(symbol) = todo.pop_front() {
+        todo.reverse();
+        while let Some(symbol) = todo.pop() {
             self.meter.spend(1);
-            match facts.shortest_rule(symbol) {
-                Some(_) if facts.length(symbol) == 0 => {}
-                Some(rule) => {
-                    facts.grammar.rhs(rule).iter().rev().for_each(|&it| todo.push_front(it))
-                }
+            match self.facts.shortest_rule(symbol) {
+                Some(_) if self.facts.length(symbol) == 0 => {}
+                Some(rule) => todo.extend(self.facts.grammar.rhs(rule).iter().rev()),
                 None => tokens.push(symbol),
             }
         }
         tokens.pop_if(|it| *it == Symbol::END);
-        Some(tokens)
+        tokens
     }
 }
 

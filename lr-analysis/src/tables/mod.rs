@@ -161,6 +161,13 @@ impl Tables {
         self.conflicts.iter().map(|conflict| conflict.counts).sum()
     }
 
+    /// The conflicts in which the rule is reduced, as a `%expect` on it counts them.
+    pub fn counts_of(&self, rule: Rule) -> Counts {
+        let own = self.conflicts.iter().filter(|conflict| conflict.rules.contains(&rule));
+        own.map(|it| Counts { shift_reduce: it.shift.into(), reduce_reduce: it.rules.len() - 1 })
+            .sum()
+    }
+
     /// The useful rules that a deterministic parser never reduces, since another action wins
     /// everywhere or their states are cut off.
     pub fn never_reduced(&self) -> Vec<Rule> {

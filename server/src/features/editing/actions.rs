@@ -37,7 +37,7 @@ pub(crate) fn offers(
         Kind::Inline => fixes::inline(analysis, range),
         Kind::Extract => fixes::extract(analysis, range),
     };
-    refactoring.into_iter().map(|fix| Offer::new(fix, &[])).collect()
+    refactoring.and_then(Result::ok).into_iter().map(|fix| Offer::new(fix, &[])).collect()
 }
 
 impl Offer {

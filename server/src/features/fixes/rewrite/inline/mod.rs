@@ -1,0 +1,141 @@
+//! Putting a nonterminal's alternatives where it is used.
+//!
+//! The alternative with the use is the *host*, and each one that is put into it a *guest*. A host
+//! is written once for each choice of guests; see [`variant`].
+
+mod variant;
+
+use grammar_syntax::{
+    Alternative, AlternativeId, DeclarationKind, Edit, Origin, Role, SymbolId, SymbolKind,
+    TextRange,
+};
+use rustc_hash::FxHashSet;
+
+use self::variant::{Guest, Host};
+use super::{Refusal, Source, body, ensure, symbol};
+
+/// Inlining writes at most this many alternatives.
+const MAX_ALTERNATIVES: usize = 1000;
+const TOO_MANY: Refusal = "it would write more than 1000 alternatives";
+
+/// A use of a nonterminal: an alternative, and an index into its elements.
+pub(crate) type Site = (AlternativeId, usize);
+
+impl Source<'_> {
+    /// Sorted. The uses of these symbols, but for those as arguments of parameterised rules.
+    pub(crate) fn sites(self, symbols: &[SymbolId]) -> Vec<Site> {
+        let uses = self.alternatives().flat_map(|(id, alternative)| {
+            let is_use = |it: &(usize, _)| symbol(it.1).is_some_and(|it| symbols.contains(&it));
+            alternative.elements.iter().enumerate().filter(is_use).map(move |it| (id, it.0))
+        });
+        uses.collect()
+    }
+
+    /// Inlines at `sites`, which are sorted, and removes each nonterminal that is then unused.
+    pub(crate) fn inline(self, sites: &[Site]) -> Result<Vec<Edit>, Refusal> {
+        let used = |&(host, index): &Site| symbol(&self.syntax[host].elements[index]);
+        let mut inlined: Vec<SymbolId> = sites.iter().filter_map(used).collect();
+        inlined.sort_unstable();
+        inlined.dedup();
+        ensure(!inlined.is_empty(), "no rule uses it")?;
+        ensure(sites.len() <= MAX_ALTERNATIVES, TOO_MANY)?;
+        let inheritors = self.inheritors();
+        let guests = (inlined.iter().map(|&it| self.guests(it, &inheritors)))
+            .collect::<Result<Vec<_>, _>>()?;
+
+        let (mut edits, mut written) = (Vec::new(), 0usize);
+        for sites in sites.chunk_by(|a, b| a.0 == b.0) {
+            let host = &self.syntax[sites[0].0];
+            ensure(!inlined.contains(&self.lhs(host)), "it is recursive")?;
+            self.can_shift_values(host, sites[0].1, &inheritors)?;
+            let choices: Vec<(usize, &[Guest])> = (sites.iter())
+                .filter_map(|it| Some((it.1, &*guests[inlined.binary_search(&used(it)?).ok()?])))
+                .collect();
+            let count = choices.iter().fold(1usize, |count, it| count.saturating_mul(it.1.len()));
+            written = written.saturating_add(count);
+            ensure(written <= MAX_ALTERNATIVES, TOO_MANY)?;
+            edits.push(self.replace_alternative(host, &self.variants(host, &choices, count)?));
+        }
+        inlined.retain(|&it| {
+            let uses = self.syntax.productions.iter().filter(|it| it.lhs == SymbolId::ACCEPT);
+            let is_start = uses.flat_map(|it| &it.rhs).any(|slot| slot.symbol == it);
+            let uses = self.syntax.occurrences_of(it).filter(|it| it.role == Role::Use).count();
+            !is_start && uses == sites.iter().filter(|&site| used(site) == Some(it)).count()
+        });
+        edits.extend(self.remove_symbols(&inlined));
+        Ok(edits)
+    }
+
+    /// The host once for each of the `count` ways to choose a guest for every site.
+    fn variants(
+        self,
+        host: &Alternative,
+        choices: &[(usize, &[Guest])],
+        count: usize,
+    ) -> Result<Vec<String>, Refusal> {
+        let host = Host::new(self, host);
+        let variant = |number: usize| {
+            let mut stride = count;
+            let chosen = choices.iter().map(|&(index, guests)| {
+                stride /= guests.len();
+                (index, &guests[number / stride % guests.len()])
+            });
+            host.with(&chosen.collect::<Vec<_>>())
+        };
+        (0..count).map(variant).collect()
+    }
+
+    /// Refuses if the elements from `first` on cannot change their places on the stack.
+    pub(super) fn can_shift_values(
+        self,
+        alternative: &Alternative,
+        first: usize,
+        inheritors: &FxHashSet<SymbolId>,
+    ) -> Result<(), Refusal> {
+        self.values_are_plain(alternative)?;
+        let mut moved = body(alternative)[first..].iter().filter_map(symbol);
+        ensure(
+            !moved.any(|it| inheritors.contains(&it)),
+            "an action reads below its rule, as by $0",
+        )
+    }
+
+    fn guests(
+        &self,
+        nonterminal: SymbolId,
+        inheritors: &FxHashSet<SymbolId>,
+    ) -> Result<Vec<Guest<'_>>, Refusal> {
+        let (syntax, data) = (self.syntax, &self.syntax[nonterminal]);
+        let is_rule = matches!(data.kind, SymbolKind::Nonterminal | SymbolKind::Macro);
+        let count = self.definition(nonterminal).count();
+        ensure(is_rule && data.origin == Origin::Written && count > 0, "it has no rules here")?;
+        ensure(count <= MAX_ALTERNATIVES, TOO_MANY)?;
+        let listed = |range: TextRange| syntax.declaration_at(range.start()).map(|it| it.kind);
+        let has_code = (syntax.occurrences_of(nonterminal)).any(|it| {
+            it.role == Role::Mention && listed(it.range) == Some(DeclarationKind::SymbolList)
+        });
+        ensure(!has_code, "a declaration such as %destructor names it")?;
+        let guest = |alternative| {
+            self.can_shift_values(alternative, 0, inheritors)?;
+            Ok(Guest::new(*self, alternative))
+        };
+        self.definition(nonterminal).map(guest).collect()
+    }
+
+    /// Removes rules and declarations. The comments that no guest carries stay behind.
+    fn remove_symbols(self, symbols: &[SymbolId]) -> Vec<Edit> {
+        let mut edits = Vec::new();
+        for rule in self.syntax.rules.iter().filter(|it| symbols.contains(&it.lhs)) {
+            let alternatives = &self.syntax.alternatives[rule.alternatives.clone()];
+            let carried: FxHashSet<TextRange> =
+                alternatives.iter().flat_map(|it| variant::carried_comments(self, it)).collect();
+            let left: Vec<_> =
+                self.comments_in(rule.range).filter(|it| !carried.contains(it)).collect();
+            edits.push(self.remove(rule.range, &left));
+        }
+        for declaration in &self.syntax.declarations {
+            edits.extend(self.undeclare(declaration, |it| symbols.contains(&it.symbol)));
+        }
+        edits
+    }
+}

@@ -1,0 +1,220 @@
+//! What actions do with values, as far as a rewrite must know.
+
+use std::collections::BinaryHeap;
+
+use grammar_syntax::{
+    Action, Alternative, Edit, Element, Reference, ReferenceForm, SymbolId, Target, TextRange,
+    TextSize,
+};
+use rustc_hash::FxHashSet;
+
+use super::{Refusal, Source, action, body, ensure, final_action, replace, symbol};
+
+/// The value of an alternative, where it can do without its final action.
+#[derive(Clone, Copy)]
+pub(super) enum Value {
+    /// That of the element at this index.
+    Element(usize),
+    /// Code without effects, which can stand wherever the value is read.
+    Expression(TextRange),
+    /// Nothing gives it one.
+    Undefined,
+}
+
+impl<'a> Source<'a> {
+    /// Refuses where an alternative's values are reached in ways that references do not show.
+    pub(super) fn values_are_plain(self, alternative: &Alternative) -> Result<(), Refusal> {
+        ensure(self.syntax.attributes.is_none(), "attribute equations name the symbols")?;
+        ensure(!alternative.annotated, "an alternative has an annotation, or shares its action")?;
+
+        let unresolved = references(alternative).any(|it| it.target == Target::Unresolved);
+        ensure(!unresolved, "an action has a reference that stands for nothing")
+    }
+
+    /// The symbols whose actions, or those of their parts, read the stack below them, as by `$0`.
+    pub(super) fn inheritors(self) -> FxHashSet<SymbolId> {
+        let below = |it: &Reference| match it.target {
+            Target::Below(depth) => Some(depth as usize + 1),
+            _ => None,
+        };
+        // Taking the deepest first settles each symbol at its first visit.
+        let mut todo: BinaryHeap<(usize, SymbolId)> = (self.syntax.alternatives.iter())
+            .filter_map(|it| Some((references(it).filter_map(below).max()?, self.lhs(it))))
+            .collect();
+        if todo.is_empty() {
+            return FxHashSet::default();
+        }
+        let mut users = vec![Vec::new(); self.syntax.symbols.len()];
+        for production in &self.syntax.productions {
+            for (position, slot) in production.rhs.iter().enumerate() {
+                users[slot.symbol.index()].push((production.lhs, position));
+            }
+        }
+        let mut found = FxHashSet::default();
+        while let Some((depth, symbol)) = todo.pop() {
+            if found.insert(symbol) {
+                let reached = users[symbol.index()].iter().filter(|it| it.1 < depth);
+                todo.extend(reached.map(|&(user, position)| (depth - position, user)));
+            }
+        }
+        found
+    }
+
+    /// Whether the alternative hands on its first element's value without saying so.
+    pub(super) fn passes_first_value(self, alternative: &Alternative) -> bool {
+        let (syntax, lhs) = (self.syntax, self.lhs(alternative));
+        let has_default = self.spelling().pass_value.is_some() && !self.actions_are_expressions();
+        if !has_default || final_action(alternative).is_some_and(sets_result) {
+            return false;
+        }
+        let is_read = |it: &Alternative| {
+            let reads = |reference: &Reference| match reference.target {
+                Target::Element(index) => symbol(&it.elements[index as usize]) == Some(lhs),
+                Target::Below(_) => true,
+                _ => false,
+            };
+            references(it).any(reads)
+        };
+        let may_be_handed_on = |it: &Alternative| it.elements.first().and_then(symbol) == Some(lhs);
+        let has_values = || syntax.alternatives.iter().any(|it| references(it).next().is_some());
+        syntax[lhs].value_type.is_some()
+            || syntax.alternatives.iter().any(is_read)
+            || !syntax.options.typed
+                && syntax.alternatives.iter().any(may_be_handed_on)
+                && has_values()
+    }
+
+    /// `None` if the final action does more than give a value.
+    pub(super) fn simple_value(self, alternative: &Alternative) -> Option<Value> {
+        let of_element = |index: usize| {
+            let same_type = self.type_of(&alternative.elements[index])
+                == self.type_of_symbol(self.lhs(alternative));
+            same_type.then_some(Value::Element(index))
+        };
+        let code = final_action(alternative).map(|it| (it, self.trimmed(inside_braces(it.code))));
+        let Some((action, code)) = code.filter(|it| !it.1.is_empty()) else {
+            let has_first = self.spelling().pass_value.is_some() && !body(alternative).is_empty();
+            return Some(has_first.then(|| of_element(0)).flatten().unwrap_or(Value::Undefined));
+        };
+        if self.actions_are_expressions() {
+            return self.is_constructed(code, action).then_some(Value::Expression(code));
+        }
+        let (result, read) = action.references.split_first()?;
+        let is_plain = action.references.iter().all(|it| !it.is_location && it.tag.is_none());
+        if !is_plain || result.target != Target::Lhs || result.range.start() != code.start() {
+            return None;
+        }
+        let rest = &self.text[TextRange::new(result.range.end(), code.end())];
+        let right = rest.trim_start().strip_prefix('=')?;
+        let length = TextSize::of(right.strip_suffix(';').unwrap_or(right));
+        let value = self.trimmed(TextRange::at(code.end() - TextSize::of(right), length));
+        match *read {
+            [] if is_constant(&self.text[value]) => Some(Value::Expression(value)),
+            [only @ Reference { target: Target::Element(index), .. }] if only.range == value => {
+                let element = of_element(index as usize)?;
+                Some(if has_sigil(&only) { element } else { Value::Expression(value) })
+            }
+            _ => None,
+        }
+    }
+
+    /// Whether the code is a constant, a value, or a constructor applied to such.
+    fn is_constructed(self, code: TextRange, action: &Action) -> bool {
+        let is_value = |word| {
+            action.references.iter().any(|it| !it.is_location && &self.text[it.range] == word)
+        };
+        let mut words = self.text[code].split_whitespace();
+        let applies = words.clone().count() == 1 || self.text[code].starts_with(char::is_uppercase);
+        applies && words.all(|word| is_constant(word) || is_value(word))
+    }
+
+    /// As in ML and Haskell, rather than statements that assign to `$$`.
+    pub(super) fn actions_are_expressions(self) -> bool {
+        self.spelling().required_action.is_some()
+    }
+
+    /// Whether any expression of its type can stand for the reference: it is a whole argument or
+    /// the whole right side of an assignment.
+    pub(super) fn only_reads(self, reference: &Reference) -> bool {
+        let before = self.text[..reference.range.start().into()].trim_end();
+        let after = self.text[reference.range.end().into()..].trim_start();
+        let is_whole =
+            before.ends_with(['(', ',', '=', '!']) && after.starts_with([';', ',', ')', '?', '}']);
+        reference.tag.is_none() && (is_whole || self.actions_are_expressions())
+    }
+
+    /// Makes a reference stand for the element at `index` by number.
+    pub(super) fn renumber(self, reference: &Reference, index: usize) -> Result<Edit, Refusal> {
+        ensure(has_sigil(reference), "two values would have one name")?;
+        let bracketed = self.text[reference.range].ends_with(']');
+        let start = reference.key.start() - TextSize::from(u32::from(bracketed));
+        let end = reference.key.end() + TextSize::from(u32::from(bracketed));
+        Ok(replace(TextRange::new(start, end), (index + 1).to_string()))
+    }
+
+    /// Keeps a reference right when its element moves to `index`, beside the `new_names`.
+    pub(super) fn follow(
+        self,
+        reference: &Reference,
+        index: usize,
+        new_names: &[&str],
+    ) -> Result<Option<Edit>, Refusal> {
+        let must_change = match reference.form {
+            ReferenceForm::Result => false,
+            ReferenceForm::Number => reference.target != Target::Element(index as u32),
+            _ => new_names.contains(&&self.text[reference.key]),
+        };
+        must_change.then(|| self.renumber(reference, index)).transpose()
+    }
+
+    /// Where an element names its symbol, without its label.
+    pub(super) fn name_range(self, element: &Element) -> Option<TextRange> {
+        symbol(element).and(self.occurrences_in(element.range).first()).map(|it| it.range)
+    }
+
+    pub(super) fn type_of_symbol(self, symbol: SymbolId) -> Option<&'a str> {
+        self.syntax[symbol].value_type.map(|it| self.text[it].trim())
+    }
+
+    pub(super) fn type_of(self, element: &Element) -> Option<&'a str> {
+        self.type_of_symbol(symbol(element).or_else(|| action(element)?.symbol)?)
+    }
+
+    fn trimmed(self, range: TextRange) -> TextRange {
+        let rest = self.text[range].trim_start();
+        TextRange::at(range.end() - TextSize::of(rest), TextSize::of(rest.trim_end()))
+    }
+}
+
+/// Those of all the alternative's actions.
+pub(super) fn references(alternative: &Alternative) -> impl Iterator<Item = &Reference> {
+    alternative.elements.iter().filter_map(action).flat_map(|it| &it.references)
+}
+
+pub(super) fn sets_result(action: &Action) -> bool {
+    action.references.iter().any(|it| it.target == Target::Lhs && !it.is_location)
+}
+
+/// `$2` and `$name` have one; the labels of Lemon and Menhir have none.
+pub(super) fn has_sigil(reference: &Reference) -> bool {
+    reference.range != reference.key
+}
+
+fn inside_braces(code: TextRange) -> TextRange {
+    TextRange::new(code.start() + TextSize::of('{'), code.end() - TextSize::of('}'))
+}
+
+/// By the conventions of C, Go, ML and Haskell.
+fn is_constant(word: &str) -> bool {
+    let is_word = word.chars().all(|it| it.is_ascii_alphanumeric() || it == '_');
+    is_word && word.starts_with(|it: char| it.is_ascii_uppercase() || it.is_ascii_digit())
+        || ["true", "false", "null", "nullptr", "nil", "[]", "()", "\"\""].contains(&word)
+}
+
+/// The element that a reference stands for.
+pub(super) fn index_of(reference: &Reference) -> Option<usize> {
+    match reference.target {
+        Target::Element(index) => Some(index as usize),
+        _ => None,
+    }
+}
