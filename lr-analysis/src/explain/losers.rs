@@ -3,7 +3,7 @@
 //! Where precedence settles an ambiguity, such a sentence has another parse and is still accepted.
 //! Where it settles anything else, the sentence is lost. Whether any is lost cannot be decided, so
 //! this gives the shortest sentence for each place in the grammar that the action can serve, and
-//! then variations of those, drawn with a fixed seed.
+//! then variations of those, drawn with a fixed seed. A small grammar also gives its short ones.
 
 use std::cmp::Reverse;
 use std::collections::{BTreeSet, BinaryHeap, VecDeque};
@@ -13,46 +13,45 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::facts::Facts;
 use super::meter::{HASHED, Meter};
-use crate::{Decision, Item, Outcome, Poll, Rule, State, Symbol, Tables};
+use crate::{Decision, Item, Poll, Rule, State, Symbol, Tables};
 
 /// All actions share this many sentences, but each gets a few.
 const SENTENCES: usize = 3000;
 const FEWEST_SENTENCES: usize = 8;
 const MOST_SENTENCES: usize = 300;
+const SHORT_SENTENCES: usize = 500;
+const SMALL_GRAMMAR: usize = 60;
 const MOST_DETOURS: usize = 4;
 const MAX_TOKENS: usize = 300;
 const STEPS_PER_ACTION: usize = 300_000;
 
-/// Sentences of the grammar, without the end of input, in which the losers of `decisions` act.
+/// Sentences of the grammar, without the end of input, that take either side of `decisions`.
 pub fn sentences_of_losers(
     tables: &Tables,
     decisions: &[(State, Decision)],
     error_token: Option<Symbol>,
     poll: Poll,
 ) -> Vec<Vec<Symbol>> {
-    let mut losers = BTreeSet::new();
-    for &(state, Decision { token, rule, outcome, .. }) in decisions {
+    let mut actions = BTreeSet::new();
+    for of_state in decisions.chunk_by(|a, b| a.0 == b.0) {
         poll();
-        if outcome != Outcome::Reduce {
-            losers.insert((token, rule, None));
-        }
-        if matches!(outcome, Outcome::Reduce | Outcome::Error) {
-            let shifts = |&item: &Item| tables.grammar().after_dot(item) == Some(token);
-            losers.extend(
-                tables.items(state).into_iter().filter(shifts).map(|it| (token, rule, Some(it))),
-            );
+        let items = tables.items(of_state[0].0);
+        for &(_, Decision { token, rule, .. }) in of_state {
+            let shifted = items.iter().copied();
+            let shifted = shifted.filter(|&it| tables.grammar().after_dot(it) == Some(token));
+            actions.extend(shifted.map(Some).chain([None]).map(|shift| (token, rule, shift)));
         }
     }
-    if losers.is_empty() {
+    if actions.is_empty() {
         return Vec::new();
     }
     let meter = Meter::new(poll);
     let facts = Facts::new(tables.grammar(), tables.sets(), error_token, &meter);
     let search = Search { parents: shortest_contexts(&facts), facts: &facts, meter: &meter };
-    let share = (SENTENCES / losers.len()).clamp(FEWEST_SENTENCES, MOST_SENTENCES);
+    let share = (SENTENCES / actions.len()).clamp(FEWEST_SENTENCES, MOST_SENTENCES);
     let (mut sentences, mut rng) = (BTreeSet::new(), Rng::with_seed(0));
-    let losers: Vec<_> = losers.into_iter().collect();
-    for of_token in losers.chunk_by(|a, b| a.0 == b.0) {
+    let actions: Vec<_> = actions.into_iter().collect();
+    for of_token in actions.chunk_by(|a, b| a.0 == b.0) {
         let openings = search.openings(of_token[0].0);
         for &(_, rule, shift) in of_token {
             let phrases = search.phrases(rule, shift, &openings, share);
@@ -62,6 +61,7 @@ pub fn sentences_of_losers(
             }
         }
     }
+    sentences.extend(search.short_sentences());
     sentences.into_iter().collect()
 }
 
@@ -187,6 +187,34 @@ impl Search<'_> {
         }
         let fits = root == grammar.accept() && facts.length_of(&symbols) as usize <= MAX_TOKENS;
         fits.then(|| self.tokens(symbols))
+    }
+
+    /// By leftmost derivations, shortest first.
+    fn short_sentences(&self) -> BTreeSet<Vec<Symbol>> {
+        let (facts, grammar) = (self.facts, self.facts.grammar);
+        let (mut seen, mut found) = (FxHashSet::default(), BTreeSet::new());
+        let mut queue = BinaryHeap::from([Reverse((0, vec![grammar.accept()]))]);
+        let exhausted = self.meter.allow(STEPS_PER_ACTION);
+        while grammar.rules().len() <= SMALL_GRAMMAR
+            && found.len() < SHORT_SENTENCES
+            && !exhausted()
+        {
+            let Some(Reverse((_, form))) = queue.pop() else { break };
+            let first = form.iter().position(|&it| !grammar.is_token(it));
+            for &rule in first.map_or(&[][..], |it| grammar.rules_of(form[it])) {
+                let (before, after) = form.split_at(first.unwrap_or_default());
+                let next = [before, grammar.rhs(rule), &after[1..]].concat();
+                self.meter.spend(HASHED + next.len());
+                let length = facts.length_of(&next) as usize;
+                if length <= MAX_TOKENS && seen.insert(next.clone()) {
+                    queue.push(Reverse((length + next.len(), next)));
+                }
+            }
+            if facts.length_of(&form) as usize <= MAX_TOKENS {
+                found.insert(self.tokens(form));
+            }
+        }
+        found
     }
 
     fn tokens(&self, mut todo: Vec<Symbol>) -> Vec<Symbol> {

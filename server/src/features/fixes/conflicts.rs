@@ -5,7 +5,7 @@ use lr_analysis::Conflict;
 
 use super::rewrite::final_action;
 use super::trial::Version;
-use super::{expect, precedence, reshape};
+use super::{expect, language, precedence, reshape};
 use crate::db::{Analysis, ConflictGroup, ConflictKind};
 use crate::features::phrases;
 
@@ -78,6 +78,6 @@ fn removed(before: &Version, after: &Version, aim: &[&Conflict]) -> Option<usize
     let (old, new) = (before.conflicts(), after.conflicts());
     let is_cure = aim.iter().any(|it| !before.key(it).is_within(&new))
         && new.iter().all(|it| it.is_within(&old))
-        && !after.loses_input_of(before);
+        && !language::loses_input(before, after);
     is_cure.then_some(removed)
 }

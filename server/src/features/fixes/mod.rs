@@ -2,6 +2,7 @@
 
 mod conflicts;
 mod expect;
+mod language;
 mod precedence;
 mod refactorings;
 mod reshape;

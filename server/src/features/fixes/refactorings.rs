@@ -2,6 +2,7 @@
 
 use grammar_syntax::{Edit, Fix, Role, SymbolKind, TextRange};
 
+use super::language;
 use super::rewrite::{Refusal, Source, body};
 use super::trial::Version;
 use crate::db::Analysis;
@@ -70,7 +71,7 @@ fn checked(analysis: &Analysis, title: String, edits: Result<Vec<Edit>, Refusal>
     let tried = edits.and_then(|edits| {
         let before = Version::original(analysis).ok_or("the grammar has errors")?;
         before.attempt(edits, |after| {
-            if after.loses_input_of(&before) || before.loses_input_of(after) {
+            if language::differ(&before, after) {
                 return Err("precedence would then let the parser accept other input");
             }
             let (old, new) = (before.conflict_count(), after.conflict_count());

@@ -4,9 +4,8 @@ use std::cell::OnceCell;
 use std::collections::BTreeSet;
 
 use grammar_syntax::{AlternativeId, Edit, Origin, TextRange, TextSize};
-use lr_analysis::course::Parser as Runner;
-use lr_analysis::{Conflict, Counts, Decision, Outcome, Rule, State, Symbol, explain};
-use rustc_hash::{FxHashMap, FxHashSet};
+use lr_analysis::{Conflict, Counts, Rule};
+use rustc_hash::FxHashSet;
 
 use super::rewrite::{Refusal, Source, replace};
 use crate::db::{Analysis, ConflictKind, Parser};
@@ -26,7 +25,7 @@ pub(super) struct Version<'a> {
 
 /// A rule as all versions know it: its alternative in the original, and whether it is a mid-rule
 /// action there.
-type RuleKey = (Option<AlternativeId>, bool);
+pub(super) type RuleKey = (Option<AlternativeId>, bool);
 
 /// A conflict as all versions know it.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
@@ -116,7 +115,7 @@ impl<'a> Version<'a> {
         self.original.syntax().alternative_at(offset)
     }
 
-    fn rule_key(&self, rule: Rule) -> RuleKey {
+    pub(super) fn rule_key(&self, rule: Rule) -> RuleKey {
         let (syntax, production) = (self.names.syntax, self.names.production(rule));
         let origin = production.alternative.and_then(|it| self.origin(syntax[it].extent.start()));
         (origin, syntax[production.lhs].origin == Origin::MidRuleAction)
@@ -133,41 +132,6 @@ impl<'a> Version<'a> {
 
     pub(super) fn conflict_count(&self) -> usize {
         self.parser.counts.shift_reduce + self.parser.counts.reduce_reduce
-    }
-
-    /// Whether precedence that is at work here, and not in `other`, rejects input that it accepts.
-    pub(super) fn loses_input_of(&self, other: &Version) -> bool {
-        let known: FxHashSet<_> = other.decisions().map(|it| other.decision_key(&it.1)).collect();
-        let new: Vec<_> =
-            self.decisions().filter(|it| !known.contains(&self.decision_key(&it.1))).collect();
-        if new.is_empty() {
-            return false;
-        }
-        let (tables, poll) = (&self.parser.tables, &|| self.analysis.poll());
-        let error = self.names.grammar.tokens().find(|&it| self.names.symbol(it) == "error");
-        let by_name: FxHashMap<&str, Symbol> =
-            other.names.grammar.tokens().map(|it| (other.names.symbol(it), it)).collect();
-        let (here, there) = (Runner::new(tables), Runner::new(&other.parser.tables));
-        explain::sentences_of_losers(tables, &new, error, poll).iter().any(|sentence| {
-            let same =
-                sentence.iter().filter_map(|&it| by_name.get(self.names.symbol(it)).copied());
-            // A parser that runs out of steps has shown nothing, which counts against the change.
-            here.could_accept(sentence, poll).is_none_or(|accepted| {
-                !accepted && there.could_accept(&same.collect::<Vec<_>>(), poll) != Some(false)
-            })
-        })
-    }
-
-    fn decisions(&self) -> impl Iterator<Item = (State, Decision)> {
-        let tables = &self.parser.tables;
-        tables.states().flat_map(|state| tables.decisions(state).iter().map(move |&it| (state, it)))
-    }
-
-    /// By the rule's symbols too, since the parts of a rewritten alternative are other rules.
-    fn decision_key(&self, decision: &Decision) -> impl Eq + std::hash::Hash + use<'a> {
-        let rhs = self.names.grammar.rhs(decision.rule).len();
-        let outcome = std::mem::discriminant::<Outcome>(&decision.outcome);
-        (self.rule_key(decision.rule), rhs, self.names.symbol(decision.token), outcome)
     }
 }
 

@@ -61,9 +61,16 @@ impl Shape {
             let is_short = reduced.len().max(grammar.rhs(right).len()) <= MOST_SYMBOLS;
             return is_short.then_some(Self::Operator(right));
         }
-        let construct = if reduced.is_empty() { grammar.rule_of(kernel[0]) } else { rule };
-        let opener = *grammar.rhs(construct).first().filter(|&&it| grammar.is_token(it))?;
-        grammar.rules_of(grammar.lhs(rule)).iter().any(is_longer).then_some(Self::Dangling(opener))
+        // What has been read of the construct, which must be able to end in another of its kind.
+        let read = match reduced {
+            [] => &grammar.rhs(grammar.rule_of(kernel[0]))[..grammar.dot(kernel[0])],
+            _ => reduced,
+        };
+        let &[opener, .., last] = read else { return None };
+        let dangles = grammar.is_token(opener)
+            && !grammar.is_token(last)
+            && grammar.rules_of(grammar.lhs(rule)).iter().any(is_longer);
+        dangles.then_some(Self::Dangling(opener))
     }
 
     /// Such as "a + b * c groups as a + (b * c)".

@@ -15,31 +15,29 @@ fn operators_are_titled_by_their_parse() {
         "a.y",
         "%token N\n%%\ne: ¦e '+' e | e '*' e | '-' e | e '-' e | N;\n",
         expect![[r#"
-        Declare the usual precedence: UNARY before '*' before '+' '-' (removes 12 conflicts)
-            %left '+' '-'
-            %left '*'
-            %precedence UNARY
-            %%
-            e: e '+' e | e '*' e | '-' e %prec UNARY | e '-' e | N;
-        a + b + c groups to the left: %left '+' (removes 1 conflict)
-            %left '+'
-        a + b + c groups to the right: %right '+' (removes 1 conflict)
-            %right '+'
-        a + b * c groups as (a + b) * c: %left '*', then %left '+' (removes 4 conflicts)
-            %left '*'
-            %left '+'
-        a + b * c groups as a + (b * c): %left '+', then %left '*' (removes 4 conflicts)
-            %left '+'
-            %left '*'
-        a + b - c groups as (a + b) - c: %left '-', then %left '+' (removes 6 conflicts)
-            %left '-'
-            %left '+'
-        a + b - c groups as a + (b - c): %left '+', then %left '-' (removes 6 conflicts)
-            %left '+'
-            %left '-'
-        Accept the conflicts: %expect 12
-            %expect 12
-    "#]],
+            Declare the usual precedence: UNARY before '*' before '+' '-' (removes 12 conflicts)
+                %left '+' '-'
+                %left '*'
+                %precedence UNARY
+                %%
+                e: e '+' e | e '*' e | '-' e %prec UNARY | e '-' e | N;
+            a + b + c groups to the left: %left '+' (removes 1 conflict)
+                %left '+'
+            a + b + c groups to the right: %right '+' (removes 1 conflict)
+                %right '+'
+            a + b * c groups as (a + b) * c: %left '*', then %left '+' (removes 4 conflicts)
+                %left '*'
+                %left '+'
+            a + b * c groups as a + (b * c): %left '+', then %left '*' (removes 4 conflicts)
+                %left '+'
+                %left '*'
+            a + b - c groups as (a + b) - c: %left '-' '+' (removes 6 conflicts)
+                %left '-' '+'
+            a + b - c groups as a + (b - c): %right '-' '+' (removes 6 conflicts)
+                %right '-' '+'
+            Accept the conflicts: %expect 12
+                %expect 12
+        "#]],
     );
 }
 
@@ -174,7 +172,13 @@ fn precedence_that_loses_input_is_no_fix() {
         "a.y",
         "%token DROP COLUMN ID\n%%\ns: DROP column name { drop($3); };\n\
          column: ¦/* none */ | COLUMN;\nname: ID | COLUMN;\n",
-        expect![[""]],
+        expect![[r#"
+            Inline the optional `column` (removes 1 conflict)
+                s: DROP /* none */ name { drop($2); }
+                 | DROP COLUMN name { drop($3); };
+            Accept the conflicts: %expect 1
+                %expect 1
+        "#]],
     );
 }
 
@@ -246,9 +250,15 @@ fn a_wrong_count_is_corrected() {
         "a.y",
         "%token N\n%expect 1\n%%\ne: N | e '+' e ¦%expect 2;\n",
         expect![[r#"
-        Correct the count: %expect 1
-            e: N | e '+' e %expect 1;
-    "#]],
+            a + b + c groups to the left: %left '+' (removes 1 conflict)
+                %expect 0
+                %left '+'
+            a + b + c groups to the right: %right '+' (removes 1 conflict)
+                %expect 0
+                %right '+'
+            Correct the count: %expect 1
+                e: N | e '+' e %expect 1;
+        "#]],
     );
     check(
         "a.y",

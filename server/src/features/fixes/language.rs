@@ -1,0 +1,81 @@
+//! Whether precedence makes the parsers of two versions accept different input.
+//!
+//! Their rules derive the same sentences, so only what precedence decides can tell them apart. Both
+//! parsers are run on sentences through the decisions that one has and the other lacks. An
+//! unresolved conflict leaves both ways open.
+
+use std::hash::BuildHasher;
+
+use lr_analysis::course::Parser;
+use lr_analysis::{Decision, State, Symbol, explain};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+
+use super::trial::Version;
+
+/// Whether some input was found that `before` accepts and `after` does not.
+pub(super) fn loses_input(before: &Version, after: &Version) -> bool {
+    let new = unshared(&decisions(after), &decisions(before));
+    any_sentence(after, &new, before, |after, before| !after && before)
+}
+
+/// Whether some input was found that only one of them accepts.
+pub(super) fn differ(one: &Version, other: &Version) -> bool {
+    let (of_one, of_other) = (decisions(one), decisions(other));
+    any_sentence(one, &unshared(&of_one, &of_other), other, |a, b| a != b)
+        || any_sentence(other, &unshared(&of_other, &of_one), one, |a, b| a != b)
+}
+
+/// `is_telling` is given whether `version` accepts a sentence, and whether `other` does.
+fn any_sentence(
+    version: &Version,
+    decisions: &[(State, Decision)],
+    other: &Version,
+    is_telling: impl Fn(bool, bool) -> bool,
+) -> bool {
+    if decisions.is_empty() {
+        return false;
+    }
+    let (names, poll) = (version.names, &|| version.analysis.poll());
+    let error = names.grammar.tokens().find(|&it| names.symbol(it) == "error");
+    let by_name: FxHashMap<&str, Symbol> =
+        other.names.grammar.tokens().map(|it| (other.names.symbol(it), it)).collect();
+    let [here, there] = [version, other].map(|it| Parser::new(&it.parser.tables));
+    let sentences = explain::sentences_of_losers(&version.parser.tables, decisions, error, poll);
+    // A parser that runs out of steps has shown nothing, which counts against the change.
+    sentences.iter().any(|sentence| {
+        let Some(accepted) = here.could_accept(sentence, poll) else { return true };
+        let same = sentence.iter().filter_map(|&it| by_name.get(names.symbol(it)).copied());
+        is_telling(accepted, !accepted)
+            && there.could_accept(&same.collect::<Vec<_>>(), poll) != Some(accepted)
+    })
+}
+
+/// A decision with a hash of what all versions know of it.
+type Keyed = (u64, (State, Decision));
+
+fn decisions(version: &Version) -> Vec<Keyed> {
+    let (names, tables) = (version.names, &version.parser.tables);
+    let of_rule = |rule| (version.rule_key(rule), names.grammar.rhs(rule).len());
+    let mut all = Vec::new();
+    for state in tables.states() {
+        for &decision in tables.decisions(state) {
+            let rivals = tables.kernel(state).iter().copied();
+            let rivals = (rivals
+                .filter(|&it| tables.sets().tail_first(it).contains(decision.token)))
+            .map(|it| (of_rule(names.grammar.rule_of(it)), names.grammar.dot(it)));
+            let key = (
+                of_rule(decision.rule),
+                names.symbol(decision.token),
+                std::mem::discriminant(&decision.outcome),
+                rivals.collect::<Vec<_>>(),
+            );
+            all.push((FxBuildHasher.hash_one(key), (state, decision)));
+        }
+    }
+    all
+}
+
+fn unshared(own: &[Keyed], others: &[Keyed]) -> Vec<(State, Decision)> {
+    let known: FxHashSet<u64> = others.iter().map(|it| it.0).collect();
+    own.iter().filter(|it| !known.contains(&it.0)).map(|it| it.1).collect()
+}
