@@ -142,9 +142,9 @@ fn character(out: &mut String, c: char, is_code: bool) {
     let mathematics = MATHEMATICS.iter().find(|it| it.0 == c).map(|it| it.1.to_owned());
     match c {
         ' ' if is_code => out.push('~'),
-        '$' | '#' | '%' | '&' => _ = write!(out, "\\{c}"),
+        '#' | '%' | '&' => _ = write!(out, "\\{c}"),
         // Only the typewriter font has these at their ASCII places.
-        '\\' | '{' | '}' | '^' | '~' | '_' | '<' | '>' | '|' | '"' | '`' => {
+        '\\' | '{' | '}' | '^' | '~' | '_' | '<' | '>' | '|' | '"' | '`' | '$' => {
             _ = write!(out, "{{\\ttfamily\\char{}}}", c as u32);
         }
         // They would be arguments of the line break before them.
