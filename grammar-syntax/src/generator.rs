@@ -1,6 +1,6 @@
 //! What features need to know about a dialect, so that none of them asks for its name.
 
-use crate::{Associativity, Method, SymbolKind};
+use crate::{Associativity, Method, ReferenceForm, SymbolKind};
 
 /// How a dialect's generator behaves, and how the dialect spells things.
 #[derive(Debug)]
@@ -16,10 +16,14 @@ pub struct Generator {
     pub referee: Referee,
     /// The productions of one alternative differ only in tokens, which it shifts to one state.
     pub merges_token_choices: bool,
-    /// A reduction can have `error` as its lookahead.
-    pub looks_ahead_to_error: bool,
+    /// A built-in token that is only ever shifted, and so is no reduction's lookahead.
+    pub never_ahead: Option<&'static str>,
+    /// Its counts include the conflicts of a start state for the first rule.
+    pub stray_start: bool,
     /// It fails on any conflict that the file does not declare.
     pub refuses_conflicts: bool,
+    /// It fails on a start symbol that derives no sentence.
+    pub refuses_empty_language: bool,
     /// It fails on a nonterminal that derives no sentence.
     pub refuses_unproductive: bool,
     /// It fails on a nonterminal that the start symbol never reaches.
@@ -77,6 +81,8 @@ pub struct Spelling {
     pub pass_value: Option<(&'static str, &'static str)>,
     /// Stands before and after the type in the declaration of a nonterminal, whose name follows.
     pub value_type: Option<(&'static str, &'static str)>,
+    /// What may follow a `$` in an action.
+    pub references: &'static [ReferenceForm],
     pub mid_rule_actions: bool,
     /// A mid-rule action may have a tag: `<tag>{ … }`.
     pub typed_mid_rule_actions: bool,
@@ -128,8 +134,10 @@ impl Generator {
         keeps_unreachable_states: true,
         referee: Referee::Yacc,
         merges_token_choices: false,
-        looks_ahead_to_error: true,
+        never_ahead: None,
+        stray_start: false,
         refuses_conflicts: false,
+        refuses_empty_language: true,
         refuses_unproductive: false,
         refuses_unreachable: false,
         inlines_prec_anywhere: true,
@@ -163,6 +171,7 @@ impl Spelling {
         use_ielr: None,
         pass_value: Some(("{ $$ = $", "; }")),
         value_type: Some(("%type <", "> ")),
+        references: &[ReferenceForm::Result, ReferenceForm::Number],
         mid_rule_actions: true,
         typed_mid_rule_actions: false,
     };
@@ -172,6 +181,7 @@ impl Spelling {
         rule_end: "",
         pass_value: Some(("{ $", " }")),
         value_type: None,
+        references: &[ReferenceForm::Number],
         mid_rule_actions: false,
         ..Self::POSIX
     };

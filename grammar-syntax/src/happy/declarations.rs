@@ -39,7 +39,7 @@ impl Reader<'_> {
         let kind = match (self.levels.open(name), name) {
             (Some(precedence), _) => self.level(precedence),
             (_, "token") => self.tokens(),
-            (_, "name" | "partial") => self.parser(),
+            (_, "name" | "partial") => self.parser(name == "partial"),
             _ => {
                 self.setting(name, keyword);
                 DeclarationKind::Other
@@ -103,10 +103,13 @@ impl Reader<'_> {
     }
 
     /// `%name parse start`.
-    fn parser(&mut self) -> DeclarationKind {
+    fn parser(&mut self, is_partial: bool) -> DeclarationKind {
         self.cursor.expect_kind(TokenKind::Name, "the name of the parsing function");
         match self.listed(Role::Mention) {
-            Some(symbol) => self.starts.push(Slot { symbol, range: self.cursor.previous() }),
+            Some(symbol) => {
+                self.starts.push(Slot { symbol, range: self.cursor.previous() });
+                self.partial.extend(is_partial.then_some(symbol));
+            }
             None => self.starts_from_first_rule = true,
         }
         DeclarationKind::Start

@@ -11,6 +11,9 @@ pub(crate) fn generator() -> &'static Generator {
 static HAPPY: Generator = Generator {
     title: "Happy",
     referee: Referee::Happy,
+    never_ahead: Some("catch"),
+    stray_start: true,
+    refuses_empty_language: false,
     spelling: Spelling {
         comment: ("--", ""),
         required_action: Some("{ undefined }"),

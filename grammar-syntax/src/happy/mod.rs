@@ -7,7 +7,7 @@ mod rules;
 #[cfg(test)]
 mod tests;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use text_size::TextRange;
 
 pub(crate) use generator::generator;
@@ -37,6 +37,7 @@ fn read_code(builder: Builder) -> Syntax {
         expansion: Expansion::default(),
         starts: Vec::new(),
         starts_from_first_rule: false,
+        partial: FxHashSet::default(),
         first_rules: FxHashMap::default(),
         last_plain: None,
     };
@@ -54,6 +55,8 @@ struct Reader<'t> {
     starts: Vec<Slot>,
     /// A `%name` leaves out its start symbol.
     starts_from_first_rule: bool,
+    /// The start symbols of `%partial`.
+    partial: FxHashSet<SymbolId>,
     first_rules: FxHashMap<SymbolId, TextRange>,
     /// The left side of the last rule without parameters.
     last_plain: Option<SymbolId>,
@@ -70,6 +73,7 @@ impl Reader<'_> {
             self.starts.splice(..0, first.map(|it| Slot { symbol: it.lhs, range: it.name }));
         }
         self.cursor.expand_from(self.starts, self.expansion);
+        end_partial_parsers(&mut self.cursor.builder, &self.partial);
         self.cursor.builder.finish()
     }
 
@@ -85,6 +89,21 @@ impl Reader<'_> {
             let name = &self.cursor.builder.text[range];
             let message = format!("`{name}` is in no `%left`, `%right` or `%nonassoc` declaration");
             self.cursor.refuse(ProblemKind::InvalidAnnotation, range, message);
+        }
+    }
+}
+
+/// A partial parser accepts where the next token would be an error. That differs from the end of
+/// the input only if some rule uses `error`.
+fn end_partial_parsers(builder: &mut Builder, starts: &FxHashSet<SymbolId>) {
+    let (error, productions) = (builder.intern("error"), &mut builder.syntax.productions);
+    if starts.is_empty() || !productions.iter().flat_map(|it| &it.rhs).any(|it| it.symbol == error)
+    {
+        return;
+    }
+    for production in productions.iter_mut().take_while(|it| it.lhs == SymbolId::ACCEPT) {
+        if production.rhs.last().is_some_and(|start| starts.contains(&start.symbol)) {
+            production.rhs.push(Slot { symbol: error, range: production.range });
         }
     }
 }

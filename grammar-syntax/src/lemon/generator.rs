@@ -11,7 +11,8 @@ static LEMON: Generator = Generator {
     title: "Lemon",
     referee: Referee::Lemon,
     merges_token_choices: true,
-    looks_ahead_to_error: false,
+    never_ahead: Some("error"),
+    refuses_empty_language: false,
     refuses_conflicts: true,
     refuses_unreachable: true,
     spelling: Spelling {
@@ -22,6 +23,7 @@ static LEMON: Generator = Generator {
         prec: Some(("[", "]")),
         pass_value: None,
         value_type: None,
+        references: &[],
         mid_rule_actions: false,
         ..Spelling::POSIX
     },

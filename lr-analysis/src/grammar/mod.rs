@@ -133,6 +133,8 @@ pub struct Conventions {
     pub referee: Referee,
     /// A token that the generator takes for no lookahead, so that nothing conflicts on it.
     pub never_ahead: Option<Symbol>,
+    /// Count as if a parse could also start at the first rule, as Happy does.
+    pub stray_start: bool,
 }
 
 /// Whose way is followed to settle and count the actions that compete for one state and token.

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::numbering::Numbering;
-use super::resolve::Resolution;
+use super::resolve::{Resolution, stray_start};
 use super::{Conflict, Method, Tables};
 use crate::automaton::Automaton;
 use crate::bits::{self, BitMatrix};
@@ -65,7 +65,9 @@ impl Tables {
         });
         conflicts.sort_by_key(|conflict| conflict.state);
         finished(Phase::Conflicts);
-        Ok(Self { raw, resolution, numbering, conflicts })
+        let counts = conflicts.iter().map(|conflict| conflict.counts).sum();
+        let tables = Self { raw, resolution, numbering, conflicts, counts };
+        Ok(Self { counts: stray_start::counts(&tables, poll)?.unwrap_or(counts), ..tables })
     }
 }
 

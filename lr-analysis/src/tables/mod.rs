@@ -36,6 +36,7 @@ pub struct Tables {
     resolution: Resolution,
     numbering: Numbering,
     conflicts: Vec<Conflict>,
+    counts: Counts,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -158,7 +159,7 @@ impl Tables {
 
     /// The conflicts, counted as the generator counts them.
     pub fn counts(&self) -> Counts {
-        self.conflicts.iter().map(|conflict| conflict.counts).sum()
+        self.counts
     }
 
     /// The conflicts in which the rule is reduced, as a `%expect` on it counts them.

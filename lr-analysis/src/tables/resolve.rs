@@ -1,6 +1,7 @@
 //! Finding the cells with several actions, and settling them by precedence.
 
 mod cell;
+pub(super) mod stray_start;
 
 use rustc_hash::FxHashSet;
 
@@ -10,7 +11,7 @@ use super::build::Unresolved;
 use crate::bits::{self, BitMatrix};
 use crate::groups::Groups;
 use crate::limits::{MAX_CLASHES, poll_at, within};
-use crate::{Item, Poll, Referee, Rule, State, Symbol, Tokens, TooLarge};
+use crate::{Grammar, Item, Poll, Referee, Rule, State, Symbol, Tokens, TooLarge};
 
 /// A state and token with several actions that precedence did not settle.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -137,6 +138,15 @@ fn removes_shift(decision: &Decision) -> bool {
     matches!(decision.outcome, Outcome::Reduce | Outcome::Error)
 }
 
+/// A kernel with each variant of a rule replaced by its original.
+fn outline(grammar: &Grammar, kernel: &[Item]) -> Vec<Item> {
+    let original = |&item| grammar.item(grammar.original(grammar.rule_of(item)), grammar.dot(item));
+    let mut items: Vec<Item> = kernel.iter().map(original).collect();
+    items.sort_unstable();
+    items.dedup();
+    items
+}
+
 struct Resolver<'a> {
     raw: &'a Unresolved,
     done: Resolution,
@@ -150,7 +160,7 @@ struct Resolver<'a> {
     scratch: [Vec<u64>; 3],
     reductions: Vec<(Rule, Tokens<'a>)>,
     cell: Cell,
-    /// The kernels of the states with conflicts, with each variant replaced by its original.
+    /// Those of the states with conflicts.
     outlines: FxHashSet<Vec<Item>>,
 }
 
@@ -221,13 +231,7 @@ impl<'a> Resolver<'a> {
         {
             return false;
         }
-        let kernel = self.raw.automaton.kernel(state).iter();
-        let original =
-            |&item| grammar.item(grammar.original(grammar.rule_of(item)), grammar.dot(item));
-        let mut outline: Vec<Item> = kernel.map(original).collect();
-        outline.sort_unstable();
-        outline.dedup();
-        !self.outlines.insert(outline)
+        !self.outlines.insert(outline(grammar, self.raw.automaton.kernel(state)))
     }
 
     fn find_contested(&mut self, state: State) {

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use grammar_syntax::{self as syntax, SymbolId, SymbolKind, Syntax};
+use grammar_syntax::{self as syntax, Origin, SymbolId, SymbolKind, Syntax};
 use lr_analysis::{
     Associativity, Conventions, Grammar, GrammarBuilder, Method, Precedence, Referee,
     RulePrecedence, Symbol,
@@ -129,10 +129,12 @@ fn conventions(syntax: &Syntax, symbol: impl Fn(SymbolId) -> Option<Symbol>) -> 
         syntax::Referee::Happy => Referee::Happy,
         _ => Referee::Bison,
     };
-    if !generator.looks_ahead_to_error {
-        conventions.never_ahead =
-            syntax.symbol_ids().find(|&id| syntax[id].name == "error").and_then(symbol);
-    }
+    conventions.never_ahead = generator.never_ahead.and_then(|name| {
+        let is_it =
+            |id: &SymbolId| syntax[*id].origin == Origin::BuiltIn && syntax[*id].name == name;
+        syntax.symbol_ids().find(is_it).and_then(symbol)
+    });
+    conventions.stray_start = generator.stray_start;
     conventions
 }
 

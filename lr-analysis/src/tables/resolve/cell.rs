@@ -164,6 +164,17 @@ impl Contest<'_> {
 
     /// The actions duel in the order of their items, and only the last duel is reported.
     fn happy(&mut self) -> Counts {
+        let accepts = |&rule: &Rule| self.grammar.lhs(rule) == self.grammar.accept();
+        // A partial parser accepts by shifting `error`, which nothing contests.
+        if self
+            .cell
+            .shifters
+            .first()
+            .is_some_and(|it| accepts(it) && self.grammar.rhs(*it).last() == Some(&self.token))
+        {
+            self.crown(None, false);
+            return Counts::default();
+        }
         let shifters = self.cell.shifters.iter().map(|&rule| (rule, None));
         let reductions = self.cell.rules.iter().map(|&rule| (rule, Some(rule)));
         let mut items: Vec<(Rule, Side)> = shifters.chain(reductions).collect();
