@@ -94,14 +94,15 @@ impl Reader<'_> {
 }
 
 /// A partial parser accepts where the next token would be an error. That differs from the end of
-/// the input only if some rule uses `error`.
+/// the input only beside a whole parser or a rule that uses `error`.
 fn end_partial_parsers(builder: &mut Builder, starts: &FxHashSet<SymbolId>) {
     let (error, productions) = (builder.intern("error"), &mut builder.syntax.productions);
-    if starts.is_empty() || !productions.iter().flat_map(|it| &it.rhs).any(|it| it.symbol == error)
-    {
+    let parsers = productions.iter().take_while(|it| it.lhs == SymbolId::ACCEPT).count();
+    let uses_error = || productions.iter().flat_map(|it| &it.rhs).any(|it| it.symbol == error);
+    if parsers == starts.len() && !uses_error() {
         return;
     }
-    for production in productions.iter_mut().take_while(|it| it.lhs == SymbolId::ACCEPT) {
+    for production in &mut productions[..parsers] {
         if production.rhs.last().is_some_and(|start| starts.contains(&start.symbol)) {
             production.rhs.push(Slot { symbol: error, range: production.range });
         }

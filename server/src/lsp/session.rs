@@ -71,9 +71,7 @@ impl Session {
             // Detached, since tower-lsp cannot take a reply for a handler that was cancelled.
             tokio::spawn(async move {
                 let item = ConfigurationItem { scope_uri: None, section: Some(SECTION.to_owned()) };
-                if let Ok([json]) =
-                    session.client().configuration(vec![item]).await.as_deref()
-                {
+                if let Ok([json]) = session.client().configuration(vec![item]).await.as_deref() {
                     session.configure(json);
                 }
             });

@@ -8,8 +8,8 @@ use rustc_hash::FxHashMap;
 
 use super::{Counts, outline};
 use crate::{
-    Grammar, GrammarBuilder, Method, Poll, Rule, RulePrecedence, Sets, Symbol, Tables, TooLarge,
-    Usefulness,
+    Grammar, GrammarBuilder, Item, Method, Poll, Rule, RulePrecedence, Sets, Symbol, Tables,
+    TooLarge, Usefulness,
 };
 
 /// The conflicts that Happy reports for `tables`, if they may be others than those listed.
@@ -26,10 +26,16 @@ pub(in crate::tables) fn counts(tables: &Tables, poll: Poll) -> Result<Option<Co
     let wider = Arc::new(with_start_at(grammar, first, marker));
     let sets = Arc::new(Sets::new(&wider)?);
     let tables = Tables::new(wider, sets, Method::Lalr, poll)?;
-    let real = tables.conflicts().iter().filter(|it| it.token != marker);
-    let cells: FxHashMap<_, _> = real
-        .map(|it| ((outline(tables.grammar(), tables.kernel(it.state)), it.token), it.counts))
-        .collect();
+    let wider = tables.grammar();
+    // The stray item has no lookahead, and so gives none to the empty rules of its closure.
+    let is_stray = |&item: &Item| {
+        let rule = wider.rule_of(item);
+        wider.original(rule) != rule || wider.rhs(rule).first() == Some(&marker)
+    };
+    let real = (tables.conflicts().iter())
+        .filter(|it| it.token != marker && !tables.kernel(it.state).iter().all(is_stray));
+    let cells: FxHashMap<_, _> =
+        real.map(|it| ((outline(wider, tables.kernel(it.state)), it.token), it.counts)).collect();
     Ok(Some(cells.into_values().sum()))
 }
 
