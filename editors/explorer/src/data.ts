@@ -24,9 +24,13 @@ export interface Data {
   readonly conflicts: readonly Conflict[];
   readonly classes: readonly GrammarClass[];
   readonly lexicon: Lexicon;
+  readonly hasAttributes: boolean;
 }
 
 export type SetId = number;
+
+/** Prose in which text from the grammar stands between U+0002 and U+0003. */
+export type Marked = string;
 
 /** From a line and column to a line and column. */
 export type Span = readonly [number, number, number, number];
@@ -69,8 +73,7 @@ export type Cause = "ambiguous" | "method" | "lookahead" | "unreachable" | "unkn
 
 export interface Explanation {
   readonly cause: Cause;
-  /** Paragraphs, with symbols and rules between backticks. */
-  readonly text: readonly string[];
+  readonly paragraphs: readonly Marked[];
   readonly derivations: readonly Derivation[];
   /** A sentence whose first `dot` tokens take the parser into the conflict. */
   readonly input: { readonly tokens: readonly number[]; readonly dot: number } | null;
@@ -92,14 +95,18 @@ export interface GrammarClass {
   /** Null if finding out would pass a limit. */
   readonly holds: boolean | null;
   readonly states: number | null;
-  readonly reason: string | null;
+  readonly reason: Marked | null;
 }
 
 /** How typed text becomes tokens, and what stands in for a token without an action. */
 export interface Lexicon {
   readonly spellings: readonly (readonly [text: string, token: number])[];
+  /** Whether `ab` may be `a` and `b`. */
+  readonly joinsLetters: boolean;
+  /** The token that a bare number stands for. */
+  readonly number: number | null;
   readonly fallbacks: readonly (readonly [token: number, fallback: number])[];
   readonly wildcard: number | null;
-  /** Inputs to offer. */
-  readonly samples: readonly string[];
+  /** The input of the file's first `accept:` comment. */
+  readonly example: string | null;
 }

@@ -207,16 +207,16 @@ pageTest("of thousands of states, only what is in view is drawn", async (page) =
     (it) => `part${it} -> key${it} ( part${(it + 1) % 1000} , name ) | name`,
   );
   await openReport(page, scratchFile("large.bnf", rules.join("\n")));
-  assert.match(await page.innerText("#facts"), /8,002 states/);
+  assert.match(await page.innerText("#facts"), /7,002 states/);
   for (const view of VIEWS) {
     await openView(page, view);
     assert.ok((await page.locator("main *").count()) < 2000, view);
   }
   await openView(page, "table");
-  await page.fill(".field.narrow", "8001");
-  await check(page, ".row.marked .stub", "8001");
+  await page.fill(".field.narrow", "7001");
+  await check(page, ".row.marked .stub", "7001");
   await openView(page, "automaton");
-  await check(page, ".state.chosen .number", "8001");
+  await check(page, ".state.chosen .number", "7001");
   await openView(page, "rules");
   await eventually(async () => {
     await page.$eval(".railroads", (list) => list.scrollTo(0, list.scrollHeight));

@@ -49,6 +49,12 @@ export class Grammar {
     return `${this.name(lhs)} → ${words.length > 0 ? words.join(" ") : "ε"}`;
   }
 
+  /** As input to the stepper. */
+  spell(tokens: readonly number[]): string {
+    const names = tokens.map((token) => this.name(token));
+    return names.map((name) => (/^[^"'].*\s/.test(name) ? `"${name}"` : name)).join(" ");
+  }
+
   /** With the end of input last, as lectures write it. */
   set(id: SetId): readonly number[] {
     return remember(this.sets, id, () => {

@@ -2,17 +2,19 @@
 // reductions, no error recovery, and at a conflict the first action.
 
 import type { Data, TreeNode } from "../data";
-import { at, figure } from "../util";
+import { at } from "../util";
 import type { Action, Automaton } from "./automaton";
 import { END, type Grammar } from "./grammar";
 
 /** Each step can add a node to the drawing. */
-const MAX_STEPS = 10_000;
+export const MAX_STEPS = 10_000;
 /** For all the trials that find the expected tokens. */
 const TRIAL_STEPS = 200_000;
 
 export interface Run {
-  /** The last one accepts or has no action. */
+  /** With the token that selects a start symbol, where the grammar has several. */
+  readonly input: readonly number[];
+  /** The last one accepts or has no action, unless the run is unfinished. */
   readonly steps: readonly Step[];
   /** Each step but the last adds one node. */
   readonly nodes: readonly TreeNode[];
@@ -20,7 +22,7 @@ export interface Run {
 }
 
 export type Ending =
-  | { readonly kind: "accepted" | "looped" }
+  | { readonly kind: "accepted" | "looped" | "unfinished" }
   | { readonly kind: "rejected"; readonly expected: readonly number[] };
 
 export interface Step {
@@ -42,9 +44,6 @@ export interface Frame {
   readonly node: number;
 }
 
-/** The input cannot be run; the message says why. */
-export class InputError extends Error {}
-
 export class Parser {
   private readonly fallbacks: ReadonlyMap<number, number>;
   private readonly wildcard: number | null;
@@ -58,19 +57,33 @@ export class Parser {
     this.wildcard = lexicon.wildcard;
   }
 
-  run(input: readonly number[]): Run {
+  /** Of several start symbols, takes the first that accepts, or else the one that gets furthest. */
+  run(tokens: readonly number[]): Run {
+    const { grammar } = this;
+    const firsts = grammar
+      .rulesOf(grammar.rule(0).lhs)
+      .map((rule) => at(grammar.rule(rule).rhs, 0));
+    const switches = firsts.filter((it) => grammar.isToken(it));
+    if (switches.length === 0 || switches.includes(tokens[0] ?? END)) return this.attempt(tokens);
+    const progress = ({ ending, steps }: Run) =>
+      ending.kind === "accepted" ? Infinity : at(steps, steps.length - 1).position;
+    const runs = switches.map((it) => this.attempt([it, ...tokens]));
+    return runs.reduce((best, other) => (progress(other) > progress(best) ? other : best));
+  }
+
+  private attempt(input: readonly number[]): Run {
     const steps: Step[] = [];
     const nodes: TreeNode[] = [];
+    const end = (ending: Ending) => ({ input, steps, nodes, ending });
     let top: Frame = { state: 0, depth: 0, node: -1 };
     let [position, afterShift, guard, looped] = [0, top, new LoopGuard(), false];
     while (steps.length < MAX_STEPS) {
       const { token, actions } = this.cell(top.state, input[position] ?? END);
       steps.push({ top, position, token, actions: looped ? [] : actions });
-      if (looped) return { steps, nodes, ending: { kind: "looped" } };
+      if (looped) return end({ kind: "looped" });
       const [action] = actions;
-      if (!action)
-        return { steps, nodes, ending: { kind: "rejected", expected: this.expected(afterShift) } };
-      if (action.kind === "accept") return { steps, nodes, ending: { kind: "accepted" } };
+      if (!action) return end({ kind: "rejected", expected: this.expected(afterShift) });
+      if (action.kind === "accept") return end({ kind: "accepted" });
       top = this.apply(top, action, nodes.length);
       nodes.push(this.node(token, action));
       if (action.kind === "shift" && position < input.length) {
@@ -79,9 +92,7 @@ export class Parser {
         looped = guard.repeats(top);
       }
     }
-    throw new InputError(
-      `The stepper draws at most ${figure(MAX_STEPS)} steps. Try a shorter input, or grammar-lsp trace.`,
-    );
+    return end({ kind: "unfinished" });
   }
 
   private cell(state: number, lookahead: number): Pick<Step, "token" | "actions"> {

@@ -1,14 +1,116 @@
-import type { Lexicon } from "../data";
-import { InputError } from "./parser";
+// Reads typed text as `grammar-lsp trace` does: see grammar-syntax/src/textbook/sentence.rs.
 
-export function tokenize(lexicon: Lexicon, text: string): number[] {
-  const spellings = new Map(lexicon.spellings);
-  return text
-    .split(/\s+/)
-    .filter(Boolean)
-    .map((word) => {
-      const token = spellings.get(word);
-      if (token === undefined) throw new InputError(`${word} is no token`);
-      return token;
-    });
+import type { Lexicon } from "../data";
+import { END } from "./grammar";
+
+/** The longest spelling that is recognised without spaces around it. */
+const LONGEST_JOINED = 64;
+
+const SPACE = String.raw`\s\u0085\u200b-\u200f\u2060\u00ad`;
+const LETTER = String.raw`(?:(?!ʹ)[\p{Alphabetic}\p{N}_]|[\u0300-\u036f])`;
+const NON_SPACES = new RegExp(`^[^${SPACE}]*`);
+const LEADING_SPACES = new RegExp(`^[${SPACE}]*`);
+const LEADING_WORD = new RegExp(`^${LETTER}+`, "u");
+const IS_LETTER = new RegExp(`^${LETTER}$`, "u");
+const QUOTATION = /^(?:'\\''|"\\""|".*?["”]|'.*?['’]|[“”„].*?[”“"]|[‘’].*?[’‘'])/;
+const NUMBER = /^\d+(?:\.\d+|\.?\d*e[+-]?\d+)?$/i;
+
+export type Reading = { readonly tokens: number[] } | { readonly unknown: string };
+
+export class Tokenizer {
+  private readonly spellings: ReadonlyMap<string, number>;
+
+  constructor(private readonly lexicon: Lexicon) {
+    this.spellings = new Map(lexicon.spellings);
+  }
+
+  /** The tokens, without a final end marker, or the first part that is no token. */
+  read(text: string): Reading {
+    const tokens: number[] = [];
+    let rest = text.replace(LEADING_SPACES, "");
+    while (rest !== "") {
+      const quotation = leading(QUOTATION, rest);
+      const start = this.find(quotation) === undefined ? "" : quotation;
+      const chunk = start + leading(NON_SPACES, rest.slice(start.length));
+      const reading = this.readChunk(chunk);
+      if ("unknown" in reading) return reading;
+      for (const token of reading.tokens) tokens.push(token);
+      rest = rest.slice(chunk.length).replace(LEADING_SPACES, "");
+    }
+    return { tokens: tokens.at(-1) === END ? tokens.slice(0, -1) : tokens };
+  }
+
+  /** The token with this whole spelling, quoted or not. */
+  private find(spelling: string): number | undefined {
+    const isQuoted = spelling !== "" && leading(QUOTATION, spelling) === spelling;
+    const unquoted = isQuoted ? this.spellings.get(spelling.slice(1, -1)) : undefined;
+    return this.spellings.get(spelling) ?? unquoted ?? this.spellings.get(plain(spelling));
+  }
+
+  private readChunk(chunk: string): Reading {
+    const whole = this.find(chunk);
+    if (whole !== undefined) return { tokens: [whole] };
+    if (["ε", "λ", "%empty"].includes(chunk)) return { tokens: [] };
+    const cut = this.cut(Array.from(chunk));
+    // As in `num:3`.
+    const name = /^([^:]*):./.exec(chunk)?.[1];
+    const valued = "unknown" in cut && name !== undefined ? this.find(name) : undefined;
+    return valued === undefined ? cut : { tokens: [valued] };
+  }
+
+  /** Takes the longest token that lets the rest be cut too. */
+  private cut(characters: readonly string[]): Reading {
+    const deadEnds = new Set<number>();
+    const taken: { token: number; start: number }[] = [];
+    let [start, furthest] = [0, 0];
+    while (start < characters.length) {
+      furthest = Math.max(furthest, start);
+      const found = this.longestAt(characters, start, deadEnds);
+      if (found) {
+        taken.push({ token: found.token, start });
+        start = found.end;
+        continue;
+      }
+      deadEnds.add(start);
+      const last = taken.pop();
+      if (!last) return { unknown: wordAround(characters, furthest) };
+      start = last.start;
+    }
+    return { tokens: taken.map((it) => it.token) };
+  }
+
+  private longestAt(characters: readonly string[], start: number, deadEnds: ReadonlySet<number>) {
+    for (let end = Math.min(characters.length, start + LONGEST_JOINED); end > start; end--) {
+      const inWord = isLetter(characters[end - 1]) && isLetter(characters[end]);
+      if (deadEnds.has(end) || (inWord && !this.lexicon.joinsLetters && end - start > 1)) continue;
+      const spelling = characters.slice(start, end).join("");
+      const token = this.find(spelling) ?? (NUMBER.test(spelling) ? this.lexicon.number : null);
+      if (token !== null) return { token, end };
+    }
+    return undefined;
+  }
+}
+
+function leading(pattern: RegExp, text: string): string {
+  return pattern.exec(text)?.[0] ?? "";
+}
+
+function isLetter(character = ""): boolean {
+  return IS_LETTER.test(character);
+}
+
+/** Without the differences that only typesetting makes. */
+function plain(spelling: string): string {
+  return spelling
+    .replace(/[’′ʹ´]/g, "'")
+    .replaceAll("″", "''")
+    .replace(/[−–—‐‑]/g, "-")
+    .replaceAll("∗", "*")
+    .replace(new RegExp(`[${SPACE}]+`, "g"), " ");
+}
+
+function wordAround(characters: readonly string[], index: number): string {
+  if (!isLetter(characters[index])) return characters[index] ?? "";
+  const start = characters.slice(0, index).findLastIndex((it) => !isLetter(it)) + 1;
+  return leading(LEADING_WORD, characters.slice(start).join(""));
 }

@@ -1,6 +1,7 @@
 // Symbols, rules, states and actions as they appear in running text.
 
 import type { Context } from "../context";
+import type { Marked } from "../data";
 import type { Action } from "../model/automaton";
 import { someOf } from "./controls";
 import { type Child, button, html, joined } from "./dom";
@@ -80,9 +81,7 @@ export function actionText(context: Context, action: Action): Child {
   }
 }
 
-/** Sets what stands between backticks as code. */
-export function prose(text: string): Child {
-  return text
-    .split(/`(.+?)`(?![`'"])/)
-    .map((part, index) => (index % 2 === 1 ? html("code", {}, part) : part));
+export function prose(text: Marked): Child {
+  const parts = text.replaceAll("\u0003", "\u0002").split("\u0002");
+  return parts.map((part, index) => (index % 2 === 1 ? html("code", {}, part) : part));
 }

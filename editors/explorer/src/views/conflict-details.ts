@@ -52,7 +52,7 @@ export function conflictDetails(
         "tokens",
         someOf(group, Math.max(12, group.indexOf(choices.conflict) + 1), tokenButton),
       ),
-    explanation?.text.map((paragraph) => html("p", "prose", prose(paragraph))) ??
+    explanation?.paragraphs.map((paragraph) => html("p", "prose", prose(paragraph))) ??
       html(
         "p",
         "muted",
@@ -149,7 +149,7 @@ function exampleInput(
 ): HTMLElement {
   const words: Child[] = tokens.map((token) => symbolText(context, token));
   words.splice(dot, 0, html("span", "dot", "•"));
-  const input = tokens.map((token) => context.grammar.name(token)).join(" ");
+  const input = context.grammar.spell(tokens);
   return html(
     "p",
     "example",

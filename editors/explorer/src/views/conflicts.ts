@@ -11,8 +11,9 @@ export function conflictsView(context: Context): View {
   if (data.conflicts.length === 0) return { element: noConflicts(context) };
 
   // Conflicts that differ only in their token are one entry.
+  const allExplained = data.conflicts.every((it) => it.explanation);
   const key = ({ state, shift, rules, explanation }: Conflict) =>
-    [state, shift, rules, explanation?.cause].join();
+    [state, shift, rules, allExplained && explanation?.cause].join();
   const groups = [
     ...groupBy(range(0, data.conflicts.length), (it) => key(at(data.conflicts, it))).values(),
   ];

@@ -5,17 +5,12 @@ import { END } from "../model/grammar";
 import { type Frame, type Run, type Step, stackOf } from "../model/parser";
 import { type Child, html, joined } from "../ui/dom";
 import { actionText, stateLink, symbolList, symbolText } from "../ui/notation";
-import { at, counted } from "../util";
+import { at, counted, shorten } from "../util";
 
 /** Of the stack and of the input, how much is drawn. */
 const TAPE_LENGTH = 100;
 
-export function configuration(
-  context: Context,
-  run: Run,
-  step: Step,
-  input: readonly number[],
-): Child {
+export function configuration(context: Context, run: Run, step: Step): Child {
   const stack = stackOf(step);
   const handleStart = stack.length - handleLength(context, step);
   const frame = ({ state, depth, node }: Frame) => {
@@ -23,7 +18,7 @@ export function configuration(
     const face = symbol === null ? html("span", "muted", "⊥") : symbolText(context, symbol);
     return html("li", depth >= handleStart ? "handle" : "", face, html("small", {}, String(state)));
   };
-  const rest = [...input.slice(step.position), END];
+  const rest = [...run.input.slice(step.position), END];
   const token = (symbol: number, index: number) =>
     html(
       "li",
@@ -53,16 +48,11 @@ export function handleLength({ grammar }: Context, { actions: [action] }: Step):
   return action?.kind === "reduce" ? grammar.rule(action.rule).rhs.length : 0;
 }
 
-export function narration(
-  context: Context,
-  run: Run,
-  index: number,
-  input: readonly number[],
-): Child {
+export function narration(context: Context, run: Run, index: number): Child {
   const step = at(run.steps, index);
   const [action, ...passedOver] = step.actions;
   const code = (symbol: number) => html("code", {}, symbolText(context, symbol));
-  const lookahead = input[step.position] ?? END;
+  const lookahead = run.input[step.position] ?? END;
   const after = run.steps[index + 1]?.top;
   return [
     ["In ", stateLink(context, step.top.state), " with ", code(lookahead), " next"],
@@ -77,6 +67,9 @@ export function narration(
         stateLink(context, after.state),
       ],
     ". ",
+    action?.kind === "accept" &&
+      context.data.hasAttributes &&
+      html("span", "muted", "Attributes and their conditions are evaluated by grammar-lsp trace."),
     passedOver.length > 0 &&
       html(
         "span",
@@ -90,6 +83,25 @@ export function narration(
         passedOver.length > 3 && `, or take ${counted(passedOver.length - 3, "other action")}`,
         ".",
       ),
+  ];
+}
+
+export function unknownWord(context: Context, word: string): Child {
+  const { grammar } = context;
+  const tokens = grammar.tokens.filter((it) => it !== END);
+  const similar = grammar.matching(tokens, word);
+  const isNonterminal = grammar.nonterminals.some((it) => grammar.name(it) === word);
+  return [
+    html(
+      "span",
+      "error",
+      html("code", {}, shorten(word, 80)),
+      isNonterminal
+        ? " is a nonterminal, and input is made of tokens."
+        : " is not a token of the grammar.",
+    ),
+    similar.length > 0 ? " Tokens like it: " : " The tokens: ",
+    symbolList(context, similar.length > 0 ? similar : tokens, 12),
   ];
 }
 

@@ -1,17 +1,18 @@
 import type { Context, View } from "../context";
 import { type TreeDrawing, drawForest } from "../draw/tree";
 import { Viewport } from "../draw/viewport";
-import { InputError, Parser, type Run, stackOf } from "../model/parser";
-import { tokenize } from "../model/tokenize";
+import { END } from "../model/grammar";
+import { MAX_STEPS, Parser, type Run, stackOf } from "../model/parser";
+import { sampleSentences } from "../model/sample";
+import { Tokenizer } from "../model/tokenize";
 import { field, signButton } from "../ui/controls";
-import { fill, html, isTyping, onKeys } from "../ui/dom";
+import { type Child, fill, html, isTyping, onKeys } from "../ui/dom";
 import { Grid, allColumns } from "../ui/grid";
-import { prose } from "../ui/notation";
+
 import { at, clamp, figure } from "../util";
-import { configuration, handleLength, narration } from "./step-details";
+import { configuration, handleLength, narration, unknownWord } from "./step-details";
 
 interface Trace {
-  readonly input: readonly number[];
   readonly run: Run;
   readonly tree: TreeDrawing;
 }
@@ -26,19 +27,17 @@ export class StepperView implements View {
   private readonly narration = html("p", { class: "narration", "aria-live": "polite" });
   private readonly viewport = new Viewport("The parse tree so far");
   private readonly grid: Grid;
+  private readonly parser: Parser;
   private trace: Trace | undefined;
 
   constructor(private readonly context: Context) {
     const { choices, data } = context;
     this.grid = new Grid(context);
-    this.input = field(
-      "Type tokens to parse",
-      choices.input ?? data.lexicon.samples[0] ?? "",
-      (input) => {
-        context.choose({ input, step: 0 });
-        this.parse();
-      },
-    );
+    this.parser = new Parser(data, context.grammar, context.automaton);
+    this.input = field("Type tokens to parse", choices.input ?? this.firstInput(), (input) => {
+      context.choose({ input, step: 0 });
+      this.parse();
+    });
     this.input.classList.add("sentence");
     this.slider.addEventListener("input", () => this.goTo(this.slider.valueAsNumber));
     const moves = {
@@ -86,19 +85,36 @@ export class StepperView implements View {
     this.parse();
   }
 
+  /** The file's own example, or else a sentence that the parser accepts. */
+  private firstInput(): string {
+    const { data, grammar } = this.context;
+    if (data.lexicon.example !== null) return data.lexicon.example;
+    const sentences = sampleSentences(grammar).map((it) => it.filter((token) => token !== END));
+    return grammar.spell(
+      sentences.find((it) => this.parser.run(it).ending.kind === "accepted") ?? [],
+    );
+  }
+
   private parse(): void {
     const { context } = this;
-    try {
-      const input = tokenize(context.data.lexicon, this.input.value);
-      const run = new Parser(context.data, context.grammar, context.automaton).run(input);
-      this.start({ input, run, tree: drawForest(context, run.nodes) });
-    } catch (error) {
-      if (!(error instanceof InputError)) throw error;
-      this.trace = undefined;
-      this.element.classList.add("stale");
-      fill(this.verdict);
-      fill(this.narration, html("span", "error", prose(error.message)));
+    const reading = new Tokenizer(context.data.lexicon).read(this.input.value);
+    if ("unknown" in reading) {
+      this.refuse(unknownWord(context, reading.unknown));
+      return;
     }
+    const run = this.parser.run(reading.tokens);
+    if (run.ending.kind !== "unfinished") this.start({ run, tree: drawForest(context, run.nodes) });
+    else
+      this.refuse(
+        `The stepper draws at most ${figure(MAX_STEPS)} steps. Try a shorter input, or grammar-lsp trace.`,
+      );
+  }
+
+  private refuse(message: Child): void {
+    this.trace = undefined;
+    this.element.classList.add("stale");
+    fill(this.verdict);
+    fill(this.narration, message);
   }
 
   private start(trace: Trace): void {
@@ -121,15 +137,15 @@ export class StepperView implements View {
   private goTo(wanted: number): void {
     const { context, trace } = this;
     if (!trace) return;
-    const { input, run, tree } = trace;
+    const { run, tree } = trace;
     const index = clamp(wanted, 0, run.steps.length - 1);
     const step = at(run.steps, index);
     context.choose({ step: index });
     this.slider.valueAsNumber = index;
     this.counter.textContent = `Step ${figure(index + 1)} of ${figure(run.steps.length)}`;
-    fill(this.tapes, configuration(context, run, step, input));
+    fill(this.tapes, configuration(context, run, step));
     this.tapes.querySelector(".frames")?.lastElementChild?.scrollIntoView({ block: "nearest" });
-    fill(this.narration, narration(context, run, index, input));
+    fill(this.narration, narration(context, run, index));
     this.grid.choose({ state: step.top.state, symbol: step.token });
 
     const stack = stackOf(step);

@@ -1,14 +1,20 @@
 //! The conflicts, with their explanations.
 
-use lr_analysis::explain::{Cause, Derivation, Explanation, Node};
+use lr_analysis::explain::{Derivation, Explanation, Node};
 use lr_analysis::{Conflict, Grammar};
+use rustc_hash::FxHashSet;
 use serde::Serialize;
 
 use super::Refusal;
 use crate::db::{Analysis, Parser};
+use crate::features::explanation::{self, Case};
 use crate::features::names::Names;
+use crate::markup::Prose;
 
 const MAX_CONFLICTS: usize = 200_000;
+const MAX_EXPLAINED: usize = 3_000;
+/// In all the derivations together.
+const MAX_NODES: usize = 500_000;
 
 #[derive(Serialize)]
 pub(super) struct ConflictData {
@@ -22,7 +28,7 @@ pub(super) struct ConflictData {
 #[derive(Serialize)]
 struct ExplanationData {
     cause: &'static str,
-    text: Vec<String>,
+    paragraphs: Vec<String>,
     derivations: Vec<Tree>,
     input: Option<Input>,
 }
@@ -52,35 +58,49 @@ pub(super) fn conflicts(
     if all.len() > MAX_CONFLICTS {
         return Err(Refusal::Limit(MAX_CONFLICTS, "conflicts"));
     }
-    let found =
-        lr_analysis::explain::explain(&parser.tables, None, &|| analysis.poll(), &mut |_| ())
-            .unwrap_or_default();
-    let data = |(index, conflict): (usize, &Conflict)| ConflictData {
-        state: conflict.state.index(),
-        token: conflict.token.index(),
-        shift: conflict.shift,
-        rules: conflict.rules.iter().map(|it| it.index()).collect(),
-        explanation: found.get(index).map(|it| explanation(names, it)),
-    };
-    Ok(all.iter().enumerate().map(data).collect())
+    // Past a limit of the search, the page still shows the actions that compete.
+    let found = explanation::all(analysis, parser, &mut |_| ()).unwrap_or_default();
+    let mut data: Vec<_> = all.iter().map(ConflictData::new).collect();
+    // The page lists conflicts that differ only in their token together. The first come first.
+    let actions = |index: usize| (all[index].state, all[index].shift, &all[index].rules);
+    let mut seen = FxHashSet::default();
+    let (firsts, others): (Vec<_>, Vec<_>) =
+        (0..found.len()).partition(|&it| seen.insert(actions(it)));
+    let mut size = 0;
+    for index in firsts.into_iter().chain(others).take(MAX_EXPLAINED) {
+        size += found[index].derivations.iter().flatten().map(|it| it.nodes().len()).sum::<usize>();
+        if size > MAX_NODES {
+            break;
+        }
+        let case = Case::new(names, parser, &all[index], &found[index]);
+        data[index].explanation = Some(ExplanationData::new(names.grammar, case, &found[index]));
+    }
+    Ok(data)
 }
 
-fn explanation(names: Names, found: &Explanation) -> ExplanationData {
-    let input = |it: &lr_analysis::explain::Input| Input {
-        tokens: it.tokens.iter().map(|it| it.index()).collect(),
-        dot: it.dot,
-    };
-    ExplanationData {
-        cause: match found.cause {
-            Cause::Ambiguous => "ambiguous",
-            Cause::Method(_) => "method",
-            Cause::Lookahead(_) => "lookahead",
-            Cause::Unreachable => "unreachable",
-            Cause::Unknown => "unknown",
-        },
-        text: Vec::new(),
-        derivations: found.derivations.iter().flatten().map(|it| tree(names.grammar, it)).collect(),
-        input: found.input.as_ref().map(input),
+impl ConflictData {
+    fn new(conflict: &Conflict) -> Self {
+        Self {
+            state: conflict.state.index(),
+            token: conflict.token.index(),
+            shift: conflict.shift,
+            rules: conflict.rules.iter().map(|it| it.index()).collect(),
+            explanation: None,
+        }
+    }
+}
+
+impl ExplanationData {
+    fn new(grammar: &Grammar, case: Case, found: &Explanation) -> Self {
+        Self {
+            cause: case.cause_name(),
+            paragraphs: case.paragraphs().iter().map(Prose::marked).collect(),
+            derivations: found.derivations.iter().flatten().map(|it| tree(grammar, it)).collect(),
+            input: found.input.as_ref().map(|input| Input {
+                tokens: input.tokens.iter().map(|it| it.index()).collect(),
+                dot: input.dot,
+            }),
+        }
     }
 }
 

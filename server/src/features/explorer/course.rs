@@ -1,29 +1,60 @@
 //! The grammar's class, and what the stepper needs to read an input as `trace` does.
 
+use grammar_syntax::sentence;
 use serde::Serialize;
 
-use crate::db::Analysis;
+use crate::db::{Analysis, NoTables};
+use crate::features::course::{self, Effort};
 use crate::features::names::Names;
 
 #[derive(Serialize)]
-pub(super) struct Class {}
+pub(super) struct Class {
+    name: &'static str,
+    holds: Option<bool>,
+    states: Option<usize>,
+    reason: Option<String>,
+}
 
-pub(super) fn classes(_: &Analysis) -> Vec<Class> {
-    Vec::new()
+pub(super) fn classes(analysis: &Analysis) -> Result<Vec<Class>, NoTables> {
+    let class = |it: course::Class| Class {
+        name: it.title,
+        holds: it.holds,
+        states: it.states,
+        reason: it.obstacle.map(|obstacle| obstacle.reason),
+    };
+    // A panel asks again on every edit.
+    Ok(course::classes(analysis, Effort::Keystroke)?.into_iter().map(class).collect())
 }
 
 #[derive(Serialize)]
-pub(super) struct Lexicon {
+#[serde(rename_all = "camelCase")]
+pub(super) struct Lexicon<'a> {
     spellings: Vec<(String, usize)>,
+    joins_letters: bool,
+    number: Option<usize>,
     fallbacks: Vec<(usize, usize)>,
     wildcard: Option<usize>,
-    samples: Vec<String>,
+    example: Option<&'a str>,
 }
 
-impl Lexicon {
-    pub(super) fn new(names: Names) -> Self {
-        let spellings =
-            names.grammar.tokens().map(|it| (names.symbol(it).to_owned(), it.index())).collect();
-        Self { spellings, fallbacks: Vec::new(), wildcard: None, samples: Vec::new() }
+impl<'a> Lexicon<'a> {
+    pub(super) fn new(Names { syntax, lowered, grammar }: Names, text: &'a str) -> Self {
+        let lexicon = sentence::Lexicon::new(syntax);
+        let token = |id| lowered.symbol(id).filter(|&it| grammar.is_token(it)).map(|it| it.index());
+        let mut spellings: Vec<_> = (lexicon.spellings())
+            .filter_map(|(spelling, id)| Some((spelling.to_owned(), token(id)?)))
+            .collect();
+        spellings.sort_unstable();
+        let fallbacks = (grammar.tokens())
+            .filter_map(|it| Some((it.index(), token(syntax[lowered.id(it)].fallback?)?)));
+        let examples = sentence::examples(text, syntax).into_iter().filter(|it| it.accepts);
+        Self {
+            spellings,
+            joins_letters: lexicon.joins_letters(),
+            number: lexicon.number().and_then(token),
+            fallbacks: fallbacks.collect(),
+            wildcard: syntax.options.wildcard.and_then(token),
+            example: examples.map(|it| &text[it.input]).find(|it| lexicon.read(it).is_ok()),
+        }
     }
 }

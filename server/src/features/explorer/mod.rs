@@ -60,7 +60,8 @@ pub(crate) struct Data<'a> {
     reduce_reduce: usize,
     conflicts: Vec<conflicts::ConflictData>,
     classes: Vec<course::Class>,
-    lexicon: course::Lexicon,
+    lexicon: course::Lexicon<'a>,
+    has_attributes: bool,
 }
 
 /// Why a file has no explorer.
@@ -91,7 +92,8 @@ pub(crate) fn data<'a>(analysis: &'a Analysis, name: &'a str) -> Result<Data<'a>
         rules: rules::rules(names, analysis.text()),
         shift_reduce: parser.counts.shift_reduce,
         reduce_reduce: parser.counts.reduce_reduce,
-        classes: course::classes(analysis),
-        lexicon: course::Lexicon::new(names),
+        classes: course::classes(analysis)?,
+        lexicon: course::Lexicon::new(names, analysis.text()),
+        has_attributes: names.syntax.attributes.is_some(),
     })
 }
