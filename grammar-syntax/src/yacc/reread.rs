@@ -104,9 +104,13 @@ impl Change<'_> {
                 is_same_kind && (is_copied || action_at(syntax, self.before).is_some())
             }
             TokenKind::Comment => is_same_kind,
-            // Line ends matter among the declarations, before `#line` and before an undefined name.
+            // Line ends matter among the declarations, after a comment, around `#line` and before
+            // an undefined name.
             TokenKind::Whitespace => {
+                let first = |text: &str| text.as_bytes()[usize::from(self.before.start())];
                 self.before.start() > syntax.declarations_end
+                    && (first(self.old) == first(self.new)
+                        || !previous.is_some_and(TokenKind::is_trivia))
                     && next != Some(TokenKind::Inactive)
                     && syntax.symbols.iter().all(|it| it.kind != SymbolKind::Undefined)
             }

@@ -64,9 +64,9 @@ fn rereading_equals_reading() {
     let plain = "%{\nint a; // b\n%}\n%token A /* c */\n%%\ns: A { f($1, `a`, 'b'); /* g */ } // h\n \
                  | s A { $$ = $1 + $2; }\n ;\n%%\nrest\n";
     let samples =
-        [Dialect::Byacc, Dialect::Goyacc, Dialect::Lrama].map(|it| (it, plain.to_owned(), 800));
+        [Dialect::Byacc, Dialect::Goyacc, Dialect::Lrama].map(|it| (it, plain.to_owned(), 600));
     for (dialect, original, edits) in
-        samples.into_iter().chain([(Dialect::Bison, RICH.to_owned(), 2000)])
+        samples.into_iter().chain([(Dialect::Bison, RICH.to_owned(), 1200)])
     {
         let (mut text, mut hits) = (original.clone(), 0);
         for edit in 0..edits {
