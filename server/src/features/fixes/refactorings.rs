@@ -18,7 +18,7 @@ pub(crate) struct Refused {
 
 /// On a use of a nonterminal, inlines that use. On its rule's name, inlines all.
 pub(crate) fn inline(analysis: &Analysis, range: TextRange) -> Option<Refactoring> {
-    let (syntax, source) = (analysis.syntax(), source(analysis));
+    let (syntax, source) = (analysis.syntax(), Source::of(analysis));
     let found = syntax.occurrence_at(range.start()).filter(|it| it.range.contains_range(range))?;
     let symbol = &syntax[found.symbol];
     if !matches!(symbol.kind, SymbolKind::Nonterminal | SymbolKind::Macro) {
@@ -54,16 +54,12 @@ pub(crate) fn extract(analysis: &Analysis, range: TextRange) -> Option<Refactori
     {
         return None;
     }
-    Some(match source(analysis).extract(alternative, indices) {
+    Some(match Source::of(analysis).extract(alternative, indices) {
         Ok((name, edits)) => checked(analysis, format!("Extract into `{name}`"), Ok(edits)),
         Err(refusal) => {
             checked(analysis, "Extract into a new nonterminal".to_owned(), Err(refusal))
         }
     })
-}
-
-fn source(analysis: &Analysis) -> Source<'_> {
-    Source { text: analysis.text(), syntax: analysis.syntax() }
 }
 
 /// Tries the edits, and adds to the title what they do to the conflicts.

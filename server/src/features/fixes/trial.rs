@@ -55,7 +55,7 @@ impl<'a> Version<'a> {
     }
 
     pub(super) fn source(&self) -> Source<'a> {
-        Source { text: self.analysis.text(), syntax: self.names.syntax }
+        Source::of(self.analysis)
     }
 
     /// Tries the edits on a copy of this, the original, and lets `judge` look at the result.

@@ -18,6 +18,8 @@ use grammar_syntax::{
 };
 
 pub(crate) use self::inline::Site;
+pub(crate) use self::values::references;
+use crate::db::Analysis;
 
 /// Why a rewrite is not offered, as a sentence for the user.
 pub(crate) type Refusal = &'static str;
@@ -30,6 +32,10 @@ pub(crate) struct Source<'a> {
 }
 
 impl<'a> Source<'a> {
+    pub(crate) fn of(analysis: &'a Analysis) -> Self {
+        Self { text: analysis.text(), syntax: analysis.syntax() }
+    }
+
     pub(crate) fn spelling(self) -> &'static Spelling {
         &self.syntax.dialect.generator().spelling
     }

@@ -172,7 +172,7 @@ impl<'a> Source<'a> {
         symbol(element).and(self.occurrences_in(element.range).first()).map(|it| it.range)
     }
 
-    pub(super) fn type_of_symbol(self, symbol: SymbolId) -> Option<&'a str> {
+    pub(crate) fn type_of_symbol(self, symbol: SymbolId) -> Option<&'a str> {
         self.syntax[symbol].value_type.map(|it| self.text[it].trim())
     }
 
@@ -187,7 +187,7 @@ impl<'a> Source<'a> {
 }
 
 /// Those of all the alternative's actions.
-pub(super) fn references(alternative: &Alternative) -> impl Iterator<Item = &Reference> {
+pub(crate) fn references(alternative: &Alternative) -> impl Iterator<Item = &Reference> {
     alternative.elements.iter().filter_map(action).flat_map(|it| &it.references)
 }
 

@@ -17,7 +17,7 @@ fn at_range(file_name: &str, text: &str) -> (Analysis, TextRange) {
 }
 
 fn applied(analysis: &Analysis, fix: &Fix) -> String {
-    let source = Source { text: analysis.text(), syntax: analysis.syntax() };
+    let source = Source::of(analysis);
     source.patched(TextRange::up_to(TextSize::of(source.text)), &fix.edits)
 }
 
