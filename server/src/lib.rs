@@ -7,6 +7,8 @@ mod lines;
 mod lsp;
 mod markup;
 mod settings;
+#[doc(hidden)]
+pub mod unstable;
 mod views;
 
 pub use cli::run;

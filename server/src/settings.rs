@@ -4,6 +4,8 @@ use grammar_syntax::Dialect;
 use lr_analysis::Method;
 use serde_json::Value;
 
+use crate::features::diagnostics::Code;
+
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Settings {
     /// `None` leaves it to the file and its generator.
@@ -47,7 +49,7 @@ pub(crate) const KEYS: &[(&str, Setter)] = &[
     ("method", |s, v| choice(v, parse_method).map(|it| s.method = it)),
     ("dialect", |s, v| choice(v, parse_dialect).map(|it| s.dialect = it)),
     ("defines", |s, v| strings(v).map(|it| s.defines = it)),
-    ("allow", |s, v| strings(v).map(|it| s.allow = it)),
+    ("allow", |s, v| codes(v, &mut s.allow)),
     ("examples", |s, v| switch(v).map(|it| s.examples = it)),
     ("codeLens", |s, v| switch(v).map(|it| s.code_lens = it)),
     ("inlayHints", |s, v| switch(v).map(|it| s.inlay_hints = it)),
@@ -66,7 +68,7 @@ impl Settings {
             if let Some(value) = json.get(key).filter(|it| !it.is_null())
                 && let Err(reason) = set(self, value)
             {
-                complaints.push(format!("The setting `{key}` is ignored: {reason}."));
+                complaints.push(format!("A value of the setting `{key}` is ignored: {reason}."));
             }
         }
         complaints
@@ -87,6 +89,12 @@ fn strings(value: &Value) -> Result<Vec<String>, String> {
         return Ok(Vec::new());
     }
     serde_json::from_value(value.clone()).map_err(|_| format!("{value} is not a list of strings"))
+}
+
+/// The known codes take effect even beside an unknown one, which a later release may have added.
+fn codes(value: &Value, allowed: &mut Vec<String>) -> Result<(), String> {
+    *allowed = strings(value)?;
+    allowed.iter().try_for_each(|name| Code::parse(name).map(drop))
 }
 
 fn switch(value: &Value) -> Result<bool, String> {

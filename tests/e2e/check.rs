@@ -1,1 +1,144 @@
+//! The `check` command, and what all commands share.
 
+use std::process::{Command, Stdio};
+
+use expect_test::expect;
+use serde_json::json;
+
+use crate::support::{BINARY, grammars, run, run_on};
+
+const DANGLING_ELSE: &str = "tests/grammars/accepted/dangling-else.y";
+
+#[test]
+fn text_shows_the_rules_in_conflict() {
+    let output = run(&["check", DANGLING_ELSE]);
+    assert_eq!(output.code, 1);
+    expect![[r#"
+        warning[shift-reduce]: Shift/reduce conflict on ELSE in state 7: the parser can reduce `stmt → IF ID THEN stmt`, or shift. By default it shifts.
+         --> tests/grammars/accepted/dangling-else.y:3:7
+          |
+        3 | stmt: IF ID THEN stmt
+          |       ^^^^^^^^^^^^^^^
+          |
+         ::: tests/grammars/accepted/dangling-else.y:4:7
+          |
+        4 |     | IF ID THEN stmt ELSE stmt
+          |       ------------------------- `stmt → IF ID THEN stmt ELSE stmt` shifts ELSE
+
+        tests/grammars/accepted/dangling-else.y: Bison, 10 LALR(1) states, 1 shift/reduce conflict, 1 warning
+    "#]].assert_eq(&output.stdout);
+}
+
+#[test]
+fn json_is_one_line_for_each_file() {
+    let output = run_on("%%\ns: x;", &["check", "--format", "json", DANGLING_ELSE, "-"]);
+    expect![[r#"
+        {"path":"tests/grammars/accepted/dangling-else.y","dialect":"bison","method":"lalr","states":10,"shift_reduce":1,"reduce_reduce":0,"diagnostics":[{"code":"shift-reduce","severity":"warning","message":"Shift/reduce conflict on ELSE in state 7: the parser can reduce `stmt → IF ID THEN stmt`, or shift. By default it shifts.","line":3,"column":7,"end_line":3,"end_column":22,"related":[{"message":"`stmt → IF ID THEN stmt ELSE stmt` shifts ELSE","line":4,"column":7,"end_line":4,"end_column":32}]}]}
+        {"path":"-","dialect":"bison","method":"lalr","states":null,"shift_reduce":null,"reduce_reduce":null,"diagnostics":[{"code":"undefined-symbol","severity":"error","message":"`x` is not a token and has no rule.","line":2,"column":4,"end_line":2,"end_column":5,"related":[]}]}
+    "#]].assert_eq(&output.stdout);
+}
+
+#[test]
+fn errors_are_for_the_files_that_bison_refuses() {
+    for (folder, refused) in [("accepted", false), ("refused", true)] {
+        for file in grammars(folder) {
+            let answer = run(&["check", "--format", "json", file.to_str().unwrap()]).json();
+            let errors = answer["diagnostics"]
+                .as_array()
+                .unwrap()
+                .iter()
+                .filter(|it| it["severity"] == "error");
+            assert_eq!(errors.count(), usize::from(refused), "{answer}");
+        }
+    }
+}
+
+#[test]
+fn exit_codes() {
+    let code = |text: &str| run_on(text, &["check", "-"]).code;
+    assert_eq!(code("%%\ns: 'a';\nunused: 'b';"), 0);
+    assert_eq!(code("%expect 1\n%%\ns: s s | 'a';"), 0);
+    assert_eq!(code("%%\ns: s s | 'a';"), 1);
+    assert_eq!(code("%%\ns: x;"), 1);
+    assert_eq!(run(&["check", "--method", "lr2", DANGLING_ELSE]).code, 2);
+    assert_eq!(run(&["check"]).code, 2);
+}
+
+#[test]
+fn an_unreadable_file_is_named_and_the_others_are_checked() {
+    let output = run(&["check", "missing.y", "tests", DANGLING_ELSE]);
+    assert_eq!(output.code, 2);
+    assert!(
+        output.stderr.contains("missing.y: cannot read it")
+            && output.stderr.contains("tests: cannot read it")
+    );
+    assert!(output.stdout.contains("1 shift/reduce conflict"));
+}
+
+#[test]
+fn a_baseline_fails_on_new_conflicts_alone() {
+    let old = std::fs::read_to_string(crate::support::path(DANGLING_ELSE)).unwrap();
+    let check = |text: String| {
+        run_on(text, &["check", "--format", "json", "--baseline", DANGLING_ELSE, "-"])
+    };
+    assert_eq!(check(old.replace("stmt: ", "stmt: '{' stmt '}' | ")).code, 0);
+
+    let output = check(old.replace("| ID", "| e") + "e: e e | ID;");
+    assert_eq!(output.code, 1);
+    let answer = output.json();
+    let found = answer["diagnostics"].as_array().unwrap().iter();
+    let found: Vec<_> = found.map(|it| json!([it["line"], it["severity"], it["new"]])).collect();
+    assert_eq!(found, [json!([3, "hint", null]), json!([7, "warning", true])]);
+}
+
+#[test]
+fn every_way_of_saving_gives_the_same_answer() {
+    let text = "/* café */\n%token N\n%%\n\t/* é */ e: e '+' e\n | N;\n";
+    let utf16 = |bytes: fn(u16) -> [u8; 2]| {
+        format!("\u{FEFF}{text}").encode_utf16().flat_map(bytes).collect()
+    };
+    let saved: [Vec<u8>; 8] = [
+        format!("\u{FEFF}{text}").into(),
+        utf16(u16::to_le_bytes),
+        utf16(u16::to_be_bytes),
+        text.chars().map(|c| c as u8).collect(),
+        text.replace('\n', "\r\n").into(),
+        text.replace('\n', "\r").into(),
+        text.replacen('\n', "\r\n", 1).replace("%%\n", "%%\x0C\r").into(),
+        text.trim_end().into(),
+    ];
+    let check = |bytes: &[u8]| run_on(bytes, &["check", "--format", "json", "-"]).json();
+    let clean = check(text.as_bytes());
+    assert_eq!(
+        (&clean["diagnostics"][0]["line"], &clean["diagnostics"][0]["column"]),
+        (&json!(4), &json!(13))
+    );
+    for bytes in saved {
+        assert_eq!(check(&bytes), clean, "{}", String::from_utf8_lossy(&bytes));
+    }
+}
+
+#[test]
+fn a_closed_pipe_is_no_panic() {
+    for command in ["check", "tables", "sets", "explain", "classify"] {
+        let (reader, writer) = std::io::pipe().unwrap();
+        drop(reader);
+        let mut process = Command::new(BINARY);
+        process
+            .arg(command)
+            .arg(crate::support::path(DANGLING_ELSE))
+            .stdout(writer)
+            .stderr(Stdio::piped());
+        let output = process.output().unwrap();
+        assert!(
+            output.status.code().is_some_and(|it| it <= 1) && output.stderr.is_empty(),
+            "{output:?}"
+        );
+    }
+}
+
+#[test]
+fn help_and_version() {
+    assert_eq!(run(&["--version"]).stdout, format!("grammar-lsp {}\n", env!("CARGO_PKG_VERSION")));
+    assert!(run(&["check", "--help"]).stdout.contains("--baseline"));
+}

@@ -57,8 +57,12 @@ impl Editor {
     }
 
     pub(crate) fn start() -> Self {
+        Self::logging_to(Stdio::inherit())
+    }
+
+    pub(crate) fn logging_to(log: Stdio) -> Self {
         let mut command = Command::new(super::BINARY);
-        command.arg("--stdio").stdin(Stdio::piped()).stdout(Stdio::piped());
+        command.arg("--stdio").stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(log);
         let mut process = command.spawn().unwrap();
         let mut output = BufReader::new(process.stdout.take().unwrap());
         let (sender, inbox) = mpsc::channel();

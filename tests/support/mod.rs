@@ -1,6 +1,6 @@
 //! Driving the built binary, as a command and as a language server.
 
-#![allow(dead_code, reason = "each test target uses its own part")]
+#![allow(dead_code, unused_imports, reason = "each test target uses its own part")]
 
 mod editor;
 

@@ -1,106 +1,53 @@
-//! The two handles on a database: one to change the file, and one to ask about it.
+//! The handle through which features ask about a file.
 
 use std::sync::Arc;
-use std::sync::atomic::AtomicBool;
 
-use grammar_syntax::{Dialect, Generator, Syntax};
+use grammar_syntax::{Generator, Syntax};
 use lr_analysis::{Method, Sets};
-use salsa::Setter;
 
-use super::{Database, Db, Lowered, MAX_FILE_BYTES, NoTables, Parser, Source};
+use super::reading::Reading;
+use super::{Database, Db, Lowered, NoTables, Parser, Source};
 use crate::settings::Settings;
-
-/// One file that changes. A change cancels every [`Analysis`] of it, and waits until they are gone.
-pub(crate) struct Project {
-    file_name: String,
-    detected: Option<Dialect>,
-    current: Analysis,
-}
-
-impl Project {
-    pub(crate) fn new(file_name: &str, text: Arc<String>, settings: Arc<Settings>) -> Self {
-        Self::in_database(Database::default(), file_name, text, settings)
-    }
-
-    pub(super) fn in_database(
-        db: Database,
-        file_name: &str,
-        text: Arc<String>,
-        settings: Arc<Settings>,
-    ) -> Self {
-        let mut detected = None;
-        let dialect = choose_dialect(file_name, &text, &settings, &mut detected);
-        let current = Analysis::new(db, text, dialect, settings);
-        Self { file_name: file_name.to_owned(), detected, current }
-    }
-
-    pub(crate) fn update(&mut self, text: Arc<String>, settings: Arc<Settings>) {
-        let dialect = choose_dialect(&self.file_name, &text, &settings, &mut self.detected);
-        let Analysis { db, source, settings: previous } = &mut self.current;
-        source.set_text(db).to(text);
-        source.set_dialect(db).to(dialect);
-        if previous.defines != settings.defines {
-            source.set_defines(db).to(settings.defines.clone());
-        }
-        if previous.method != settings.method {
-            source.set_chosen_method(db).to(settings.method);
-        }
-        *previous = settings;
-    }
-
-    /// Setting `abandoned` cancels this analysis alone.
-    pub(crate) fn analysis(&self, abandoned: Arc<AtomicBool>) -> Analysis {
-        let Analysis { db, source, settings } = &self.current;
-        let db = Database { abandoned, ..db.clone() };
-        Analysis { db, source: *source, settings: settings.clone() }
-    }
-}
-
-fn choose_dialect(
-    file_name: &str,
-    text: &str,
-    settings: &Settings,
-    detected: &mut Option<Dialect>,
-) -> Dialect {
-    settings.dialect.unwrap_or_else(|| {
-        let read = &text[..text.floor_char_boundary(MAX_FILE_BYTES)];
-        *detected.insert(grammar_syntax::detect(file_name, read, *detected))
-    })
-}
 
 /// One text of a file, and all that follows from it, computed on demand. Any method may unwind
 /// when the text changes; see [`catch`](super::catch).
 pub(crate) struct Analysis {
-    db: Database,
-    source: Source,
-    settings: Arc<Settings>,
+    pub(super) db: Database,
+    pub(super) source: Source,
+    pub(super) settings: Arc<Settings>,
 }
 
 impl Analysis {
     /// For a file that will not change.
     pub(crate) fn of(file_name: &str, text: impl Into<String>, settings: Settings) -> Self {
-        Project::new(file_name, Arc::new(text.into()), Arc::new(settings)).current
+        let reading = Reading::of_file(file_name, Arc::new(text.into()), &settings);
+        Self::new(Database::default(), Arc::new(reading), Arc::new(settings))
     }
 
-    fn new(db: Database, text: Arc<String>, dialect: Dialect, settings: Arc<Settings>) -> Self {
-        let source = Source::new(&db, text, dialect, settings.defines.clone(), settings.method);
-        Self { db, source, settings }
+    pub(super) fn new(db: Database, reading: Arc<Reading>, settings: Arc<Settings>) -> Self {
+        Self { source: Source::new(&db, Some(reading), settings.method), db, settings }
     }
 
     /// A trial copy with another text, in the same dialect.
     pub(crate) fn with_text(&self, text: impl Into<Arc<String>>) -> Self {
-        self.trial(text.into(), self.settings.clone())
+        self.poll();
+        let reading = Reading::new(text.into(), self.syntax().dialect, &self.settings);
+        self.trial(Arc::new(reading), self.settings.clone())
     }
 
     /// A trial copy that builds its tables by another method.
     pub(crate) fn with_method(&self, method: Method) -> Self {
         let settings = Settings { method: Some(method), ..self.settings().clone() };
-        self.trial(self.shared_text().clone(), Arc::new(settings))
+        self.trial(self.reading().clone(), Arc::new(settings))
     }
 
-    fn trial(&self, text: Arc<String>, settings: Arc<Settings>) -> Self {
+    fn trial(&self, reading: Arc<Reading>, settings: Arc<Settings>) -> Self {
         let db = Database { original: Some(Box::new(self.db.clone())), ..Database::default() };
-        Self::new(db, text, self.source.dialect(&self.db), settings)
+        Self::new(db, reading, settings)
+    }
+
+    fn reading(&self) -> &Arc<Reading> {
+        super::reading_of(&self.db, self.source)
     }
 
     pub(crate) fn text(&self) -> &str {
@@ -108,7 +55,7 @@ impl Analysis {
     }
 
     pub(crate) fn shared_text(&self) -> &Arc<String> {
-        self.source.text(&self.db)
+        &self.reading().text
     }
 
     pub(crate) fn settings(&self) -> &Settings {
@@ -116,11 +63,11 @@ impl Analysis {
     }
 
     pub(crate) fn syntax(&self) -> &Syntax {
-        super::syntax(&self.db, self.source)
+        &self.reading().syntax
     }
 
     pub(crate) fn generator(&self) -> &'static Generator {
-        self.source.dialect(&self.db).generator()
+        self.syntax().dialect.generator()
     }
 
     pub(crate) fn lowered(&self) -> Result<&Lowered, NoTables> {

@@ -1,4 +1,4 @@
-//! The salsa database of one file: text → syntax → (grammar, source map) → sets → parser.
+//! The salsa database of one file: syntax → (grammar, source map) → sets → parser.
 //!
 //! A `Grammar` has no positions, so after an edit to a comment, an action or the layout it comes
 //! out equal, and everything built from it stays. Each file has a database of its own: an edit
@@ -7,28 +7,28 @@
 mod analysis;
 mod lower;
 mod parsing;
+mod project;
+mod reading;
 #[cfg(test)]
 mod tests;
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use grammar_syntax::{Dialect, ReadOptions, Syntax};
 use lr_analysis::{Grammar, Method, Sets, Tables, TooLarge, Usefulness};
 
-pub(crate) use analysis::{Analysis, Project};
+use self::reading::Reading;
+pub(crate) use analysis::Analysis;
 pub(crate) use lower::Lowered;
 pub(crate) use parsing::{ConflictGroup, ConflictKind, Parser};
-
-/// Only this much of a file is read.
-pub(crate) const MAX_FILE_BYTES: usize = 10 << 20;
+pub(crate) use project::Project;
+pub(crate) use reading::MAX_FILE_BYTES;
 
 #[salsa::input]
 pub(crate) struct Source {
-    text: Arc<String>,
-    #[returns(copy)]
-    dialect: Dialect,
-    defines: Vec<String>,
+    /// An input and not a query, so that an edit can take it back and change it in place. It is
+    /// `None` only during that.
+    reading: Option<Arc<Reading>>,
     #[returns(copy)]
     chosen_method: Option<Method>,
 }
@@ -46,26 +46,17 @@ pub(crate) enum NoTables {
     FileTooLarge,
 }
 
-#[salsa::tracked(no_eq)]
-fn syntax(db: &dyn Db, source: Source) -> Syntax {
-    let text = source.text(db);
-    let mut options = ReadOptions::default();
-    options.defines = source.defines(db).clone();
-    let read = &text[..text.floor_char_boundary(MAX_FILE_BYTES)];
-    let mut syntax = grammar_syntax::read(read, source.dialect(db), &options);
-    if read.len() < text.len() {
-        syntax.damaged = true;
-        syntax.problems.clear();
-    }
-    syntax
+fn reading_of(db: &dyn Db, source: Source) -> &Arc<Reading> {
+    source.reading(db).as_ref().expect("no analysis exists during an edit")
 }
 
 #[salsa::tracked(no_eq)]
 fn lowered(db: &dyn Db, source: Source) -> Result<Lowered, NoTables> {
-    if source.text(db).len() > MAX_FILE_BYTES {
+    let reading = reading_of(db, source);
+    if reading.text.len() > MAX_FILE_BYTES {
         return Err(NoTables::FileTooLarge);
     }
-    Lowered::new(syntax(db, source)).ok_or(NoTables::NoRules)
+    Lowered::new(&reading.syntax).ok_or(NoTables::NoRules)
 }
 
 /// A query that depends on this one, and on nothing with positions, survives most edits.
@@ -83,7 +74,7 @@ pub(crate) fn sets(db: &dyn Db, source: Source) -> Result<Arc<Sets>, NoTables> {
 /// The method that the file's own generator would use.
 #[salsa::tracked(returns(copy))]
 fn own_method(db: &dyn Db, source: Source) -> Method {
-    let syntax = syntax(db, source);
+    let syntax = &reading_of(db, source).syntax;
     let named = syntax.options.method.map(|(method, _)| method);
     lower::method(named.unwrap_or(syntax.dialect.generator().default_method))
 }

@@ -3,7 +3,7 @@
 use lr_analysis::{Conflict, Counts, Rule, State, Symbol, Tables};
 use rustc_hash::FxHashMap;
 
-use crate::features::explanation;
+use crate::features::{editing, explanation};
 
 pub(crate) struct Parser {
     pub(crate) tables: Tables,
@@ -13,6 +13,7 @@ pub(crate) struct Parser {
     pub(crate) never_reduced: Vec<Rule>,
     /// Filled in the background. It outlives the edits that leave the grammar as it is.
     pub(crate) explanations: explanation::Cache,
+    pub(crate) editing: editing::Cache,
 }
 
 /// The conflicts of one kind between the same reductions: one mistake, and one message.
@@ -59,6 +60,7 @@ impl Parser {
             groups: group(&tables),
             never_reduced: tables.never_reduced(),
             explanations: explanation::Cache::default(),
+            editing: editing::Cache::default(),
             tables,
         }
     }

@@ -111,14 +111,26 @@ impl Document {
         }
     }
 
+    /// Runs `action` with the latest version, unless the document is closed.
+    pub(super) fn if_open(&self, action: impl FnOnce(i32)) {
+        let buffer = lock(&self.buffer);
+        if !buffer.closed {
+            action(buffer.version);
+        }
+    }
+
     /// The latest text, ready for questions; `None` once it is closed. This cancels the work on
     /// earlier texts and waits for it to stop, so the caller must hold no other context.
     pub(super) fn context(&self, abandoned: Arc<AtomicBool>) -> Option<Context<'_>> {
         self.catch_up(&mut lock(&self.project), abandoned)
     }
 
-    /// As [`Self::context`]. Every change made while it waits its turn is served by this call.
-    pub(super) fn context_for_diagnostics(&self) -> Option<Context<'_>> {
+    /// As [`Self::context`]. Every change made while it waits its turn is served by this call. To
+    /// resume cancelled work, give its stamp: after a change, later work has taken over.
+    pub(super) fn context_for_diagnostics(&self, resumed: Option<Stamp>) -> Option<Context<'_>> {
+        if resumed.is_some_and(|stamp| stamp != self.stamp()) {
+            return None;
+        }
         let mut slot = lock(&self.project);
         self.awaits_diagnostics.store(false, Ordering::SeqCst);
         self.catch_up(&mut slot, Arc::default())
@@ -132,8 +144,8 @@ impl Document {
         let Buffer { positions, version, stamp, settings, baseline, closed } =
             lock(&self.buffer).clone();
         if closed {
-            if let Some((mut project, _)) = slot.take() {
-                project.update(Arc::default(), settings);
+            if let Some((project, _)) = slot.take() {
+                project.close();
             }
             return None;
         }

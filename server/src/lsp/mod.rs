@@ -36,9 +36,21 @@ pub(crate) fn serve() -> ExitCode {
     let outbox = Outbox::new(std::io::stdout());
     let service =
         LspService::build(|client| Backend { session: Session::new(client, outbox.clone()) });
+    #[cfg(debug_assertions)]
+    let service = service.custom_method("grammar/panic", panic_on_request);
     let (service, socket) = custom::register(service).finish();
     let code = runtime.block_on(transport::run(std::io::stdin(), service, socket, &outbox));
     outbox.flush();
     runtime.shutdown_background();
     code
+}
+
+/// Lets the tests see that a panic fails one request only, in a document's work or outside it.
+#[cfg(debug_assertions)]
+async fn panic_on_request(
+    backend: &Backend,
+    document: tower_lsp::lsp_types::TextDocumentIdentifier,
+) -> tower_lsp::jsonrpc::Result<()> {
+    backend.session.answer(&document.uri, |_| -> Option<()> { panic!("on request") }).await?;
+    panic!("on request")
 }

@@ -34,8 +34,8 @@ impl Progress {
         Self(sender)
     }
 
-    pub(super) fn step(&self) {
-        self.0.send_modify(|finished| *finished += 1);
+    pub(super) fn set(&self, finished: usize) {
+        self.0.send_replace(finished);
     }
 }
 

@@ -4,7 +4,6 @@ use std::sync::Arc;
 use std::sync::atomic::Ordering;
 
 use serde::{Deserialize, Serialize};
-use text_size::TextRange;
 use tower_lsp::Client;
 use tower_lsp::lsp_types::notification::{Notification, PublishDiagnostics};
 use tower_lsp::lsp_types::{
@@ -18,7 +17,7 @@ use super::document::Document;
 use super::progress::Progress;
 use super::transport::Outbox;
 use crate::db::{self, Interrupted};
-use crate::features::diagnostics::{Code, Diagnostic, MAX_DIAGNOSTICS, Severity, diagnostics};
+use crate::features::diagnostics::{Code, Diagnostic, Severity, diagnostics};
 use crate::features::{explanation, status};
 use crate::settings::method_name;
 
@@ -76,21 +75,21 @@ impl Publisher {
     }
 
     fn analyse(&self, document: &Document) {
-        let mut next = document.context_for_diagnostics();
-        while let Some(context) = next {
+        let mut stamp = None;
+        loop {
             let outcome = db::catch(|| {
-                self.publish(&context, &diagnostics(&context.analysis, Some(&context.baseline)));
+                let Some(context) = document.context_for_diagnostics(stamp) else { return };
+                stamp = Some(context.stamp);
+                self.publish(&context);
                 self.publish_status(&context);
                 self.find_examples(&context);
             });
             match outcome {
-                // No change is behind it, but a cancelled request whose work this one shared.
-                Err(Interrupted::Cancelled) if document.stamp() == context.stamp => {}
-                Err(Interrupted::Panicked(cause)) => return self.publish(&context, &[bug(&cause)]),
-                Ok(()) | Err(Interrupted::Cancelled) => return,
+                // Unless the document has changed, it shared the work of a cancelled request.
+                Err(Interrupted::Cancelled) => {}
+                Err(Interrupted::Panicked(cause)) => return self.publish_bug(document, &cause),
+                Ok(()) => return,
             }
-            drop(context);
-            next = document.context(Arc::default());
         }
     }
 
@@ -98,27 +97,38 @@ impl Publisher {
         let analysis = &context.analysis;
         let wanted = analysis.settings().examples && !analysis.syntax().damaged;
         let Some(parser) = wanted.then(|| analysis.parser().ok()).flatten() else { return };
-        let groups = 0..parser.groups.len().min(MAX_DIAGNOSTICS);
-        let pending: Vec<usize> = groups.filter(|&it| !explanation::is_ready(parser, it)).collect();
-        if pending.is_empty() {
+        let conflicts = parser.tables.conflicts().len();
+        if conflicts == 0 || explanation::is_ready(parser, 0) {
             return;
         }
-        let progress = Progress::new(self, context.document, "Explaining conflicts", pending.len());
-        for group in pending {
-            analysis.poll();
-            explanation::prepare(analysis, parser, group);
-            progress.step();
+        let progress = Progress::new(self, context.document, "Explaining conflicts", conflicts);
+        if explanation::all(analysis, parser, &mut |done| progress.set(done)).is_ok() {
+            self.publish(context);
         }
-        self.publish(context, &diagnostics(analysis, Some(&context.baseline)));
     }
 
-    fn publish(&self, context: &Context, found: &[Diagnostic]) {
+    fn publish(&self, context: &Context) {
+        let found = diagnostics(&context.analysis, Some(&context.baseline));
         let converted = found.iter().map(|it| convert(context, it)).collect();
         let uri = context.document.uri.clone();
         let params = PublishDiagnosticsParams::new(uri, converted, Some(context.version));
-        context
-            .document
-            .if_current(context.stamp, || self.outbox.notify::<PublishDiagnostics>(params));
+        let send = || self.outbox.notify::<PublishDiagnostics>(params);
+        context.document.if_current(context.stamp, send);
+    }
+
+    /// Replaces the diagnostics of an earlier text, which would otherwise stay.
+    fn publish_bug(&self, document: &Document, cause: &str) {
+        let bug = lsp::Diagnostic {
+            severity: Some(DiagnosticSeverity::INFORMATION),
+            code: Some(NumberOrString::String(Code::INTERNAL_ERROR.name().to_owned())),
+            message: format!("A bug in grammar-lsp keeps this text from being checked: {cause}"),
+            ..lsp::Diagnostic::default()
+        };
+        document.if_open(|version| {
+            let params =
+                PublishDiagnosticsParams::new(document.uri.clone(), vec![bug], Some(version));
+            self.outbox.notify::<PublishDiagnostics>(params);
+        });
     }
 
     fn publish_status(&self, context: &Context) {
@@ -137,12 +147,6 @@ impl Publisher {
         };
         context.document.if_current(context.stamp, || self.outbox.notify::<Status>(status));
     }
-}
-
-/// Replaces the diagnostics of an earlier text, which would otherwise stay.
-fn bug(cause: &str) -> Diagnostic {
-    let message = format!("This text could not be checked, through a bug in grammar-lsp: {cause}");
-    Diagnostic::new(Code::INTERNAL_ERROR, Severity::Information, TextRange::default(), message)
 }
 
 fn convert(context: &Context, diagnostic: &Diagnostic) -> lsp::Diagnostic {

@@ -106,8 +106,10 @@ fn describe(analysis: &Analysis, names: Names, parser: &Parser, verdict: &Verdic
         choice(names, group),
         default_action(analysis, parser, group),
     );
-    if let Some(summary) = explanation::summary(analysis, parser, verdict.group) {
-        message = format!("{message}\n{summary}");
+    let listed = |&index: &usize| tokens.contains(&parser.tables.conflicts()[index].token);
+    let shown = group.conflicts.iter().copied().find(listed);
+    if let Some(example) = shown.and_then(|it| explanation::example(analysis, parser, it)) {
+        message = format!("{message}\n{example}");
     }
     let code = match group.kind {
         ConflictKind::ShiftReduce => Code::SHIFT_REDUCE,
