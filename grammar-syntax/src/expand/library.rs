@@ -7,27 +7,17 @@ use super::{Branch, Expansion, Template, Term};
 use crate::builder::Builder;
 use crate::{Origin, SymbolId, SymbolKind};
 
-/// The symbols of a standard library, which the file's own rules may hide.
-pub(crate) struct Library(FxHashMap<&'static str, SymbolId>);
-
-impl Library {
-    pub(crate) fn get(&self, name: &str) -> Option<SymbolId> {
-        self.0.get(name).copied()
-    }
-}
-
 impl Expansion {
     /// Adds a library of parameterised or inlined rules, one a line, in which `=` defines a rule
     /// and `==` an inlined one: `list(X) = | X list(X)`. An application holds no space.
     ///
     /// Call it once the file's own rules have their kinds: a name that is still undefined comes to
     /// mean the library's rule.
-    pub(crate) fn library(&mut self, builder: &mut Builder, rules: &'static str) -> Library {
+    pub(crate) fn library(&mut self, builder: &mut Builder, rules: &'static str) {
         let lines = || rules.lines().filter_map(|line| line.trim().split_once(" ="));
         let name = |head: &'static str| head.split('(').next().unwrap_or(head);
         let mut names: FxHashMap<_, _> =
             lines().map(|(head, _)| (name(head), provide(builder, name(head)))).collect();
-        let library = Library(names.clone());
         for (head, body) in lines() {
             let mut term = |mut text| read_term(&mut text, &mut names, builder);
             let Term { head: symbol, arguments, .. } = term(head);
@@ -43,7 +33,6 @@ impl Expansion {
                 branches: branches.collect(),
             });
         }
-        library
     }
 }
 
