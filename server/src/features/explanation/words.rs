@@ -1,7 +1,7 @@
 //! An explanation in words that a newcomer follows.
 
 use grammar_syntax::Origin;
-use lr_analysis::explain::{Cause, Derivation, Explanation, Kind};
+use lr_analysis::explain::{Cause, Derivation, Explanation, Input, Kind};
 use lr_analysis::{Conflict, Method, Rule, Symbol};
 
 use super::drawing::draw;
@@ -40,9 +40,7 @@ impl<'a> Case<'a> {
         let mut page = Page::default();
         self.paragraphs().into_iter().for_each(|it| page.paragraph(it));
         if let Some(input) = &self.explanation.input {
-            let (before, after) = input.tokens.split_at(input.dot);
-            let input = self.dotted(before, after, MOST_SYMBOLS);
-            page.paragraph(Prose::from("An input that runs into it at the dot: ").code(input));
+            page.paragraph(self.input(input));
         }
         for derivation in self.explanation.derivations.iter().flatten() {
             page.paragraph(self.caption(derivation));
@@ -137,7 +135,7 @@ impl<'a> Case<'a> {
                 " binds tighter. Declare their precedence, or give each level of binding a \
                  nonterminal of its own.",
             ),
-            Kind::DanglingElse { long, .. } => start("This is a dangling else: when ", long)
+            Kind::DanglingElse { long, .. } => start("As with a dangling else, when ", long)
                 .text(" is nested, ")
                 .code(self.token())
                 .text(
@@ -219,6 +217,22 @@ impl<'a> Case<'a> {
             Kind::MergedStates => "merged-states",
             Kind::WideLookahead { .. } => "wide-lookahead",
         })
+    }
+
+    /// A token that the generator makes up to choose among start symbols is not part of the input.
+    fn input(self, input: &Input) -> Prose {
+        let (names, (mut before, after)) = (self.names, input.tokens.split_at(input.dot));
+        let mut prose = Prose::from("An input ");
+        for &rule in names.grammar.rules_of(names.grammar.accept()) {
+            if let &[marker, start, ..] = names.grammar.rhs(rule)
+                && names.syntax[names.lowered.id(marker)].origin == Origin::BuiltIn
+                && let Some(rest) = before.strip_prefix(&[marker])
+            {
+                before = rest;
+                prose = prose.text("for ").code(names.symbol(start)).text(" ");
+            }
+        }
+        prose.text("that runs into it at the dot: ").code(self.dotted(before, after, MOST_SYMBOLS))
     }
 
     fn caption(self, derivation: &Derivation) -> Prose {
