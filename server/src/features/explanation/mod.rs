@@ -2,6 +2,7 @@
 
 mod drawing;
 mod json;
+mod kinds;
 mod sections;
 #[cfg(test)]
 mod tests;
