@@ -80,33 +80,34 @@ fn a_dangling_else() {
     check(
         "%token IF ELSE X\n%%\ns: IF s\n | IF s ELSE s\n | X;",
         expect![[r#"
-        Line 3: shift/reduce conflict on ELSE in state 4
+            Line 3: shift/reduce conflict on ELSE in state 4
 
-        The grammar is ambiguous. `IF IF s • ELSE s` can be read as `s` in two ways,
-        so no amount of lookahead can decide.
+            The grammar is ambiguous. `IF IF s • ELSE s` can be read as `s` in two ways,
+            so no amount of lookahead can decide.
 
-        As with a dangling else, when `s → IF s ELSE s` is nested, `ELSE` can belong to the inner one or to
-        the outer one. Shifting gives it to the inner, nearest one, which is what most languages want.
+            This is the dangling else problem: when `s → IF s ELSE s` is nested,
+            `ELSE` can belong to the inner one or to the outer one. Shifting gives it to the inner, nearest one,
+            which is what most languages want.
 
-        An input that runs into it at the dot: `IF IF X • ELSE X`
+            An input that runs into it at the dot: `IF IF X • ELSE X`
 
-        Shifting by `s → IF s • ELSE s`:
+            Shifting by `s → IF s • ELSE s`:
 
-          IF IF s • ELSE s
-             └───────────┘  s, line 4  ← shift
-          └──────────────┘  s, line 3
+              IF IF s • ELSE s
+                 └───────────┘  s, line 4  ← shift
+              └──────────────┘  s, line 3
 
-        Reducing by `s → IF s •`:
+            Reducing by `s → IF s •`:
 
-          IF IF s • ELSE s
-             └──┘           s, line 3  ← reduce
-          └──────────────┘  s, line 4
+              IF IF s • ELSE s
+                 └──┘           s, line 3  ← reduce
+              └──────────────┘  s, line 4
 
-        ---
+            ---
 
-        1 conflict: 1 ambiguous.
-        => Ambiguous (dangling else): `IF IF s • ELSE s` can be read in two ways.
-    "#]],
+            1 conflict: 1 ambiguous.
+            => Ambiguous (dangling else): `IF IF s • ELSE s` can be read in two ways.
+        "#]],
     );
 }
 
