@@ -7,7 +7,12 @@ mod editing;
 mod explain;
 mod fixes;
 mod fmt;
+mod fuzzed;
+mod incremental;
+mod limits;
+mod manual;
 mod protocol;
 mod report;
 #[path = "../support/mod.rs"]
 mod support;
+mod typing;

@@ -32,9 +32,18 @@ impl Reading {
     }
 
     /// The next text of the same file, under the same settings.
-    pub(super) fn edited(self, file_name: &str, text: Arc<String>, settings: &Settings) -> Self {
+    pub(super) fn edited(
+        mut self,
+        file_name: &str,
+        text: Arc<String>,
+        settings: &Settings,
+    ) -> Self {
         let previous = Some(self.syntax.dialect).filter(|_| is_revision(&self.text, &text));
         let dialect = dialect(file_name, &text, settings, previous);
+        let whole = self.text.len().max(text.len()) <= MAX_FILE_BYTES;
+        if whole && dialect == self.syntax.dialect && self.syntax.reread(&self.text, &text) {
+            return Self { text, ..self };
+        }
         // Freed first, so that the new model takes its place in memory.
         drop(self);
         Self::new(text, dialect, settings)

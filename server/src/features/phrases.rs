@@ -34,6 +34,14 @@ pub(crate) fn states(states: &[lr_analysis::State], most: usize) -> String {
     format!("{noun} {}", list(states.iter().map(|it| it.index()), most))
 }
 
+/// With a capital and a full stop, unless it starts with a name that has no capital.
+pub(crate) fn sentence(text: &str) -> String {
+    let lower_case_name =
+        ["goyacc", "grmtools", "byacc", "ocamlyacc"].iter().any(|it| text.starts_with(it));
+    let stop = if text.ends_with(['.', '?', '!']) { "" } else { "." };
+    if lower_case_name { format!("{text}{stop}") } else { capitalized(text) + stop }
+}
+
 pub(crate) fn capitalized(text: &str) -> String {
     let mut chars = text.chars();
     chars.next().into_iter().flat_map(char::to_uppercase).chain(chars).collect()

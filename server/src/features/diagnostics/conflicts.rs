@@ -25,8 +25,6 @@ pub(super) fn check(
     let judge = Judge {
         ages: baseline.and_then(|it| it.ages(analysis, parser)),
         strict: baseline.is_some_and(|it| it.strict),
-        // An undefined symbol hides conflicts, so the counts prove nothing.
-        complete: analysis.is_complete(),
         declared: &declared,
         parser,
     };
@@ -35,7 +33,8 @@ pub(super) fn check(
     for verdict in verdicts.iter().take(MAX_DIAGNOSTICS + 1) {
         found.push(describe(analysis, names, parser, verdict));
     }
-    if judge.complete {
+    // An undefined symbol hides conflicts, so the counts prove nothing.
+    if analysis.is_complete() {
         declared.check(analysis, found);
         found.extend(never_reduced(names, parser).take(MAX_DIAGNOSTICS + 1));
     }
@@ -53,7 +52,6 @@ struct Verdict {
 struct Judge<'a> {
     ages: Option<Vec<Age>>,
     strict: bool,
-    complete: bool,
     declared: &'a Declared<'a>,
     parser: &'a Parser,
 }
@@ -73,8 +71,7 @@ impl Judge<'_> {
         // An old conflict in more states is news only if nothing else explains a broken %expect.
         let explained = self.declared.allows(kind, total - count_from(Age::New));
         let news = if explained || !self.declared.allows(kind, 0) { Age::New } else { Age::Spread };
-        let old_are_expected =
-            self.complete && self.declared.allows(kind, total - count_from(news));
+        let old_are_expected = self.declared.allows(kind, total - count_from(news));
 
         let groups = self.parser.groups.iter().enumerate().filter(move |(_, it)| it.kind == kind);
         groups.map(move |(index, group)| {

@@ -65,7 +65,9 @@ pub(crate) fn diagnostics(analysis: &Analysis, baseline: Option<&Baseline>) -> V
         return vec![limit_exceeded(TextRange::default(), message)];
     }
     let syntax = analysis.syntax();
-    found.extend(syntax.problems.iter().take(MAX_DIAGNOSTICS + 1).map(from_problem));
+    let mut problems: Vec<&Problem> = syntax.problems.iter().collect();
+    problems.sort_by_key(|it| it.severity);
+    found.extend(problems.into_iter().take(MAX_DIAGNOSTICS + 1).map(from_problem));
     symbols::check(analysis, &mut found);
     if !syntax.damaged {
         match analysis.parser() {
@@ -84,7 +86,7 @@ pub(crate) fn diagnostics(analysis: &Analysis, baseline: Option<&Baseline>) -> V
 
 fn from_problem(problem: &Problem) -> Diagnostic {
     let Problem { kind, severity, range, message, related, .. } = problem;
-    let plain = Diagnostic::new((*kind).into(), *severity, *range, message);
+    let plain = Diagnostic::new((*kind).into(), *severity, *range, phrases::sentence(message));
     Diagnostic { related: related.clone(), ..plain }
 }
 
@@ -104,7 +106,7 @@ fn limit_exceeded(range: TextRange, message: String) -> Diagnostic {
 
 fn cap(found: &mut Vec<Diagnostic>) {
     if found.len() > MAX_DIAGNOSTICS {
-        found.sort_by_key(|it| (it.severity, !it.new));
+        found.sort_by_key(|it| (it.severity, !it.new, !it.fails_a_build()));
         found.truncate(MAX_DIAGNOSTICS);
         let shown = phrases::thousands(MAX_DIAGNOSTICS);
         let message =

@@ -107,22 +107,26 @@ fn a_rule_can_expect_its_own_conflicts() {
 fn a_new_conflict_stands_out_among_expected_ones() {
     check_edit(
         IF,
-        "s: ",
-        "s: s '+' 'x' | 'y' t | ",
-        expect![[r#"
-        3:20 `t` Error undefined-symbol: `t` is not a token and has no rule.
-        3:24 `'i' s` Warning shift-reduce: New shift/reduce conflicts on '+'
-        4:4 `'i' s 'e' s` Warning shift-reduce: New shift/reduce conflict on '+'
-    "#]],
-    );
-    check_edit(
-        IF,
         " ;",
         " | 'y' t\n ;\nt: 'a' | t t;",
         expect![[r#"
         1:1 `%expect 1` Error wrong-expect: Expected 1 shift/reduce conflict, but the grammar has 2.
         3:4 `'i' s` Hint shift-reduce: Expected shift/reduce conflict on 'e'
         8:10 `t t` Warning shift-reduce: New shift/reduce conflict on 'a'
+    "#]],
+    );
+}
+
+#[test]
+fn expected_conflicts_stay_quiet_while_a_name_is_half_typed() {
+    check_edit(
+        IF,
+        " ;",
+        " | 'y' t\n ;\nt: half | t t;",
+        expect![[r#"
+        3:4 `'i' s` Hint shift-reduce: Expected shift/reduce conflict on 'e'
+        8:4 `half` Error undefined-symbol: `half` is not a token and has no rule.
+        8:11 `t t` Warning shift-reduce: New shift/reduce conflict on half
     "#]],
     );
 }
@@ -180,8 +184,8 @@ fn a_half_typed_rule_is_one_error() {
     check(
         "%%\ns: a { if (x) { ;\na: b | b;\nb: 'x';\nc: 'y';",
         expect![[r#"
-        2:6 `{` Error syntax-error: this `{` has no closing `}`
-    "#]],
+            2:6 `{` Error syntax-error: This `{` has no closing `}`.
+        "#]],
     );
 }
 

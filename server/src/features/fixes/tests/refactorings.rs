@@ -70,7 +70,12 @@ fn other_actions_run_where_they_did() {
         "%union { int n; }\n%token <n> A B\n%type <n> s x\n%%\n\
          s: B x[value] A { $$ = $value + $A; };\n\
          ¦x[sum]: A[left] '+' A { $sum = $left + $3; };\n",
-        expect!["Inline `x`: Its action's value would have no type."],
+        expect![[r#"
+            Inline `x`
+                %type <n> s
+                %%
+                s: B A '+' A <n>{ $$ = $2 + $4; } A { $$ = $5 + $6; };
+        "#]],
     );
     check(
         "a.y",
