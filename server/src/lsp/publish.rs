@@ -98,7 +98,7 @@ impl Publisher {
         let wanted = analysis.settings().examples && !analysis.syntax().damaged;
         let Some(parser) = wanted.then(|| analysis.parser().ok()).flatten() else { return };
         let conflicts = parser.tables.conflicts().len();
-        if conflicts == 0 || explanation::is_ready(parser, 0) {
+        if conflicts == 0 || explanation::is_ready(parser) {
             return;
         }
         let progress = Progress::new(self, context.document, "Explaining conflicts", conflicts);

@@ -47,16 +47,12 @@ pub(crate) fn all<'p>(
 }
 
 /// Whether [`all`] has nothing left to do.
-pub(crate) fn is_ready(parser: &Parser, _group: usize) -> bool {
+pub(crate) fn is_ready(parser: &Parser) -> bool {
     parser.explanations.0.get().is_some()
 }
 
 pub(crate) fn prepare(analysis: &Analysis, parser: &Parser, _group: usize) {
     let _ = all(analysis, parser, &mut |_| ());
-}
-
-pub(crate) fn summary(analysis: &Analysis, parser: &Parser, group: usize) -> Option<String> {
-    example(analysis, parser, parser.groups[group].conflicts[0])
 }
 
 /// One line for the diagnostic about the conflict with this index, if the search has ended.
