@@ -22,6 +22,8 @@ pub struct Generator {
     pub stray_start: bool,
     /// It fails on any conflict that the file does not declare.
     pub refuses_conflicts: bool,
+    /// It checks only the kinds of conflict that `%expect` names, and only if there is a conflict.
+    pub lenient_expect: bool,
     /// It fails on a start symbol that derives no sentence.
     pub refuses_empty_language: bool,
     /// It fails on a nonterminal that derives no sentence.
@@ -137,6 +139,7 @@ impl Generator {
         never_ahead: None,
         stray_start: false,
         refuses_conflicts: false,
+        lenient_expect: false,
         refuses_empty_language: true,
         refuses_unproductive: false,
         refuses_unreachable: false,

@@ -204,3 +204,23 @@ fn happy_reduces_the_later_of_two_rules() {
     let unused = editor.diagnostics().into_iter().find(|it| it["code"] == "never-reduced").unwrap();
     assert!(unused["message"].as_str().unwrap().starts_with("`x → a`"), "{unused}");
 }
+
+#[test]
+fn what_a_file_excuses_is_not_reported() {
+    let cases = [
+        "%type t {int}\ns ::= A.\n%ifdef MORE\ns ::= t.\nt ::= B.\n%endif\n",
+        "%start s\n%expect-unused t 'B'\n%token B\n%%\ns -> (): 'A' { };\nt -> (): u { };\nu -> (): 'A' { };\n",
+    ];
+    for text in cases {
+        assert_eq!(Editor::with("a.y", text).codes(), [""; 0], "{text}");
+    }
+}
+
+#[test]
+fn either_version_of_happy_may_have_set_the_expected_count() {
+    let rules = "%name p s\n%%\nunused : s b {}\ns : a {} | a b {}\n";
+    for (count, is_wrong) in [(0, false), (1, false), (2, true)] {
+        let text = format!("%tokentype {{T}}\n%token a {{A}} b {{B}}\n%expect {count}\n{rules}");
+        assert_eq!(Editor::with("a.y", &text).codes().contains(&"wrong-expect".into()), is_wrong);
+    }
+}

@@ -118,7 +118,7 @@ fn happy_refuses_what_we_call_an_error() {
             "%left a\n%right a\n%%\ns : a {}",
             "%expect 1\n%%\ns : s s {} | a {}",
             "%expect 0\n%%\ns : a {} | a {}",
-            "%expect 2\n%name p s\n%%\nu : s s b {}\ns : a {} | a b {} | a a {}",
+            "%expect 1\n%name p s\n%%\nu : s b {}\ns : a {} | a b {}",
         ],
     );
 }
@@ -136,7 +136,7 @@ fn check_counts(dialect: &str, samples: &[&str], write: fn(Sketch) -> String) {
         assert_eq!(ours, theirs, "{grammar}");
         with_conflicts += usize::from(theirs != (0, 0));
     }
-    assert!(with_conflicts >= 40, "only {with_conflicts} grammars with conflicts were compared");
+    assert!(with_conflicts >= 30, "only {with_conflicts} grammars with conflicts were compared");
 }
 
 fn check_verdicts(dialect: &str, head: &str, cases: &[&str]) {

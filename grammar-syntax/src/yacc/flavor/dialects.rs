@@ -82,6 +82,7 @@ const LRAMA: Flavor = with_directives!([
 const LRAMA_BASE: Flavor = Flavor {
     generator: Generator {
         title: "Lrama",
+refuses_empty_language: false,
         keeps_unreachable_states: true,
         inlines_prec_anywhere: true,
         spelling: Spelling { expect_rr: None, ..BISON_LIKE.spelling },
@@ -107,6 +108,8 @@ const BYACC: Flavor = with_directives!([
 const BYACC_BASE: Flavor = Flavor {
     generator: Generator {
         title: "Berkeley Yacc",
+lenient_expect: true,
+refuses_empty_language: false,
         spelling: Spelling {
             expect: Some("%expect"),
             expect_rr: Some("%expect-rr"),
@@ -139,7 +142,7 @@ const BYACC_J: Flavor = with_directives!(
 );
 
 const BYACC_J_BASE: Flavor = Flavor {
-    generator: Generator { title: "BYacc/J", ..Generator::POSIX },
+    generator: Generator { title: "BYacc/J", refuses_empty_language: false, ..Generator::POSIX },
     traits: BERKELEY,
     ..BYACC_BASE
 };
@@ -181,6 +184,8 @@ const GRMTOOLS: Flavor = with_directives!([
 const GRMTOOLS_BASE: Flavor = Flavor {
     generator: Generator {
         title: "grmtools",
+        lenient_expect: true,
+        refuses_empty_language: false,
         referee: Referee::Grmtools,
         default_method: Method::Ielr,
         spelling: Spelling {

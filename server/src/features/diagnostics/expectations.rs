@@ -12,7 +12,7 @@ use crate::features::phrases;
 /// The conflicts that a file declares, beside those that it has.
 pub(super) struct Declared<'a> {
     names: Names<'a>,
-    parser: &'a Parser,
+    counts: Counts,
     /// The conflicts of each rule that declares any.
     of_rules: FxHashMap<Rule, Counts>,
 }
@@ -29,7 +29,11 @@ impl<'a> Declared<'a> {
                 }
             }
         }
-        Self { names, parser, of_rules }
+        // Versions of Happy differ in whether they count conflicts that no input reaches.
+        let listed: Counts = parser.tables.conflicts().iter().map(|it| it.counts).sum();
+        let expected = names.syntax.options.expect.shift_reduce.map(|it| it.count as usize);
+        let counts = if expected == Some(listed.shift_reduce) { listed } else { parser.counts };
+        Self { names, counts, of_rules }
     }
 
     /// Whether the file declares at least `count` conflicts of that kind.
@@ -43,20 +47,23 @@ impl<'a> Declared<'a> {
             let expect = of_kind(self.names.production(*rule).expect.as_ref()?, group.kind)?;
             Some(group.kind.of(*self.of_rules.get(rule)?) <= expect.count as usize)
         };
-        self.allows(group.kind, group.kind.of(self.parser.counts))
+        self.allows(group.kind, group.kind.of(self.counts))
             || group.rules.iter().any(|rule| by_rule(rule) == Some(true))
     }
 
     pub(super) fn check(&self, analysis: &Analysis, found: &mut Vec<Diagnostic>) {
         // Under another method than its own, the generator is not the one who disagrees.
         let own_method = analysis.method() == analysis.own_method();
-        let severity = if own_method { Severity::Error } else { Severity::Warning };
-        let file = (&self.names.syntax.options.expect, self.parser.counts, "the grammar");
+        let file = (&self.names.syntax.options.expect, self.counts, "the grammar");
         let rules = self.of_rules.iter().filter_map(|(&rule, &counts)| {
             Some((self.names.production(rule).expect.as_deref()?, counts, "this alternative"))
         });
         for (expectations, counts, subject) in std::iter::once(file).chain(rules) {
             for kind in ConflictKind::ALL {
+                let is_overlooked = analysis.generator().lenient_expect
+                    && (counts == Counts::default() || of_kind(expectations, kind).is_none());
+                let severity =
+                    if own_method && !is_overlooked { Severity::Error } else { Severity::Warning };
                 let mismatch = mismatch(expectations, kind, kind.of(counts), subject);
                 found.extend(mismatch.map(|(expect, message)| {
                     Diagnostic::new(Code::WRONG_EXPECT, severity, expect.range, message)

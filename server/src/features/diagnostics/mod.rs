@@ -7,6 +7,7 @@ mod expectations;
 mod symbols;
 #[cfg(test)]
 mod tests;
+mod token_choices;
 
 use grammar_syntax::{Problem, ProblemKind};
 use text_size::TextRange;
@@ -71,7 +72,10 @@ pub(crate) fn diagnostics(analysis: &Analysis, baseline: Option<&Baseline>) -> V
     symbols::check(analysis, &mut found);
     if !syntax.damaged {
         match analysis.parser() {
-            Ok(parser) => conflicts::check(analysis, parser, baseline, &mut found),
+            Ok(parser) => {
+                conflicts::check(analysis, parser, baseline, &mut found);
+                token_choices::check(analysis, parser, &mut found);
+            }
             Err(NoTables::TooLarge(limit)) => found.push(too_large(analysis, limit)),
             Err(_) => {}
         }

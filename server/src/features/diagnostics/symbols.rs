@@ -1,8 +1,8 @@
 //! Symbols that are undefined, unused or useless.
 
-use grammar_syntax::{Origin, Role, SymbolId, SymbolKind, Syntax};
+use grammar_syntax::{Occurrence, Origin, Role, SymbolId, SymbolKind, Syntax, TokenKind};
 use lr_analysis::{Symbol, Usefulness};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use text_size::TextRange;
 
 use super::{Code, Diagnostic, MAX_DIAGNOSTICS, Severity};
@@ -40,8 +40,15 @@ fn undefined(syntax: &Syntax, found: &mut Vec<Diagnostic>) {
     uses.chain(slots).for_each(|id| needed[id.index()] = true);
 
     let mut messages = FxHashMap::default();
-    let mentions = syntax.occurrences.iter().filter(|it| is_undefined(it.symbol));
-    for mention in mentions.take(MAX_DIAGNOSTICS + 1) {
+    let all = syntax.occurrences.iter().filter(|it| is_undefined(it.symbol));
+    let (inactive, mut mentions): (Vec<&Occurrence>, Vec<_>) = all.partition(|it| {
+        let token = syntax.token_index_at(it.range.start());
+        token.is_some_and(|index| syntax.tokens[index].kind == TokenKind::Inactive)
+    });
+    // A `%type` may be for a rule that `%ifdef` has switched off.
+    let conditional: FxHashSet<SymbolId> = inactive.iter().map(|it| it.symbol).collect();
+    mentions.retain(|it| needed[it.symbol.index()] || !conditional.contains(&it.symbol));
+    for mention in mentions.into_iter().take(MAX_DIAGNOSTICS + 1) {
         let (id, suggests) = (mention.symbol, messages.len() < MOST_SUGGESTIONS);
         let message = messages.entry(id).or_insert_with(|| {
             let similar = suggests.then(|| similar_symbols(syntax, id).first().copied()).flatten();
@@ -85,7 +92,9 @@ fn unused_tokens(names: Names, homes: &[Option<TextRange>]) -> impl Iterator<Ite
     }
     names.grammar.tokens().filter_map(move |token| {
         let id = names.lowered.id(token);
-        let idle = !used[id.index()] && names.grammar.usefulness(token) != Usefulness::Useful;
+        let idle = !used[id.index()]
+            && !syntax[id].may_be_unused
+            && names.grammar.usefulness(token) != Usefulness::Useful;
         let home = homes[id.index()].filter(|_| idle && syntax[id].origin == Origin::Written)?;
         let message = format!("No rule uses the token `{}`.", syntax[id].name);
         Some(Diagnostic::new(Code::UNUSED_TOKEN, Severity::Hint, home, message).faded())
@@ -103,6 +112,7 @@ fn useless_nonterminals(
     let starts: Vec<SymbolId> = accepting.flat_map(|it| &it.rhs).map(|it| it.symbol).collect();
     let mut has_rules = vec![false; syntax.symbols.len()];
     syntax.productions.iter().for_each(|it| has_rules[it.lhs.index()] = true);
+    let excused = unused_on_purpose(names);
     let refused = |is_refused| if is_refused { Severity::Error } else { Severity::Warning };
 
     grammar.nonterminals().skip(1).filter_map(move |symbol| {
@@ -118,12 +128,17 @@ fn useless_nonterminals(
                     false => "it has no rule",
                 };
                 let message = format!("`{name}` derives no sentence: {why}.");
-                let severity = refused(generator.refuses_unproductive || starts.contains(&id));
+                let severity = refused(
+                    generator.refuses_unproductive
+                        || generator.refuses_empty_language && starts.contains(&id),
+                );
                 let home =
                     homes[written.index()].or(starts.contains(&id).then(TextRange::default))?;
                 Some(Diagnostic::new(Code::UNPRODUCTIVE_NONTERMINAL, severity, home, message))
             }
-            (Usefulness::Unreachable, Origin::Written) if !no_sentence => {
+            (Usefulness::Unreachable, Origin::Written)
+                if !no_sentence && !excused.contains(&symbol) =>
+            {
                 let message =
                     format!("`{name}` is never used: no sentence of the start symbol holds it.");
                 let (severity, home) = (refused(generator.refuses_unreachable), homes[id.index()]?);
@@ -134,6 +149,20 @@ fn useless_nonterminals(
             _ => None,
         }
     })
+}
+
+/// The symbols that the file declares to be unused, and all that they reach.
+fn unused_on_purpose(names: Names) -> FxHashSet<Symbol> {
+    let declared = names.syntax.symbol_ids().filter(|&id| names.syntax[id].may_be_unused);
+    let mut pending: Vec<Symbol> = declared.filter_map(|id| names.lowered.symbol(id)).collect();
+    let mut reached = FxHashSet::default();
+    while let Some(symbol) = pending.pop() {
+        if reached.insert(symbol) {
+            let rules = names.grammar.rules_of(symbol).iter();
+            pending.extend(rules.flat_map(|&rule| names.grammar.rhs(rule)));
+        }
+    }
+    reached
 }
 
 /// Alternatives of useful nonterminals. Those of useless ones are covered by their nonterminal.

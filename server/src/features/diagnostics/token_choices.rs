@@ -4,14 +4,15 @@ use lr_analysis::{Grammar, Item, Rule, Symbol};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Code, Diagnostic, MAX_DIAGNOSTICS, Severity};
-use crate::db::Parser;
+use crate::db::{Analysis, Parser};
 use crate::features::names::Names;
 
-pub(super) fn check(names: Names, parser: &Parser, found: &mut Vec<Diagnostic>) {
-    let (grammar, generator) = (names.grammar, names.syntax.dialect.generator());
-    if !generator.merges_token_choices {
+pub(super) fn check(analysis: &Analysis, parser: &Parser, found: &mut Vec<Diagnostic>) {
+    let generator = analysis.generator();
+    let Some(names) = Names::of(analysis).ok().filter(|_| generator.merges_token_choices) else {
         return;
-    }
+    };
+    let grammar = names.grammar;
     let choices = choices(grammar);
     let choice = |item: Item| choices.get(&original_before(grammar, item));
     let mut reported = FxHashSet::default();
@@ -34,7 +35,10 @@ pub(super) fn check(names: Names, parser: &Parser, found: &mut Vec<Diagnostic>) 
             generator.title
         );
         let related = vec![(first, "the other choice".to_owned())];
-        found.push(Diagnostic { related, ..Diagnostic::new(Code::SHIFT_SHIFT, Severity::Error, rival, message) });
+        found.push(Diagnostic {
+            related,
+            ..Diagnostic::new(Code::SHIFT_SHIFT, Severity::Error, rival, message)
+        });
     }
 }
 
@@ -51,7 +55,10 @@ fn choices(grammar: &Grammar) -> FxHashMap<(Rule, Option<usize>), Vec<Symbol>> {
         let pairs = grammar.rhs(original).iter().zip(grammar.rhs(variant)).enumerate();
         for (position, (&first, &token)) in pairs.filter(|(_, (first, token))| first != token) {
             if seen.insert((original, position, token)) {
-                choices.entry((original, Some(position))).or_insert_with(|| vec![first]).push(token);
+                choices
+                    .entry((original, Some(position)))
+                    .or_insert_with(|| vec![first])
+                    .push(token);
             }
         }
     }
