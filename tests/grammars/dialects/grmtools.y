@@ -6,7 +6,7 @@
 %%
 
 stmt -> &'static str:
-      "SHOW" expr { r#"}"# }
+      "SHOW" expr { r#"say "hi""# }
     | "IF" expr "THEN" stmt { $4 }
     | "IF" expr "THEN" stmt "ELSE" stmt { $6 }
     ;

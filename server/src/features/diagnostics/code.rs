@@ -26,6 +26,7 @@ codes! {
     USELESS_RULE = "useless-rule",
     SHIFT_REDUCE = "shift-reduce",
     REDUCE_REDUCE = "reduce-reduce",
+    SHIFT_SHIFT = "shift-shift",
     WRONG_EXPECT = "wrong-expect",
     NEVER_REDUCED = "never-reduced",
     USELESS_PRECEDENCE = "useless-precedence",
