@@ -174,7 +174,7 @@ impl Vocabulary {
             let message = format!(
                 "letters run together here, so each letter of a word such as `{}` is read as a \
                  symbol; to keep a word whole, quote it or declare it with `%token`",
-                &text[range]
+                text[range].chars().take(LONGEST_MATCH).collect::<String>()
             );
             builder.report(Severity::Information, ProblemKind::LettersAsSymbols, range, message);
         }

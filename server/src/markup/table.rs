@@ -42,7 +42,8 @@ impl Table {
         for &(column, caption) in &self.groups {
             let start =
                 width(&aligned(&self.header[..=column], &widths, &bars)) - widths[column] - GAP;
-            captions = format!("{captions:start$}{caption} ");
+            captions += &" ".repeat(start.saturating_sub(captions.len()).max(1));
+            captions += caption;
         }
         let line = |row: &Row| Line { text: aligned(&row.cells, &widths, &bars), link: row.link };
         (!bars.is_empty())

@@ -9,6 +9,7 @@ use crate::markup::{Page, Row, Table, code};
 
 /// On a page; a spreadsheet scrolls.
 const MOST_COLUMNS: usize = 50;
+const MOST_ACTIONS: usize = 12;
 const MOST_CELLS: usize = 2_000_000;
 
 pub(super) fn add_rules(subject: Subject, page: &mut Page) {
@@ -82,6 +83,7 @@ fn cell(tables: &Tables, state: State, token: Symbol) -> String {
     let forbidden = tables.forbids(state, token).then(|| "err".to_owned());
     let actions = tables.actions(state, token).into_iter().map(|it| abbreviation(tables, it));
     match &forbidden.into_iter().chain(actions).collect::<Vec<_>>()[..] {
+        many if many.len() > MOST_ACTIONS => format!("[{}/…]", many[..MOST_ACTIONS].join("/")),
         several @ [_, _, ..] => format!("[{}]", several.join("/")),
         at_most_one => at_most_one.concat(),
     }

@@ -2,16 +2,19 @@
 
 use grammar_syntax::ProblemKind;
 use grammar_syntax::sentence::{Example, examples};
-use lr_analysis::course::Ending;
 use text_size::TextRange;
 
-use super::Tracer;
+use super::{Trace, Tracer};
 use crate::db::Analysis;
 use crate::features::diagnostics::{Code, Diagnostic, Severity};
 use crate::features::phrases;
 use crate::markup::ticked;
 
-const MAX_EXAMPLES: usize = 1000;
+/// The parser's steps for all the examples of a file.
+const BUDGET: usize = 500_000;
+/// What a rejection, which tries every token, and a search of other choices are counted as.
+const COST_OF_REJECTION: usize = 500;
+const COST_OF_SEARCH: usize = 2_000;
 
 /// Reports the examples that no longer hold.
 pub(crate) fn check_examples(analysis: &Analysis, found: &mut Vec<Diagnostic>) {
@@ -20,44 +23,65 @@ pub(crate) fn check_examples(analysis: &Analysis, found: &mut Vec<Diagnostic>) {
         return;
     }
     let Ok(tracer) = Tracer::new(analysis) else { return };
-    found.extend(examples.iter().take(MAX_EXAMPLES).filter_map(|it| check(analysis, &tracer, it)));
-    if let Some(first_unchecked) = examples.get(MAX_EXAMPLES) {
-        let message =
-            format!("Only the first {} examples are checked.", phrases::thousands(MAX_EXAMPLES));
-        found.push(past_limit(first_unchecked.range, message));
+    let mut checker = Checker { analysis, tracer, spent: 0 };
+    for example in &examples {
+        if checker.spent > BUDGET {
+            let limit = phrases::thousands(BUDGET);
+            let message = format!(
+                "Not checked from here on: the examples have used up the limit of {limit} steps."
+            );
+            return found.push(past_limit(example.range, message));
+        }
+        found.extend(checker.check(example));
     }
 }
 
-fn check(analysis: &Analysis, tracer: &Tracer, example: &Example) -> Option<Diagnostic> {
-    let input = &analysis.text()[example.input];
-    let words = match tracer.read(input) {
-        Ok(words) => words,
-        Err(range) => return Some(unreadable(tracer, example, input, range)),
-    };
-    let trace = match tracer.trace(&words) {
-        Ok(trace) => trace,
-        Err(limit) => return Some(past_limit(example.range, format!("Not checked: {limit}."))),
-    };
-    let could_accept = trace.other_choices_accept == Some(true);
-    // A GLR parser tries every choice. Where that takes too long, nothing is claimed.
-    let rejection = match trace.other_choices_accept {
-        _ if !analysis.syntax().options.glr || trace.run.ending == Ending::Accepted => {
-            tracer.rejection(&trace)
+struct Checker<'a> {
+    analysis: &'a Analysis,
+    tracer: Tracer<'a>,
+    spent: usize,
+}
+
+impl Checker<'_> {
+    fn check(&mut self, example: &Example) -> Option<Diagnostic> {
+        let input = &self.analysis.text()[example.input];
+        let trace = match self.tracer.read(input).map(|words| self.tracer.trace(&words)) {
+            Ok(Ok(trace)) => trace,
+            Ok(Err(limit)) => {
+                self.spent += BUDGET / 2;
+                return Some(past_limit(example.range, format!("Not checked: {limit}.")));
+            }
+            Err(range) => {
+                self.spent += COST_OF_REJECTION;
+                return Some(unreadable(&self.tracer, example, input, range));
+            }
+        };
+        let mut rejection = self.tracer.rejection(&trace);
+        self.spent += trace.run.steps.len() + rejection.as_ref().map_or(0, |_| COST_OF_REJECTION);
+        // A GLR parser tries every choice. Where that takes too long, nothing is claimed.
+        let is_glr = self.analysis.syntax().options.glr;
+        if is_glr && rejection.is_some() && self.other_choices_accept(&trace)? {
+            rejection = None;
         }
-        Some(true) => None,
-        None if trace.met_conflict() => return None,
-        _ => tracer.rejection(&trace),
-    };
-    let message = match (example.accepts, rejection) {
-        (true, Some(reason)) => {
-            let hint =
-                if could_accept { " Another choice at a conflict would accept it." } else { "" };
-            format!("This example is rejected: {}.{hint}", ticked(&reason))
-        }
-        (false, None) => "This example is accepted, but should be rejected.".to_owned(),
-        _ => return None,
-    };
-    Some(Diagnostic::new(Code::FAILED_EXAMPLE, Severity::Warning, example.range, message))
+        let message = match (example.accepts, rejection) {
+            (true, Some(reason)) => {
+                let hint = match !is_glr && self.other_choices_accept(&trace) == Some(true) {
+                    true => " Another choice at a conflict would accept it.",
+                    false => "",
+                };
+                format!("This example is rejected: {}.{hint}", ticked(&reason))
+            }
+            (false, None) => "This example is accepted, but should be rejected.".to_owned(),
+            _ => return None,
+        };
+        Some(Diagnostic::new(Code::FAILED_EXAMPLE, Severity::Warning, example.range, message))
+    }
+
+    fn other_choices_accept(&mut self, trace: &Trace) -> Option<bool> {
+        let answer = self.tracer.other_choices_accept(trace);
+        self.spent += if answer.is_some() { COST_OF_SEARCH } else { BUDGET / 2 };
+        answer
+    }
 }
 
 /// A comment that happens to start with "accept:" must not fail a build.

@@ -147,3 +147,10 @@ fn attributes_say_which_way_they_flow() {
         ```"#]]
     .assert_eq(&attribute_hover(&analysis, cursor).unwrap().page.markdown(&|_| None));
 }
+
+#[test]
+fn examples_share_one_budget() {
+    let doubling: String = (0..40).map(|it| format!("n{it} -> n{0} n{0}\n", it + 1)).collect();
+    let text = format!("{}S -> n0 x\n{doubling}n40 ->", "// accept: x\n".repeat(100));
+    check_comments(&text, expect![]);
+}

@@ -29,8 +29,6 @@ pub(crate) struct Trace {
     pub(crate) run: Run,
     /// Its nodes are those of the run.
     pub(crate) evaluation: Option<Evaluation>,
-    /// For a failed parse that met conflicts: whether other choices there would accept.
-    pub(crate) other_choices_accept: Option<bool>,
 }
 
 impl<'a> Tracer<'a> {
@@ -107,15 +105,22 @@ impl<'a> Tracer<'a> {
     }
 
     fn run(&self, input: Vec<Symbol>, lexemes: Vec<Option<String>>) -> Result<Trace, TooLarge> {
-        let poll = || self.analysis.poll();
-        let run = self.parser.run(&input, &poll)?;
-        let mut trace = Trace { input, lexemes, run, evaluation: None, other_choices_accept: None };
+        let run = self.parser.run(&input, &|| self.analysis.poll())?;
+        let mut trace = Trace { input, lexemes, run, evaluation: None };
         if trace.run.ending == Ending::Accepted {
             trace.evaluation = self.evaluate(&trace);
-        } else if trace.met_conflict() {
-            trace.other_choices_accept = self.parser.could_accept(&trace.input, &poll);
         }
         Ok(trace)
+    }
+
+    /// Whether a failed parse could accept by other choices at the conflicts that it met. `None` if
+    /// the search is too long.
+    pub(crate) fn other_choices_accept(&self, trace: &Trace) -> Option<bool> {
+        let had_choices = trace.run.steps.iter().any(|it| !it.passed_over.is_empty());
+        if trace.run.ending == Ending::Accepted || !had_choices {
+            return Some(false);
+        }
+        self.parser.could_accept(&trace.input, &|| self.analysis.poll())
     }
 
     fn evaluate(&self, trace: &Trace) -> Option<Evaluation> {
@@ -175,9 +180,5 @@ impl Trace {
 
     pub(crate) fn last_step(&self) -> &Step {
         &self.run.steps[self.run.steps.len() - 1]
-    }
-
-    pub(crate) fn met_conflict(&self) -> bool {
-        self.run.steps.iter().any(|it| !it.passed_over.is_empty())
     }
 }

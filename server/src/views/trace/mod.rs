@@ -32,7 +32,7 @@ pub(super) fn view(subject: Subject) -> Result<(Content, bool), Refusal> {
     let content = match subject.format() {
         Format::Json => Content::Json(view.json().to_string()),
         Format::Dot => Content::Dot(view.dot(&plain(&view.verdict()))),
-        _ => Content::Page(view.page()),
+        _ => Content::Page(view.page(tracer.other_choices_accept(&trace) == Some(true))),
     };
     Ok((content, trace.is_accepted()))
 }
@@ -60,7 +60,7 @@ impl<'a> TraceView<'a> {
         Self { subject, trace, rejection, attributes }
     }
 
-    fn page(&self) -> Page {
+    fn page(&self, other_choices_accept: bool) -> Page {
         let mut page = Page::default();
         page.table(self.steps());
         page.paragraph(self.verdict());
@@ -69,7 +69,7 @@ impl<'a> TraceView<'a> {
         {
             page.columns([Row::new(["expected".to_owned(), self.subject.set(expected.clone())])]);
         }
-        if self.trace.other_choices_accept == Some(true) {
+        if other_choices_accept {
             page.paragraph(
                 "Another choice at a conflict would accept this input, as a GLR parser does.",
             );
