@@ -25,6 +25,7 @@ static TEXTBOOK: Generator = Generator {
         expect: Some("%expect"),
         expect_rr: Some("%expect-rr"),
         use_ielr: Some("%method ielr"),
+        references: &[],
         pass_value: None,
         value_type: None,
         mid_rule_actions: false,

@@ -152,5 +152,13 @@ fn attributes_say_which_way_they_flow() {
 fn examples_share_one_budget() {
     let doubling: String = (0..40).map(|it| format!("n{it} -> n{0} n{0}\n", it + 1)).collect();
     let text = format!("{}S -> n0 x\n{doubling}n40 ->", "// accept: x\n".repeat(100));
-    check_comments(&text, expect![]);
+    check_comments(
+        &text,
+        expect![[r#"
+        1:4 `accept: x` Warning limit-exceeded: Not checked: it needs more than 200000 steps of the parser.
+        2:4 `accept: x` Warning limit-exceeded: Not checked: it needs more than 200000 steps of the parser.
+        3:4 `accept: x` Warning limit-exceeded: Not checked: it needs more than 200000 steps of the parser.
+        4:4 `accept: x` Warning limit-exceeded: Not checked from here on: the examples have used up the limit of 500,000 steps.
+    "#]],
+    );
 }
