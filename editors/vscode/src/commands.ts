@@ -123,6 +123,7 @@ export class Commands {
   private async saveReport(): Promise<void> {
     const { uri } = this.grammar;
     const target = await vscode.window.showSaveDialog({
+      title: "Save Explorer as HTML",
       defaultUri: uri.scheme === "file" ? uri.with({ path: `${uri.path}.html` }) : undefined,
       filters: { HTML: ["html"] },
     });

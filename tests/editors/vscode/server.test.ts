@@ -14,8 +14,11 @@ test("a missing server and a crashing one get advice, and Restart recovers", asy
   const pidFile = join(editor.home, "pid");
   const wrapper = `#!/bin/sh\n[ "$1" = --version ] || echo $$ > '${pidFile}'\nexec '${environment("GRAMMAR_LSP")}' "$@"\n`;
   writeFileSync(join(editor.workspace, "wrapper"), wrapper, { mode: 0o755 });
-  writeSettings(join(editor.workspace, ".vscode"), { "grammarLsp.server.path": "./wrapper" });
-  await shows(editor.statusBar, "1 conflict");
+  await eventually(async () => {
+    // A write is missed if VS Code has not yet begun to watch the file.
+    writeSettings(join(editor.workspace, ".vscode"), { "grammarLsp.server.path": "./wrapper" });
+    await editor.statusBar.getByText("1 conflict").waitFor({ timeout: 3000 });
+  });
 
   // Each further token adds a state, which only a living server can count.
   let states = 11;
