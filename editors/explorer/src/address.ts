@@ -17,10 +17,21 @@ export function choicesInAddress(): Partial<Choices> {
   return input === null ? choices : { ...choices, input };
 }
 
+/** Browsers refuse to change the address as often as a held key repeats. */
+const PAUSE_MS = 300;
+let pending: { timer: number; write: () => void } | undefined;
+
 export function recordInAddress(choices: Choices): void {
   const address = `#${choices.view}${queryOf(choices)}`;
-  if (choices.view !== choicesInAddress().view) history.pushState(null, "", address);
-  else if (address !== location.hash) history.replaceState(null, "", address);
+  clearTimeout(pending?.timer);
+  if (choices.view !== choicesInAddress().view) {
+    pending?.write();
+    pending = undefined;
+    history.pushState(null, "", address);
+  } else {
+    const write = () => history.replaceState(null, "", address);
+    pending = { timer: window.setTimeout(write, PAUSE_MS), write };
+  }
 }
 
 function queryOf({ view, state, conflict, input }: Choices): string {

@@ -202,6 +202,19 @@ pageTest("the policy lets no other script run", async (page) => {
   assert.equal(ran, false);
 });
 
+pageTest("a very long rule is shown around its dot", async (page) => {
+  await openReport(
+    page,
+    scratchFile("long.bnf", `S -> ${"word ".repeat(20_000)}`),
+    "automaton?state=10000",
+  );
+  await check(page, ".state.chosen text:has(.dot)", "S → … word word word • word word word …");
+  for (const view of VIEWS) {
+    await openView(page, view);
+    assert.ok((await page.locator("main *").count()) < 2000, view);
+  }
+});
+
 pageTest("of thousands of states, only what is in view is drawn", async (page) => {
   const rules = range(0, 1000).map(
     (it) => `part${it} -> key${it} ( part${(it + 1) % 1000} , name ) | name`,

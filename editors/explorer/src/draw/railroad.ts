@@ -1,6 +1,7 @@
 // A railroad diagram for one nonterminal: a track for each rule, or a loop for a plain list.
 
 import type { Context } from "../context";
+import { REACH, type Sign } from "../model/grammar";
 import { pressable, svg } from "../ui/dom";
 import { ruleAttributes, symbolClass } from "../ui/notation";
 import { at, largest, sum } from "../util";
@@ -8,7 +9,7 @@ import { textWidth } from "./measure";
 
 interface Track {
   readonly rule: number;
-  readonly symbols: readonly number[];
+  readonly symbols: readonly (number | Sign)[];
   /** It leads back from the end to the start. */
   readonly loops: boolean;
 }
@@ -29,7 +30,11 @@ export function drawRailroad(
 ): SVGElement {
   const tracks =
     asLoop(context, rules) ??
-    rules.map((rule) => ({ rule, symbols: context.grammar.rule(rule).rhs, loops: false }));
+    rules.map((rule) => ({
+      rule,
+      symbols: context.grammar.rightSide(rule).filter((it) => it !== "ε"),
+      loops: false,
+    }));
   const lengths = tracks.map((track) =>
     sum(track.symbols.map((it) => stationWidth(context, it) + GAP)),
   );
@@ -78,6 +83,7 @@ function asLoop({ grammar }: Context, rules: readonly number[]): Track[] | undef
   const [base, ...others] = rules.filter((rule) => !grammar.rule(rule).rhs.includes(lhs));
   if (base === undefined || others.length > 0) return undefined;
   const body = grammar.rule(base).rhs;
+  if (body.length > REACH) return undefined;
   const recursive = rules.filter((rule) => rule !== base);
   const loopOf = (rule: number, left: boolean): Track[] => {
     const { rhs } = grammar.rule(rule);
@@ -105,7 +111,7 @@ function rail(track: Track, top: number, y: number, end: number): string {
   return `M${APPROACH - 2 * r} ${top}${arc(true, r, r)}V${y - r}${arc(false, r, r)}H${end}${arc(false, r, -r)}V${top + r}${arc(true, r, -r)}`;
 }
 
-function stationWidth({ grammar }: Context, symbol: number): number {
+function stationWidth({ grammar }: Context, symbol: number | Sign): number {
   return Math.max(textWidth(grammar.name(symbol)) + 20, STATION_HEIGHT + 4);
 }
 
@@ -119,7 +125,7 @@ function stations(
   return track.symbols.map((symbol) => {
     const [x, width] = [next, stationWidth(context, symbol)];
     next += width + GAP;
-    const isToken = context.grammar.isToken(symbol);
+    const isToken = typeof symbol === "string" || context.grammar.isToken(symbol);
     const kind = symbolClass(context, symbol);
     const station = svg(
       "g",

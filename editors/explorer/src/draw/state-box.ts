@@ -2,6 +2,7 @@
 
 import type { Context } from "../context";
 import type { Item, Transition } from "../model/automaton";
+import type { Sign } from "../model/grammar";
 import { pressable, svg } from "../ui/dom";
 import { symbolClass } from "../ui/notation";
 import { counted, figure, largest, shorten } from "../util";
@@ -152,21 +153,11 @@ function remarkOn({ automaton, grammar }: Context, state: number): [kind: string
 /** Keeps the symbols nearest to the dot that fit in `length` characters. */
 function itemWords(context: Context, { rule, dot }: Item, length: number): Word[] {
   const { lhs, rhs } = context.grammar.rule(rule);
-  const word = (symbol: number) => ({
+  const word = (symbol: number | Sign) => ({
     text: shorten(context.grammar.name(symbol), LONGEST_NAME),
     kind: symbolClass(context, symbol),
   });
-  const around = (reach: number) => {
-    const [start, end] = [Math.max(0, dot - reach), dot + reach];
-    const ellipsis = (needed: boolean) => (needed ? [{ text: "…", kind: "muted" }] : []);
-    return [
-      ...ellipsis(start > 0),
-      ...rhs.slice(start, dot).map(word),
-      { text: "•", kind: "dot" },
-      ...rhs.slice(dot, end).map(word),
-      ...ellipsis(end < rhs.length),
-    ];
-  };
+  const around = (reach: number) => context.grammar.rightSide(rule, dot, reach).map(word);
   const fits = (reach: number) =>
     around(reach)
       .map((it) => it.text)

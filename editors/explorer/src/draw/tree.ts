@@ -43,7 +43,11 @@ export function drawForest(context: Context, forest: Forest): TreeDrawing {
 }
 
 function label({ grammar }: Context, [symbol]: TreeNode): string {
-  return symbol === null ? "•" : grammar.name(symbol);
+  return grammar.name(symbol ?? "•");
+}
+
+function isDot({ node: [symbol] }: Box): boolean {
+  return symbol === null;
 }
 
 function measure(context: Context, forest: Forest): { boxes: Box[]; roots: Box[] } {
@@ -70,8 +74,9 @@ function place(boxes: readonly Box[], roots: readonly Box[]): void {
   }
   for (const box of boxes) {
     const { children, left, width, labelWidth } = box;
-    const last = children.at(-1);
-    const middle = last ? (at(children, 0).x + last.x) / 2 : left + width / 2;
+    const symbols = children.filter((it) => !isDot(it));
+    const last = symbols.at(-1);
+    const middle = last ? (at(symbols, 0).x + last.x) / 2 : left + width / 2;
     const half = (labelWidth + GAP) / 2;
     box.x = clamp(middle, left + half, left + width - half);
   }
@@ -82,7 +87,7 @@ function drawNode(context: Context, box: Box, y: (level: number) => number): SVG
   const { x, level, labelWidth } = box;
   const text = svg(
     "text",
-    { x, y: y(level), class: symbol === null ? "dot" : symbolClass(context, symbol) },
+    { x, y: y(level), class: symbolClass(context, symbol ?? "•") },
     label(context, box.node),
   );
   if (symbol === null) return svg("g", "node", text);
@@ -96,7 +101,7 @@ function drawNode(context: Context, box: Box, y: (level: number) => number): SVG
   });
   if (rule === null) return svg("g", "node", frame, text);
 
-  const children = box.children.filter((it) => it.node[0] !== null);
+  const children = box.children.filter((it) => !isDot(it));
   // Slanted for one level, then straight down, so that no line crosses a subtree.
   const branch = (to: { x: number; level: number }) =>
     `M${x} ${y(level) + LABEL_HEIGHT / 2}L${to.x} ${y(level - 1) - LABEL_HEIGHT / 2}V${y(to.level) - LABEL_HEIGHT / 2}`;
@@ -104,7 +109,7 @@ function drawNode(context: Context, box: Box, y: (level: number) => number): SVG
   const title = svg("title", {}, `Rule ${rule}: ${context.grammar.text(rule)}`);
   return svg(
     "g",
-    "node",
+    box.children.some(isDot) ? "node dotted" : "node",
     svg("path", { class: "branch", d: ends.map(branch).join("") }),
     box.children.length === 0 && svg("text", { x, y: y(0), class: "muted" }, "ε"),
     pressable(svg("g", ruleAttributes(context, rule), title, frame, text), () =>

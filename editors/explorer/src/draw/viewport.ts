@@ -12,7 +12,7 @@ const MARGIN = 24;
 const ZOOM_STEP = 1.25;
 const [LEAST_SCALE, MOST_SCALE] = [0.05, 4];
 /** A drawing opens no smaller than can be read, and no larger than looks well. */
-const [LEGIBLE_SCALE, GENEROUS_SCALE] = [0.6, 1.4];
+const [LEGIBLE_SCALE, GENEROUS_SCALE] = [0.65, 1.4];
 /** How far the pointer moves before a press becomes a drag. */
 const DRAG_DISTANCE = 4;
 

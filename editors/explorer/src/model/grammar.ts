@@ -5,6 +5,11 @@ import { at, groupBy, pairs, range, remember } from "../util";
 /** The token that ends the input. */
 export const END = 0;
 
+export type Sign = "•" | "ε" | "…";
+
+/** How many symbols of a rule are shown on each side of its dot. */
+export const REACH = 100;
+
 export class Grammar {
   readonly tokens: readonly number[];
   /** Without the left side of the augmenting rules. */
@@ -20,8 +25,8 @@ export class Grammar {
     this.nonterminals = [...this.rulesByLhs.keys()].filter((it) => it !== data.tokenCount);
   }
 
-  name(symbol: number): string {
-    return at(this.data.symbols, symbol);
+  name(symbol: number | Sign): string {
+    return typeof symbol === "string" ? symbol : at(this.data.symbols, symbol);
   }
 
   isToken(symbol: number): boolean {
@@ -43,10 +48,24 @@ export class Grammar {
 
   /** The rule on one line, as an item if there is a dot. */
   text(rule: number, dot?: number): string {
-    const { lhs, rhs } = this.rule(rule);
-    const words = rhs.map((symbol) => this.name(symbol));
-    if (dot !== undefined) words.splice(dot, 0, "•");
-    return `${this.name(lhs)} → ${words.length > 0 ? words.join(" ") : "ε"}`;
+    const words = this.rightSide(rule, dot).map((it) => this.name(it));
+    return `${this.name(this.rule(rule).lhs)} → ${words.join(" ")}`;
+  }
+
+  /** Symbols and signs. Of a long rule, only the symbols within `reach` of the dot. */
+  rightSide(rule: number, dot?: number, reach = REACH): (number | Sign)[] {
+    const { rhs } = this.rule(rule);
+    const middle = dot ?? 0;
+    const [start, end] = [Math.max(0, middle - reach), middle + reach];
+    const sign = (needed: boolean, text: Sign) => (needed ? [text] : []);
+    return [
+      ...sign(start > 0, "…"),
+      ...rhs.slice(start, middle),
+      ...sign(dot !== undefined, "•"),
+      ...sign(dot === undefined && rhs.length === 0, "ε"),
+      ...rhs.slice(middle, end),
+      ...sign(end < rhs.length, "…"),
+    ];
   }
 
   /** As input to the stepper. */

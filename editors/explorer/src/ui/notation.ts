@@ -3,14 +3,16 @@
 import type { Context } from "../context";
 import type { Marked } from "../data";
 import type { Action } from "../model/automaton";
+import type { Sign } from "../model/grammar";
 import { someOf } from "./controls";
 import { type Child, button, html, joined } from "./dom";
 
-export function symbolClass({ grammar }: Context, symbol: number): string {
+export function symbolClass({ grammar }: Context, symbol: number | Sign): string {
+  if (typeof symbol === "string") return symbol === "•" ? "dot" : "muted";
   return grammar.isToken(symbol) ? "token" : "nonterminal";
 }
 
-export function symbolText(context: Context, symbol: number): HTMLElement {
+export function symbolText(context: Context, symbol: number | Sign): HTMLElement {
   return html("span", symbolClass(context, symbol), context.grammar.name(symbol));
 }
 
@@ -32,11 +34,13 @@ export function ruleAttributes(context: Context, rule: number): Record<string, s
 }
 
 export function ruleText(context: Context, rule: number, dot?: number): Child {
-  const { lhs, rhs } = context.grammar.rule(rule);
-  const words = rhs.map((symbol) => symbolText(context, symbol));
-  if (dot !== undefined) words.splice(dot, 0, html("span", "dot", "•"));
-  const right = words.length > 0 ? joined(words, " ") : html("span", "muted", "ε");
-  return [symbolText(context, lhs), html("span", "muted", " → "), right];
+  const { grammar } = context;
+  const right = grammar.rightSide(rule, dot).map((it) => symbolText(context, it));
+  return [
+    symbolText(context, grammar.rule(rule).lhs),
+    html("span", "muted", " → "),
+    joined(right, " "),
+  ];
 }
 
 /** A rule, or with a dot an item. */

@@ -123,9 +123,7 @@ function derivationFigure(context: Context, conflict: Conflict, { rule, dot, nod
       ),
   );
   const leaves = nodes.filter(([, expandedBy]) => expandedBy === null);
-  const form = leaves.map(([symbol]) =>
-    symbol === null ? html("span", "dot", "•") : symbolText(context, symbol),
-  );
+  const form = leaves.map(([symbol]) => symbolText(context, symbol ?? "•"));
   const shown = () => {
     const drawing = drawForest(context, nodes);
     viewport.show(drawing);
@@ -148,12 +146,12 @@ function exampleInput(
   { tokens, dot }: { tokens: readonly number[]; dot: number },
 ): HTMLElement {
   const words: Child[] = tokens.map((token) => symbolText(context, token));
-  words.splice(dot, 0, html("span", "dot", "•"));
+  words.splice(dot, 0, symbolText(context, "•"));
   const input = context.grammar.spell(tokens);
   return html(
     "p",
     "example",
-    html("span", "muted", "An input that runs into it "),
+    html("span", "muted", "An input that runs into it: "),
     html("code", {}, joined(words, " ")),
     " ",
     button("button", () => context.open("stepper", { input, step: 0 }), "Step through it"),

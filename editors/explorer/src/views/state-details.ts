@@ -4,9 +4,9 @@ import type { Context } from "../context";
 import type { Decision } from "../data";
 import type { Item, Transition } from "../model/automaton";
 import { section, someOf } from "../ui/controls";
-import { type Child, button, html } from "../ui/dom";
+import { type Child, button, fill, html } from "../ui/dom";
 import { ruleLink, symbolList, symbolText } from "../ui/notation";
-import { at, groupBy } from "../util";
+import { at, counted, groupBy } from "../util";
 
 const ROWS_SHOWN = 12;
 const TOKENS_SHOWN = 6;
@@ -32,8 +32,7 @@ export function stateDetails(
   ];
   const item = ({ rule, dot, lookaheads }: Item) => [
     ruleLink(context, rule, dot),
-    lookaheads !== null &&
-      html("span", "lookaheads", symbolList(context, grammar.set(lookaheads), TOKENS_SHOWN)),
+    lookaheads !== null && lookaheadList(context, grammar.set(lookaheads)),
   ];
   const transitions = automaton.transitions(state);
   const prefix = automaton.shortestPath(state).map((it) => it.symbol);
@@ -93,6 +92,15 @@ export function stateDetails(
     ]),
     sources.length > 0 && section("Comes from", someOf(sources, 20, link, ", ")),
   ];
+}
+
+/** A large set starts folded, so that the items can be read. */
+function lookaheadList(context: Context, tokens: readonly number[]): HTMLElement {
+  const element = html("span", "lookaheads");
+  const unfold = () => fill(element, symbolList(context, tokens, tokens.length));
+  if (tokens.length <= TOKENS_SHOWN) unfold();
+  else fill(element, button("more", unfold, counted(tokens.length, "token")));
+  return element;
 }
 
 export function decisionText(context: Context, [, rule, outcome]: Decision): Child {
