@@ -26,6 +26,7 @@ fn text_shows_the_rules_in_conflict() {
           |       ------------------------- `stmt → IF ID THEN stmt ELSE stmt` shifts ELSE
 
         tests/grammars/accepted/dangling-else.y: Bison, 10 LALR(1) states, 1 shift/reduce conflict, 1 warning
+        For the cause of each conflict, run `grammar-lsp explain tests/grammars/accepted/dangling-else.y`.
     "#]].assert_eq(&output.stdout);
 }
 

@@ -2,13 +2,16 @@
 
 use std::sync::Arc;
 
+use serde_json::Value;
 use tower_lsp::LanguageServer;
-use tower_lsp::jsonrpc::Result;
+use tower_lsp::jsonrpc::{Error, Result};
 use tower_lsp::lsp_types::*;
 
 use super::capabilities::{self, Abilities};
 use super::context::Context;
-use super::handlers::{actions, edits, reading};
+use super::handlers::{
+    actions, completion, display, edits, hierarchy, reading, rename, semantic_tokens,
+};
 use super::session::Session;
 
 pub(super) struct Backend {
@@ -106,5 +109,129 @@ impl LanguageServer for Backend {
     ) -> Result<Option<Vec<TextEdit>>> {
         let range = Some(params.range);
         self.session.answer(&params.text_document.uri, move |it| edits::format(it, range)).await
+    }
+
+    async fn execute_command(&self, params: ExecuteCommandParams) -> Result<Option<Value>> {
+        let (edit, client) = (
+            actions::edit_of(params).map_err(Error::invalid_params)?,
+            self.session.client().clone(),
+        );
+        // Detached, since tower-lsp cannot take a reply for a handler that was cancelled.
+        tokio::spawn(async move { client.apply_edit(edit).await });
+        Ok(None)
+    }
+
+    async fn completion(&self, params: CompletionParams) -> Result<Option<CompletionResponse>> {
+        let triggered = params
+            .context
+            .is_some_and(|it| it.trigger_kind == CompletionTriggerKind::TRIGGER_CHARACTER);
+        self.at(params.text_document_position, move |it, at| {
+            completion::complete(it, at, triggered)
+        })
+        .await
+    }
+
+    async fn prepare_rename(
+        &self,
+        params: TextDocumentPositionParams,
+    ) -> Result<Option<PrepareRenameResponse>> {
+        self.at(params, rename::prepare).await
+    }
+
+    async fn rename(&self, params: RenameParams) -> Result<Option<WorkspaceEdit>> {
+        let TextDocumentPositionParams { text_document, position } = params.text_document_position;
+        let handler = move |it: &Context| rename::rename(it, position, &params.new_name);
+        let (edit, reminder) = self.session.answer_or_refuse(&text_document.uri, handler).await?;
+        if let Some(reminder) = reminder {
+            self.session.client().show_message(MessageType::INFO, reminder).await;
+        }
+        Ok(Some(edit))
+    }
+
+    async fn symbol(
+        &self,
+        params: WorkspaceSymbolParams,
+    ) -> Result<Option<Vec<SymbolInformation>>> {
+        let mut symbols = Vec::new();
+        for document in self.session.documents() {
+            let query = params.query.clone();
+            let found = self
+                .session
+                .answer(&document.uri, move |it| Some(reading::flat_outline(it, &query)));
+            symbols.extend(found.await?.unwrap_or_default());
+        }
+        Ok(Some(symbols))
+    }
+
+    async fn prepare_call_hierarchy(
+        &self,
+        params: CallHierarchyPrepareParams,
+    ) -> Result<Option<Vec<CallHierarchyItem>>> {
+        self.at(params.text_document_position_params, hierarchy::prepare).await
+    }
+
+    async fn incoming_calls(
+        &self,
+        params: CallHierarchyIncomingCallsParams,
+    ) -> Result<Option<Vec<CallHierarchyIncomingCall>>> {
+        let CallHierarchyItem { uri, name, .. } = params.item;
+        self.session.answer(&uri, move |it| Some(hierarchy::incoming(it, &name))).await
+    }
+
+    async fn outgoing_calls(
+        &self,
+        params: CallHierarchyOutgoingCallsParams,
+    ) -> Result<Option<Vec<CallHierarchyOutgoingCall>>> {
+        let CallHierarchyItem { uri, name, .. } = params.item;
+        self.session.answer(&uri, move |it| Some(hierarchy::outgoing(it, &name))).await
+    }
+
+    async fn document_highlight(
+        &self,
+        params: DocumentHighlightParams,
+    ) -> Result<Option<Vec<DocumentHighlight>>> {
+        self.at(params.text_document_position_params, display::highlights).await
+    }
+
+    async fn inlay_hint(&self, params: InlayHintParams) -> Result<Option<Vec<InlayHint>>> {
+        let range = params.range;
+        self.session
+            .answer(&params.text_document.uri, move |it| Some(display::inlay_hints(it, range)))
+            .await
+    }
+
+    async fn folding_range(&self, params: FoldingRangeParams) -> Result<Option<Vec<FoldingRange>>> {
+        self.session.answer(&params.text_document.uri, display::folds).await
+    }
+
+    async fn selection_range(
+        &self,
+        params: SelectionRangeParams,
+    ) -> Result<Option<Vec<SelectionRange>>> {
+        let positions = params.positions;
+        self.session
+            .answer(&params.text_document.uri, move |it| Some(display::selections(it, &positions)))
+            .await
+    }
+
+    async fn semantic_tokens_full(
+        &self,
+        params: SemanticTokensParams,
+    ) -> Result<Option<SemanticTokensResult>> {
+        self.session
+            .answer(&params.text_document.uri, |it| Some(semantic_tokens::tokens(it, None).into()))
+            .await
+    }
+
+    async fn semantic_tokens_range(
+        &self,
+        params: SemanticTokensRangeParams,
+    ) -> Result<Option<SemanticTokensRangeResult>> {
+        let range = Some(params.range);
+        self.session
+            .answer(&params.text_document.uri, move |it| {
+                Some(semantic_tokens::tokens(it, range).into())
+            })
+            .await
     }
 }

@@ -3,7 +3,7 @@
 use serde_json::Value;
 use tower_lsp::lsp_types::*;
 
-use super::handlers::actions;
+use super::handlers::{actions, completion, semantic_tokens};
 use super::positions::Encoding;
 
 /// The editor's capabilities that change an answer.
@@ -11,7 +11,11 @@ use super::positions::Encoding;
 pub(super) struct Abilities {
     pub(super) encoding: Encoding,
     pub(super) markdown_hover: bool,
+    pub(super) markdown_completion: bool,
     pub(super) nested_outline: bool,
+    pub(super) prepare_rename: bool,
+    pub(super) most_folds: Option<usize>,
+    pub(super) disabled_actions: bool,
     pub(super) action_literals: bool,
     pub(super) preferred_actions: bool,
     pub(super) versioned_edits: bool,
@@ -39,6 +43,16 @@ impl Abilities {
             encoding: if utf8 { Encoding::Utf8 } else { Encoding::Utf16 },
             markdown_hover: lists("/textDocument/hover/contentFormat", "markdown"),
             nested_outline: has("/textDocument/documentSymbol/hierarchicalDocumentSymbolSupport"),
+            markdown_completion: lists(
+                "/textDocument/completion/completionItem/documentationFormat",
+                "markdown",
+            ),
+            prepare_rename: has("/textDocument/rename/prepareSupport"),
+            most_folds: json
+                .pointer("/textDocument/foldingRange/rangeLimit")
+                .and_then(Value::as_u64)
+                .map(|it| it as usize),
+            disabled_actions: has("/textDocument/codeAction/disabledSupport"),
             action_literals: has("/textDocument/codeAction/codeActionLiteralSupport"),
             preferred_actions: has("/textDocument/codeAction/isPreferredSupport"),
             versioned_edits: has("/workspace/workspaceEdit/documentChanges"),
@@ -73,6 +87,22 @@ pub(super) fn offered(abilities: &Abilities) -> ServerCapabilities {
         document_symbol_provider: Some(OneOf::Left(true)),
         code_lens_provider: Some(CodeLensOptions { resolve_provider: None }),
         code_action_provider: Some(actions::options(abilities)),
+        execute_command_provider: actions::commands(abilities),
+        completion_provider: Some(completion::options()),
+        rename_provider: Some(match abilities.prepare_rename {
+            true => OneOf::Right(RenameOptions {
+                prepare_provider: Some(true),
+                work_done_progress_options: Default::default(),
+            }),
+            false => OneOf::Left(true),
+        }),
+        document_highlight_provider: Some(OneOf::Left(true)),
+        workspace_symbol_provider: Some(OneOf::Left(true)),
+        call_hierarchy_provider: Some(true.into()),
+        folding_range_provider: Some(true.into()),
+        selection_range_provider: Some(true.into()),
+        semantic_tokens_provider: Some(semantic_tokens::options().into()),
+        inlay_hint_provider: Some(OneOf::Left(true)),
         document_formatting_provider: Some(OneOf::Left(true)),
         document_range_formatting_provider: Some(OneOf::Left(true)),
         ..Default::default()

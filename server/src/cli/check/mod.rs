@@ -1,14 +1,16 @@
 //! `check`: the diagnostics of each file.
 
+mod github;
 mod json;
+mod sarif;
 mod text;
 
 use std::path::PathBuf;
 use std::sync::Arc;
 
 use super::input::{Input, Reading, read_text};
-use super::output::{Answer, Status, complain, for_each_file};
-use crate::features::diagnostics::{Baseline, diagnostics};
+use super::output::{Answer, Status, complain, for_each_file, print};
+use crate::features::diagnostics::{Baseline, Code, diagnostics};
 use crate::features::explanation;
 
 #[derive(clap::Args)]
@@ -26,12 +28,19 @@ pub(super) struct Arguments {
     /// Search for an example of each conflict, as the editor does in the background
     #[arg(long)]
     examples: bool,
+    /// Switch off the warnings and hints with this code; errors cannot be switched off
+    #[arg(long, value_name = "CODE", value_delimiter = ',', value_parser = Code::parse)]
+    allow: Vec<Code>,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
 enum Format {
     Text,
     Json,
+    /// One SARIF 2.1.0 log, for code scanning
+    Sarif,
+    /// Annotations for GitHub Actions
+    Github,
 }
 
 pub(super) fn run(arguments: &Arguments) -> Status {
@@ -42,7 +51,10 @@ pub(super) fn run(arguments: &Arguments) -> Status {
             Err(reason) => return complain(path, &reason),
         }
     }
-    for_each_file(&arguments.files, &arguments.reading.settings(), |input| {
+    let mut settings = arguments.reading.settings();
+    settings.allow = arguments.allow.iter().map(|it| it.name().to_owned()).collect();
+    let mut log = sarif::Log::default();
+    let status = for_each_file(&arguments.files, &settings, |input| {
         let baseline = old_text.as_ref().map(|text| baseline(input, text)).transpose()?;
         if arguments.examples {
             find_examples(input);
@@ -51,9 +63,18 @@ pub(super) fn run(arguments: &Arguments) -> Status {
         let text = match arguments.format {
             Format::Text => text::render(input, &found),
             Format::Json => json::render(input, &found),
+            Format::Github => github::render(input, &found),
+            Format::Sarif => {
+                log.add(input, &found);
+                String::new()
+            }
         };
         Ok(Answer { text, status: Status::of(&found) })
-    })
+    });
+    match arguments.format {
+        Format::Sarif => print(&log.render(status != Status::Failed)).max(status),
+        _ => status,
+    }
 }
 
 fn baseline(input: &Input, text: &Arc<String>) -> Result<Baseline, String> {
@@ -65,7 +86,6 @@ fn baseline(input: &Input, text: &Arc<String>) -> Result<Baseline, String> {
 
 fn find_examples(input: &Input) {
     if let Ok(parser) = input.analysis.parser() {
-        (0..parser.groups.len())
-            .for_each(|group| explanation::prepare(&input.analysis, parser, group));
+        let _ = explanation::all(&input.analysis, parser, &mut |_| ());
     }
 }

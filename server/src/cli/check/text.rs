@@ -8,7 +8,7 @@ use text_size::TextRange;
 use crate::cli::input::Input;
 use crate::cli::output::one_line;
 use crate::db::ConflictKind;
-use crate::features::diagnostics::{Diagnostic, Severity};
+use crate::features::diagnostics::{Code, Diagnostic, Severity};
 use crate::features::{phrases, status};
 use crate::lines::Lines;
 use crate::settings::method_title;
@@ -32,7 +32,16 @@ pub(super) fn render(input: &Input, found: &[Diagnostic]) -> String {
     for diagnostic in others {
         out += &(renderer.render(&[excerpts(input, &lines, diagnostic)]) + "\n\n");
     }
-    out + &summary(input, found) + "\n"
+    out += &(summary(input, found) + "\n");
+    let is_conflict =
+        |it: &&Diagnostic| [Code::SHIFT_REDUCE, Code::REDUCE_REDUCE].contains(&it.code);
+    if found.iter().filter(is_conflict).any(|it| it.severity == Severity::Warning) {
+        out += &format!(
+            "For the cause of each conflict, run `grammar-lsp explain {}`.\n",
+            input.name()
+        );
+    }
+    out
 }
 
 fn excerpts<'a>(input: &'a Input, lines: &Lines, diagnostic: &'a Diagnostic) -> Group<'a> {

@@ -3,8 +3,9 @@
 use grammar_syntax::Fix;
 use text_size::TextRange;
 
+use super::{allow, quick_fixes};
 use crate::db::Analysis;
-use crate::features::diagnostics::{Code, Diagnostic, diagnostics};
+use crate::features::diagnostics::{Code, Diagnostic, Severity, diagnostics};
 use crate::features::fixes;
 
 /// A selection may hold any number of diagnostics; only the gravest get fixes.
@@ -23,6 +24,8 @@ pub(crate) struct Offer {
     pub(crate) answers: Vec<(Code, TextRange)>,
     /// It is the obvious fix, which an editor may apply with one key.
     pub(crate) preferred: bool,
+    /// Why it cannot be applied. It has no edits then.
+    pub(crate) obstacle: Option<String>,
 }
 
 /// Best first. Diagnostics that lie exactly at one of the `listed` ranges count as within `range`.
@@ -37,7 +40,13 @@ pub(crate) fn offers(
         Kind::Inline => fixes::inline(analysis, range),
         Kind::Extract => fixes::extract(analysis, range),
     };
-    refactoring.and_then(Result::ok).into_iter().map(|fix| Offer::new(fix, &[])).collect()
+    let offer = |outcome| match outcome {
+        Ok(fix) => Offer::new(fix, &[]),
+        Err(fixes::Refused { title, reason }) => {
+            Offer { obstacle: Some(reason), ..Offer::new(Fix { title, edits: Vec::new() }, &[]) }
+        }
+    };
+    refactoring.into_iter().map(offer).collect()
 }
 
 impl Offer {
@@ -46,6 +55,7 @@ impl Offer {
             fix,
             answers: answers.iter().map(|it| (it.code, it.range)).collect(),
             preferred: false,
+            obstacle: None,
         }
     }
 }
@@ -67,12 +77,20 @@ fn quick_fixes(analysis: &Analysis, range: TextRange, listed: &[TextRange]) -> V
         offers.extend(
             reader_fix(analysis, diagnostic).map(|fix| Offer { preferred: true, ..own(fix) }),
         );
+        offers.extend(quick_fixes::for_diagnostic(analysis, diagnostic).into_iter().map(own));
     }
+    offers.extend(quick_fixes::mark_empty(analysis, range.start()).map(|fix| Offer::new(fix, &[])));
     let conflicts: Vec<_> = found.iter().filter(|it| is_about_conflicts(it)).cloned().collect();
     if let Some(first) = conflicts.first() {
         let place = if conflicts.iter().any(|it| touches(it.range)) { range } else { first.range };
         let fixes = fixes::conflict_fixes(analysis, place);
         offers.extend(fixes.into_iter().map(|fix| Offer::new(fix, &conflicts)));
+    }
+    for diagnostic in found.iter().filter(|it| can_be_allowed(it)) {
+        offers.extend(
+            allow::fix(analysis, diagnostic)
+                .map(|fix| Offer::new(fix, std::slice::from_ref(diagnostic))),
+        );
     }
     merged(offers)
 }
@@ -82,12 +100,18 @@ fn is_about_conflicts(diagnostic: &Diagnostic) -> bool {
         .contains(&diagnostic.code)
 }
 
+/// A conflict is accepted by `%expect`, which the generator reads too.
+fn can_be_allowed(diagnostic: &Diagnostic) -> bool {
+    let others =
+        [Code::SHIFT_REDUCE, Code::REDUCE_REDUCE, Code::UNKNOWN_CODE, Code::TOO_MANY_DIAGNOSTICS];
+    diagnostic.severity != Severity::Error && !others.contains(&diagnostic.code)
+}
+
 fn reader_fix(analysis: &Analysis, diagnostic: &Diagnostic) -> Option<Fix> {
-    let mut problems = analysis.syntax().problems.iter();
-    problems
-        .find(|it| it.range == diagnostic.range && it.message == diagnostic.message)?
-        .fix
-        .clone()
+    let problems = analysis.syntax().problems.iter();
+    let mut same =
+        problems.filter(|it| it.range == diagnostic.range && diagnostic.code == it.kind.into());
+    same.find_map(|it| it.fix.clone())
 }
 
 /// One fix may answer several diagnostics, as for each use of an undefined symbol.

@@ -25,6 +25,20 @@ pub(in crate::lsp) fn options(abilities: &Abilities) -> CodeActionProviderCapabi
     }
 }
 
+pub(in crate::lsp) fn commands(abilities: &Abilities) -> Option<ExecuteCommandOptions> {
+    let commands = vec![APPLY_EDIT.to_owned()];
+    (!abilities.action_literals).then(|| ExecuteCommandOptions { commands, ..Default::default() })
+}
+
+/// The edit that a command carries.
+pub(in crate::lsp) fn edit_of(mut command: ExecuteCommandParams) -> Result<WorkspaceEdit, String> {
+    if command.command != APPLY_EDIT {
+        return Err(format!("there is no command `{}`", command.command));
+    }
+    serde_json::from_value(command.arguments.pop().unwrap_or_default())
+        .map_err(|_| format!("`{APPLY_EDIT}` takes an edit"))
+}
+
 pub(in crate::lsp) fn code_actions(
     context: &Context,
     range: Range,
@@ -34,9 +48,12 @@ pub(in crate::lsp) fn code_actions(
     // Some editors list the diagnostics of the whole line, and expect their fixes.
     let listed = asked.diagnostics.iter().map(|it| context.positions.text_range(it.range));
     let listed: Vec<_> = listed.collect();
-    let mut response = Vec::new();
+    let (abilities, mut response) = (&context.document.abilities, Vec::new());
     for (kind, name) in KINDS.iter().filter(|(_, name)| is_wanted(name, asked)) {
-        let offers = actions::offers(&context.analysis, *kind, range, &listed);
+        let mut offers = actions::offers(&context.analysis, *kind, range, &listed);
+        offers.retain(|it| {
+            it.obstacle.is_none() || abilities.action_literals && abilities.disabled_actions
+        });
         response.extend(offers.into_iter().map(|offer| convert(context, offer, name, asked)));
     }
     response
@@ -72,7 +89,8 @@ fn convert(
         title,
         kind: Some(kind.clone()),
         diagnostics: (!answered.is_empty()).then_some(answered),
-        edit: Some(edit),
+        edit: offer.obstacle.is_none().then_some(edit),
+        disabled: offer.obstacle.map(|reason| CodeActionDisabled { reason }),
         is_preferred: (offer.preferred && abilities.preferred_actions).then_some(true),
         ..Default::default()
     })

@@ -3,6 +3,7 @@
 use serde_json::json;
 use tower_lsp::lsp_types::*;
 
+use crate::features::editing::symbol_search;
 use crate::features::{course, hover, navigation, outline};
 use crate::lsp::context::Context;
 
@@ -35,7 +36,7 @@ pub(in crate::lsp) fn references(
 #[expect(deprecated, reason = "the protocol's structs still have a `deprecated` field")]
 pub(in crate::lsp) fn outline(context: &Context) -> DocumentSymbolResponse {
     if !context.document.abilities.nested_outline {
-        return DocumentSymbolResponse::Flat(flat_outline(context));
+        return DocumentSymbolResponse::Flat(flat_outline(context, ""));
     }
     let symbols = outline::outline(&context.analysis).into_iter().map(|entry| DocumentSymbol {
         kind: symbol_kind(&entry),
@@ -51,19 +52,22 @@ pub(in crate::lsp) fn outline(context: &Context) -> DocumentSymbolResponse {
 }
 
 #[expect(deprecated, reason = "the protocol's structs still have a `deprecated` field")]
-pub(in crate::lsp) fn flat_outline(context: &Context) -> Vec<SymbolInformation> {
-    let symbols = outline::outline(&context.analysis).into_iter().map(|entry| SymbolInformation {
-        kind: symbol_kind(&entry),
-        location: context.location(entry.range),
-        name: entry.name,
-        tags: None,
-        deprecated: None,
-        container_name: None,
+pub(in crate::lsp) fn flat_outline(context: &Context, query: &str) -> Vec<SymbolInformation> {
+    let entries = outline::outline(&context.analysis).into_iter();
+    let symbols = entries.filter(|it| symbol_search::matches(&it.name, query)).map(|entry| {
+        SymbolInformation {
+            kind: symbol_kind(&entry),
+            location: context.location(entry.range),
+            name: entry.name,
+            tags: None,
+            deprecated: None,
+            container_name: None,
+        }
     });
     symbols.collect()
 }
 
-fn symbol_kind(entry: &outline::Entry) -> SymbolKind {
+pub(super) fn symbol_kind(entry: &outline::Entry) -> SymbolKind {
     if entry.is_token { SymbolKind::CONSTANT } else { SymbolKind::FUNCTION }
 }
 

@@ -1,0 +1,40 @@
+//! Workflow commands, which GitHub Actions shows as annotations on the lines of a file.
+
+use crate::cli::input::Input;
+use crate::features::diagnostics::{Diagnostic, Severity};
+use crate::lines::Lines;
+
+pub(super) fn render(input: &Input, found: &[Diagnostic]) -> String {
+    let lines = Lines::new(input.analysis.text());
+    let file = escape_property(&input.name());
+    // GitHub shows only the first few of each level.
+    let mut found: Vec<&Diagnostic> = found.iter().collect();
+    found.sort_by_key(|it| it.severity);
+    let command = |diagnostic: &Diagnostic| {
+        let level = match diagnostic.severity {
+            Severity::Error => "error",
+            Severity::Warning => "warning",
+            Severity::Information | Severity::Hint => "notice",
+        };
+        let (start, end) = (diagnostic.range.start(), diagnostic.range.end());
+        let (line, end_line) = (lines.line(start), lines.line(end));
+        // Columns are only for annotations on one line.
+        let columns = match line == end_line {
+            true => format!(",col={},endColumn={}", lines.column(start), lines.column(end)),
+            false => String::new(),
+        };
+        let (title, message) = (diagnostic.code.name(), escape(&diagnostic.message));
+        format!(
+            "::{level} file={file},line={line},endLine={end_line}{columns},title={title}::{message}\n"
+        )
+    };
+    found.into_iter().map(command).collect()
+}
+
+fn escape(text: &str) -> String {
+    text.replace('%', "%25").replace('\r', "%0D").replace('\n', "%0A")
+}
+
+fn escape_property(text: &str) -> String {
+    escape(text).replace(':', "%3A").replace(',', "%2C")
+}

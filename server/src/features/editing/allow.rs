@@ -1,0 +1,157 @@
+//! Switching warnings off by their code: in the settings, or by a comment such as
+//! `/* grammar-lsp: allow unused-token */`.
+
+use grammar_syntax::{Edit, Fix, Syntax, TokenKind};
+use rustc_hash::FxHashMap;
+use text_size::{TextRange, TextSize};
+
+use crate::db::Analysis;
+use crate::features::diagnostics::{Code, Diagnostic, MAX_DIAGNOSTICS, Severity};
+use crate::features::fixes::rewrite::{self, Source};
+use crate::lines::Lines;
+
+const MARK: &str = "grammar-lsp:";
+
+/// Removes what the settings or a comment switch off. Errors stay.
+pub(crate) fn drop_allowed(analysis: &Analysis, found: &mut Vec<Diagnostic>) {
+    let (text, mut lines) = (analysis.text(), None);
+    let mut scopes: FxHashMap<&str, Vec<TextRange>> = FxHashMap::default();
+    for name in &analysis.settings().allow {
+        scopes.entry(name).or_default().push(everywhere());
+    }
+    let mut complaints = Vec::new();
+    for comment in comments(analysis) {
+        let scope = match comment.is_for_file {
+            true => everywhere(),
+            false => scope(analysis, lines.get_or_insert_with(|| Lines::new(text)), comment.token),
+        };
+        for &word in &comment.codes {
+            scopes.entry(&text[word]).or_default().push(scope);
+            if complaints.len() <= MAX_DIAGNOSTICS
+                && let Err(reason) = Code::parse(&text[word])
+            {
+                complaints.push(Diagnostic::new(
+                    Code::UNKNOWN_CODE,
+                    Severity::Warning,
+                    word,
+                    reason + ".",
+                ));
+            }
+        }
+    }
+    found.append(&mut complaints);
+    found.retain(|it| {
+        let covers = |scope: &TextRange| scope.contains_inclusive(it.range.start());
+        it.severity == Severity::Error
+            || !scopes.get(it.code.name()).is_some_and(|all| all.iter().any(covers))
+    });
+}
+
+fn everywhere() -> TextRange {
+    TextRange::up_to(u32::MAX.into())
+}
+
+struct Comment {
+    /// Its index among the tokens.
+    token: usize,
+    is_for_file: bool,
+    codes: Vec<TextRange>,
+}
+
+fn comments(analysis: &Analysis) -> impl Iterator<Item = Comment> {
+    let (text, syntax) = (analysis.text(), analysis.syntax());
+    memchr::memmem::find_iter(text.as_bytes(), MARK).filter_map(move |at| {
+        let token = syntax.token_index_at(TextSize::new(at as u32))?;
+        let end =
+            Some(syntax.tokens[token]).filter(|it| it.kind == TokenKind::Comment)?.range.end();
+        let (is_for_file, mut rest) = after_verb(text.get(at + MARK.len()..end.into())?)?;
+        let mut codes = Vec::new();
+        // Only a comma continues the list, so that a reason may follow it.
+        loop {
+            rest = rest.trim_start_matches([' ', '\t']);
+            let word =
+                rest[..rest.find(|c| !is_code_part(c)).unwrap_or(rest.len())].trim_end_matches('-');
+            if !word.is_empty() {
+                codes.push(TextRange::at(end - TextSize::of(rest), TextSize::of(word)));
+            }
+            match rest[word.len()..].trim_start_matches([' ', '\t']).strip_prefix(',') {
+                Some(more) => rest = more,
+                None => return Some(Comment { token, is_for_file, codes }),
+            }
+        }
+    })
+}
+
+/// Whether the verb is `allow-file` rather than `allow`, and the text after it.
+fn after_verb(text: &str) -> Option<(bool, &str)> {
+    let rest = text.trim_start_matches([' ', '\t']).strip_prefix("allow")?;
+    let (is_for_file, rest) = rest.strip_prefix("-file").map_or((false, rest), |it| (true, it));
+    rest.starts_with([' ', '\t']).then_some((is_for_file, rest))
+}
+
+pub(super) fn is_code_part(c: char) -> bool {
+    c.is_ascii_alphanumeric() || c == '-' || c == '_'
+}
+
+/// Whether a code can follow this beginning of a comment.
+pub(super) fn expects_code(comment: &str) -> bool {
+    let list = comment.rsplit_once(MARK).and_then(|(_, rest)| after_verb(rest));
+    list.is_some_and(|(_, list)| list.trim().is_empty() || list.trim_end().ends_with(','))
+}
+
+/// After other text, a comment is for its line, or for the whole rule if only the rule's head
+/// comes before it. On a line of its own it is for the next line and whatever starts there.
+fn scope(analysis: &Analysis, lines: &Lines, comment: usize) -> TextRange {
+    /// So that a file of nothing but such comments takes linear time.
+    const MOST_TRIVIA: usize = 200;
+    let syntax = analysis.syntax();
+    let start = syntax.tokens[comment].range.start();
+    let line_of = |offset| {
+        let line = lines.range(lines.line(offset));
+        TextRange::new(TextSize::new(line.start as u32), TextSize::new(line.end as u32))
+    };
+    let previous =
+        syntax.tokens[..comment].iter().rev().take(MOST_TRIVIA).find(|it| !it.kind.is_trivia());
+    let line = line_of(start);
+    if let Some(previous) = previous.filter(|it| it.range.end() > line.start()) {
+        let headed = syntax.rule_at(previous.range.start()).filter(|&rule| {
+            syntax
+                .alternatives_of(rule)
+                .first()
+                .is_some_and(|it| previous.range.end() <= it.opener.end())
+        });
+        return headed.map_or(line, |rule| line.cover(syntax[rule].range));
+    }
+    let next = syntax.tokens[comment..].iter().take(MOST_TRIVIA).find(|it| !it.kind.is_trivia());
+    let Some(next) = next.map(|it| it.range) else { return line };
+    let line = line.cover(line_of(next.start()));
+    item_starting_with(syntax, next).map_or(line, |it| line.cover(it))
+}
+
+/// The rule, declaration or alternative whose first token this is.
+fn item_starting_with(syntax: &Syntax, token: TextRange) -> Option<TextRange> {
+    let rule = syntax.rule_at(token.start()).map(|it| syntax[it].range);
+    let declaration = syntax.declaration_at(token.start()).map(|it| it.range);
+    let alternative = syntax.alternative_at(token.end()).map(|it| &syntax[it]);
+    let with_opener = alternative.map(|it| it.opener.cover(it.range));
+    let items = [rule, declaration, with_opener, alternative.map(|it| it.range)];
+    items.into_iter().flatten().find(|it| it.start() == token.start())
+}
+
+/// Writes a comment that switches the diagnostic off.
+pub(super) fn fix(analysis: &Analysis, diagnostic: &Diagnostic) -> Option<Fix> {
+    let (source, code) = (Source::of(analysis), diagnostic.code.name());
+    let (open, close) = source.spelling().comment;
+    let comment = format!("{open} {MARK} allow {code} {close}");
+    let edit = above_line(source, diagnostic.range.start(), comment.trim_end())?;
+    Some(Fix { title: format!("Allow `{code}` here"), edits: vec![edit] })
+}
+
+/// A line that starts inside a block of code or a comment cannot take one above it.
+fn above_line(source: Source, offset: TextSize, comment: &str) -> Option<Edit> {
+    let before = source.syntax.tokens.get(..=source.syntax.token_index_at(offset)?)?;
+    let mut starts =
+        before.iter().rev().filter(|it| !it.kind.is_trivia()).map(|it| it.range.start());
+    let (start, indentation) = starts.find_map(|it| Some((it, source.indentation(it)?)))?;
+    Some(rewrite::insert(start, format!("{comment}{}{indentation}", source.line_break())))
+}

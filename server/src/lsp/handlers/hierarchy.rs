@@ -1,0 +1,46 @@
+//! The call hierarchy, in which a rule calls the nonterminals that it uses.
+
+use tower_lsp::lsp_types::*;
+
+use super::reading::symbol_kind;
+use crate::features::editing::hierarchy::{self, Link};
+use crate::features::outline::Entry;
+use crate::lsp::context::Context;
+
+pub(in crate::lsp) fn prepare(
+    context: &Context,
+    position: Position,
+) -> Option<Vec<CallHierarchyItem>> {
+    let entry = hierarchy::entry_at(&context.analysis, context.positions.offset(position))?;
+    Some(vec![item(context, entry)])
+}
+
+pub(in crate::lsp) fn incoming(context: &Context, name: &str) -> Vec<CallHierarchyIncomingCall> {
+    let calls = hierarchy::users(&context.analysis, name).into_iter().map(|it| call(context, it));
+    calls.map(|(from, from_ranges)| CallHierarchyIncomingCall { from, from_ranges }).collect()
+}
+
+pub(in crate::lsp) fn outgoing(context: &Context, name: &str) -> Vec<CallHierarchyOutgoingCall> {
+    let calls = hierarchy::used(&context.analysis, name).into_iter().map(|it| call(context, it));
+    calls.map(|(to, from_ranges)| CallHierarchyOutgoingCall { to, from_ranges }).collect()
+}
+
+fn call(context: &Context, link: Link) -> (CallHierarchyItem, Vec<Range>) {
+    (
+        item(context, link.entry),
+        link.uses.into_iter().map(|it| context.positions.range(it)).collect(),
+    )
+}
+
+fn item(context: &Context, entry: Entry) -> CallHierarchyItem {
+    CallHierarchyItem {
+        kind: symbol_kind(&entry),
+        uri: context.document.uri.clone(),
+        range: context.positions.range(entry.range),
+        selection_range: context.positions.range(entry.name_range),
+        name: entry.name,
+        detail: Some(entry.detail),
+        tags: None,
+        data: None,
+    }
+}
