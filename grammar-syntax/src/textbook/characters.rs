@@ -50,7 +50,7 @@ pub(super) fn is_epsilon(word: &str) -> bool {
 
 /// Spellings of the empty string that can also be terminals, as in `E → λ x . E`.
 pub(super) fn is_empty_when_alone(word: &str) -> bool {
-    matches!(word, "λ" | "𝜆" | "Λ" | "\u{f06c}" | "epsilon")
+    matches!(word, "λ" | "𝜆" | "Λ" | "∈" | "\u{f06c}" | "epsilon")
 }
 
 /// The characters that close a quotation opened by `c`.

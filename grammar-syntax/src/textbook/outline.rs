@@ -92,6 +92,16 @@ fn is_label(text: &str, pieces: &[Piece]) -> bool {
     }
 }
 
+/// How many pieces at the end of a line are a number such as `(1)`, set well apart from the rule.
+fn trailing_number(text: &str, pieces: &[Piece]) -> usize {
+    let [.., last, open, number, close] = *pieces else { return 0 };
+    let gap = &text[TextRange::new(last.range.end(), open.range.start())];
+    let is_apart = gap.contains('\t') || gap.chars().count() > 1;
+    let is_number =
+        open.touches(number) && number.touches(close) && is_label(text, &[open, number, close]);
+    if is_apart && is_number && open.is_mark(text, &["("]) && last.kind != Kind::Or { 3 } else { 0 }
+}
+
 struct Layout<'b, 't> {
     builder: &'b mut Builder<'t>,
     outline: Outline,
@@ -143,6 +153,9 @@ impl Layout<'_, '_> {
 
     fn extend_rule(&mut self, mut pieces: &[Piece]) {
         let text = self.builder.text;
+        let (symbols, number) = pieces.split_at(pieces.len() - trailing_number(text, pieces));
+        self.token(TokenKind::Inactive, number);
+        pieces = symbols;
         while let (Some(rule), [first, rest @ ..]) = (self.outline.rules.last_mut(), pieces) {
             let is_own_arrow = |it: &Piece| it.text(text) == rule.arrow.text(text);
             if let [name, arrow, after @ ..] = rest
@@ -185,7 +198,9 @@ impl Layout<'_, '_> {
         } else if pieces.len() == 1 && pieces[0].is_mark(text, &[";"]) {
             rule.terminator = Some(pieces[0].range);
             self.open = Open::Nothing;
-        } else if (indent > rule_indent || pieces[0].kind == Kind::Block)
+        } else if (indent > rule_indent
+            || pieces[0].kind == Kind::Block
+            || rule.body.last().is_none_or(|it| it.kind == Kind::Or))
             && !pieces.iter().any(is_own_arrow)
         {
             self.extend_rule(pieces);

@@ -71,6 +71,7 @@ fn layouts_and_pasted_text() {
             "Grammar G: E -> E - T\nr2 E -> T\n[3] T -> ‘id’ | ε",
             "E’ → E $\nE → E - T | T\nT → id | ε",
             "E → E - T | T\nT → id | ε\nE′ → E #",
+            "E →\nE - T |\nT\t(1)\nT → id   (2)\nT → ∈  (3)",
         ],
     );
 }
@@ -116,6 +117,13 @@ fn letters_run_together() {
         S → aSc
     "#]],
     );
+}
+
+#[test]
+fn letters_without_a_nonterminal() {
+    assert_same("S -> a S b | a b", &["S -> a S b | ab"]);
+    assert_same("S -> A | b\nA -> a a", &["S -> A | b\nA -> aa"]);
+    assert_same("S -> i | d | 'id' | f ( 1 )", &["S -> i | d | id | f (1)"]);
 }
 
 #[test]

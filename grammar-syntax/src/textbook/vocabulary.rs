@@ -86,41 +86,23 @@ impl Vocabulary {
         }
     }
 
-    /// Letters run together if every nonterminal is one capital and some word is built of them.
+    /// Letters run together if every nonterminal is one capital and some word is built of symbols.
     fn detect_letters(&self, text: &str, rules: &[WrittenRule]) -> Letters {
         let is_capital = |name: &String| {
             let mut chars = name.chars();
             chars.next().is_some_and(char::is_uppercase) && !chars.any(char::is_alphabetic)
         };
-        if !self.defined.iter().all(is_capital) {
+        if self.defined_bare.is_empty() || !self.defined.iter().all(is_capital) {
             return Letters::FormWords;
         }
-        let initials: FxHashSet<char> =
-            self.defined_bare.iter().filter_map(|name| name.chars().next()).collect();
-        let spaced = rules
-            .iter()
-            .flat_map(|rule| rule.body.windows(2))
-            .any(|pair| pair[0].is_symbol() && pair[1].is_symbol() && !pair[0].touches(pair[1]));
-        let is_evidence = |word: &str| {
-            let capitals = || word.chars().filter(|c| c.is_uppercase());
-            let is_english = word.split(|c: char| !c.is_lowercase()).any(|run| run.len() >= 3)
-                || (word.starts_with(char::is_uppercase)
-                    && capitals().count() == 1
-                    && word.len() > 2);
-            word.chars().filter(|&c| !is_prime(c)).count() > 1
-                && !word.contains('_')
-                && !(spaced && is_english)
-                && capitals().any(|c| initials.contains(&c))
-                && (word.starts_with(|c: char| !c.is_uppercase())
-                    || capitals().all(|c| initials.contains(&c)))
-        };
+        let style = Style::of(text, rules);
         for rule in rules {
             let subscripted = self.subscripted(text, rule);
             let found = rule.body.iter().filter(|it| it.kind == Kind::Word).find(|it| {
                 let word = it.name(text);
                 !self.known.contains(&word)
                     && !subscripted.contains(it.text(text))
-                    && is_evidence(&word)
+                    && (style.has_nonterminal(&word) || style.is_made_of_terminals(&word))
             });
             if let Some(piece) = found {
                 return Letters::DetectedSymbols(piece.range);
@@ -216,6 +198,51 @@ impl Vocabulary {
             symbols.push(Piece { kind: Kind::Word, range: span(at, at + length) });
             at += length;
         }
+    }
+}
+
+/// What a file's rules say about whether a word is a string of symbols.
+struct Style {
+    nonterminals: FxHashSet<char>,
+    /// The small letters that stand alone somewhere.
+    terminals: FxHashSet<char>,
+    /// Some symbols have spaces between them.
+    spaced: bool,
+}
+
+impl Style {
+    fn of(text: &str, rules: &[WrittenRule]) -> Self {
+        let letters = rules
+            .iter()
+            .flat_map(|it| &it.body)
+            .filter_map(|it| it.text(text).parse::<char>().ok());
+        let mut pairs = rules.iter().flat_map(|rule| rule.body.windows(2));
+        Self {
+            nonterminals: rules.iter().filter_map(|it| it.name.text(text).chars().next()).collect(),
+            terminals: letters.filter(|c| c.is_lowercase()).collect(),
+            spaced: pairs.any(|it| it[0].is_symbol() && it[1].is_symbol() && !it[0].touches(it[1])),
+        }
+    }
+
+    /// `aSc` and `CC`, but neither `TRUE` nor, among spaced symbols, `Str`.
+    fn has_nonterminal(&self, word: &str) -> bool {
+        let capitals = || word.chars().filter(|c| c.is_uppercase());
+        let is_capitalised = word.starts_with(char::is_uppercase);
+        let is_english = word.split(|c: char| !c.is_lowercase()).any(|run| run.len() >= 3)
+            || (is_capitalised && capitals().count() == 1 && word.len() > 2);
+        word.chars().filter(|&c| !is_prime(c)).count() > 1
+            && !word.contains('_')
+            && !(self.spaced && is_english)
+            && capitals().any(|c| self.nonterminals.contains(&c))
+            && (!is_capitalised || capitals().all(|c| self.nonterminals.contains(&c)))
+    }
+
+    /// `aa`, or `ab` where `a` and `b` are terminals.
+    fn is_made_of_terminals(&self, word: &str) -> bool {
+        let is_repetition = word.chars().all(|c| c.is_lowercase() && word.starts_with(c));
+        word.chars().nth(1).is_some()
+            && !USUAL_WORDS.contains(&word)
+            && (is_repetition || word.chars().all(|c| self.terminals.contains(&c)))
     }
 }
 
