@@ -41,14 +41,14 @@ impl<T: Copy> Groups<T> {
     }
 
     /// Makes a group of what was pushed to `values` since the last one.
+    #[inline]
     pub(crate) fn close(&mut self) {
-        self.close_at(self.values.len());
+        self.bounds.push(self.values.len() as u32);
     }
 
-    /// Ends a group at a position that `values` is yet to be filled to.
-    #[inline]
-    pub(crate) fn close_at(&mut self, end: usize) {
-        self.bounds.push(end as u32);
+    pub(crate) fn reserve(&mut self, groups: usize, values: usize) {
+        self.bounds.reserve(groups);
+        self.values.reserve(values);
     }
 
     pub(crate) fn len(&self) -> usize {

@@ -1,13 +1,23 @@
-//! Ways in for the project's own benchmark and fuzz targets. Any release may change them.
+//! Ways in for the project's own tests, benchmark and fuzz targets. Any release may change them.
 
 use std::time::{Duration, Instant};
 
 use lr_analysis::{Phase, Tables};
 
 use crate::db::Analysis;
-use crate::features::diagnostics::diagnostics;
+use crate::features::diagnostics::{Code, diagnostics};
 use crate::features::explanation;
-use crate::settings::Settings;
+use crate::settings::{KEYS, Settings};
+
+/// Every diagnostic code.
+pub fn codes() -> Vec<&'static str> {
+    Code::all().map(Code::name).collect()
+}
+
+/// The key of every setting.
+pub fn settings() -> Vec<&'static str> {
+    KEYS.iter().map(|(key, _)| *key).collect()
+}
 
 /// How long each step from a text to its diagnostics takes; empty if it has no tables.
 pub fn phases(file_name: &str, text: &str) -> Vec<(&'static str, Duration)> {

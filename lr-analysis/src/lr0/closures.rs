@@ -3,7 +3,7 @@
 use super::interner::Interner;
 use crate::automaton::{Closures, State, Transition};
 use crate::groups::Groups;
-use crate::{Grammar, Item, Symbol, bits};
+use crate::{Grammar, Item, Symbol, Tokens, bits};
 
 pub(super) struct ClosureBuilder<'a> {
     grammar: &'a Grammar,
@@ -13,8 +13,10 @@ pub(super) struct ClosureBuilder<'a> {
     seed: Vec<Symbol>,
     /// By nonterminal: the first symbol of each of its rules, and the item after that symbol.
     openings: Groups<(Symbol, Item)>,
-    /// By symbol: how many items of the closure in hand move over it, then where the next goes.
-    slots: Vec<u32>,
+    /// By symbol: the first item of the closure in hand to move over it.
+    first: Vec<Item>,
+    /// The other items. Most symbols have none.
+    others: Vec<(Symbol, Item)>,
     /// The symbols after a dot in the closure in hand, as bits.
     present: Vec<u64>,
 }
@@ -36,9 +38,14 @@ impl<'a> ClosureBuilder<'a> {
             seeds: Interner::new(symbols),
             seed: Vec::new(),
             openings,
-            slots: vec![0; symbols],
+            first: vec![Item(0); symbols],
+            others: Vec::new(),
             present: vec![0; symbols.div_ceil(64)],
         };
+        // Enough for the largest real grammars, so that these are never moved.
+        let entries = 10 * grammar.item_count();
+        builder.built.rows.reserve(0, entries);
+        builder.built.advanced.reserve(entries, entries);
         builder.seeds.intern(&[]);
         builder.add();
         builder
@@ -67,49 +74,48 @@ impl<'a> ClosureBuilder<'a> {
 
     fn add(&mut self) {
         let mut members = self.seed.clone();
+        let (present, first) = (&mut self.present[..], &mut self.first[..]);
         let mut next = 0;
         while let Some(member) = members.get(next) {
             next += 1;
-            for &(symbol, _) in &self.openings[member.index()] {
-                self.slots[symbol.index()] += 1;
-                if self.slots[symbol.index()] == 1 {
-                    bits::insert(&mut self.present, symbol);
-                    if !self.grammar.is_token(symbol) && self.seed.binary_search(&symbol).is_err() {
-                        members.push(symbol);
-                    }
+            for &(symbol, item) in &self.openings[member.index()] {
+                if Tokens(present).contains(symbol) {
+                    self.others.push((symbol, item));
+                    continue;
+                }
+                bits::insert(present, symbol);
+                first[symbol.index()] = item;
+                if !self.grammar.is_token(symbol) && self.seed.binary_search(&symbol).is_err() {
+                    members.push(symbol);
                 }
             }
         }
         members.sort_unstable();
-        self.add_row(&members);
+        self.add_row();
         self.add_empty_rules(&members);
         self.built.members.push(&members);
     }
 
-    /// Sorts the items by the symbol that they move over, which `slots` has counted.
-    fn add_row(&mut self, members: &[Symbol]) {
+    /// Makes a row of `present`, `first` and `others`, and empties them.
+    fn add_row(&mut self) {
         let Closures { rows, advanced, .. } = &mut self.built;
-        let (first_entry, mut end) = (rows.values.len(), advanced.values.len());
+        self.others
+            .sort_unstable_by_key(|&(symbol, item)| u64::from(symbol.0) << 32 | u64::from(item.0));
+        let mut others = &self.others[..];
         bits::members(self.present.iter_mut().map(std::mem::take)).for_each(|symbol| {
             rows.values.push(Transition { symbol, target: State::NONE });
-            end += std::mem::replace(&mut self.slots[symbol.index()], end as u32) as usize;
-            advanced.close_at(end);
+            let mut held = self.first[symbol.index()];
+            while let [(on, item), rest @ ..] = others
+                && *on == symbol
+            {
+                advanced.values.push(held.min(*item));
+                (held, others) = (held.max(*item), rest);
+            }
+            advanced.values.push(held);
+            advanced.close();
         });
         rows.close();
-        advanced.values.resize(end, Item(0));
-        for member in members {
-            for &(symbol, item) in &self.openings[member.index()] {
-                advanced.values[self.slots[symbol.index()] as usize] = item;
-                self.slots[symbol.index()] += 1;
-            }
-        }
-        for entry in first_entry..rows.values.len() {
-            self.slots[rows.values[entry].symbol.index()] = 0;
-            let items = advanced.range(entry);
-            if items.len() > 1 {
-                advanced.values[items].sort_unstable();
-            }
-        }
+        self.others.clear();
     }
 
     fn add_empty_rules(&mut self, members: &[Symbol]) {

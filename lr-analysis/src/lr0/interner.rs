@@ -39,8 +39,15 @@ impl<T: Dense> Interner<T> {
         Self { lists: Groups::default(), single: vec![UNSEEN; bound], others: HashTable::new() }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn intern(&mut self, list: &[T]) -> u32 {
+        match list {
+            [only] if self.single[only.position()] != UNSEEN => self.single[only.position()],
+            _ => self.look_up(list),
+        }
+    }
+
+    fn look_up(&mut self, list: &[T]) -> u32 {
         let number = match list {
             [only] => &mut self.single[only.position()],
             _ => {

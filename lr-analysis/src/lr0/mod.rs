@@ -10,7 +10,7 @@ mod interner;
 use closures::ClosureBuilder;
 use interner::Interner;
 
-use crate::automaton::{Automaton, State, Transition};
+use crate::automaton::{Automaton, Closures, State, Transition};
 use crate::groups::Groups;
 use crate::limits::{MAX_ITEMS, MAX_STATES, poll_at, within};
 use crate::{Grammar, Item, Poll, Symbol, TooLarge};
@@ -44,7 +44,7 @@ struct Builder<'a> {
     kernels: Interner<Item>,
     closures: ClosureBuilder<'a>,
     /// By closure: the entries of its row that have no target yet.
-    pending: Vec<Vec<u32>>,
+    pending: Vec<Vec<usize>>,
     own: Groups<Transition>,
     /// Of the state being expanded, sorted: each kernel item's next symbol and next item.
     moves: Vec<(Symbol, Item)>,
@@ -62,38 +62,42 @@ impl Builder<'_> {
         moves.sort_unstable();
 
         let closure = self.closures.intern(moves.iter().map(|&(symbol, _)| symbol));
-        let mut pending = match self.pending.get_mut(closure) {
-            Some(known) => std::mem::take(known),
-            None => {
-                self.pending.push(Vec::new());
-                self.closures.built.rows.range(closure).map(|entry| entry as u32).collect()
-            }
-        };
-        let mut own = moves.chunk_by(|a, b| a.0 == b.0).peekable();
-        pending.retain(|&entry| {
-            let symbol = self.closures.built.rows.values[entry as usize].symbol;
-            let mut overridden = false;
-            while let Some(moves) = own.next_if(|moves| moves[0].0 <= symbol) {
-                overridden = moves[0].0 == symbol;
-                self.follow_own(closure, moves);
-            }
-            if !overridden {
-                self.follow_shared(entry as usize);
-            }
-            overridden
-        });
-        own.for_each(|moves| self.follow_own(closure, moves));
+        if closure == self.pending.len() {
+            let row = self.closures.built.rows.range(closure);
+            let pending = self.follow(closure, &moves, row);
+            self.pending.push(pending);
+        } else {
+            let pending = std::mem::take(&mut self.pending[closure]);
+            self.pending[closure] = self.follow(closure, &moves, pending.into_iter());
+        }
         self.own.close();
-        pending.shrink_to_fit();
-        self.pending[closure] = pending;
         self.moves = moves;
         closure
     }
 
+    /// Follows the kernel's moves and the shared `entries` in the order of their symbols. Returns
+    /// the entries that the moves override.
     #[inline]
-    fn follow_shared(&mut self, entry: usize) {
-        let closures = &mut self.closures.built;
-        closures.rows.values[entry].target = State(self.kernels.intern(&closures.advanced[entry]));
+    fn follow(
+        &mut self,
+        closure: usize,
+        moves: &[(Symbol, Item)],
+        entries: impl Iterator<Item = usize>,
+    ) -> Vec<usize> {
+        let mut overridden = Vec::new();
+        let mut entries = entries.peekable();
+        let mut own = moves.chunk_by(|a, b| a.0 == b.0);
+        loop {
+            let next = own.next();
+            let bound = next.map_or(u32::MAX, |moves| moves[0].0.0);
+            let Closures { rows, advanced, .. } = &mut self.closures.built;
+            while let Some(entry) = entries.next_if(|&it| rows.values[it].symbol.0 < bound) {
+                rows.values[entry].target = State(self.kernels.intern(&advanced[entry]));
+            }
+            let Some(moves) = next else { return overridden };
+            overridden.extend(entries.next_if(|&it| rows.values[it].symbol.0 == bound));
+            self.follow_own(closure, moves);
+        }
     }
 
     /// `moves` are on one symbol.

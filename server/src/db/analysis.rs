@@ -71,7 +71,7 @@ impl Analysis {
     }
 
     pub(crate) fn lowered(&self) -> Result<&Lowered, NoTables> {
-        borrowed(super::lowered(&self.db, self.source))
+        self.reading().lowered()
     }
 
     pub(crate) fn sets(&self) -> Result<&Arc<Sets>, NoTables> {

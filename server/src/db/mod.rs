@@ -1,4 +1,4 @@
-//! The salsa database of one file: syntax → (grammar, source map) → sets → parser.
+//! The salsa database of one file: reading → grammar → sets → parser.
 //!
 //! A `Grammar` has no positions, so after an edit to a comment, an action or the layout it comes
 //! out equal, and everything built from it stays. Each file has a database of its own: an edit
@@ -50,19 +50,10 @@ fn reading_of(db: &dyn Db, source: Source) -> &Arc<Reading> {
     source.reading(db).as_ref().expect("no analysis exists during an edit")
 }
 
-#[salsa::tracked(no_eq)]
-fn lowered(db: &dyn Db, source: Source) -> Result<Lowered, NoTables> {
-    let reading = reading_of(db, source);
-    if reading.text.len() > MAX_FILE_BYTES {
-        return Err(NoTables::FileTooLarge);
-    }
-    Lowered::new(&reading.syntax).ok_or(NoTables::NoRules)
-}
-
 /// A query that depends on this one, and on nothing with positions, survives most edits.
 #[salsa::tracked]
 pub(crate) fn grammar(db: &dyn Db, source: Source) -> Result<Arc<Grammar>, NoTables> {
-    lowered(db, source).as_ref().map(|it| it.grammar.clone()).map_err(|&reason| reason)
+    Ok(reading_of(db, source).lowered()?.grammar.clone())
 }
 
 #[salsa::tracked(no_eq)]

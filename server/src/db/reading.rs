@@ -1,9 +1,10 @@
 //! A text with its syntax, and how the one follows the other through edits.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use grammar_syntax::{Dialect, ReadOptions, Syntax};
 
+use super::{Lowered, NoTables};
 use crate::settings::Settings;
 
 /// Only this much of a file is read.
@@ -12,6 +13,8 @@ pub(crate) const MAX_FILE_BYTES: usize = 10 << 20;
 pub(crate) struct Reading {
     pub(super) text: Arc<String>,
     pub(super) syntax: Syntax,
+    /// It has no positions, so it outlives an edit that only moves the syntax.
+    lowered: OnceLock<Option<Lowered>>,
 }
 
 impl Reading {
@@ -28,7 +31,14 @@ impl Reading {
             syntax.damaged = true;
             syntax.problems.clear();
         }
-        Self { text, syntax }
+        Self { text, syntax, lowered: OnceLock::new() }
+    }
+
+    pub(super) fn lowered(&self) -> Result<&Lowered, NoTables> {
+        if self.text.len() > MAX_FILE_BYTES {
+            return Err(NoTables::FileTooLarge);
+        }
+        self.lowered.get_or_init(|| Lowered::new(&self.syntax)).as_ref().ok_or(NoTables::NoRules)
     }
 
     /// The next text of the same file, under the same settings.

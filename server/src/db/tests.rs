@@ -32,12 +32,12 @@ fn edits_that_leave_the_grammar_keep_the_automaton() {
     for (old, new) in
         [("sums", "sums\nof numbers"), ("add()", "sum($1)"), (" | ", "\n | "), ("N", "NUM")]
     {
-        assert_eq!(queries_after(old, new), ["grammar", "lowered", "own_method"]);
+        assert_eq!(queries_after(old, new), ["grammar", "own_method"]);
     }
 }
 
 #[test]
 fn an_edit_to_a_rule_rebuilds_it() {
-    let expected = ["grammar", "lowered", "own_method", "parser", "sets"];
+    let expected = ["grammar", "own_method", "parser", "sets"];
     assert_eq!(queries_after("| N", "| N | '-' e"), expected);
 }

@@ -128,8 +128,8 @@ impl Document {
     /// As [`Self::context`]. Every change made while it waits its turn is served by this call. To
     /// resume cancelled work, give its stamp: after a change, later work has taken over.
     pub(super) fn context_for_diagnostics(&self, resumed: Option<Stamp>) -> Option<Context<'_>> {
-        if resumed.is_some_and(|stamp| stamp != self.stamp()) {
-            return None;
+        if let Some(stamp) = resumed {
+            return self.context(Arc::default()).filter(|context| context.stamp == stamp);
         }
         let mut slot = lock(&self.project);
         self.awaits_diagnostics.store(false, Ordering::SeqCst);

@@ -2,9 +2,13 @@
 
 use std::sync::Arc;
 use std::sync::atomic::Ordering;
+use std::time::Duration;
 
+use futures::FutureExt;
+use futures::future::BoxFuture;
 use serde::{Deserialize, Serialize};
 use tower_lsp::Client;
+use tower_lsp::jsonrpc::Result;
 use tower_lsp::lsp_types::notification::{Notification, PublishDiagnostics};
 use tower_lsp::lsp_types::{
     self as lsp, DiagnosticRelatedInformation, DiagnosticSeverity, DiagnosticTag, NumberOrString,
@@ -13,13 +17,16 @@ use tower_lsp::lsp_types::{
 
 use super::capabilities::Abilities;
 use super::context::Context;
-use super::document::Document;
+use super::document::{Document, Stamp};
 use super::progress::Progress;
 use super::transport::Outbox;
-use crate::db::{self, Interrupted};
+use crate::db::{self, Analysis, Interrupted, Parser};
 use crate::features::diagnostics::{Code, Diagnostic, Severity, diagnostics};
 use crate::features::{explanation, status};
 use crate::settings::method_name;
+
+/// The search for examples waits this long, so that it never competes with the next keystroke.
+const PAUSE_BEFORE_EXAMPLES: Duration = Duration::from_millis(40);
 
 #[derive(Clone)]
 pub(super) struct Publisher {
@@ -32,7 +39,7 @@ impl Publisher {
     pub(super) fn schedule(&self, document: Arc<Document>) {
         if !document.awaits_diagnostics.swap(true, Ordering::SeqCst) {
             let publisher = self.clone();
-            tokio::task::spawn_blocking(move || publisher.analyse(&document));
+            tokio::task::spawn_blocking(move || publisher.analyse(document));
         }
     }
 
@@ -45,66 +52,69 @@ impl Publisher {
     }
 
     /// Asks the editor to fetch again what the settings affect.
-    pub(super) fn refresh(&self, abilities: &Arc<Abilities>) {
-        let (client, abilities) = (self.client.clone(), abilities.clone());
-        tokio::spawn(async move {
-            let _ = futures::join!(
-                async {
-                    if abilities.refresh_code_lens {
-                        client.code_lens_refresh().await
-                    } else {
-                        Ok(())
-                    }
-                },
-                async {
-                    if abilities.refresh_inlay_hints {
-                        client.inlay_hint_refresh().await
-                    } else {
-                        Ok(())
-                    }
-                },
-                async {
-                    if abilities.refresh_semantic_tokens {
-                        client.semantic_tokens_refresh().await
-                    } else {
-                        Ok(())
-                    }
-                },
-            );
+    pub(super) fn refresh(&self, abilities: &Abilities) {
+        let ask = |wanted: bool, request: fn(Client) -> BoxFuture<'static, Result<()>>| {
+            wanted.then(|| tokio::spawn(request(self.client.clone())));
+        };
+        ask(abilities.refresh_code_lens, |it| async move { it.code_lens_refresh().await }.boxed());
+        ask(abilities.refresh_inlay_hints, |it| {
+            async move { it.inlay_hint_refresh().await }.boxed()
+        });
+        ask(abilities.refresh_semantic_tokens, |it| {
+            async move { it.semantic_tokens_refresh().await }.boxed()
         });
     }
 
-    fn analyse(&self, document: &Document) {
-        let mut stamp = None;
+    fn analyse(self, document: Arc<Document>) {
+        let stale = self.with_context(&document, None, |context| {
+            self.publish(context);
+            self.publish_status(context);
+            unexplained(&context.analysis).map(|_| context.stamp)
+        });
+        let Some(stamp) = stale.flatten() else { return };
+        tokio::spawn(async move {
+            tokio::time::sleep(PAUSE_BEFORE_EXAMPLES).await;
+            if document.stamp() == stamp {
+                let search =
+                    move || self.with_context(&document, Some(stamp), |it| self.find_examples(it));
+                tokio::task::spawn_blocking(search);
+            }
+        });
+    }
+
+    /// Runs `work` on the text with that stamp, or on the latest, unless a change comes between.
+    fn with_context<T>(
+        &self,
+        document: &Document,
+        mut stamp: Option<Stamp>,
+        work: impl Fn(&Context) -> T,
+    ) -> Option<T> {
         loop {
-            let outcome = db::catch(|| {
-                let Some(context) = document.context_for_diagnostics(stamp) else { return };
+            let attempt = || {
+                let context = document.context_for_diagnostics(stamp)?;
                 stamp = Some(context.stamp);
-                self.publish(&context);
-                self.publish_status(&context);
-                self.find_examples(&context);
-            });
-            match outcome {
+                Some(work(&context))
+            };
+            match db::catch(attempt) {
+                Ok(result) => return result,
                 // Unless the document has changed, it shared the work of a cancelled request.
                 Err(Interrupted::Cancelled) => {}
-                Err(Interrupted::Panicked(cause)) => return self.publish_bug(document, &cause),
-                Ok(()) => return,
+                Err(Interrupted::Panicked(cause)) => {
+                    self.publish_bug(document, &cause);
+                    return None;
+                }
             }
         }
     }
 
     fn find_examples(&self, context: &Context) {
-        let analysis = &context.analysis;
-        let wanted = analysis.settings().examples && !analysis.syntax().damaged;
-        let Some(parser) = wanted.then(|| analysis.parser().ok()).flatten() else { return };
-        let conflicts = parser.tables.conflicts().len();
-        if conflicts == 0 || explanation::is_ready(parser) {
-            return;
+        if let Some(parser) = unexplained(&context.analysis) {
+            let conflicts = parser.tables.conflicts().len();
+            let progress = Progress::new(self, context.document, "Explaining conflicts", conflicts);
+            // Past its limits the search finds nothing, and the hover says so.
+            let _ = explanation::all(&context.analysis, parser, &mut |done| progress.set(done));
         }
-        let progress = Progress::new(self, context.document, "Explaining conflicts", conflicts);
-        if explanation::all(analysis, parser, &mut |done| progress.set(done)).is_ok() {
-            self.publish(context);
-        }
+        self.publish(context);
     }
 
     fn publish(&self, context: &Context) {
@@ -147,6 +157,13 @@ impl Publisher {
         };
         context.document.if_current(context.stamp, || self.outbox.notify::<Status>(status));
     }
+}
+
+/// The parser, if its conflicts are waiting for their examples.
+fn unexplained(analysis: &Analysis) -> Option<&Parser> {
+    let wanted = analysis.settings().examples && !analysis.syntax().damaged;
+    let parser = wanted.then(|| analysis.parser().ok())??;
+    (!parser.groups.is_empty() && !explanation::is_ready(parser)).then_some(parser)
 }
 
 fn convert(context: &Context, diagnostic: &Diagnostic) -> lsp::Diagnostic {
