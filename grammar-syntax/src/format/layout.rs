@@ -7,6 +7,9 @@ use crate::{Edit, TextRange, TextSize, Token, TokenKind};
 /// How many tokens may stand before one whose column matters.
 const LOOK_BACK: usize = 24;
 
+/// Nothing is lined up with a token or a pad of more bytes than this.
+pub(super) const WIDEST: usize = 200;
+
 pub(super) struct Layout<'t> {
     text: &'t str,
     /// Without whitespace.
@@ -162,9 +165,9 @@ fn split_pad(gap: &str) -> (&str, &str) {
     gap.split_at(gap.rfind(['\n', '\r']).map_or(0, |at| at + 1))
 }
 
-/// The columns that text takes, if it has no tab or line end.
+/// The columns that text takes, if it is short and has no tab or line end.
 fn width(text: &str) -> Option<usize> {
-    (!text.contains(['\t', '\n', '\r'])).then(|| text.chars().count())
+    (text.len() <= WIDEST && !text.contains(['\t', '\n', '\r'])).then(|| text.chars().count())
 }
 
 fn prevailing_newline(text: &str) -> &'static str {

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::layout::Layout;
+use super::layout::{Layout, WIDEST};
 use crate::TokenKind;
 
 /// The gap before a token.
@@ -65,7 +65,8 @@ pub(super) fn unify_spacing(layout: &mut Layout<'_>, places: &[Place]) {
 
 fn tally(styles: impl Iterator<Item = Style>) -> BTreeMap<Style, usize> {
     let mut votes = BTreeMap::new();
-    styles.for_each(|style| *votes.entry(style).or_insert(0) += 1);
+    let is_huge = |it: &Style| matches!(it, Style::Exactly(pad) if pad.len() > WIDEST);
+    styles.filter(|it| !is_huge(it)).for_each(|style| *votes.entry(style).or_insert(0) += 1);
     votes
 }
 

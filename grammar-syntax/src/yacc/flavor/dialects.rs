@@ -4,7 +4,7 @@ use super::Trait::{self, *};
 use super::directives::*;
 use super::{Flavor, Language, Literals, NamedReferences};
 use crate::yacc::lexer::{is_name_byte, is_name_start};
-use crate::{Associativity, Dialect, Generator, Method, Referee, Spelling};
+use crate::{Associativity, Dialect, Generator, Method, Referee, ReferenceForm, Spelling};
 
 impl Flavor {
     pub(in crate::yacc) fn of(dialect: Dialect) -> &'static Self {
@@ -82,7 +82,7 @@ const LRAMA: Flavor = with_directives!([
 const LRAMA_BASE: Flavor = Flavor {
     generator: Generator {
         title: "Lrama",
-refuses_empty_language: false,
+        refuses_empty_language: false,
         keeps_unreachable_states: true,
         inlines_prec_anywhere: true,
         spelling: Spelling { expect_rr: None, ..BISON_LIKE.spelling },
@@ -108,8 +108,8 @@ const BYACC: Flavor = with_directives!([
 const BYACC_BASE: Flavor = Flavor {
     generator: Generator {
         title: "Berkeley Yacc",
-lenient_expect: true,
-refuses_empty_language: false,
+        lenient_expect: true,
+        refuses_empty_language: false,
         spelling: Spelling {
             expect: Some("%expect"),
             expect_rr: Some("%expect-rr"),
@@ -194,6 +194,7 @@ const GRMTOOLS_BASE: Flavor = Flavor {
             pass_value: None,
             value_type: None,
             mid_rule_actions: false,
+            references: &[ReferenceForm::Number],
             ..BYACC_BASE.generator.spelling
         },
         is_name: |name, kind| !name.contains('.') && (Generator::POSIX.is_name)(name, kind),
@@ -229,6 +230,12 @@ const BISON_LIKE: Generator = Generator {
         expect: Some("%expect"),
         expect_rr: Some("%expect-rr"),
         use_ielr: Some("%define lr.type ielr"),
+        references: &[
+            ReferenceForm::Result,
+            ReferenceForm::Number,
+            ReferenceForm::SymbolName,
+            ReferenceForm::Label,
+        ],
         ..Spelling::POSIX
     },
     is_name: |name, _| {

@@ -17,7 +17,8 @@ impl Lexer<'_, '_> {
             self.check_hidden_braces();
             return end;
         }
-        self.overruns += 1;
+        // The text that was searched is read again, as grammar.
+        (self.overruns, self.lone_quotes) = (self.overruns + 1, [0; 2]);
         let end = self.resumption(open + 1);
         self.sigils.truncate(sigils + self.sigils[sigils..].partition_point(|&at| at < end as u32));
         // An unclosed string or comment inside is the likelier cause.
@@ -109,7 +110,7 @@ impl Lexer<'_, '_> {
                 _ => at += 1,
             }
         }
-        self.overruns += 1;
+        (self.overruns, self.lone_quotes) = (self.overruns + 1, [0; 2]);
         self.out.syntax.problems.truncate(problems);
         self.out.syntax_error(span(start, start + 2), "this `%{` has no closing `%}`");
         self.next_directive_line(start + 2)
@@ -166,7 +167,7 @@ impl Lexer<'_, '_> {
     }
 
     /// A quote that does not close after one character starts a lifetime.
-    fn rust_character_end(&self, open: usize) -> usize {
+    fn rust_character_end(&mut self, open: usize) -> usize {
         match self.text[open + 1..].chars().next() {
             Some('\\') => self.quoted_end(open, false).unwrap_or(open + 1),
             Some(first) if self.byte(open + 1 + first.len_utf8()) == b'\'' => {
@@ -195,18 +196,24 @@ impl Lexer<'_, '_> {
     }
 
     /// The end of the quoted text at `open`, if it closes on its line.
-    pub(super) fn quoted_end(&self, open: usize, in_code: bool) -> Option<usize> {
+    pub(super) fn quoted_end(&mut self, open: usize, in_code: bool) -> Option<usize> {
         let quote = self.bytes[open];
+        let kind = usize::from(quote == b'"');
+        if open < self.lone_quotes[kind] {
+            return None;
+        }
         let mut at = open + 1;
-        loop {
-            at = match *self.bytes.get(at)? {
-                b'\n' | b'\r' => return None,
+        while let Some(&byte) = self.bytes.get(at) {
+            at = match byte {
+                b'\n' | b'\r' => break,
                 b'\\' if in_code && self.after_splices(at) > at => self.after_splices(at),
                 b'\\' if !matches!(self.byte(at + 1), b'\n' | b'\r') => at + 2,
-                byte if byte == quote => return Some(at + 1),
+                _ if byte == quote => return Some(at + 1),
                 _ => at + 1,
             };
         }
+        self.lone_quotes[kind] = at;
+        None
     }
 
     pub(super) fn unclosed_quote(&mut self, at: usize) {

@@ -82,6 +82,8 @@ struct Lexer<'a, 't> {
     overruns: u32,
     /// False once a search for `*/` has reached the end of the text.
     comments_close: bool,
+    /// For `'` and `"`: where the last search for a closing one failed.
+    lone_quotes: [usize; 2],
 }
 
 impl<'a, 't> Lexer<'a, 't> {
@@ -101,6 +103,7 @@ impl<'a, 't> Lexer<'a, 't> {
             saw_rule: false,
             overruns: 0,
             comments_close: true,
+            lone_quotes: [0; 2],
         }
     }
 
@@ -246,7 +249,7 @@ impl<'a, 't> Lexer<'a, 't> {
     fn tag(&mut self, at: usize) -> (TokenKind, usize) {
         let limit = match self.overruns < recovery::PATIENCE {
             true => self.bytes.len(),
-            false => self.line_end(at),
+            false => self.bytes.len().min(at + recovery::SHORT_TAG),
         };
         let mut depth = 0_usize;
         for next in at..limit {

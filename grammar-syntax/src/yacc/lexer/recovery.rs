@@ -8,6 +8,9 @@ use crate::{Token, TokenKind};
 /// After this many searches have failed, later ones stay near, which keeps lexing linear.
 pub(super) const PATIENCE: u32 = 8;
 
+/// How far the search for a `>` goes then.
+pub(super) const SHORT_TAG: usize = 200;
+
 /// How many tokens before an unmatched `}` may turn out to be code.
 const LOOK_BACK: usize = 400;
 
