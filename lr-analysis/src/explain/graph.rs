@@ -6,7 +6,7 @@ use std::collections::BinaryHeap;
 use rustc_hash::FxHashMap;
 
 use super::facts::Facts;
-use super::meter::Meter;
+use super::meter::{HASHED, Meter};
 use crate::groups::Groups;
 use crate::{Item, State, Symbol, Tables, Tokens, Transition};
 
@@ -34,8 +34,10 @@ impl<'a> Graph<'a> {
             (lalr, tables.states().map(|it| by_kernel.get(tables.kernel(it)).copied()).collect())
         });
         let only_reduces = |state| matches!(tables.kernel(state), &[item] if facts.grammar.after_dot(item).is_none());
-        let kept: Vec<bool> = tables.states().map(|it| !only_reduces(it)).collect();
+        let kept: Vec<bool> =
+            tables.states().inspect(|_| meter.spend(1)).map(|it| !only_reduces(it)).collect();
         let moves = |state| {
+            meter.spend(HASHED);
             let all = tables.transitions(state).inspect(|_| meter.spend(1));
             all.filter(|it| kept[it.target.index()])
         };

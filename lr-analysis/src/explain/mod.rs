@@ -187,7 +187,8 @@ impl Explainer<'_, '_> {
         let explanation = |derivations: [Derivation; 2], stack: &[State]| Explanation {
             cause: Cause::Ambiguous,
             kind: kinds::recognise(&context.facts, Cause::Ambiguous, &derivations),
-            input: context.input(stack, conflict.token, &derivations[0]),
+            input: (context.input(stack, conflict.token, &derivations[0]))
+                .or_else(|| (context.budget(1) > 0).then(|| context.any_input(conflict))?),
             derivations: Some(derivations),
         };
         for (_, sibling) in self.recent.iter().filter(|it| group(&it.0) == group(conflict)) {

@@ -1,7 +1,7 @@
 //! Explaining a conflict by two derivations that need not have the same yield.
 
 use super::paths::Choice;
-use super::{Cause, Context, Derivation, Explanation, Kind, kinds};
+use super::{Cause, Context, Derivation, Explanation, Input, Kind, kinds};
 use crate::{Conflict, Method, State, TooLarge};
 
 /// How many actions of one conflict are paired up in search of a common stack.
@@ -62,6 +62,15 @@ impl Context<'_> {
         Ok(Explanation { cause, kind, derivations: Some(derivations), input })
     }
 
+    /// For when precedence keeps the parser from the stack that an ambiguity has.
+    pub(super) fn any_input(&self, conflict: &Conflict) -> Option<Input> {
+        self.ways(conflict).into_iter().rev().find_map(|way| self.input_for(conflict, &way))
+    }
+
+    fn input_for(&self, conflict: &Conflict, (choice, stack): &Way) -> Option<Input> {
+        self.input(stack, conflict.token, &self.derive(&self.spine(stack, *choice)).ok()?)
+    }
+
     /// The first few actions that are right on some stack.
     fn ways(&self, conflict: &Conflict) -> Vec<Way> {
         let Conflict { state, token, .. } = *conflict;
@@ -112,12 +121,7 @@ impl Context<'_> {
             Some(stack) => self.derive_on(&stack, choices)?,
             None => [self.derive_alone(state, choices[0])?, self.derive_alone(state, choices[1])?],
         };
-        let input = match &right {
-            Some((choice, stack)) => {
-                self.input(stack, token, &self.derive(&self.spine(stack, *choice))?)
-            }
-            None => None,
-        };
+        let input = right.and_then(|way| self.input_for(conflict, &way));
         let kind = Kind::WideLookahead { rule, elsewhere: self.derive_anywhere(rule, token)? };
         Ok(Explanation {
             cause: Cause::Method(method),
