@@ -1,7 +1,7 @@
 //! Switching warnings off by their code: in the settings, or by a comment such as
 //! `/* grammar-lsp: allow unused-token */`.
 
-use grammar_syntax::{Edit, Fix, Syntax, TokenKind};
+use grammar_syntax::{Edit, Fix, Syntax, Token, TokenKind};
 use rustc_hash::FxHashMap;
 use text_size::{TextRange, TextSize};
 
@@ -124,8 +124,14 @@ fn scope(analysis: &Analysis, lines: &Lines, comment: usize) -> TextRange {
     }
     let next = syntax.tokens[comment..].iter().take(MOST_TRIVIA).find(|it| !it.kind.is_trivia());
     let Some(next) = next.map(|it| it.range) else { return line };
-    let line = line.cover(line_of(next.start()));
+    let line = with_open_code(syntax, line.cover(line_of(next.start())));
     item_starting_with(syntax, next).map_or(line, |it| line.cover(it))
+}
+
+/// The line with the block of code that runs on past its end, if one does.
+fn with_open_code(syntax: &Syntax, line: TextRange) -> TextRange {
+    let last = syntax.token_index_at(line.end()).map(|it| syntax.tokens[it]);
+    last.filter(|it| it.kind == TokenKind::Code).map_or(line, |it| line.cover(it.range))
 }
 
 /// The rule, declaration or alternative whose first token this is.
@@ -150,8 +156,16 @@ pub(super) fn fix(analysis: &Analysis, diagnostic: &Diagnostic) -> Option<Fix> {
 /// A line that starts inside a block of code or a comment cannot take one above it.
 fn above_line(source: Source, offset: TextSize, comment: &str) -> Option<Edit> {
     let before = source.syntax.tokens.get(..=source.syntax.token_index_at(offset)?)?;
-    let mut starts =
-        before.iter().rev().filter(|it| !it.kind.is_trivia()).map(|it| it.range.start());
-    let (start, indentation) = starts.find_map(|it| Some((it, source.indentation(it)?)))?;
+    let ends_line = |it: &Token| {
+        it.kind == TokenKind::Whitespace && source.text[it.range].contains(['\r', '\n'])
+    };
+    let line =
+        &before[before[..before.len() - 1].iter().rposition(ends_line).map_or(0, |it| it + 1)..];
+    let start = line
+        .iter()
+        .find(|it| !matches!(it.kind, TokenKind::Whitespace | TokenKind::Inactive))?
+        .range
+        .start();
+    let indentation = source.indentation(start)?;
     Some(rewrite::insert(start, format!("{comment}{}{indentation}", source.line_break())))
 }

@@ -12,6 +12,8 @@ use crate::features::diagnostics::{Code, Diagnostic, Severity, diagnostics, simi
 use crate::features::fixes::rewrite::{self, Source, insert, replace};
 
 const MOST_SPELLINGS: usize = 3;
+/// A symbol with more mentions is not removed from anything.
+const MOST_MENTIONS: usize = 1000;
 
 /// Best first.
 pub(super) fn for_diagnostic(analysis: &Analysis, diagnostic: &Diagnostic) -> Vec<Fix> {
@@ -20,6 +22,7 @@ pub(super) fn for_diagnostic(analysis: &Analysis, diagnostic: &Diagnostic) -> Ve
     };
     let tidying = match diagnostic.code {
         Code::UNDEFINED_SYMBOL => return define(Source::of(analysis), mention),
+        _ if analysis.syntax().occurrences_of(mention.symbol).count() > MOST_MENTIONS => None,
         Code::UNUSED_TOKEN | Code::UNREACHABLE_NONTERMINAL => {
             remove_symbol(analysis, mention.symbol)
         }

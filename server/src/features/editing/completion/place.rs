@@ -127,7 +127,8 @@ fn open_rule(analysis: &Analysis, offset: TextSize) -> Option<RuleId> {
     let is_terminated = syntax
         .token_index_at(end.checked_sub(1.into())?)
         .is_some_and(|it| syntax.tokens[it].kind == TokenKind::End);
-    (!is_closed && !(is_terminated && end <= last.range.start())).then_some(RuleId::new(rule))
+    let is_past = is_terminated && end <= last.range.start();
+    (!is_closed && !is_past).then_some(RuleId::new(rule))
 }
 
 fn follows_section_mark(analysis: &Analysis, offset: TextSize) -> bool {

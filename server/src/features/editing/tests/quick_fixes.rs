@@ -262,6 +262,11 @@ fn the_comment_that_allows_a_warning_silences_it() {
             "a.ly",
             "> %name p\n> %tokentype { T }\n> %token\n>   a { A }\n>   ¦b { B }\n> %%\n> s : a { 0 }\n",
         ),
+        (
+            "a.y",
+            "%union { int a; char b; }\n%token <a> A\n%%\ns: A t;\nt: 'x'\n /* c */ 'y' {\n  f(¦$<b>0);\n};",
+        ),
+        ("a.lemon", "%token A. // one\n%token ¦B.\ns ::= A.\n"),
         ("a.bnf", "%token a ¦b\nS -> a"),
     ];
     for (file_name, text) in fixtures {
