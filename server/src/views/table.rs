@@ -66,11 +66,12 @@ fn grid(subject: Subject, tables: &Tables, states: &[State]) -> Table {
         subject
             .item_row(tables.kernel(state)[0], [state.index().to_string()].into_iter().chain(cells))
     };
+    let tokens = columns.partition_point(|&it| grammar.is_token(it));
+    let mut groups = vec![(1, "ACTION")];
+    // An undefined start symbol leaves no nonterminal.
+    groups.extend((tokens < columns.len()).then_some((1 + tokens, "GOTO")));
     Table {
-        groups: vec![
-            (1, "ACTION"),
-            (1 + columns.partition_point(|&it| grammar.is_token(it)), "GOTO"),
-        ],
+        groups,
         header: ["State".to_owned()]
             .into_iter()
             .chain(columns.iter().map(|&it| subject.symbol(it)))

@@ -187,3 +187,9 @@ fn wrong_requests_name_their_cause() {
         expect!["refused: the trace is too long: it needs more than 10000 tokens of input"],
     );
 }
+
+#[test]
+fn a_table_without_nonterminals_has_no_goto_part() {
+    let table = view("%start missing\n%%\n", json!({"view": "table"}));
+    assert!(table.contains("ACTION\n") && !table.contains("  GOTO"), "{table}");
+}
