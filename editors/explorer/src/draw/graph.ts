@@ -1,79 +1,23 @@
-// States and transitions, laid out by dagre.
+// States and the transitions between them. All geometry here runs from left to right; a graph that
+// runs from the top down is the same one with x and y swapped.
 
-import {
-  type EdgeLabel,
-  Graph,
-  type GraphLabel,
-  type NodeLabel,
-  type Point,
-  layout,
-} from "@dagrejs/dagre";
+import type { EdgeLabel, Point } from "@dagrejs/dagre";
 import type { Context } from "../context";
 import type { Transition } from "../model/automaton";
 import { svg } from "../ui/dom";
 import { symbolClass } from "../ui/notation";
 import { at, shorten } from "../util";
+import { type Size, layOut } from "./layout";
 import { textWidth } from "./measure";
 import type { StateBox } from "./state-box";
 import type { Drawing } from "./viewport";
 
 const LABEL_HEIGHT = 20;
-/** The room above a state for a transition to itself. */
-const LOOP_HEIGHT = 34;
+/** How far a transition to the same state reaches out. */
+const LOOP_REACH = 20;
 const ARROW = 9;
-
-export function drawGraph(
-  context: Context,
-  boxes: ReadonlyMap<number, StateBox>,
-  transitions: readonly Transition[],
-): Drawing {
-  const looping = new Set(transitions.filter((it) => it.from === it.to).map((it) => it.from));
-  const graph = new Graph<GraphLabel, NodeLabel, EdgeLabel>();
-  graph.setGraph({ rankdir: "LR", nodesep: 14, ranksep: 44, edgesep: 8 });
-  const headroom = (state: number) => (looping.has(state) ? LOOP_HEIGHT : 0);
-  for (const [state, { width, height }] of boxes) {
-    graph.setNode(String(state), { width, height: height + 2 * headroom(state) });
-  }
-  // In this order, states tend to stand by number from the top down.
-  for (const { from, symbol, to } of transitions.toSorted((a, b) => b.to - a.to)) {
-    if (from === to) continue;
-    graph.setEdge(String(from), String(to), {
-      width: labelWidth(context, symbol),
-      height: LABEL_HEIGHT,
-      labelpos: "c",
-    });
-  }
-  layout(graph);
-
-  const frames = new Map<number, DOMRect>();
-  for (const [state, { element, width, height }] of boxes) {
-    const { x = 0, y = 0 } = graph.node(String(state));
-    frames.set(state, new DOMRect(x - width / 2, y - height / 2, width, height));
-    element.setAttribute("transform", `translate(${x - width / 2} ${y - height / 2})`);
-  }
-  const edges = transitions.map((transition) => {
-    const [from, to] = [frames.get(transition.from), frames.get(transition.to)];
-    if (!from || !to) throw new Error("a transition leaves the drawn states");
-    const route =
-      from === to
-        ? loopAbove(from)
-        : between(from, to, graph.edge(String(transition.from), String(transition.to)));
-    return drawEdge(context, transition, route);
-  });
-  const { width = 0, height = 0 } = graph.graph();
-  const states = [...boxes.values()].map((box) => box.element);
-  return {
-    content: svg(
-      "g",
-      "graph",
-      edges.map((it) => it.line),
-      edges.map((it) => it.label),
-      states,
-    ),
-    width,
-    height,
-  };
-}
+/** How much better a graph must fit from the top down, before it is drawn so. */
+const UPRIGHT_GAIN = 1.15;
 
 interface Route {
   readonly path: string;
@@ -83,13 +27,89 @@ interface Route {
   readonly angle: number;
 }
 
-function loopAbove({ x, y, width }: DOMRect): Route {
-  const middle = x + width / 2;
-  const path = `M${middle - 18} ${y}c0 ${-LOOP_HEIGHT} 36 ${-LOOP_HEIGHT} 36 ${2 - ARROW}`;
+/** Takes the direction in which the graph fits `room` better. */
+export function drawGraph(
+  context: Context,
+  boxes: ReadonlyMap<number, StateBox>,
+  transitions: readonly Transition[],
+  room: Size,
+): Drawing {
+  const level = arrange(context, boxes, transitions, false);
+  const fit = ({ size }: typeof level) =>
+    Math.min(1, room.width / size.width, room.height / size.height);
+  const other = fit(level) * UPRIGHT_GAIN < 1 && arrange(context, boxes, transitions, true);
+  const { upright, size, frames, routes } =
+    other && fit(other) > fit(level) * UPRIGHT_GAIN ? other : level;
+  const states = [...boxes].map(([state, { element }]) => {
+    const { x, y } = turned(frames(state), upright);
+    element.setAttribute("transform", `translate(${x} ${y})`);
+    return element;
+  });
+  const edges = transitions.map((it, index) => drawEdge(context, it, at(routes, index), upright));
   return {
-    path,
-    label: { x: middle, y: y - LOOP_HEIGHT + 6 },
-    tip: { x: middle + 18, y },
+    content: svg(
+      "g",
+      "graph",
+      edges.map((it) => it.line),
+      edges.map((it) => it.label),
+      states,
+    ),
+    ...size,
+  };
+}
+
+function turned({ x, y }: Point, upright: boolean): Point {
+  return upright ? { x: y, y: x } : { x, y };
+}
+
+function arrange(
+  context: Context,
+  boxes: ReadonlyMap<number, Size>,
+  transitions: readonly Transition[],
+  upright: boolean,
+) {
+  const turn = ({ width, height }: Size) =>
+    upright ? { width: height, height: width } : { width, height };
+  const label = ({ symbol }: Transition) =>
+    turn({ width: labelWidth(context, symbol), height: LABEL_HEIGHT });
+  const loops = new Map(
+    transitions
+      .filter((it) => it.from === it.to)
+      .map((it) => [it.from, LOOP_REACH + label(it).height]),
+  );
+  const headroom = (state: number) => loops.get(state) ?? 0;
+  const sizes = [...boxes].map(
+    ([state, box]) =>
+      [state, { ...turn(box), height: turn(box).height + headroom(state) }] as const,
+  );
+  const arrows = transitions
+    .filter((it) => it.from !== it.to)
+    .map((it) => ({ ...it, ...label(it) }));
+  const graph = layOut(new Map(sizes), arrows);
+  const frames = (state: number) => {
+    const { x = 0, y = 0, width, height } = graph.node(String(state));
+    return new DOMRect(
+      x - width / 2,
+      y - height / 2 + headroom(state),
+      width,
+      height - headroom(state),
+    );
+  };
+  const routes = transitions.map((it) =>
+    it.from === it.to
+      ? loopAbove(frames(it.from), label(it))
+      : between(frames(it.from), frames(it.to), graph.edge(String(it.from), String(it.to))),
+  );
+  const { width = 0, height = 0 } = graph.graph();
+  return { upright, size: turn({ width, height }), frames, routes };
+}
+
+function loopAbove({ x, y, width }: DOMRect, label: Size): Route {
+  const [middle, pull] = [x + width / 2, -1.3 * LOOP_REACH];
+  return {
+    path: `M${middle - 16} ${y}c0 ${pull} 32 ${pull} 32 ${2 - ARROW}`,
+    label: { x: middle, y: y - LOOP_REACH - label.height / 2 + 3 },
+    tip: { x: middle + 16, y },
     angle: 90,
   };
 }
@@ -129,23 +149,28 @@ function between(from: DOMRect, to: DOMRect, edge: EdgeLabel): Route {
 }
 
 function labelText({ grammar }: Context, symbol: number): string {
-  return shorten(grammar.name(symbol), 20);
+  return shorten(grammar.name(symbol), 16);
 }
 
 function labelWidth(context: Context, symbol: number): number {
   return textWidth(labelText(context, symbol)) + 12;
 }
 
-function drawEdge(context: Context, { from, symbol, to }: Transition, route: Route) {
+function drawEdge(
+  context: Context,
+  { from, symbol, to }: Transition,
+  route: Route,
+  upright: boolean,
+) {
   const kind = symbolClass(context, symbol);
   const attributes = { class: "edge", "data-from": from, "data-to": to };
-  const { x, y } = route.label;
+  const { x, y } = turned(route.label, upright);
   const width = labelWidth(context, symbol);
   const transform = `translate(${route.tip.x} ${route.tip.y}) rotate(${route.angle})`;
   return {
     line: svg(
       "g",
-      attributes,
+      upright ? { ...attributes, transform: "matrix(0 1 1 0 0 0)" } : attributes,
       svg("path", { class: "line", d: route.path }),
       svg("path", { class: "arrow", d: `M0 0l${-ARROW} -4v8z`, transform }),
     ),

@@ -17,7 +17,8 @@ export interface StateBox {
 export interface Detail {
   readonly items: number;
   readonly closure: boolean;
-  /** How many characters an item's right side, and its lookaheads, may take. */
+  /** How many characters a name, an item's right side, and its lookaheads may take. */
+  readonly nameLength: number;
   readonly itemLength: number;
   readonly lookaheadLength: number;
 }
@@ -32,7 +33,7 @@ const LINE = 19;
 const PADDING = 9;
 /** Between items and their lookaheads. */
 const GAP = 10;
-const LONGEST_NAME = 24;
+const LONGEST_JUMP_NAME = 16;
 
 /** `jumps` are listed at its foot, in place of arrows. A press on it or on them calls `visit`. */
 export function drawState(
@@ -52,7 +53,7 @@ export function drawState(
   ];
   const items = wanted.length > detail.items ? wanted.slice(0, detail.items - 1) : wanted;
   const lines = items.map((item) => ({
-    words: itemWords(context, item, detail.itemLength),
+    words: itemWords(context, item, detail),
     lookaheads: lookaheadText(context, item, detail.lookaheadLength),
   }));
   if (items.length < wanted.length) {
@@ -83,6 +84,14 @@ export function drawState(
   const element = svg(
     "g",
     { class: `state ${kind}`, "data-state": state, "aria-label": `State ${state}` },
+    svg(
+      "title",
+      {},
+      kernel
+        .slice(0, detail.items)
+        .map((it) => context.grammar.text(it.rule, it.dot))
+        .join("\n"),
+    ),
     svg("rect", { class: "body", width, height, rx: 7 }),
     items.length > kernel.length &&
       svg("rect", {
@@ -128,7 +137,7 @@ function drawJumps(
   visit: (state: number) => void,
 ): StateBox {
   const label = ({ symbol, to }: Transition) =>
-    `${shorten(context.grammar.name(symbol), LONGEST_NAME)} ⇒ ${to}`;
+    `${shorten(context.grammar.name(symbol), LONGEST_JUMP_NAME)} ⇒ ${to}`;
   const width = largest([room, ...jumps.map((it) => textWidth(label(it)) + 10)]);
   let [left, y] = [0, top];
   const chips = jumps.map((jump) => {
@@ -150,18 +159,18 @@ function remarkOn({ automaton, grammar }: Context, state: number): [kind: string
   return ["", state === 0 ? "start" : ""];
 }
 
-/** Keeps the symbols nearest to the dot that fit in `length` characters. */
-function itemWords(context: Context, { rule, dot }: Item, length: number): Word[] {
+/** Keeps the symbols nearest to the dot that fit. */
+function itemWords(context: Context, { rule, dot }: Item, detail: Detail): Word[] {
   const { lhs, rhs } = context.grammar.rule(rule);
   const word = (symbol: number | Sign) => ({
-    text: shorten(context.grammar.name(symbol), LONGEST_NAME),
+    text: shorten(context.grammar.name(symbol), detail.nameLength),
     kind: symbolClass(context, symbol),
   });
   const around = (reach: number) => context.grammar.rightSide(rule, dot, reach).map(word);
   const fits = (reach: number) =>
     around(reach)
       .map((it) => it.text)
-      .join(" ").length <= length;
+      .join(" ").length <= detail.itemLength;
   let reach = 1;
   while (reach < rhs.length && fits(reach + 1)) reach++;
   return [word(lhs), { text: "→", kind: "muted" }, ...around(reach)];

@@ -17,8 +17,19 @@ const WHOLE = { states: 80, transitions: 300 };
 const UNTANGLED = 1.5;
 const NEIGHBOURS = { before: 4, after: 7 };
 
-const FULL: Omit<Detail, "closure"> = { items: 12, itemLength: 40, lookaheadLength: 22 };
-const BRIEF: Detail = { items: 3, closure: false, itemLength: 16, lookaheadLength: 0 };
+const FULL: Omit<Detail, "closure"> = {
+  items: 12,
+  nameLength: 24,
+  itemLength: 40,
+  lookaheadLength: 22,
+};
+const BRIEF: Detail = {
+  items: 3,
+  closure: false,
+  nameLength: 11,
+  itemLength: 14,
+  lookaheadLength: 0,
+};
 
 interface Excerpt {
   readonly states: readonly number[];
@@ -112,7 +123,8 @@ export class AutomatonView implements View {
       return [state, drawState(context, state, detail, own, (it) => this.visit(it))] as const;
     };
     this.arrowsOption.hidden = !this.isWhole;
-    this.viewport.show(drawGraph(context, new Map([...new Set(states)].map(box)), arrows));
+    const room = this.viewport.element.getBoundingClientRect();
+    this.viewport.show(drawGraph(context, new Map([...new Set(states)].map(box)), arrows, room));
     this.mark();
   }
 
