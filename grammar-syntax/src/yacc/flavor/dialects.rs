@@ -154,7 +154,7 @@ const GOYACC: Flavor =
 const GOYACC_BASE: Flavor = Flavor {
     generator: Generator {
         title: "goyacc",
-referee: Referee::Goyacc,
+        referee: Referee::Goyacc,
         refuses_unproductive: true,
         spelling: Spelling {
             comment: ("//", ""),
