@@ -13,6 +13,7 @@ const LONGEST_JOINED: usize = 64;
 
 /// A token of the input.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Word {
     pub symbol: SymbolId,
     /// In the input.
@@ -168,6 +169,7 @@ fn word_around(chunk: &str, at: usize, offset: usize) -> TextRange {
 
 /// A comment that says what the grammar accepts or rejects.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Example {
     pub accepts: bool,
     /// From `accept` or `reject` to the end of the input.

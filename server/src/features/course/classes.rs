@@ -188,7 +188,8 @@ pub(crate) fn lenses(analysis: &Analysis) -> Vec<Lens> {
     else {
         return Vec::new();
     };
-    let mut verdicts = classes.iter().map(verdict).collect::<Vec<_>>().join(" · ");
+    let alike = classes.chunk_by(|a, b| evidence(a) == evidence(b));
+    let mut verdicts = alike.map(verdict).collect::<Vec<_>>().join(" · ");
     if parser.tables.states().any(|it| !parser.tables.decisions(it).is_empty()) {
         verdicts.insert_str(0, "Before precedence: ");
     }
@@ -197,26 +198,32 @@ pub(crate) fn lenses(analysis: &Analysis) -> Vec<Lens> {
         &format!("{} state", method_title(analysis.method())),
     );
     [
-        (verdicts, "classify"),
         (states, "states"),
         ("ACTION/GOTO".to_owned(), "table"),
         ("FIRST/FOLLOW".to_owned(), "sets"),
+        (verdicts, "classify"),
     ]
     .map(|(title, view)| Lens { range: rule.name, title, view })
     .into()
 }
 
-fn verdict(class: &Class) -> String {
-    let title = class.title;
+/// About neighbouring classes that have the same evidence.
+fn verdict(classes: &[Class]) -> String {
+    let titles = classes.iter().map(|it| it.title).collect::<Vec<_>>().join(", ");
+    let negation = if classes[0].holds == Some(false) { "not " } else { "" };
+    format!("{negation}{titles} {}", evidence(&classes[0]))
+}
+
+fn evidence(class: &Class) -> String {
     match (&class.obstacle, class.holds, class.states) {
         (Some(Obstacle { state: Some(state), .. }), _, Some(_)) => {
-            format!("not {title} (state {})", state.index())
+            format!("(state {})", state.index())
         }
         (Some(Obstacle { rules: [first, second], .. }), ..) => {
-            format!("not {title} (rules {}, {})", first.index(), second.index())
+            format!("(rules {}, {})", first.index(), second.index())
         }
-        (None, None, _) => format!("{title} unknown"),
-        (None, _, Some(states)) => format!("{title} ✓ {}", phrases::count(states, "state")),
-        (None, _, None) => format!("{title} ✓"),
+        (None, None, _) => "unknown".to_owned(),
+        (None, _, Some(states)) => format!("✓ {}", phrases::count(states, "state")),
+        (None, _, None) => "✓".to_owned(),
     }
 }
