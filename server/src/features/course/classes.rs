@@ -193,10 +193,7 @@ pub(crate) fn lenses(analysis: &Analysis) -> Vec<Lens> {
     if parser.tables.states().any(|it| !parser.tables.decisions(it).is_empty()) {
         verdicts.insert_str(0, "Before precedence: ");
     }
-    let states = phrases::count(
-        parser.tables.state_count(),
-        &format!("{} state", method_title(analysis.method())),
-    );
+    let states = phrases::count(parser.tables.state_count(), "state");
     [
         (states, "states"),
         ("ACTION/GOTO".to_owned(), "table"),
