@@ -182,7 +182,7 @@ fn labels_are_renamed_with_their_uses() {
 fn macros_switch_on_parts_of_a_lemon_file() {
     let accepts = |flags: &[&str]| {
         let arguments = ["trace", "tests/grammars/dialects/lemon.y", "WHILE NUMBER DO SHOW NUMBER"];
-        run(&[&arguments, flags].concat()).code == 0
+        run(&[&arguments, flags].concat()).stdout.contains("Accepted")
     };
     assert!(accepts(&["-D", "LOOPS"]) && !accepts(&[]));
 }

@@ -27,6 +27,7 @@ pub(super) fn instantiate(
         by_symbol.entry(template.symbol).or_default().push(template);
     }
     let mut this = Instantiator {
+        was_damaged: builder.syntax.damaged,
         builder,
         budget,
         macros: &by_symbol,
@@ -58,6 +59,8 @@ struct Instantiator<'a, 't> {
     names: FxHashSet<String>,
     pending: Vec<(SymbolId, Site)>,
     reported: FxHashSet<TextRange>,
+    /// A syntax error may have cost a rule its parameters.
+    was_damaged: bool,
     bodies: Bodies,
 }
 
@@ -213,7 +216,8 @@ impl Instantiator<'_, '_> {
             return true;
         }
         let symbol = &self.builder.syntax[head];
-        if symbol.kind != SymbolKind::Undefined && self.reported.insert(range) {
+        if symbol.kind != SymbolKind::Undefined && !self.was_damaged && self.reported.insert(range)
+        {
             let expected = match templates.first().map_or(0, |it| it.parameters.len()) {
                 0 => "no arguments".to_owned(),
                 1 => "1 argument".to_owned(),

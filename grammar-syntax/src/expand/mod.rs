@@ -21,7 +21,7 @@ use crate::{AlternativeId, Origin, ProblemKind, Production, Severity, SymbolId, 
 pub(crate) const MAX_NESTING: usize = 64;
 
 /// How many symbols and productions an expansion may add to those written.
-const MAX_GROWTH: usize = 1_000_000;
+pub(crate) const MAX_GROWTH: usize = 1_000_000;
 
 #[derive(Default)]
 pub(crate) struct Expansion {

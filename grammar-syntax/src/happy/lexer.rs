@@ -68,9 +68,11 @@ pub(super) fn skip(bytes: &[u8], at: usize) -> Option<usize> {
 }
 
 fn resumes(line: &str) -> bool {
+    let is_outdented = !line.starts_with("   ") && !line.starts_with('\t');
     let line = line.trim_start();
     let after_name = line.trim_start_matches(|c| is_name_part(c) || "(), \t".contains(c));
     line.starts_with('%')
+        || is_outdented && after_name.starts_with(": ")
         || line.contains('{')
             && (after_name.starts_with([':', '{']) || line.starts_with(['|', '\'', '"']))
 }

@@ -74,7 +74,7 @@ impl Reader<'_> {
         }
         self.cursor.expand_from(self.starts, self.expansion);
         end_partial_parsers(&mut self.cursor.builder, &self.partial);
-        self.cursor.builder.finish()
+        self.cursor.finish()
     }
 
     fn check_prec_operands(&mut self) {

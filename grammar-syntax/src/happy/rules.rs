@@ -107,6 +107,7 @@ impl<'t> Reader<'t> {
     fn term(&mut self, scope: &Scope<'t>, depth: usize) -> Option<Term> {
         let mut term =
             Term::symbol(scope.symbol(&mut self.cursor, Role::Use), self.cursor.previous());
+        let opener = self.cursor.range(0);
         let mut more = self.cursor.eat("(");
         while more.is_some() {
             self.cursor.may_nest(depth)?;
@@ -116,7 +117,7 @@ impl<'t> Reader<'t> {
             term.arguments.push(self.term(scope, depth + 1)?);
             more = self.cursor.eat(",");
             if more.is_none() {
-                self.cursor.expect(")")?;
+                self.cursor.close(opener)?;
             }
         }
         Some(Term { range: self.cursor.since(term.range), ..term })
@@ -150,7 +151,7 @@ impl<'t> Reader<'t> {
     }
 
     fn last_symbol(&mut self, range: TextRange, count: usize) -> Reference {
-        if count == 0 && !self.cursor.failed() {
+        if count == 0 {
             let message = "`$>` is the last symbol, but the alternative is empty";
             self.cursor.refuse(ProblemKind::ValueOutOfRange, range, message);
         }

@@ -104,6 +104,8 @@ fn one_error_at_the_cause() {
     let texts = [
         "%%\ns : a\n  | b {}\nt : a {}",
         "%%\ns : a { f (\n  | b {}\nt : a {}",
+        "%%\ns :: { T\n  : a {}\nt : '::' '}' {}\nu : a {}",
+        "%%\ns : a f $1 [$2] }\nt : a {}",
         "%%\ns : f(a, {}\nt : a {}",
         "%%\ns : a {}\nu\nt : a {}",
         "%%\ns :: Int : a {}\nt : a {}",
@@ -115,25 +117,29 @@ fn one_error_at_the_cause() {
     check_problems(
         &texts,
         expect![[r#"
-        Error syntax-error «a»: expected an action in braces after `a`
-        rules: s/2 t/1
-        Error syntax-error «{»: this `{` is never closed
-        rules: s/2 t/1
-        Error syntax-error «{}»: expected a symbol, found the code
-        rules: s/1 t/1
-        Error syntax-error «u»: expected `:` or `::` after `u`
-        rules: s/1 t/1
-        Error syntax-error «Int»: expected a type in braces, found `Int`
-        rules: s/0 Int/1 t/1
-        Error syntax-error «'»: this `'` is never closed
-        rules: s/1 t/1
-        Error syntax-error «c»: expected the token's pattern in braces after `c`
-        rules: s/1
-        Error unknown-directive «%nam»: Happy has no `%nam` declaration
-        rules: s/1
-        Error syntax-error «s»: expected `%%` before the rules, found `s`
-        rules: s/1
-    "#]],
+            Error syntax-error «a»: expected an action in braces after `a`
+            rules: s/2 t/1
+            Error syntax-error «{»: this `{` is never closed
+            rules: s/2 t/1
+            Error syntax-error «{»: this `{` is never closed
+            rules: s/1 t/1 u/1
+            Error stray-character «$»: `$` (U+0024) is not allowed outside code and comments
+            rules: s/1 t/1
+            Error syntax-error «{}»: expected a symbol, found the code
+            rules: s/1 t/1
+            Error syntax-error «u»: expected `:` or `::` after `u`
+            rules: s/1 t/1
+            Error syntax-error «Int»: expected a type in braces, found `Int`
+            rules: s/0 Int/1 t/1
+            Error syntax-error «'»: this `'` is never closed
+            rules: s/1 t/1
+            Error syntax-error «c»: expected the token's pattern in braces after `c`
+            rules: s/1
+            Error unknown-directive «%nam»: Happy has no `%nam` declaration
+            rules: s/1
+            Error syntax-error «s»: expected `%%` before the rules, found `s`
+            rules: s/1
+        "#]],
     );
 }
 

@@ -33,7 +33,8 @@ impl Reader<'_> {
         if let Some(code) = code {
             draft.push_action(code, references);
         }
-        if self.cursor.failed() {
+        // What follows the rule may be its code with a brace missing.
+        if !self.cursor.at_end() && !super::at_item(&self.cursor) {
             return;
         }
         for &(label, target) in labels.iter().rev() {

@@ -11,7 +11,7 @@ fn token(lexer: &mut Lexer, first: char) {
         'a'..='z' | 'A'..='Z' => lexer.take_while(TokenKind::Name, 1, is_word),
         '0'..='9' => lexer.take_while(TokenKind::Number, 1, is_word),
         '{' => lexer.braces(),
-        '"' => lexer.delimited(TokenKind::Literal, "\"", |bytes| end_of(bytes, 1, "\"")),
+        '"' => lexer.quoted(),
         '%' => lexer.take_while(TokenKind::Directive, run_end(rest, 1, |c| c == ' '), is_word),
         '/' if rest.starts_with("//") => lexer.line_comment(),
         // As Lemon does, this takes `/*/` for a whole comment.

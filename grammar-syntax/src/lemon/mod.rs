@@ -43,6 +43,8 @@ struct Reader<'t> {
     branches: Vec<(SymbolId, crate::expand::Branch)>,
     /// The tokens of each `%token_class` and each `A|B`.
     classes: FxHashMap<SymbolId, Vec<SymbolId>>,
+    /// How many tokens the choices have taken over from classes.
+    inherited: usize,
     expansion: Expansion,
     start: Option<Slot>,
     token_type: Option<TextRange>,
@@ -52,7 +54,16 @@ impl<'t> Reader<'t> {
     fn new(mut cursor: Cursor<'t>) -> Self {
         cursor.provide_token("error");
         let (levels, branches, classes, expansion) = Default::default();
-        Self { cursor, levels, branches, classes, expansion, start: None, token_type: None }
+        Self {
+            cursor,
+            levels,
+            branches,
+            classes,
+            expansion,
+            inherited: 0,
+            start: None,
+            token_type: None,
+        }
     }
 
     fn file(&mut self) {
@@ -106,12 +117,12 @@ impl<'t> Reader<'t> {
         let first_rule = self.cursor.builder.syntax.rules.first();
         let start = self.start.or(first_rule.map(|it| Slot { symbol: it.lhs, range: it.name }));
         start.into_iter().for_each(|start| self.check_start(start));
-        for (lhs, mut branch) in std::mem::take(&mut self.branches) {
-            branch.prec = branch.prec.or_else(|| self.first_with_precedence(&branch.terms));
+        self.rank_rules();
+        for (lhs, branch) in self.branches {
             self.expansion.define(lhs, Vec::new(), false, vec![branch]);
         }
         self.cursor.expand_from(Vec::from_iter(start), self.expansion);
-        self.cursor.builder.finish()
+        self.cursor.finish()
     }
 
     fn assign_token_type(&mut self) {
@@ -138,11 +149,18 @@ impl<'t> Reader<'t> {
         }
     }
 
-    fn first_with_precedence(&self, terms: &[crate::expand::Term]) -> Option<SymbolId> {
-        let mut tokens = terms.iter().flat_map(|term| {
-            self.classes.get(&term.head).map_or(std::slice::from_ref(&term.head), Vec::as_slice)
-        });
-        tokens.find(|&&it| self.cursor.builder.syntax[it].precedence.is_some()).copied()
+    /// Gives each rule without a mark the first precedence among its tokens.
+    fn rank_rules(&mut self) {
+        let syntax = &self.cursor.builder.syntax;
+        let is_ranked = |&token: &SymbolId| syntax[token].precedence.is_some();
+        let of_classes: FxHashMap<SymbolId, SymbolId> = (self.classes.iter())
+            .filter_map(|(&class, tokens)| Some((class, tokens.iter().copied().find(is_ranked)?)))
+            .collect();
+        for (_, branch) in &mut self.branches {
+            let mut tokens =
+                branch.terms.iter().map(|it| *of_classes.get(&it.head).unwrap_or(&it.head));
+            branch.prec = branch.prec.or_else(|| tokens.find(is_ranked));
+        }
     }
 }
 

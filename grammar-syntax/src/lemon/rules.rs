@@ -3,7 +3,7 @@
 use text_size::TextRange;
 
 use super::{Reader, at_item, is_token_name};
-use crate::expand::Term;
+use crate::expand::{MAX_GROWTH, Term};
 use crate::scan::Draft;
 use crate::{ElementKind, Origin, ProblemKind, Role, SymbolKind, TokenKind};
 
@@ -84,7 +84,14 @@ impl Reader<'_> {
 
     /// The rest of `A|B|C`.
     fn choice(&mut self, first: Term) -> Term {
-        let tokens = self.classes.get(&first.head).cloned().unwrap_or_else(|| vec![first.head]);
+        let mut tokens =
+            self.classes.get(&first.head).map_or(std::slice::from_ref(&first.head), Vec::as_slice);
+        self.inherited += tokens.len().saturating_sub(1);
+        if self.inherited > MAX_GROWTH {
+            tokens = &[];
+            let message = format!("token classes add more than {MAX_GROWTH} symbols, the limit");
+            self.cursor.error(first.range, message);
+        }
         let mut members: Vec<Term> =
             tokens.iter().map(|&it| Term::symbol(it, first.range)).collect();
         while self.at_bar() {

@@ -81,8 +81,7 @@ impl Reader<'_> {
         let Some(&Reference { range, target: Target::Element(index), .. }) = reference else {
             return;
         };
-        if let Some(label) = draft.elements[index as usize].label.filter(|_| !self.cursor.failed())
-        {
+        if let Some(label) = draft.elements[index as usize].label {
             let name = &self.cursor.builder.text[label];
             let message =
                 format!("this value is named `{name}`, so Menhir wants it used by that name");

@@ -117,6 +117,7 @@ impl Reader<'_> {
         self.list(|this| {
             let start = Slot { symbol: this.symbol(Role::Mention), range: this.cursor.previous() };
             this.starts.push(start);
+            this.start_symbols.insert(start.symbol);
             this.give_type(start.symbol, value_type);
         });
         DeclarationKind::Start

@@ -9,7 +9,7 @@ mod rules;
 #[cfg(test)]
 mod tests;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use text_size::TextRange;
 
 pub(crate) use generator::generator;
@@ -56,6 +56,7 @@ pub(crate) fn read(text: &str, dialect: Dialect) -> Syntax {
         aliases: FxHashMap::default(),
         definitions: FxHashMap::default(),
         starts: Vec::new(),
+        start_symbols: FxHashSet::default(),
     };
     if !reader.cursor.at_end() {
         reader.declarations();
@@ -75,6 +76,7 @@ struct Reader<'t> {
     /// Each symbol's first rule, and whether that is `%public`.
     definitions: FxHashMap<SymbolId, (TextRange, bool)>,
     starts: Vec<Slot>,
+    start_symbols: FxHashSet<SymbolId>,
 }
 
 impl Reader<'_> {
@@ -106,7 +108,7 @@ impl Reader<'_> {
             self.check_start_types();
             self.cursor.expand_from(self.starts, self.expansion);
         }
-        self.cursor.builder.finish()
+        self.cursor.finish()
     }
 
     /// Menhir joins several files into one grammar. In what looks like one of them, the missing

@@ -73,12 +73,12 @@ impl Reader<'_> {
 
     fn check_single_definition(&mut self, lhs: &Term, is_public: bool) {
         // A start symbol is public without saying so.
-        let is_start = || self.starts.iter().any(|start| start.symbol == lhs.head);
+        let is_start = self.start_symbols.contains(&lhs.head);
         let (first, was_public) =
             *self.definitions.entry(lhs.head).or_insert((lhs.range, is_public));
         if self.is_menhir
             && first != lhs.range
-            && !(is_public && was_public || is_start())
+            && !(is_public && was_public || is_start)
             && !self.cursor.failed()
         {
             self.cursor.redeclared(
@@ -194,6 +194,7 @@ impl Reader<'_> {
             return self.cursor.fail("a symbol");
         }
         let mut term = Term::symbol(self.symbol(role), self.cursor.previous());
+        let opener = self.cursor.range(0);
         let mut more = self.cursor.eat("(");
         while let Some(punctuation) = more {
             self.extension(punctuation);
@@ -201,7 +202,7 @@ impl Reader<'_> {
             term.arguments.push(argument(self, depth + 1)?);
             more = self.cursor.eat(",");
             if more.is_none() {
-                self.cursor.expect(")")?;
+                self.cursor.close(opener)?;
             }
         }
         loop {

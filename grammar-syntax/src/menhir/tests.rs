@@ -159,6 +159,8 @@ fn one_error_at_the_cause() {
         "s: A\nt: B {}",
         "s: A { match x with\n  | Y -> {\n| B {}\nt: B {}",
         "s: list(A {}\nt: B {}",
+        "s: A B ( { $2 } | A { $1 }\nt: B {}",
+        "s: A { \"x }\nt: B { \"}\" }\nu: A {}",
         "s: x = {}\nt: B {}",
         "s: A {}\nu\nt: B {}",
         "s: A { \"x }\nt: B {}",
@@ -169,25 +171,29 @@ fn one_error_at_the_cause() {
     check_problems(
         &texts,
         expect![[r#"
-        Error syntax-error «A»: expected an action in braces after `A`
-        rules: s/1 t/1
-        Error syntax-error «{»: this `{` is never closed
-        rules: s/2 t/1
-        Error syntax-error «{}»: expected `)` after the code
-        rules: s/1 t/1
-        Error syntax-error «{}»: expected a symbol, found the code
-        rules: s/1 t/1
-        Error syntax-error «u»: expected `:` after `u`
-        rules: s/1 t/1
-        Error syntax-error «{»: this `{` is never closed
-        rules: s/1 t/1
-        Error syntax-error «(*»: this `(*` is never closed
-        rules: s/1 t/1
-        Error syntax-error «{ x }»: expected `;`, found the code
-        rules: s/1 t/1
-        Error syntax-error «:=»: expected a symbol after `:=`
-        rules: s/1 t/1
-    "#]],
+            Error syntax-error «A»: expected an action in braces after `A`
+            rules: s/1 t/1
+            Error syntax-error «{»: this `{` is never closed
+            rules: s/2 t/1
+            Error syntax-error «(»: this `(` is never closed
+            rules: s/1 t/1
+            Error syntax-error «(»: this `(` is never closed
+            rules: s/1 t/1
+            Error syntax-error «{»: this `{` is never closed
+            rules: s/1 t/1 u/1
+            Error syntax-error «{}»: expected a symbol, found the code
+            rules: s/1 t/1
+            Error syntax-error «u»: expected `:` after `u`
+            rules: s/1 t/1
+            Error syntax-error «{»: this `{` is never closed
+            rules: s/1 t/1
+            Error syntax-error «(*»: this `(*` is never closed
+            rules: s/1 t/1
+            Error syntax-error «{ x }»: expected `;`, found the code
+            rules: s/1 t/1
+            Error syntax-error «:=»: expected a symbol after `:=`
+            rules: s/1 t/1
+        "#]],
     );
     expect![[r#"
         Error syntax-error «<»: this `<` is never closed

@@ -1,10 +1,10 @@
 //! Walks the tokens that matter, and keeps to one syntax error a rule or declaration.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use text_size::{TextRange, TextSize};
 
 use crate::builder::Builder;
-use crate::{Problem, ProblemKind, Severity, SymbolId, Token, TokenKind};
+use crate::{Problem, ProblemKind, Severity, SymbolId, Syntax, Token, TokenKind};
 
 pub(crate) struct Cursor<'t> {
     pub(crate) builder: Builder<'t>,
@@ -12,7 +12,8 @@ pub(crate) struct Cursor<'t> {
     index: usize,
     /// Where the lexer has reported errors, in order.
     flaws: Vec<TextSize>,
-    item_start: TextSize,
+    /// Where each rule and declaration starts.
+    item_starts: Vec<TextSize>,
     item_failed: bool,
     /// Where each token was declared.
     pub(super) declared_tokens: FxHashMap<SymbolId, TextRange>,
@@ -25,8 +26,8 @@ impl<'t> Cursor<'t> {
         let tokens = builder.syntax.tokens.iter().copied().filter(matters).collect();
         let flaws = builder.syntax.problems[first_flaw..].iter().map(|it| it.range.start());
         let flaws = flaws.collect();
-        let (item_start, declared_tokens) = Default::default();
-        Self { builder, tokens, index: 0, flaws, item_start, item_failed: false, declared_tokens }
+        let (item_starts, declared_tokens) = Default::default();
+        Self { builder, tokens, index: 0, flaws, item_starts, item_failed: false, declared_tokens }
     }
 
     pub(crate) fn at_end(&self) -> bool {
@@ -87,6 +88,15 @@ impl<'t> Cursor<'t> {
         self.eat(text).or_else(|| self.fail(&format!("`{text}`")))
     }
 
+    /// The `)` that matches `opener`.
+    pub(crate) fn close(&mut self, opener: TextRange) -> Option<TextRange> {
+        let closer = self.eat(")");
+        if closer.is_none() {
+            self.error(opener, "this `(` is never closed".to_owned());
+        }
+        closer
+    }
+
     pub(crate) fn expect_kind(&mut self, kind: TokenKind, what: &str) -> Option<TextRange> {
         self.eat_kind(kind).or_else(|| self.fail(what))
     }
@@ -99,12 +109,44 @@ impl<'t> Cursor<'t> {
 
     /// A rule or declaration starts here, and may have an error of its own.
     pub(crate) fn begin_item(&mut self) {
-        (self.item_start, self.item_failed) = (self.previous().end(), false);
+        self.item_starts.push(self.range(0).start());
+        self.item_failed = false;
+    }
+
+    fn item_start(&self) -> TextSize {
+        self.item_starts.last().copied().unwrap_or_default()
+    }
+
+    /// Keeps only the first syntax error of an item that has one, as the rest follow from it.
+    /// Characters that can simply be replaced are all reported.
+    pub(crate) fn finish(self) -> Syntax {
+        let mut syntax = self.builder.finish();
+        let item = |it: &Problem| self.item_starts.partition_point(|&at| at <= it.range.start());
+        let is_replaceable =
+            |it: &Problem| it.kind == ProblemKind::StrayCharacter && it.fix.is_some();
+        let breaks = |it: &Problem| {
+            matches!(
+                it.kind,
+                ProblemKind::SyntaxError
+                    | ProblemKind::StrayCharacter
+                    | ProblemKind::UnknownDirective
+            ) && !is_replaceable(it)
+        };
+        let broken: FxHashSet<usize> =
+            syntax.problems.iter().filter(|it| breaks(it)).map(item).collect();
+        let mut reported = FxHashSet::default();
+        syntax.problems.retain(|it| {
+            !broken.contains(&item(it))
+                || is_replaceable(it)
+                || it.severity != Severity::Error
+                || breaks(it) && reported.insert(item(it))
+        });
+        syntax
     }
 
     /// Whether the current item has had a syntax error, so that finer checks would mislead.
     pub(crate) fn failed(&self) -> bool {
-        let first = self.flaws.partition_point(|&flaw| flaw < self.item_start);
+        let first = self.flaws.partition_point(|&flaw| flaw < self.item_start());
         self.item_failed || self.flaws.get(first).is_some_and(|&it| it <= self.range(0).start())
     }
 
@@ -118,7 +160,7 @@ impl<'t> Cursor<'t> {
     pub(crate) fn expected(&mut self, what: &str) -> Option<&mut Problem> {
         let (previous, next) = (self.previous(), self.range(0));
         let gap = &self.builder.text[TextRange::new(previous.end(), next.start())];
-        if previous.end() > self.item_start && (self.at_end() || gap.contains(['\n', '\r'])) {
+        if previous.end() > self.item_start() && (self.at_end() || gap.contains(['\n', '\r'])) {
             self.error(previous, format!("expected {what} after {}", self.describe(previous)))
         } else {
             self.unexpected(what)

@@ -65,7 +65,7 @@ impl Cursor<'_> {
     pub(crate) fn declare_token(&mut self, token: SymbolId) {
         let range = self.previous();
         self.builder.syntax[token].kind = SymbolKind::Terminal;
-        if let Some(first) = self.declared_tokens.insert(token, range).filter(|_| !self.failed()) {
+        if let Some(first) = self.declared_tokens.insert(token, range) {
             self.redeclared(range, first, "is already declared");
         }
     }

@@ -31,6 +31,7 @@ impl<'t> Lexer<'t> {
     pub(crate) fn run(builder: Builder<'t>, language: &'static Language) -> Cursor<'t> {
         let earlier_problems = builder.syntax.problems.len();
         let mut this = Self { builder, at: 0, language, failed_searches: 0, resumption: 0 };
+        let mut is_flawless = true;
         while let Some(first) = this.rest().chars().next() {
             match first {
                 ' ' | '\t'..='\r' => {
@@ -38,6 +39,13 @@ impl<'t> Lexer<'t> {
                 }
                 '\u{feff}' if this.at == 0 => this.take(TokenKind::Whitespace, first.len_utf8()),
                 _ => (language.token)(&mut this, first),
+            }
+            if is_flawless
+                && this.builder.syntax.damaged
+                && this.builder.syntax.problems.len() > earlier_problems
+            {
+                is_flawless = false;
+                this.blame_runaway_block(earlier_problems);
             }
         }
         Cursor::new(this.builder, earlier_problems)
@@ -100,9 +108,35 @@ impl<'t> Lexer<'t> {
             return self.take(kind, length);
         }
         self.failed_searches += 1;
+        self.unclosed(kind, opener);
+    }
+
+    fn unclosed(&mut self, kind: TokenKind, opener: &str) {
         self.report_unclosed(opener);
         let end = self.resumption();
         self.take(kind, self.builder.text[self.at..end].trim_end().len());
+    }
+
+    /// A block that lacks its `}` can run on to some later one. If the first error comes soon
+    /// after a block that holds rules, goes back and reports that block instead.
+    fn blame_runaway_block(&mut self, earlier_problems: usize) {
+        const NEARBY_TOKENS: usize = 60;
+        let (text, syntax) = (self.builder.text, &mut self.builder.syntax);
+        let is_rule = |line: &str| {
+            (self.language.resumes)(line) && line.trim_start().starts_with(char::is_alphabetic)
+        };
+        let holds_rules = |token: &Token| {
+            let code = &text[token.range];
+            code.starts_with('{')
+                && token.kind == TokenKind::Code
+                && lines(code).skip(1).any(|it| is_rule(it.1))
+        };
+        let nearby = syntax.tokens.len().saturating_sub(NEARBY_TOKENS)..syntax.tokens.len();
+        let Some(index) = nearby.rev().find(|&it| holds_rules(&syntax.tokens[it])) else { return };
+        (self.at, self.resumption) = (syntax.tokens[index].range.start().into(), 0);
+        syntax.tokens.truncate(index);
+        syntax.problems.truncate(earlier_problems);
+        self.unclosed(TokenKind::Code, "{");
     }
 
     /// A quoted name, which ends on its line.
@@ -125,18 +159,24 @@ impl<'t> Lexer<'t> {
         let length =
             if known.is_some() { first.len_utf8() } else { run_end(self.rest(), 0, belongs) };
         let range = span(self.at, self.at + length);
-        let name =
-            known.map_or_else(|| format!("`{}`", first.escape_debug()), |it| it.1.to_owned());
+        let name = known.map_or_else(
+            || {
+                format!(
+                    "`{}`",
+                    if first.is_ascii_graphic() {
+                        first.to_string()
+                    } else {
+                        first.escape_debug().to_string()
+                    }
+                )
+            },
+            |it| it.1.to_owned(),
+        );
         let message =
             format!("{name} (U+{:04X}) is not allowed outside code and comments", u32::from(first));
         let kind = known.map_or(TokenKind::Unknown, |it| it.0);
-        let follows_stray =
-            self.builder.syntax.tokens.last().is_some_and(|it| it.kind == TokenKind::Unknown);
         self.builder.syntax.damaged |= kind != TokenKind::Whitespace;
         self.take(kind, length);
-        if follows_stray && known.is_none() {
-            return;
-        }
         let problem =
             self.builder.report(Severity::Error, ProblemKind::StrayCharacter, range, message);
         if let Some((_, _, plain)) = known {
