@@ -8,6 +8,8 @@ syntax match grammarviewDot /•/
 syntax match grammarviewArrow /[→⇒]/
 syntax match grammarviewLines /[─-╿]\+/
 syntax match grammarviewConflict "\<\(shift\|reduce\)/reduce\>"
+syntax match grammarviewConflict "\[\([sr]\d\+\|acc\)\(/r\d\+\)\+]"
+syntax match grammarviewDot /«[^»]*»/
 
 highlight default link grammarviewHeading Title
 highlight default link grammarviewDot Special

@@ -12,7 +12,7 @@ let server: Server | undefined;
 export function activate(context: vscode.ExtensionContext): void {
   server = new Server(context.extensionUri);
   const grammars = new Grammars(server);
-  const views = new Views(server, grammars);
+  const views = new Views(server);
   const explorer = new Explorer(context.extensionUri, server, grammars);
   context.subscriptions.push(
     server,

@@ -2,7 +2,7 @@
 
 import { posix } from "node:path";
 import * as vscode from "vscode";
-import { type Grammars, reveal, toRange } from "./grammars";
+import { reveal, toRange } from "./grammars";
 import { type View, type ViewParams, viewRequest } from "./protocol";
 import { messageOf, type Server } from "./server";
 
@@ -20,18 +20,16 @@ export class Views implements vscode.TextDocumentContentProvider, vscode.Definit
   private readonly outdated = new Set<string>();
   private readonly listeners: vscode.Disposable[];
 
-  constructor(
-    private readonly server: Server,
-    grammars: Grammars,
-  ) {
+  constructor(private readonly server: Server) {
     this.listeners = [
       vscode.workspace.registerTextDocumentContentProvider(VIEW_SCHEME, this),
       vscode.languages.registerDefinitionProvider({ scheme: VIEW_SCHEME }, this),
-      grammars.onChange(() => this.refresh(grammars.current)),
-      vscode.window.onDidChangeVisibleTextEditors(() => this.refresh(grammars.current)),
+      server.onStatus(({ document }) => this.analysed(document)),
+      vscode.window.onDidChangeVisibleTextEditors(() => this.refreshVisible()),
       vscode.workspace.onDidCloseTextDocument((document) => {
         if (document.isClosed) {
           this.shown.delete(document.uri.toString());
+          this.outdated.delete(document.uri.toString());
         }
       }),
     ];
@@ -41,6 +39,7 @@ export class Views implements vscode.TextDocumentContentProvider, vscode.Definit
   async show(params: ViewParams): Promise<void> {
     const uri = viewUri(params);
     this.shown.set(uri.toString(), await this.server.request(viewRequest, params));
+    this.outdated.delete(uri.toString());
     this.changes.fire(uri);
     const document = await vscode.workspace.openTextDocument(uri);
     if ((params.format ?? "text") === "text") {
@@ -85,12 +84,20 @@ export class Views implements vscode.TextDocumentContentProvider, vscode.Definit
     return link && { grammar: vscode.Uri.parse(paramsOf(view.uri).textDocument.uri), range: link.range };
   }
 
-  /** Hidden views wait until they are shown: the table of a large grammar is megabytes. */
-  private refresh(grammar: vscode.TextDocument | undefined): void {
-    for (const { uri } of vscode.window.visibleTextEditors.map((editor) => editor.document)) {
-      if (uri.scheme === VIEW_SCHEME && paramsOf(uri).textDocument.uri === grammar?.uri.toString()) {
+  private analysed(grammar: vscode.TextDocument): void {
+    for (const { uri } of vscode.workspace.textDocuments) {
+      if (uri.scheme === VIEW_SCHEME && paramsOf(uri).textDocument.uri === grammar.uri.toString()) {
         this.outdated.add(uri.toString());
-        this.changes.fire(uri);
+      }
+    }
+    this.refreshVisible();
+  }
+
+  /** Hidden views wait until they are shown: the table of a large grammar is megabytes. */
+  private refreshVisible(): void {
+    for (const { document } of vscode.window.visibleTextEditors) {
+      if (this.outdated.has(document.uri.toString())) {
+        this.changes.fire(document.uri);
       }
     }
   }

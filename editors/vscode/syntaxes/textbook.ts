@@ -37,6 +37,8 @@ export function view(): Grammar {
       tm.match(/[→⇒]/, SCOPE.operator),
       tm.match(/[─-╿]+/, "comment.drawing"),
       tm.match(/\b(?:shift|reduce)\/reduce\b/, "markup.changed"),
+      tm.match(/\[(?:[sr]\d+|acc)(?:\/r\d+)+\]/, "invalid.conflict"),
+      tm.match(/«[^»]*»/, "markup.bold"),
       tm.match(/(?<!\S)(?:'\S+'|"\S+")/, "string.quoted"),
       tm.number,
     ],

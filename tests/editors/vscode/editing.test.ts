@@ -71,9 +71,12 @@ test("Go to State shows items, and Enter jumps to their rule", async () => {
   await shows(editor.statusBar, "Ln 12,");
 });
 
-test("Explain Conflict shows the example", async () => {
+test("Explain Conflict shows the example, which outlives its grammar", async () => {
   await editor.goTo(11, 1);
   await editor.run("Grammar: Explain Conflict");
+  await editor.showsTab("sums.y · conflicts");
+  await editor.run("View: Close Editors in Other Groups");
+  await editor.statusBar.getByText("states").waitFor({ state: "hidden" });
   await shows(editor.text, "expr '+' expr • '+' expr");
 });
 
@@ -119,7 +122,7 @@ test("the explorer follows edits and the cursor, switches method and goes to the
   await shows(facts, "no conflicts");
 
   await explorer.locator("[data-view=rules]").click();
-  await editor.open("sums.y");
+  await editor.page.locator(".tab[data-resource-name='sums.y']").click();
   await editor.goTo(13, 8);
   await explorer.locator('.rule.current[data-rule="3"]').waitFor();
   await explorer.locator('.rule[data-rule="1"]').first().click();

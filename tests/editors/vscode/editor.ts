@@ -26,6 +26,7 @@ const QUIET_SETTINGS = {
   "files.simpleDialog.enable": true,
   "git.enabled": false,
   "security.workspace.trust.startupPrompt": "never",
+  "workbench.hover.delay": 1_000_000, // A tooltip would cover what is clicked next.
   "workbench.reduceMotion": "on",
   "workbench.secondarySideBar.defaultVisibility": "hidden",
   "workbench.startupEditor": "none",

@@ -49,6 +49,7 @@ for (const [language, text, expected] of [
   ["happy", "%%\na :: { T } : b { f' '}' $1 }\nc : {- } -} { 1 }", { $1: VALUE, c: RULE }],
   ["literate-happy", grammar("happy.ly"), { "A sum without precedence { in prose.": "comment", $3: VALUE }],
   ["bnf", "E' → + T E' | ε\nT->'x'", { T: RULE, ε: "constant.language", "'x'": "string", "E'": "variable" }],
+  ["grammar-view", "6  [s4/r6]  a → b • c", { "[s4/r6]": "invalid", "•": "keyword" }],
 ] as const) {
   test(`highlights ${language}: ${Object.keys(expected).join(" ")}`, () => check(language, text, expected));
 }

@@ -36,7 +36,8 @@ test("a missing server and a crashing one get advice, and Restart recovers", asy
   await editor.run("Grammar: Restart Server");
   await answersAnEdit();
   await editor.run("Grammar: Show Server Log");
-  await eventually(async () => assert.equal(await editor.page.locator(".part.panel select").inputValue(), "Grammar LSP"));
+  const channel = editor.page.getByLabel("Switch Output").first();
+  await eventually(async () => assert.equal(await channel.inputValue(), "Grammar LSP"));
 });
 
 test("an untrusted workspace cannot choose the server, and .mly keeps the OCaml tools' language", async (t) => {
