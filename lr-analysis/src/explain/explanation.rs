@@ -30,6 +30,7 @@ pub enum Cause {
 
 /// A usual shape of conflict.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Kind {
     /// The last operand of `left` can also be the first of `right`.
     Operators { left: Rule, right: Rule },

@@ -9,12 +9,12 @@ use crate::markup::Prose;
 use crate::settings::method_title;
 
 impl Case<'_> {
-    pub(super) fn kind(self, kind: &Kind) -> Prose {
+    pub(super) fn advice(self) -> Option<Prose> {
         let names = self.names;
         let link = |prose: Prose, rule: Rule| prose.link(names.rule(rule), names.range(rule));
         let start = |text: &str, rule: Rule| link(Prose::from(text), rule);
         let lhs = |rule: Rule| names.symbol(names.grammar.lhs(rule));
-        match *kind {
+        Some(match *self.explanation.kind.as_ref()? {
             Kind::Operators { left, right } if left == right => start("Nothing says whether ", left).text(
                 " groups to the left or to the right when it is repeated. Declare its \
                  associativity, or make the rule recursive on one side only.",
@@ -72,38 +72,36 @@ impl Case<'_> {
                 .code(self.token())
                 .text(" never follows it.")
             }
-        }
+            _ => return None,
+        })
     }
 
-    pub(super) fn kind_title(self, kind: &Kind) -> &'static str {
-        match *kind {
-            Kind::Operators { left, right } if left == right => "no associativity",
-            Kind::Operators { .. } => "no precedence",
-            Kind::DanglingElse { .. } => "dangling else",
-            Kind::Duplicate { .. } => "the same alternative twice",
-            Kind::Cycle { .. } => "a cycle",
-            Kind::TwoEmpties { .. } => "two ways to derive nothing",
-            Kind::EarlyChoice { empty } if self.is_action(empty) => "mid-rule action",
-            Kind::EarlyChoice { .. } => "optional part",
-            Kind::TrailingSeparator { .. } => "trailing separator",
-            Kind::MergedStates => "merged states",
-            Kind::WideLookahead { .. } => "lookaheads too wide",
-        }
+    /// For the diagnostic.
+    pub(super) fn kind_title(self) -> Option<&'static str> {
+        Some(self.kind_names()?.1)
     }
 
     /// The `kind` of the JSON output.
     pub(super) fn kind_name(self) -> Option<&'static str> {
+        Some(self.kind_names()?.0)
+    }
+
+    fn kind_names(self) -> Option<(&'static str, &'static str)> {
         Some(match *self.explanation.kind.as_ref()? {
-            Kind::Operators { .. } => "operators",
-            Kind::DanglingElse { .. } => "dangling-else",
-            Kind::Duplicate { .. } => "duplicate",
-            Kind::Cycle { .. } => "cycle",
-            Kind::TwoEmpties { .. } => "two-empties",
-            Kind::EarlyChoice { empty } if self.is_action(empty) => "mid-rule-action",
-            Kind::EarlyChoice { .. } => "optional-part",
-            Kind::TrailingSeparator { .. } => "trailing-separator",
-            Kind::MergedStates => "merged-states",
-            Kind::WideLookahead { .. } => "wide-lookahead",
+            Kind::Operators { left, right } if left == right => ("operators", "no associativity"),
+            Kind::Operators { .. } => ("operators", "no precedence"),
+            Kind::DanglingElse { .. } => ("dangling-else", "dangling else"),
+            Kind::Duplicate { .. } => ("duplicate", "the same alternative twice"),
+            Kind::Cycle { .. } => ("cycle", "a cycle"),
+            Kind::TwoEmpties { .. } => ("two-empties", "two ways to derive nothing"),
+            Kind::EarlyChoice { empty } if self.is_action(empty) => {
+                ("mid-rule-action", "mid-rule action")
+            }
+            Kind::EarlyChoice { .. } => ("optional-part", "optional part"),
+            Kind::TrailingSeparator { .. } => ("trailing-separator", "trailing separator"),
+            Kind::MergedStates => ("merged-states", "merged states"),
+            Kind::WideLookahead { .. } => ("wide-lookahead", "lookaheads too wide"),
+            _ => return None,
         })
     }
 

@@ -51,10 +51,6 @@ pub(crate) fn is_ready(parser: &Parser) -> bool {
     parser.explanations.0.get().is_some()
 }
 
-pub(crate) fn prepare(analysis: &Analysis, parser: &Parser, _group: usize) {
-    let _ = all(analysis, parser, &mut |_| ());
-}
-
 /// One line for the diagnostic about the conflict with this index, if the search has ended.
 pub(crate) fn example(analysis: &Analysis, parser: &Parser, index: usize) -> Option<String> {
     let (explanation, conflict) = (&found(parser)?[index], &parser.tables.conflicts()[index]);
@@ -73,7 +69,9 @@ pub(crate) fn hover(analysis: &Analysis, parser: &Parser, group: usize) -> Page 
         None => alone(analysis, parser, conflict),
     };
     match explanation {
-        Ok(it) => page = Case::new(names, parser, conflict, &it).page(&Lines::new(analysis.text())),
+        Ok(it) => {
+            page = Case::new(names, parser, conflict, &it).hover(&Lines::new(analysis.text()))
+        }
         Err(reason) => page.paragraph(refusal(&reason)),
     }
     if let Some(all) = found(parser)

@@ -67,8 +67,10 @@ pub(crate) fn sections(
             phrases::count(groups.len(), "explanation")
         ));
     }
-    let tally = words::tally(chosen.iter().map(|&it| explanations[it].cause));
-    closing.paragraph(format!("{}: {tally}.", phrases::count(chosen.len(), "conflict")));
+    if chosen.len() > 1 {
+        let tally = words::tally(chosen.iter().map(|&it| explanations[it].cause));
+        closing.paragraph(format!("{}: {tally}.", phrases::count(chosen.len(), "conflict")));
+    }
     page.section(closing);
     Ok(page)
 }

@@ -1,7 +1,7 @@
 //! An explanation in words that a newcomer follows.
 
 use grammar_syntax::Origin;
-use lr_analysis::explain::{Cause, Derivation, Explanation, Input, Kind};
+use lr_analysis::explain::{Cause, Derivation, Explanation, Kind};
 use lr_analysis::{Conflict, Method, Symbol};
 
 use super::drawing::draw;
@@ -38,14 +38,31 @@ impl<'a> Case<'a> {
     /// The words, the input and the drawings.
     pub(super) fn page(self, lines: &Lines) -> Page {
         let mut page = Page::default();
-        self.paragraphs().into_iter().for_each(|it| page.paragraph(it));
-        if let Some(input) = &self.explanation.input {
-            page.paragraph(self.input(input));
-        }
+        self.paragraphs().into_iter().chain(self.input()).for_each(|it| page.paragraph(it));
         for derivation in self.explanation.derivations.iter().flatten() {
-            page.paragraph(self.caption(derivation));
+            page.paragraph(self.caption(derivation).text(":"));
             page.listing(draw(self.names, lines, derivation));
         }
+        page.append(self.elsewhere(lines));
+        page
+    }
+
+    /// The drawings come first, since an editor shows only the top of a hover.
+    pub(super) fn hover(self, lines: &Lines) -> Page {
+        let mut page = Page::default();
+        if let Some(derivations) = &self.explanation.derivations {
+            let [one, other] = derivations.each_ref().map(|it| draw(self.names, lines, it));
+            page.listing(one.into_iter().chain([String::new().into()]).chain(other));
+            page.bullets(derivations.iter().map(|it| self.caption(it)).collect());
+        }
+        self.paragraphs().into_iter().chain(self.input()).for_each(|it| page.paragraph(it));
+        page.append(self.elsewhere(lines));
+        page
+    }
+
+    /// Why the token is in the FOLLOW set that SLR(1) goes by.
+    fn elsewhere(self, lines: &Lines) -> Page {
+        let mut page = Page::default();
         if let Some(Kind::WideLookahead { elsewhere: Some(derivation), .. }) =
             &self.explanation.kind
             && self.method == Method::Slr
@@ -60,7 +77,7 @@ impl<'a> Case<'a> {
 
     /// The cause, then the usual kind if it is of one.
     pub(crate) fn paragraphs(self) -> Vec<Prose> {
-        let kind = self.explanation.kind.as_ref().map(|it| self.kind(it));
+        let kind = self.advice();
         [self.cause()].into_iter().chain(kind).collect()
     }
 
@@ -80,8 +97,7 @@ impl<'a> Case<'a> {
             return "Precedence has removed every way into it.".to_owned();
         };
         let [one, other] = derivations.each_ref().map(|it| self.form(it, MOST_IN_SUMMARY));
-        let kind = self.explanation.kind.as_ref().map(|it| format!(" ({})", self.kind_title(it)));
-        let kind = kind.unwrap_or_default();
+        let kind = self.kind_title().map(|it| format!(" ({it})")).unwrap_or_default();
         let cause = match self.explanation.cause {
             Cause::Ambiguous => {
                 return format!("Ambiguous{kind}: `{one}` can be read in two ways.");
@@ -128,7 +144,8 @@ impl<'a> Case<'a> {
     }
 
     /// A token that the generator makes up to choose among start symbols is not part of the input.
-    fn input(self, input: &Input) -> Prose {
+    fn input(self) -> Option<Prose> {
+        let input = self.explanation.input.as_ref()?;
         let (names, (mut before, after)) = (self.names, input.tokens.split_at(input.dot));
         let mut prose = Prose::from("An input ");
         for &rule in names.grammar.rules_of(names.grammar.accept()) {
@@ -140,7 +157,11 @@ impl<'a> Case<'a> {
                 prose = prose.text("for ").code(names.symbol(start)).text(" ");
             }
         }
-        prose.text("that runs into it at the dot: ").code(self.dotted(before, after, MOST_SYMBOLS))
+        Some(prose.text("that runs into it at the dot: ").code(self.dotted(
+            before,
+            after,
+            MOST_SYMBOLS,
+        )))
     }
 
     fn caption(self, derivation: &Derivation) -> Prose {
@@ -151,11 +172,7 @@ impl<'a> Case<'a> {
             None if names.grammar.lhs(rule) == names.grammar.accept() => "Accepting",
             None => "Reducing",
         };
-        Prose::default()
-            .strong(action)
-            .text(" by ")
-            .link(names.item(item), names.range(rule))
-            .text(":")
+        Prose::default().strong(action).text(" by ").link(names.item(item), names.range(rule))
     }
 
     pub(super) fn token(self) -> &'a str {
