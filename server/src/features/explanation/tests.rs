@@ -102,10 +102,6 @@ fn a_dangling_else() {
               IF IF s • ELSE s
                  └──┘           s, line 3  ← reduce
               └──────────────┘  s, line 4
-
-            ---
-
-            1 conflict: 1 ambiguous.
             => Ambiguous (dangling else): `IF IF s • ELSE s` can be read in two ways.
         "#]],
     );
@@ -116,31 +112,27 @@ fn the_same_alternative_twice() {
     check(
         "%token A\n%%\ns: A\n | A;",
         expect![[r#"
-        Line 3: reduce/reduce conflict on $end in state 1
+            Line 3: reduce/reduce conflict on $end in state 1
 
-        The grammar is ambiguous. `A • $end` can be read in two ways, so no amount of lookahead can decide.
+            The grammar is ambiguous. `A • $end` can be read in two ways, so no amount of lookahead can decide.
 
-        The same alternative is there twice: `s → A` and `s → A`. Remove one of them.
+            The same alternative is there twice: `s → A` and `s → A`. Remove one of them.
 
-        An input that runs into it at the dot: `A •`
+            An input that runs into it at the dot: `A •`
 
-        Reducing by `s → A •`:
+            Reducing by `s → A •`:
 
-          A • $end
-          ╵         s, line 3  ← reduce
-          └──────┘  $accept
+              A • $end
+              ╵         s, line 3  ← reduce
+              └──────┘  $accept
 
-        Reducing by `s → A •`:
+            Reducing by `s → A •`:
 
-          A • $end
-          ╵         s, line 4  ← reduce
-          └──────┘  $accept
-
-        ---
-
-        1 conflict: 1 ambiguous.
-        => Ambiguous (the same alternative twice): `A • $end` can be read in two ways.
-    "#]],
+              A • $end
+              ╵         s, line 4  ← reduce
+              └──────┘  $accept
+            => Ambiguous (the same alternative twice): `A • $end` can be read in two ways.
+        "#]],
     );
 }
 
@@ -149,32 +141,28 @@ fn a_cycle() {
     check(
         "%token A\n%%\ns: t | A;\nt: s;",
         expect![[r#"
-        Line 4: shift/reduce conflict on $end in state 2
+            Line 4: shift/reduce conflict on $end in state 2
 
-        The grammar is ambiguous. `s • $end` can be read in two ways, so no amount of lookahead can decide.
+            The grammar is ambiguous. `s • $end` can be read in two ways, so no amount of lookahead can decide.
 
-        `t` derives itself by way of `t → s`, so the parser can go round that cycle any number of times.
-        Break the cycle.
+            `t` derives itself by way of `t → s`, so the parser can go round that cycle any number of times.
+            Break the cycle.
 
-        An input that runs into it at the dot: `A •`
+            An input that runs into it at the dot: `A •`
 
-        Shifting by `$accept → s • $end`:
+            Shifting by `$accept → s • $end`:
 
-          s • $end
-          └──────┘  $accept  ← shift
+              s • $end
+              └──────┘  $accept  ← shift
 
-        Reducing by `t → s •`:
+            Reducing by `t → s •`:
 
-          s • $end
-          ╵         t, line 4  ← reduce
-          ╵         s, line 3
-          └──────┘  $accept
-
-        ---
-
-        1 conflict: 1 ambiguous.
-        => Ambiguous (a cycle): `s • $end` can be read in two ways.
-    "#]],
+              s • $end
+              ╵         t, line 4  ← reduce
+              ╵         s, line 3
+              └──────┘  $accept
+            => Ambiguous (a cycle): `s • $end` can be read in two ways.
+        "#]],
     );
 }
 
@@ -183,32 +171,28 @@ fn two_ways_to_derive_nothing() {
     check(
         "%token A X\n%%\ns: opt X;\nopt: %empty | list;\nlist: %empty | list A;",
         expect![[r#"
-        Line 4: reduce/reduce conflict on X in state 0
+            Line 4: reduce/reduce conflict on X in state 0
 
-        The grammar is ambiguous. `• X` can be read as `s` in two ways, so no amount of lookahead can decide.
+            The grammar is ambiguous. `• X` can be read as `s` in two ways, so no amount of lookahead can decide.
 
-        `opt` has two ways to derive nothing: `opt → ε` and `opt → list`. Let only one of them be empty.
+            `opt` has two ways to derive nothing: `opt → ε` and `opt → list`. Let only one of them be empty.
 
-        An input that runs into it at the dot: `• X`
+            An input that runs into it at the dot: `• X`
 
-        Reducing by `opt → •`:
+            Reducing by `opt → •`:
 
-          ε • X
-          ╵      opt, line 4  ← reduce
-          └───┘  s, line 3
+              ε • X
+              ╵      opt, line 4  ← reduce
+              └───┘  s, line 3
 
-        Reducing by `list → •`:
+            Reducing by `list → •`:
 
-          ε • X
-          ╵      list, line 5  ← reduce
-          ╵      opt, line 4
-          └───┘  s, line 3
-
-        ---
-
-        1 conflict: 1 ambiguous.
-        => Ambiguous (two ways to derive nothing): `• X` can be read in two ways.
-    "#]],
+              ε • X
+              ╵      list, line 5  ← reduce
+              ╵      opt, line 4
+              └───┘  s, line 3
+            => Ambiguous (two ways to derive nothing): `• X` can be read in two ways.
+        "#]],
     );
 }
 
@@ -217,32 +201,28 @@ fn a_mid_rule_action() {
     check(
         "%token ID\n%%\ns: { open(); } ID '=' ID\n | ID '(' ')';",
         expect![[r#"
-        Line 3: shift/reduce conflict on ID in state 0
+            Line 3: shift/reduce conflict on ID in state 0
 
-        The parser would have to look further. It must choose when it sees `ID`. The token after that would
-        tell which action is right.
+            The parser would have to look further. It must choose when it sees `ID`. The token after that would
+            tell which action is right.
 
-        The action `$@1` in the middle of a rule is an empty rule of its own. The parser must run it before
-        it reads `ID`, and so commit to that rule too early. Move the action further right.
+            The action `$@1` in the middle of a rule is an empty rule of its own. The parser must run it before
+            it reads `ID`, and so commit to that rule too early. Move the action further right.
 
-        An input that runs into it at the dot: `• ID '(' ')'`
+            An input that runs into it at the dot: `• ID '(' ')'`
 
-        Shifting by `s → • ID '(' ')'`:
+            Shifting by `s → • ID '(' ')'`:
 
-          • ID '(' ')'
-            └────────┘  s, line 4  ← shift
+              • ID '(' ')'
+                └────────┘  s, line 4  ← shift
 
-        Reducing by `$@1 → •`:
+            Reducing by `$@1 → •`:
 
-          ε • ID '=' ID
-          ╵              $@1, line 3  ← reduce
-          └───────────┘  s, line 3
-
-        ---
-
-        1 conflict: 1 decided by more lookahead.
-        => One more token would decide (mid-rule action): `• ID '(' ')'` or `• ID '=' ID`.
-    "#]],
+              ε • ID '=' ID
+              ╵              $@1, line 3  ← reduce
+              └───────────┘  s, line 3
+            => One more token would decide (mid-rule action): `• ID '(' ')'` or `• ID '=' ID`.
+        "#]],
     );
 }
 
@@ -273,10 +253,6 @@ fn an_optional_part() {
               ╵           column, line 4  ← reduce
                   └────┘  name, line 5
               └────────┘  s, line 3
-
-            ---
-
-            1 conflict: 1 decided by more lookahead.
             => One more token would decide (optional part): `• COLUMN name` or `• COLUMN`.
         "#]],
     );
@@ -287,34 +263,30 @@ fn a_trailing_separator() {
     check(
         "%token X\n%%\ns: '[' items ',' ']';\nitems: X | X ',' items;",
         expect![[r#"
-        Line 4: shift/reduce conflict on ',' in state 3
+            Line 4: shift/reduce conflict on ',' in state 3
 
-        The parser would have to look further. It must choose when it sees `','`. The token after that would
-        tell which action is right.
+            The parser would have to look further. It must choose when it sees `','`. The token after that would
+            tell which action is right.
 
-        `','` separates the elements in `items → X ',' items` and can also come after the last one,
-        so it does not tell whether the list goes on. With a left-recursive list,
-        and the last separator written right behind it, the parser can shift first and choose later.
+            `','` separates the elements in `items → X ',' items` and can also come after the last one,
+            so it does not tell whether the list goes on. With a left-recursive list,
+            and the last separator written right behind it, the parser can shift first and choose later.
 
-        An input that runs into it at the dot: `'[' X • ',' X ',' ']'`
+            An input that runs into it at the dot: `'[' X • ',' X ',' ']'`
 
-        Shifting by `items → X • ',' items`:
+            Shifting by `items → X • ',' items`:
 
-          '[' X • ',' items ',' ']'
-              └───────────┘          items, line 4  ← shift
-          └───────────────────────┘  s, line 3
+              '[' X • ',' items ',' ']'
+                  └───────────┘          items, line 4  ← shift
+              └───────────────────────┘  s, line 3
 
-        Reducing by `items → X •`:
+            Reducing by `items → X •`:
 
-          '[' X • ',' ']'
-              ╵            items, line 4  ← reduce
-          └─────────────┘  s, line 3
-
-        ---
-
-        1 conflict: 1 decided by more lookahead.
-        => One more token would decide (trailing separator): `'[' X • ',' items ',' ']'` or `'[' X • ',' ']'`.
-    "#]],
+              '[' X • ',' ']'
+                  ╵            items, line 4  ← reduce
+              └─────────────┘  s, line 3
+            => One more token would decide (trailing separator): `'[' X • ',' items ',' ']'` or `'[' X • ',' ']'`.
+        "#]],
     );
 }
 
@@ -359,32 +331,28 @@ fn an_unknown_cause() {
     check(
         "%%\ns: a xs 'y' | b xs 'z';\na: 'a';\nb: 'a';\nxs: 'x' | xs 'x';",
         expect![[r#"
-        Line 3: reduce/reduce conflict on 'x' in state 1
+            Line 3: reduce/reduce conflict on 'x' in state 1
 
-        The cause is not known. Within its budget the search found no ambiguity,
-        and no proof that a few more tokens decide. The choice may depend on text that is any distance ahead.
+            The cause is not known. Within its budget the search found no ambiguity,
+            and no proof that a few more tokens decide. The choice may depend on text that is any distance ahead.
 
-        An input that runs into it at the dot: `'a' • 'x' 'y'`
+            An input that runs into it at the dot: `'a' • 'x' 'y'`
 
-        Reducing by `a → 'a' •`:
+            Reducing by `a → 'a' •`:
 
-          'a' • 'x' 'y'
-          └─┘            a, line 3  ← reduce
-                └─┘      xs, line 5
-          └───────────┘  s, line 2
+              'a' • 'x' 'y'
+              └─┘            a, line 3  ← reduce
+                    └─┘      xs, line 5
+              └───────────┘  s, line 2
 
-        Reducing by `b → 'a' •`:
+            Reducing by `b → 'a' •`:
 
-          'a' • 'x' 'z'
-          └─┘            b, line 4  ← reduce
-                └─┘      xs, line 5
-          └───────────┘  s, line 2
-
-        ---
-
-        1 conflict: 1 of unknown cause.
-        => Cause unknown: `'a' • 'x' 'y'` or `'a' • 'x' 'z'`.
-    "#]],
+              'a' • 'x' 'z'
+              └─┘            b, line 4  ← reduce
+                    └─┘      xs, line 5
+              └───────────┘  s, line 2
+            => Cause unknown: `'a' • 'x' 'y'` or `'a' • 'x' 'z'`.
+        "#]],
     );
 }
 
@@ -397,10 +365,6 @@ fn a_conflict_that_precedence_cuts_off() {
 
             Precedence has cut this conflict off. It has removed every way into the state on which two of the
             actions could be right.
-
-            ---
-
-            1 conflict: 1 cut off by precedence.
             => Precedence has removed every way into it.
         "#]],
     );
@@ -430,10 +394,6 @@ fn chains_and_empty_neighbours_share_a_row() {
                       ╵      p, line 3
                         └─┘  a → … → d, line 4
               └───────────┘  s, line 2
-
-            ---
-
-            1 conflict: 1 ambiguous.
             => Ambiguous: `'x' • 'y'` can be read in two ways.
         "#]],
     );
@@ -469,10 +429,6 @@ fn slr_shows_where_the_token_does_follow() {
             ╵        R, line 3  ← reduce
           └─┘        L, line 2
           └───────┘  S, line 1
-
-        ---
-
-        1 conflict: 1 gone under a stronger method.
         => No conflict under LALR(1) (lookaheads too wide): `L • = R` or `L •`.
     "#]].assert_eq(&shown(&analysis));
 }
@@ -483,27 +439,24 @@ fn a_hover_links_to_the_rules_and_does_not_search_for_the_others() {
     let parser = analysis.parser().unwrap();
     let link = |range| Some(format!("{range:?}"));
     expect![[r#"
-        **The grammar is ambiguous.** `` e '`' e • '`' e `` can be read as `e` in two ways, so no amount of lookahead can decide.
-
-        Nothing says whether [`` e → e '`' e ``](<15..22>) groups to the left or to the right when it is repeated. Declare its associativity, or make the rule recursive on one side only.
-
-        An input that runs into it at the dot: `` N '`' N • '`' N ``
-
-        **Shifting** by [`` e → e • '`' e ``](<15..22>):
-
         ```text
         e '`' e • '`' e
               └───────┘  e, line 3  ← shift
         └─────────────┘  e, line 3
-        ```
 
-        **Reducing** by [`` e → e '`' e • ``](<15..22>):
-
-        ```text
         e '`' e • '`' e
         └─────┘          e, line 3  ← reduce
         └─────────────┘  e, line 3
-        ```"#]].assert_eq(&hover(&analysis, parser, 0).markdown(&link));
+        ```
+
+        - **Shifting** by [`` e → e • '`' e ``](<15..22>)
+        - **Reducing** by [`` e → e '`' e • ``](<15..22>)
+
+        **The grammar is ambiguous.** `` e '`' e • '`' e `` can be read as `e` in two ways, so no amount of lookahead can decide.
+
+        Nothing says whether [`` e → e '`' e ``](<15..22>) groups to the left or to the right when it is repeated. Declare its associativity, or make the rule recursive on one side only.
+
+        An input that runs into it at the dot: `` N '`' N • '`' N ``"#]].assert_eq(&hover(&analysis, parser, 0).markdown(&link));
     assert_eq!(example(&analysis, parser, 0), None);
 }
 

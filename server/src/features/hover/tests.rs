@@ -97,55 +97,55 @@ fn conflict() {
     check(
         "%token IF ELSE\n%%\ns: IF s¦ | IF s ELSE s | 'x';",
         expect![[r#"
-        Shift/reduce conflict on `ELSE` in state 4
+            Shift/reduce conflict on `ELSE` in state 4
 
-        The grammar is ambiguous. `IF IF s • ELSE s` can be read as `s` in two ways,
-        so no amount of lookahead can decide.
+              IF IF s • ELSE s
+                 └───────────┘  s, line 3  ← shift
+              └──────────────┘  s, line 3
 
-        This is a dangling else: when `s → IF s ELSE s` is nested, `ELSE` can belong to the inner one or to
-        the outer one. Shifting gives it to the inner, nearest one, which is what most languages want.
+              IF IF s • ELSE s
+                 └──┘           s, line 3  ← reduce
+              └──────────────┘  s, line 3
 
-        An input that runs into it at the dot: `IF IF 'x' • ELSE 'x'`
+            - Shifting by `s → IF s • ELSE s`
+            - Reducing by `s → IF s •`
 
-        Shifting by `s → IF s • ELSE s`:
+            The grammar is ambiguous. `IF IF s • ELSE s` can be read as `s` in two ways,
+            so no amount of lookahead can decide.
 
-          IF IF s • ELSE s
-             └───────────┘  s, line 3  ← shift
-          └──────────────┘  s, line 3
+            This is the dangling else problem: when `s → IF s ELSE s` is nested,
+            `ELSE` can belong to the inner one or to the outer one. Shifting gives it to the inner, nearest one,
+            which is what most languages want.
 
-        Reducing by `s → IF s •`:
+            An input that runs into it at the dot: `IF IF 'x' • ELSE 'x'`
 
-          IF IF s • ELSE s
-             └──┘           s, line 3  ← reduce
-          └──────────────┘  s, line 3
+            State 4, with `ELSE` next:
 
-        State 4, with `ELSE` next:
+              reduce  s → IF s •         [ELSE $end]
+              shift   s → IF s • ELSE s  [ELSE $end]
 
-          reduce  s → IF s •         [ELSE $end]
-          shift   s → IF s • ELSE s  [ELSE $end]
+            Why `ELSE` can follow `s → IF s`:
 
-        Why `ELSE` can follow `s → IF s`:
+              s → IF • s ELSE s  in state 1, ELSE can follow s
 
-          s → IF • s ELSE s  in state 1, ELSE can follow s
+            ---
 
-        ---
+            `s` — nonterminal
 
-        `s` — nonterminal
+              s → IF s
+                | IF s ELSE s
+                | 'x'
 
-          s → IF s
-            | IF s ELSE s
-            | 'x'
+            - Nullable: no
+            - FIRST: `IF 'x'`
+            - FOLLOW: `$end ELSE`
 
-        - Nullable: no
-        - FIRST: `IF 'x'`
-        - FOLLOW: `$end ELSE`
+            ---
 
-        ---
+            `s → IF s •` — rule 1, in 1 state
 
-        `s → IF s •` — rule 1, in 1 state
-
-        - State 4: reduce; lookaheads `$end ELSE`. In conflict on `ELSE`
-    "#]],
+            - State 4: reduce; lookaheads `$end ELSE`. In conflict on `ELSE`
+        "#]],
     );
 }
 
