@@ -15,7 +15,9 @@ pub fn read(text: &str, dialect: Dialect, options: &ReadOptions) -> Syntax {
         Dialect::Lemon => lemon::read(text, options),
         Dialect::Menhir | Dialect::Ocamlyacc => menhir::read(text, dialect),
         Dialect::Happy => happy::read(text),
-        Dialect::Racc | Dialect::Jison | Dialect::Template => foreign::read(text, dialect),
+        Dialect::Racc | Dialect::Jison | Dialect::Btyacc | Dialect::Template => {
+            foreign::read(text, dialect)
+        }
     }
 }
 
@@ -44,6 +46,8 @@ pub enum Dialect {
     Happy,
     Racc,
     Jison,
+    /// Backtracking Yacc, whose rules take arguments.
+    Btyacc,
     /// A Bison file that its build preprocesses.
     Template,
 }
@@ -63,6 +67,7 @@ impl Dialect {
         Self::Happy,
         Self::Racc,
         Self::Jison,
+        Self::Btyacc,
         Self::Template,
     ];
 
@@ -82,6 +87,7 @@ impl Dialect {
             Self::Happy => "happy",
             Self::Racc => "racc",
             Self::Jison => "jison",
+            Self::Btyacc => "btyacc",
             Self::Template => "template",
         }
     }
@@ -102,7 +108,7 @@ impl Dialect {
             Self::Lemon => lemon::generator(),
             Self::Menhir | Self::Ocamlyacc => menhir::generator(self),
             Self::Happy => happy::generator(),
-            Self::Racc | Self::Jison | Self::Template => foreign::generator(self),
+            Self::Racc | Self::Jison | Self::Btyacc | Self::Template => foreign::generator(self),
         }
     }
 }

@@ -48,6 +48,7 @@ pub enum Referee {
     Yacc,
     Goyacc,
     Grmtools,
+    Lrama,
     Lemon,
     Menhir,
     Happy,

@@ -4,7 +4,7 @@ use serde_json::{Value, json};
 
 use crate::support::{Editor, grammars, position, run};
 
-const NOT_ANALYSED: [&str; 3] = ["racc", "jison", "template"];
+const NOT_ANALYSED: [&str; 4] = ["racc", "jison", "btyacc", "template"];
 
 struct Sample {
     path: String,

@@ -1,6 +1,7 @@
 //! What a text gives away about its dialect, outside its comments and code.
 
-use crate::scan::{end_of, is_word, line_end, lines, run_end, skip_c};
+use super::signs::{has_result_type, host, is_happy, is_lrama_term, is_racc};
+use crate::scan::{end_of, is_word, line_end, run_end, skip_c};
 use crate::{Dialect, textbook};
 
 #[derive(Default)]
@@ -38,6 +39,7 @@ struct Walk<'t> {
     /// Where the first line starts that is neither a directive nor a comment.
     first_statement: Option<usize>,
     has_prologue: bool,
+    is_after_type: bool,
     has_declared_tokens: bool,
     has_lemon_rule: bool,
     sought_lex: bool,
@@ -61,6 +63,7 @@ impl Walk<'_> {
                 }
                 [b'%', ..] => self.percent(at),
                 [b'{', ..] => self.code(at),
+                [b'=' | b'(', ..] if self.is_old_form(at) => at + 1,
                 [b'<', ..] if self.section == 1 => run_end(self.text, at, |c| !">\n\r".contains(c)),
                 [b'#' | b'@', ..] | [b'(', b'*', ..] | [b':', b':', b'=', ..] => {
                     self.mark(at, starts_line)
@@ -76,6 +79,11 @@ impl Walk<'_> {
 
     fn percent(&mut self, at: usize) -> usize {
         let rest = &self.text[at + 1..];
+        let is_old = rest.starts_with(['<', '>', '=', '0', '2'])
+            || rest.bytes().take(2).filter(u8::is_ascii_uppercase).count() == 2;
+        if is_old || rest.starts_with('{') && self.section == 1 {
+            self.suspect(Dialect::Byacc);
+        }
         if rest.starts_with('{') {
             let end = end_of(self.text.as_bytes(), at, "%}").unwrap_or(self.text.len());
             self.hosted = self.hosted.or_else(|| host(&self.text[at + 2..end]));
@@ -93,6 +101,7 @@ impl Walk<'_> {
     }
 
     fn directive(&mut self, name: &str, after: &str) {
+        self.is_after_type = name == "type";
         let dialect = match name {
             "union" => return (self.clues.is_sectioned, self.has_declared_tokens) = (true, true),
             "token" => return self.has_declared_tokens = true,
@@ -155,7 +164,9 @@ impl Walk<'_> {
         match rest.as_bytes()[0] {
             b':' => self.has_lemon_rule |= !self.clues.is_sectioned,
             b'(' if starts_line && !self.is_yacc_name => self.suspect(Dialect::Menhir),
-            b'@' if !word.is_empty() && after.starts_with('@') => self.suspect(Dialect::Template),
+            b'@' if !word.is_empty() && after.starts_with('@') => {
+                _ = self.marked.get_or_insert(Dialect::Template)
+            }
             b'#' if starts_line => {
                 if matches!(word, "if" | "ifdef" | "ifndef") {
                     self.suspect(Dialect::Template);
@@ -165,6 +176,19 @@ impl Walk<'_> {
             _ => {}
         }
         at + 1
+    }
+
+    /// Notes an action that starts with `=`, or the typed arguments of a btyacc rule.
+    fn is_old_form(&mut self, at: usize) -> bool {
+        let next = self.text[at + 1..].trim_start().bytes().next();
+        match (self.text.as_bytes()[at], next, self.section) {
+            (b'=', Some(b'{'), 1) => self.suspect(Dialect::Byacc),
+            (b'(', Some(b'<'), 0) if self.is_after_type => {
+                _ = self.marked.get_or_insert(Dialect::Btyacc)
+            }
+            _ => return false,
+        }
+        true
     }
 
     fn word(&mut self, at: usize) -> usize {
@@ -183,7 +207,9 @@ impl Walk<'_> {
     }
 
     fn suspect(&mut self, dialect: Dialect) {
-        self.clues.likely.get_or_insert(dialect);
+        if dialect != Dialect::Byacc || !self.clues.has_bison_directive {
+            self.clues.likely.get_or_insert(dialect);
+        }
     }
 
     fn certain(&self) -> Option<Dialect> {
@@ -225,68 +251,5 @@ impl Walk<'_> {
         // Ruby's own build has used Lrama since before its grammar showed any sign of that.
         let is_ruby = || self.text.contains("#include \"ruby/").then_some(Dialect::Lrama);
         is_jison.then_some(Dialect::Jison).or(self.clues.likely).or_else(is_ruby)
-    }
-}
-
-/// The generator for the language of a `%{ %}` block, if that is Go or Java.
-fn host(code: &str) -> Option<Dialect> {
-    let (bytes, mut at) = (code.as_bytes(), 0);
-    while matches!(bytes[at..], [b' ' | b'\t'..=b'\r', ..] | [b'/', b'/' | b'*', ..]) {
-        at = skip_c(bytes, at)?;
-    }
-    let (_, line) = lines(&code[at..]).next()?;
-    let (keyword, rest) = line.split_once([' ', '\t'])?;
-    let name = rest.trim_start();
-    let (name, after) = name.split_at(run_end(name, 0, |c| is_word(c) || c == '.' || c == '*'));
-    match (keyword, after.starts_with(';')) {
-        ("package", false) if !name.contains('.') => Some(Dialect::Goyacc),
-        ("package", true) => Some(Dialect::ByaccJ),
-        ("import", true) if name.contains('.') && !name.starts_with("std.") => {
-            Some(Dialect::ByaccJ)
-        }
-        _ => None,
-    }
-}
-
-/// Every Happy file has `%tokentype`. The walk could miss it, as it knows no Haskell.
-fn is_happy(text: &str) -> bool {
-    const MARK: &str = "%tokentype";
-    memchr::memmem::find_iter(text.as_bytes(), MARK).any(|at| {
-        text[at + MARK.len()..]
-            .trim_start_matches(|c: char| c.is_whitespace() || c == '>')
-            .starts_with('{')
-    })
-}
-
-fn is_racc(first_line: &str) -> bool {
-    let name = first_line.strip_prefix("class ").unwrap_or_default().trim_start();
-    name.trim_start_matches("::").starts_with(|c: char| c.is_ascii_uppercase())
-}
-
-/// The `-> Type:` after the name of a rule.
-fn has_result_type(after: &str) -> bool {
-    let Some(rest) = after.trim_start().strip_prefix("->") else { return false };
-    let head = rest.split(['{', '|', '"']).next().unwrap_or(rest).replace("::", "");
-    head.split_once(':')
-        .is_some_and(|(result, _)| !result.ends_with('\'') && !result.trim().contains(['\n', '\r']))
-}
-
-/// `list(item)` or `item?`, but not an unquoted operator as in `expr+term`.
-fn is_lrama_term(word: &str, after: &str) -> bool {
-    const LIBRARY: [&str; 9] = [
-        "option",
-        "ioption",
-        "list",
-        "nonempty_list",
-        "separated_list",
-        "separated_nonempty_list",
-        "preceded",
-        "terminated",
-        "delimited",
-    ];
-    match after.as_bytes() {
-        [b'(', ..] => LIBRARY.contains(&word),
-        [b'?' | b'*' | b'+', next, ..] => !is_word((*next).into()),
-        _ => false,
     }
 }

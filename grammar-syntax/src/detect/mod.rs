@@ -1,6 +1,7 @@
 //! Telling a file's dialect from its name and content.
 
 mod clues;
+mod signs;
 #[cfg(test)]
 mod tests;
 

@@ -44,8 +44,7 @@ fn each_sample_is_told_by_its_content() {
 
 #[test]
 fn a_sample_typed_from_nothing_changes_dialect_at_most_once() {
-    // A template could be a Bison file with a slip in it.
-    for (name, text) in grammars("dialects").iter().filter(|(name, _)| name != "template.y") {
+    for (name, text) in &grammars("dialects") {
         let answers = while_typing(name, "", text, "");
         assert_eq!(answers.last(), Some(&detect(name, text, None)), "{name}");
         assert!(answers.len() <= 2, "{name}: {answers:?}");
@@ -77,6 +76,15 @@ fn bison_files_stay_bison() {
     ];
     for text in lookalikes {
         assert_eq!(detect("a.y", text, None), Bison, "{text}");
+    }
+}
+
+#[test]
+fn forms_that_only_the_old_yacc_takes() {
+    for text in ["%%\ns: 'a' = { f(); } ;", "%%\n%{ int x; %}\ns: ;", "%TOKEN A\n%< A\n%%\ns: A ;"]
+    {
+        assert_eq!(detect("a.y", text, None), Byacc, "{text}");
+        assert_eq!(detect("a.y", &format!("%locations\n{text}"), None), Bison, "{text}");
     }
 }
 

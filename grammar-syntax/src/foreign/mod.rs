@@ -15,6 +15,7 @@ pub(crate) fn read(text: &str, dialect: Dialect) -> Syntax {
     builder.syntax = match dialect {
         Dialect::Racc => racc::read(text),
         Dialect::Jison => read_jison(text),
+        Dialect::Btyacc => yacc::read(text, Dialect::Byacc),
         _ => yacc::read(text, Dialect::Bison),
     };
     let syntax = &mut builder.syntax;
@@ -42,6 +43,7 @@ pub(crate) fn generator(dialect: Dialect) -> &'static Generator {
             ..Generator::POSIX
         },
         Dialect::Jison => &Generator { title: "Jison", ..Generator::POSIX },
+        Dialect::Btyacc => &Generator { title: "BtYacc", ..Generator::POSIX },
         _ => yacc::generator(Dialect::Bison),
     }
 }

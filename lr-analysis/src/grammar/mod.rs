@@ -147,6 +147,7 @@ pub enum Referee {
     Yacc,
     Goyacc,
     Grmtools,
+    Lrama,
     Lemon,
     Menhir,
     Happy,

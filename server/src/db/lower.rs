@@ -124,6 +124,7 @@ fn conventions(syntax: &Syntax, symbol: impl Fn(SymbolId) -> Option<Symbol>) -> 
         syntax::Referee::Yacc => Referee::Yacc,
         syntax::Referee::Goyacc => Referee::Goyacc,
         syntax::Referee::Grmtools => Referee::Grmtools,
+        syntax::Referee::Lrama => Referee::Lrama,
         syntax::Referee::Lemon => Referee::Lemon,
         syntax::Referee::Menhir => Referee::Menhir,
         syntax::Referee::Happy => Referee::Happy,

@@ -82,6 +82,7 @@ const LRAMA: Flavor = with_directives!([
 const LRAMA_BASE: Flavor = Flavor {
     generator: Generator {
         title: "Lrama",
+referee: Referee::Lrama,
         refuses_empty_language: false,
         keeps_unreachable_states: true,
         inlines_prec_anywhere: true,

@@ -41,6 +41,7 @@ impl Cell {
             Referee::Yacc => contest.yacc(),
             Referee::Goyacc => contest.goyacc(),
             Referee::Grmtools => contest.grmtools(),
+            Referee::Lrama => contest.lrama(),
             Referee::Lemon => contest.lemon(),
             Referee::Menhir => contest.menhir(),
             Referee::Happy => contest.happy(),
@@ -117,6 +118,15 @@ impl Contest<'_> {
             self.for_each_rule(|this, rule| _ = (rule == first).then(|| this.meet_shift(rule)));
         }
         Counts { shift_reduce, reduce_reduce }
+    }
+
+    /// Each rule meets the shift as if it were the only one.
+    fn lrama(&mut self) -> Counts {
+        let (has_shift, mut shift_reduce) = (self.cell.shift, 0);
+        self.for_each_rule(|this, rule| {
+            shift_reduce += usize::from(has_shift && this.meet_shift(rule).is_none());
+        });
+        Counts { shift_reduce, reduce_reduce: self.cell.rules.len().saturating_sub(1) }
     }
 
     /// As Bison against the shift. The rules left without a conflict then meet each other.
