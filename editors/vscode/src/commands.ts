@@ -5,20 +5,21 @@ import { METHOD_NAMES, reportRequest, type ViewParams } from "./protocol";
 import { messageOf, type Server } from "./server";
 import type { Views } from "./views";
 
-const FORMATS = ["text", "markdown", "json"];
-const TABLE_FORMATS = [...FORMATS, "csv", "latex"];
+const FORMATS = ["text", "markdown", "latex", "json"];
+const TABLE_FORMATS = [...FORMATS, "csv"];
 const VIEWS = [
   { view: "table", label: "ACTION and GOTO table", formats: TABLE_FORMATS },
   { view: "sets", label: "Nullable, FIRST and FOLLOW", formats: TABLE_FORMATS },
   { view: "states", label: "Item sets", formats: FORMATS },
   { view: "graph", label: "Goto graph", formats: [...FORMATS, "dot"] },
-  { view: "classify", label: "Class: LL(1), LR(0), SLR(1), LALR(1) or LR(1)", formats: FORMATS },
+  { view: "classify", label: "Class: LL(1), LR(0), SLR(1), LALR(1) or LR(1)", formats: TABLE_FORMATS },
   { view: "merges", label: "States that LALR merges", formats: TABLE_FORMATS },
-  { view: "lookaheads", label: "Where lookaheads come from", formats: TABLE_FORMATS },
+  { view: "lookaheads", label: "Where lookaheads come from", formats: [...TABLE_FORMATS, "dot"] },
 ];
 const MENU = [
   { command: "openExplorer", label: "$(type-hierarchy) Open Explorer" },
   { command: "explainConflict", label: "$(question) Explain Conflict" },
+  { command: "explainToken", label: "$(question) Explain Token in FIRST, FOLLOW or a State…" },
   { command: "goToState", label: "$(symbol-number) Go to State…" },
   { command: "traceInput", label: "$(debug-step-over) Trace Input…" },
   { command: "showView", label: "$(table) Show Table, Sets or Item Sets…" },
@@ -41,6 +42,7 @@ export class Commands {
     const commands: Record<string, (params?: ViewParams) => unknown> = {
       openExplorer: () => this.explorer.open(),
       explainConflict: () => this.explainConflict(),
+      explainToken: () => this.explainToken(),
       goToState: () => this.goToState(),
       traceInput: () => this.traceInput(),
       showView: (params) => (params ? this.views.show(params) : this.pickView()),
@@ -84,6 +86,20 @@ export class Commands {
       ? cursor
       : conflicts.find(({ range }) => range.start.line === cursor?.line)?.range.start;
     return this.show({ view: "explain", position: at && { line: at.line, character: at.character } });
+  }
+
+  private async explainToken(): Promise<void> {
+    const token = await vscode.window.showInputBox({ title: "Explain Token", prompt: "A token's name, alias or literal" });
+    const place =
+      token &&
+      (await vscode.window.showInputBox({
+        title: `Why is ${token} there?`,
+        prompt: "A nonterminal for its FIRST and FOLLOW, or a state number for its lookaheads",
+      }));
+    if (place) {
+      const where = /^\s*\d+\s*$/.test(place) ? { state: Number(place) } : { symbol: place.trim() };
+      await this.show({ view: "why", token: token.trim(), ...where });
+    }
   }
 
   private async goToState(): Promise<void> {

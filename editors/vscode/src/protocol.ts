@@ -35,6 +35,8 @@ export interface ViewParams extends GrammarParams {
   view: string;
   format?: string;
   state?: number;
+  token?: string;
+  symbol?: string;
   input?: string;
   position?: Position;
 }

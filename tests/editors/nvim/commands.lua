@@ -33,6 +33,8 @@ t.test('views share one window, work from inside a view, and close with q', func
     { 'merges', 'LR(1)' },
     { 'lookaheads', 'pontaneous' },
     { "trace NUMBER '+' NUMBER '\\n'", 'accept' },
+    { "why ')' expr", 'FOLLOW(expr)' },
+    { "why ')' 10", 'lookahead' },
     { 'explain all', "expr '+' expr • '+' expr" },
   }) do
     t.contains(view('Grammar ' .. case[1]), case[2])

@@ -80,6 +80,13 @@ test("Explain Conflict shows the example, which outlives its grammar", async () 
   await shows(editor.text, "expr '+' expr • '+' expr");
 });
 
+test("Explain Token shows a chain of rules", async () => {
+  await editor.run("Grammar: Explain Token");
+  await editor.answer("Explain Token", "')'");
+  await editor.answer("Why is", "expr");
+  await shows(editor.text, "FOLLOW(expr)");
+});
+
 test("Trace Input shows the steps", async () => {
   await editor.run("Grammar: Trace Input");
   await editor.answer("Trace Input", "NUMBER '\\n'");

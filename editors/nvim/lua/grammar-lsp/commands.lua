@@ -42,6 +42,14 @@ local function trace(call)
 end
 
 ---@param call grammar_lsp.Call
+local function why(call)
+  local token, place = call.argument:match('^(%S+)%s*(.*)$')
+  local number = place:find('^%d+$') and tonumber(place) or nil
+  local symbol = not number and place ~= '' and place or nil
+  view.show(call.bufnr, { view = 'why', token = token, state = number, symbol = symbol }, call.modifiers)
+end
+
+---@param call grammar_lsp.Call
 local function explain(call)
   local client = server.client(call.bufnr)
   if client then
@@ -93,6 +101,7 @@ local SUBCOMMANDS = {
   restart = { run = server.restart, choices = {} },
   state = { run = state, needs = 'a state number' },
   trace = { run = trace },
+  why = { run = why, needs = 'a token, and then a nonterminal or a state' },
 }
 for _, name in ipairs({ 'classify', 'graph', 'lookaheads', 'merges', 'sets', 'states', 'table' }) do
   SUBCOMMANDS[name] = whole_grammar_view(name)

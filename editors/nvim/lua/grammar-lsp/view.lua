@@ -8,6 +8,8 @@ local M = {}
 ---@field format? string
 ---@field method? string
 ---@field state? integer
+---@field token? string
+---@field symbol? string
 ---@field input? string
 ---@field position? lsp.Position
 
@@ -66,7 +68,7 @@ local function open_buffer(source, params, text)
   vim.bo[bufnr].modifiable = false
   vim.api.nvim_win_set_buf(0, bufnr)
   local file = vim.fs.basename(vim.api.nvim_buf_get_name(source))
-  local title = params.state and 'state ' .. params.state or params.view
+  local title = params.view == 'state' and 'state ' .. params.state or params.view
   vim.api.nvim_buf_set_name(bufnr, ('grammar://%d/%s/%s'):format(bufnr, file, title))
   vim.wo[0][0].wrap = false
   vim.bo[bufnr].filetype = FILETYPES[params.format] or 'grammarview'
