@@ -21,8 +21,8 @@ pub(super) fn for_diagnostic(analysis: &Analysis, diagnostic: &Diagnostic) -> Ve
         return Vec::new();
     };
     let tidying = match diagnostic.code {
-        Code::UNDEFINED_SYMBOL => return define(Source::of(analysis), mention),
-        _ if analysis.syntax().occurrences_of(mention.symbol).count() > MOST_MENTIONS => None,
+        Code::UNDEFINED_SYMBOL => return for_undefined(analysis, mention),
+
         Code::UNUSED_TOKEN | Code::UNREACHABLE_NONTERMINAL => {
             remove_symbol(analysis, mention.symbol)
         }
@@ -33,14 +33,24 @@ pub(super) fn for_diagnostic(analysis: &Analysis, diagnostic: &Diagnostic) -> Ve
     tidying.into_iter().filter(|it| keeps_the_parser(analysis, &it.edits)).collect()
 }
 
-fn define(source: Source, mention: &Occurrence) -> Vec<Fix> {
+/// A symbol that only declarations mention is a leftover, or a slip for one that lacks them.
+fn for_undefined(analysis: &Analysis, mention: &Occurrence) -> Vec<Fix> {
+    let source = Source::of(analysis);
     let (syntax, place) = (source.syntax, rename::name_part(source, mention.symbol, mention.range));
-    let similar = similar_symbols(syntax, mention.symbol).into_iter().take(MOST_SPELLINGS);
+    let is_needed = syntax.occurrences_of(mention.symbol).any(|it| it.role != Role::Mention);
+    let is_typed = |id: SymbolId| syntax[id].value_type.is_some();
+    let similar = similar_symbols(syntax, mention.symbol).into_iter();
+    let similar = similar
+        .filter(|&it| is_needed || !is_typed(mention.symbol) || !is_typed(it))
+        .take(MOST_SPELLINGS);
     let respell = |name: &str| Fix {
         title: format!("Change to `{name}`"),
         edits: vec![replace(place, name)],
     };
-    let mut definitions = [declare_token(source, mention), create_rule(source, mention)];
+    let mut definitions = match is_needed {
+        true => [declare_token(source, mention), create_rule(source, mention)],
+        false => [remove_symbol(analysis, mention.symbol), None],
+    };
     if source.text[place].contains(char::is_lowercase) {
         definitions.reverse();
     }
@@ -70,9 +80,17 @@ fn declare_token(source: Source, mention: &Occurrence) -> Option<Fix> {
     })
 }
 
+/// With the tag that the declaration around `mention` gives it.
 fn token_line(source: Source, mention: &Occurrence) -> Option<String> {
     let spelling = source.spelling();
-    Some(format!("{} {}{}", spelling.token?, &source.text[mention.range], spelling.declaration_end))
+    let level =
+        source.syntax.declaration_at(mention.range.start()).filter(|_| mention.role == Role::Level);
+    let before = level.map_or(&[][..], |it| {
+        source.tokens_in(TextRange::new(it.range.start(), mention.range.start()))
+    });
+    let tag = before.iter().rfind(|it| it.kind == TokenKind::Tag).map(|it| &source.text[it.range]);
+    let words = [Some(spelling.token?), tag, Some(&source.text[mention.range])];
+    Some(words.into_iter().flatten().collect::<Vec<_>>().join(" ") + spelling.declaration_end)
 }
 
 fn create_rule(source: Source, mention: &Occurrence) -> Option<Fix> {
@@ -98,24 +116,25 @@ fn remove_symbol(analysis: &Analysis, id: SymbolId) -> Option<Fix> {
         .occurrences_of(id)
         .any(|it| syntax.rule_at(it.range.start()).is_some_and(|rule| syntax[rule].lhs != id));
     let name = &syntax[id].name;
-    if is_used_by_another || other_builds_mention(source, id) {
+    if is_used_by_another || must_stay(source, id) {
         return None;
     }
     let rules =
         syntax.rules.iter().filter(|it| it.lhs == id).map(|it| source.remove(it.range, &[]));
     let edits = syntax.declarations.iter().flat_map(|it| unlist(source, it, id)).chain(rules);
-    let what = if syntax[id].kind == SymbolKind::Terminal { "declaration" } else { "rule" };
+    let what = if syntax.rules.iter().any(|it| it.lhs == id) { "rule" } else { "declaration" };
     Some(Fix {
         title: format!("Remove the unused {what} of `{name}`"),
         edits: disjoint(edits.collect()),
     })
 }
 
-/// In a branch of `%ifdef` that is switched off.
-fn other_builds_mention(Source { syntax, .. }: Source, id: SymbolId) -> bool {
-    let mut tokens =
-        syntax.occurrences_of(id).filter_map(|it| syntax.token_index_at(it.range.start()));
-    tokens.any(|it| syntax.tokens[it].kind == TokenKind::Inactive)
+/// Whether a branch of `%ifdef` that is switched off mentions it, or too many places do.
+fn must_stay(Source { syntax, .. }: Source, id: SymbolId) -> bool {
+    let tokens = syntax.occurrences_of(id).filter_map(|it| syntax.token_index_at(it.range.start()));
+    tokens
+        .enumerate()
+        .any(|(count, it)| count == MOST_MENTIONS || syntax.tokens[it].kind == TokenKind::Inactive)
 }
 
 /// Takes a symbol out of a declaration, with the number, alias or pattern that follows it.
@@ -172,7 +191,7 @@ fn remove_precedence(analysis: &Analysis, mention: &Occurrence) -> Option<Fix> {
         edits.extend(declare_token(source, mention)?.edits);
     }
     let title = format!("Remove the precedence of `{name}`");
-    (!other_builds_mention(source, id)).then(|| Fix { title, edits: disjoint(edits) })
+    (!must_stay(source, id)).then(|| Fix { title, edits: disjoint(edits) })
 }
 
 fn remove_associativity(analysis: &Analysis, mention: &Occurrence) -> Option<Fix> {

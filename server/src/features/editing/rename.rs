@@ -146,10 +146,12 @@ fn is_named_after(value: Value, reference: &Reference, id: SymbolId) -> bool {
 fn validate(analysis: &Analysis, id: SymbolId, name: &str) -> Result<(), String> {
     let generator = analysis.generator();
     let fits = |kind| (generator.is_name)(name, kind);
-    let (is_valid, noun) = match analysis.syntax()[id].kind {
-        SymbolKind::Undefined => {
-            (fits(SymbolKind::Terminal) || fits(SymbolKind::Nonterminal), "symbol")
-        }
+    let symbol = &analysis.syntax()[id];
+    // Menhir's names for precedence levels are tokens that need not look like one.
+    let is_unusual =
+        symbol.kind == SymbolKind::Undefined || !(generator.is_name)(&symbol.name, symbol.kind);
+    let (is_valid, noun) = match symbol.kind {
+        _ if is_unusual => (fits(SymbolKind::Terminal) || fits(SymbolKind::Nonterminal), "symbol"),
         kind @ SymbolKind::Terminal => (fits(kind), "token"),
         kind @ SymbolKind::Parameter => (fits(kind), "parameter"),
         kind => (fits(kind), "nonterminal"),

@@ -68,9 +68,12 @@ pub(crate) fn complete(
     let candidates = match place {
         Place::Value { sigil } => references::candidates(analysis, range, sigil)?,
         Place::Tag => tags(analysis, offset),
-        Place::Directive { in_rule } => {
+        Place::Directive { annotates, declares } => {
             let all = analysis.generator().directives.iter();
-            documented(all.filter(|it| it.in_rule == in_rule), Kind::Directive)
+            documented(
+                all.filter(|it| if it.in_rule { annotates } else { declares }),
+                Kind::Directive,
+            )
         }
         Place::Argument(words) => documented(words.iter(), Kind::Word),
         Place::DiagnosticCode => {

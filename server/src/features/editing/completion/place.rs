@@ -16,7 +16,8 @@ pub(super) enum Place {
     },
     Tag,
     Directive {
-        in_rule: bool,
+        annotates: bool,
+        declares: bool,
     },
     Argument(&'static [Directive]),
     DiagnosticCode,
@@ -26,12 +27,16 @@ pub(super) enum Place {
     RuleBody(RuleId),
 }
 
+impl Place {
+    const DECLARING: Self = Self::Directive { annotates: false, declares: true };
+}
+
 /// With the part of the word that has been typed.
 pub(super) fn place(analysis: &Analysis, offset: TextSize) -> Option<(Place, TextRange)> {
     let Source { text, syntax } = Source::of(analysis);
     let index = offset.checked_sub(1.into()).map(|it| syntax.token_index_at(it));
     let Some(index) = index else {
-        return Some((Place::Directive { in_rule: false }, TextRange::empty(offset)));
+        return Some((Place::DECLARING, TextRange::empty(offset)));
     };
     let Token { kind, range } = syntax.tokens[index?];
     let typed = TextRange::new(range.start(), offset);
@@ -141,16 +146,16 @@ fn starts_line(analysis: &Analysis, offset: TextSize) -> bool {
 }
 
 fn directive(analysis: &Analysis, start: TextSize) -> Place {
-    // Without sections, a declaration may come on the line after a rule.
-    let may_declare = starts_line(analysis, start) && !follows_section_mark(analysis, start);
-    Place::Directive { in_rule: !may_declare && open_rule(analysis, start).is_some() }
+    let annotates = open_rule(analysis, start).is_some();
+    // A rule needs no terminator, so anything may come on the next line.
+    Place::Directive { annotates, declares: !annotates || starts_line(analysis, start) }
 }
 
 /// The place of a word that starts at `start`.
 fn after(analysis: &Analysis, start: TextSize) -> Option<Place> {
     let Source { text, syntax } = Source::of(analysis);
     let Some(index) = previous(analysis, start) else {
-        return Some(Place::Directive { in_rule: false });
+        return Some(Place::DECLARING);
     };
     let last = syntax.tokens[index];
     let is_on_new_line =
@@ -182,6 +187,6 @@ fn after(analysis: &Analysis, start: TextSize) -> Option<Place> {
         {
             Some(Place::RuleName)
         }
-        _ => Some(Place::Directive { in_rule: false }),
+        _ => Some(Place::DECLARING),
     }
 }

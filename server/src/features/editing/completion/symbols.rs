@@ -32,7 +32,10 @@ pub(super) fn candidates(analysis: &Analysis, place: &Place, cursor: TextSize) -
     let mut ranked = Vec::new();
     for id in syntax.symbol_ids().filter(|&it| in_scope(it)) {
         let symbol = &syntax[id];
-        let (Some(rank), Some(written)) = (rank(place, symbol), spelling(id)) else { continue };
+        let (Some(rank), Some(written)) = (rank(place, symbol, syntax.options.typed), spelling(id))
+        else {
+            continue;
+        };
         let kind =
             if symbol.kind == SymbolKind::Terminal { Kind::Token } else { Kind::Nonterminal };
         let detail = Some(detail(text, symbol));
@@ -50,7 +53,7 @@ pub(super) fn candidates(analysis: &Analysis, place: &Place, cursor: TextSize) -
 }
 
 /// Lower is better; `None` if it does not belong there.
-fn rank(place: &Place, symbol: &Symbol) -> Option<u8> {
+fn rank(place: &Place, symbol: &Symbol, has_tags: bool) -> Option<u8> {
     use SymbolKind::{Macro, Nonterminal, Terminal, Undefined};
     let is_built_in = u8::from(symbol.origin == Origin::BuiltIn);
     let is_ranked = symbol.precedence.is_some();
@@ -67,6 +70,9 @@ fn rank(place: &Place, symbol: &Symbol) -> Option<u8> {
             (DeclarationKind::Start, Nonterminal) => Some(0),
             (DeclarationKind::Type, Nonterminal | Macro) => {
                 Some(u8::from(symbol.value_type.is_some()))
+            }
+            (DeclarationKind::Type, Terminal) if has_tags && symbol.value_type.is_none() => {
+                Some(2 + is_built_in)
             }
             (DeclarationKind::SymbolList, Terminal | Nonterminal) => Some(is_built_in),
             _ => None,

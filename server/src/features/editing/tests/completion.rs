@@ -54,7 +54,7 @@ fn each_declaration_gets_its_kind_of_symbol() {
     check("a.y", &format!("%token A\n%start ¦{rules}"), "[] s t");
     check("a.y", &format!("%token A ¦{rules}"), "[] UNKNOWN");
     check("a.y", &format!("%token A\n%left 'x'\n%right ¦{rules}"), "[] A UNKNOWN …");
-    check("a.y", &format!("%token A\n%type <a> s ¦{rules}"), "[] t s");
+    check("a.y", &format!("%token A\n%type <a> s ¦{rules}"), "[] t s …");
 }
 
 #[test]
@@ -63,6 +63,7 @@ fn directives_fit_their_section() {
     check("a.y", "%expect-¦\n%%\ns: 'x';", "[%expect-] %token %type …");
     check("a.y", "%%\ns: 'x' %p¦;", "[%p] %prec %empty …");
     check("a.bnf", "S -> a\n%¦", "[%] %start %token …");
+    check("a.mly", "%token A\n%%\ns: A { 0 }\n%¦", "[%] %left …");
     check("a.y", "%token A\n%%¦\ns: A;", "");
 }
 

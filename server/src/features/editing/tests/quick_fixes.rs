@@ -109,6 +109,12 @@ fn each_dialect_gets_its_own_syntax() {
 }
 
 #[test]
+fn a_symbol_that_only_declarations_mention_is_removed_from_them() {
+    check("a.lemon", "%type ¦gone {int}\n%destructor gone {}\ns ::= X.\n", expect![[""]]);
+    check("a.y", "%token <a> LINE\n%type <a> s ¦line\n%%\ns: LINE;", expect![[""]]);
+}
+
+#[test]
 fn fixes_keep_the_line_ends() {
     let fixes = fixed("a.y", "%token A\r\n%%\r\ns: A ¦B\r\n ;\r\n");
     assert_eq!(fixes.len(), 2);
@@ -162,6 +168,7 @@ fn an_unused_rule_goes_unless_another_needs_it() {
 
 #[test]
 fn idle_precedence_goes_but_its_token_stays_declared() {
+    check("a.y", "%left <a> ¦NOT\n%%\ne: NOT { f($1); };", expect![[""]]);
     check(
         "a.y",
         "%left '+' ¦NOT\n%%\ne: e '+' e | NOT;",

@@ -109,6 +109,12 @@ fn a_parameter_belongs_to_its_rule() {
 }
 
 #[test]
+fn a_precedence_name_of_menhir_may_stay_in_lower_case() {
+    let text = "%token A\n%left ¦low\n%start <unit> s\n%%\ns: A %prec low {}\n";
+    check("a.mly", text, "below", &text.replace('¦', "").replace("low", "below"));
+}
+
+#[test]
 fn textbook_notation_keeps_brackets_and_subscripts() {
     check(
         "a.bnf",
