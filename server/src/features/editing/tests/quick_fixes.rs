@@ -110,8 +110,25 @@ fn each_dialect_gets_its_own_syntax() {
 
 #[test]
 fn a_symbol_that_only_declarations_mention_is_removed_from_them() {
-    check("a.lemon", "%type ¦gone {int}\n%destructor gone {}\ns ::= X.\n", expect![[""]]);
-    check("a.y", "%token <a> LINE\n%type <a> s ¦line\n%%\ns: LINE;", expect![[""]]);
+    check(
+        "a.lemon",
+        "%type ¦gone {int}\n%destructor gone {}\ns ::= X.\n",
+        expect![[r#"
+        # Remove the unused declaration of `gone`
+        s ::= X.
+    "#]],
+    );
+    check(
+        "a.y",
+        "%token <a> LINE\n%type <a> s ¦line\n%%\ns: LINE;",
+        expect![[r#"
+        # Remove the unused declaration of `line`
+        %token <a> LINE
+        %type <a> s
+        %%
+        s: LINE;
+    "#]],
+    );
 }
 
 #[test]
@@ -168,7 +185,16 @@ fn an_unused_rule_goes_unless_another_needs_it() {
 
 #[test]
 fn idle_precedence_goes_but_its_token_stays_declared() {
-    check("a.y", "%left <a> ¦NOT\n%%\ne: NOT { f($1); };", expect![[""]]);
+    check(
+        "a.y",
+        "%left <a> ¦NOT\n%%\ne: NOT { f($1); };",
+        expect![[r#"
+        # Remove the precedence of `NOT`
+        %token <a> NOT
+        %%
+        e: NOT { f($1); };
+    "#]],
+    );
     check(
         "a.y",
         "%left '+' ¦NOT\n%%\ne: e '+' e | NOT;",
