@@ -68,6 +68,18 @@ pageTest("views follow the cursor", async (page) => {
   await check(page, ".state.chosen text:has(.dot)", "L → id •");
 });
 
+pageTest("the conflict of the rule under the cursor is shown", async (page) => {
+  await openPanel(page);
+  await sendGrammar(page, "S -> A | B\nA -> A + A | x\nB -> B * B | y\n");
+  await openView(page, "conflicts");
+  await check(page, ".conflict h2", "Shift/reduce conflict on +");
+  await send(page, { type: "cursor", place: { line: 3, column: 7 } });
+  await check(page, ".conflict h2", "Shift/reduce conflict on *");
+  await page.focus(".entry.chosen");
+  await page.keyboard.press("ArrowUp");
+  await check(page, ".entry.chosen:focus > code", "A → A + A");
+});
+
 pageTest("an edit keeps the view, the state and the input", async (page) => {
   await openPanel(page);
   await send(page, { type: "show", view: "stepper", input: "id = id" });

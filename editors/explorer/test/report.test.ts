@@ -79,6 +79,23 @@ pageTest("a small automaton is drawn whole, without overlaps", async (page) => {
   await check(page, ".state .number", "6", "2", "9", "8", "4", "5");
 });
 
+pageTest("a drawing zooms, and a drag moves it without choosing a state", async (page) => {
+  await openReport(page, ARITHMETIC, "automaton");
+  const frame = async () =>
+    (await page.locator(".state[data-state='7'] .body").boundingBox()) ?? assert.fail();
+  const fitted = await frame();
+  await page.focus(".viewport .scroll");
+  await press(page, "+", "+");
+  const zoomed = await frame();
+  assert.ok(zoomed.width > 1.5 * fitted.width);
+  await page.mouse.move(zoomed.x + 20, zoomed.y + 10);
+  await page.mouse.down();
+  await page.mouse.move(zoomed.x - 20, zoomed.y + 10, { steps: 4 });
+  await page.mouse.up();
+  assert.equal(Math.round(zoomed.x - (await frame()).x), 40);
+  await check(page, ".details h2", "State 0");
+});
+
 pageTest("states are found by number, rule or symbol", async (page) => {
   await openReport(page, ARITHMETIC, "automaton");
   const find = async (query: string, ...states: string[]) => {

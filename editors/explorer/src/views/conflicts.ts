@@ -54,9 +54,10 @@ export function conflictsView(context: Context): View {
     element,
     shown: () => choose(choices.conflict),
     follow: (rule) => {
-      const reduces = (conflict: Conflict) => conflict.rules.includes(rule);
-      const found = data.conflicts.findIndex(reduces);
-      if (found >= 0 && !reduces(at(data.conflicts, choices.conflict))) choose(found);
+      const involves = ({ rules, explanation }: Conflict) =>
+        rules.includes(rule) || explanation?.derivations.some((it) => it.rule === rule);
+      const found = data.conflicts.findIndex(involves);
+      if (found >= 0 && !involves(at(data.conflicts, choices.conflict))) choose(found);
     },
   };
 }
