@@ -19,9 +19,13 @@ pub fn detect(file_name: &str, text: &str, previous: Option<Dialect>) -> Dialect
     let head = &text[..text.floor_char_boundary(WINDOW)];
     let tail = &text[text.floor_char_boundary(text.len().saturating_sub(WINDOW))..];
     let name = file_name.to_ascii_lowercase();
-    if let Some(settled) = named_in(head).or_else(|| named_in(tail)).or_else(|| by_extension(&name))
-    {
-        return settled;
+    if let Some(named) = named_in(head).or_else(|| named_in(tail)) {
+        return named;
+    }
+    match by_extension(&name) {
+        Some(Dialect::Menhir) => return menhir_or_ocamlyacc(text, previous),
+        Some(settled) => return settled,
+        None => {}
     }
     let is_yacc_name =
         [".y", ".yy", ".ypp", ".yxx", ".y++", ".yacc"].iter().any(|it| name.ends_with(it));
@@ -62,6 +66,15 @@ fn at_first_sight(text: &str, is_yacc_name: bool) -> Dialect {
         (_, Some(likely)) if faults(text, likely) < faults(text, Dialect::Bison) => likely,
         _ => Dialect::Bison,
     }
+}
+
+/// Menhir reads nearly every ocamlyacc file, so only one that it refuses is taken for ocamlyacc's.
+fn menhir_or_ocamlyacc(text: &str, previous: Option<Dialect>) -> Dialect {
+    let is_ocamlyacc = previous.map_or_else(
+        || faults(text, Dialect::Menhir) > 0 && faults(text, Dialect::Ocamlyacc) == 0,
+        |previous| previous == Dialect::Ocamlyacc,
+    );
+    if is_ocamlyacc { Dialect::Ocamlyacc } else { Dialect::Menhir }
 }
 
 fn faults(text: &str, dialect: Dialect) -> usize {

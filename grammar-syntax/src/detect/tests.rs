@@ -89,6 +89,14 @@ fn forms_that_only_the_old_yacc_takes() {
 }
 
 #[test]
+fn a_file_that_only_ocamlyacc_takes() {
+    let text = "%token A A\n%start s\n%type <t> s\n%%\ns: A {}";
+    assert_eq!(detect("a.mly", text, None), Ocamlyacc);
+    assert_eq!(detect("a.mly", text, Some(Menhir)), Menhir);
+    assert_eq!(detect("a.mly", &text.replace("s: A", "s: A?"), None), Menhir);
+}
+
+#[test]
 fn slips_while_typing_change_nothing() {
     let rules = "\n%%\ns: 'a' ;\n";
     assert_eq!(while_typing("a.y", "", "%lex-param {int x}\n#ifdef X", rules), [Bison]);

@@ -74,7 +74,7 @@ impl Group {
 fn holds(condition: &str, defines: &[String]) -> Option<bool> {
     let (mut group, mut outer) = (Group::default(), Vec::new());
     let mut rest = condition.trim();
-    while !rest.is_empty() && !(group.settled && outer.is_empty()) {
+    while !(rest.is_empty() || group.settled && outer.is_empty()) {
         let doubled = rest.starts_with("&&") || rest.starts_with("||");
         let length = run_end(rest, 0, is_word).max(1 + usize::from(doubled));
         match rest.get(..length)? {

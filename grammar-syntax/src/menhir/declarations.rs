@@ -4,7 +4,9 @@ use text_size::TextRange;
 
 use super::{Reader, at_rule, at_symbol};
 use crate::scan::{Cursor, unquoted};
-use crate::{DeclarationKind, Precedence, ProblemKind, Role, Slot, SymbolId, TokenKind};
+use crate::{
+    DeclarationKind, Precedence, ProblemKind, Role, Severity, Slot, SymbolId, SymbolKind, TokenKind,
+};
 
 impl Reader<'_> {
     pub(super) fn declarations(&mut self) {
@@ -73,7 +75,13 @@ impl Reader<'_> {
     fn level(&mut self, precedence: Precedence) -> DeclarationKind {
         self.list(|this| {
             let symbol = this.symbol(Role::Level);
-            this.levels.assign(&mut this.cursor, symbol, precedence);
+            let repeated = this.levels.assign(&mut this.cursor, symbol, precedence);
+            if !this.is_menhir {
+                // For ocamlyacc this declares a token, and the last level stands.
+                repeated.into_iter().for_each(|problem| problem.severity = Severity::Warning);
+                let token = &mut this.cursor.builder.syntax[symbol];
+                (token.kind, token.precedence) = (SymbolKind::Terminal, Some(precedence));
+            }
         });
         DeclarationKind::Level(precedence.associativity)
     }
@@ -87,7 +95,7 @@ impl Reader<'_> {
             let token = this.cursor.symbol(Role::Declaration);
             match this.is_menhir {
                 true => this.cursor.declare_token(token),
-                false => this.cursor.builder.syntax[token].kind = crate::SymbolKind::Terminal,
+                false => this.cursor.builder.syntax[token].kind = SymbolKind::Terminal,
             }
             this.cursor.builder.syntax[token].value_type = value_type;
             if this.cursor.at(TokenKind::Literal) {

@@ -29,6 +29,7 @@ static MENHIR: Generator = Generator {
 
 static OCAMLYACC: Generator = Generator {
     title: "ocamlyacc",
+    refuses_empty_language: false,
     spelling: SPELLING,
     directives: DIRECTIVES.split_at(SHARED_DIRECTIVES).0,
     is_name: |name, kind| {

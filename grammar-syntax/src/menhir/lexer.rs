@@ -1,7 +1,7 @@
 //! Menhir's tokens, and as much of OCaml's as it takes to find the end of an action.
 
-use crate::TokenKind;
 use crate::scan::{Language, Lexer, character_end, end_of, quote_end};
+use crate::{Dialect, TokenKind};
 
 pub(super) const LANGUAGE: Language = Language { token, skip, resumes };
 
@@ -13,7 +13,11 @@ pub(super) fn is_name_part(c: char) -> bool {
 fn token(lexer: &mut Lexer, first: char) {
     let rest = lexer.rest();
     let starts = |prefix| rest.starts_with(prefix);
+    let is_menhir = lexer.builder.syntax.dialect == Dialect::Menhir;
     match first {
+        'a'..='z' | 'A'..='Z' if !is_menhir => {
+            lexer.take_while(TokenKind::Name, 1, |c| is_name_part(c) || c == '.')
+        }
         'l' if starts("let") && !rest[3..].starts_with(is_name_part) => {
             lexer.take(TokenKind::Directive, 3)
         }
@@ -72,8 +76,19 @@ fn header_length(bytes: &[u8]) -> Option<usize> {
 pub(super) fn skip(bytes: &[u8], at: usize) -> Option<usize> {
     match bytes[at..] {
         [b'(', b'*', ..] => comment_end(bytes, at),
+        [b'|', ..] => skip_quoted_string(bytes, at),
         _ => skip_literal(bytes, at),
     }
+}
+
+/// From the first bar of `{id|…|id}` to its last brace.
+fn skip_quoted_string(bytes: &[u8], bar: usize) -> Option<usize> {
+    let id = bytes[..bar].iter().rev().take_while(|it| matches!(it, b'a'..=b'z' | b'_')).count();
+    if bar - id < 2 || bytes[bar - id - 1] != b'{' {
+        return Some(bar + 1);
+    }
+    let closer = format!("|{}}}", String::from_utf8_lossy(&bytes[bar - id..bar]));
+    end_of(bytes, bar + 1, &closer).map(|end| end - 1)
 }
 
 fn skip_literal(bytes: &[u8], at: usize) -> Option<usize> {

@@ -65,6 +65,13 @@ impl Reader<'_> {
                 true => branches.push(self.let_alternative(range)),
                 false => branches.append(&mut self.group(Draft::new(&self.cursor, range), 0)),
             }
+            // ocamlyacc passes over a semicolon before a bar, and a doubled bar.
+            while !self.is_menhir
+                && matches!(self.cursor.text(0), ";" | "|")
+                && self.cursor.text(1) == "|"
+            {
+                self.cursor.bump();
+            }
             opener = self.cursor.eat_kind(TokenKind::Or);
         }
         while !is_let && self.cursor.eat(";").is_some() {}

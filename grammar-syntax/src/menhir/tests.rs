@@ -226,3 +226,10 @@ fn refuses_what_menhir_refuses() {
     "#]]
     .assert_eq(&problems(text, Dialect::Menhir));
 }
+
+#[test]
+fn ocamlyacc_is_more_lenient() {
+    let text = "%token A A\n%left B\n%right B\n%start s\n%type <t> s\n%%
+        s: let { {x|\"}|x} }; | B {} | | a.b {}\nlet: A {}\na.b: {}\nlet: B {}";
+    expect![].assert_eq(&summary(text, Dialect::Ocamlyacc));
+}
