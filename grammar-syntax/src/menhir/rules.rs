@@ -30,7 +30,7 @@ impl Reader<'_> {
     fn rule(&mut self) -> Option<()> {
         let first = self.cursor.range(0);
         let mut is_public = self.cursor.eat("%public").is_some();
-        let is_let = self.cursor.eat("let").is_some();
+        let is_let = self.is_menhir && self.cursor.eat("let").is_some();
         let mut inline = !is_let && self.cursor.eat("%inline").is_some();
         is_public |= inline && self.cursor.eat("%public").is_some();
         if !self.cursor.at(TokenKind::Name) || is_let && at_rule(&self.cursor) {

@@ -231,5 +231,15 @@ fn refuses_what_menhir_refuses() {
 fn ocamlyacc_is_more_lenient() {
     let text = "%token A A\n%left B\n%right B\n%start s\n%type <t> s\n%%
         s: let { {x|\"}|x} }; | B {} | | a.b {}\nlet: A {}\na.b: {}\nlet: B {}";
-    expect![].assert_eq(&summary(text, Dialect::Ocamlyacc));
+    expect![[r#"
+        $accept -> s  «s»
+        s -> let  «let»
+        s -> B [B]  «B»
+        s -> a.b  «a.b»
+        let -> A  «A»
+        a.b ->  «:»
+        let -> B [B]  «B»
+        Warning redeclaration «B»: `B` already has a precedence
+    "#]]
+    .assert_eq(&summary(text, Dialect::Ocamlyacc));
 }
