@@ -120,6 +120,15 @@ fn every_way_of_saving_gives_the_same_answer() {
 }
 
 #[test]
+fn a_file_without_tables_still_gets_json() {
+    for (command, key) in [("tables", "states"), ("explain", "conflicts")] {
+        let output = run_on("%%\ns: s 'a';", &[command, "--format", "json", "-"]);
+        assert_eq!((output.code, &output.json()[key]), (1, &json!([])));
+        assert_eq!(output.json()["error"], "the start symbol derives no sentence");
+    }
+}
+
+#[test]
 fn a_closed_pipe_is_no_panic() {
     for command in ["check", "tables", "sets", "explain", "classify"] {
         let (reader, writer) = std::io::pipe().unwrap();

@@ -96,7 +96,8 @@ fn every_command_runs() {
 
 fn copy(from: &Path, to: &Path) {
     if from.is_file() {
-        return drop(std::fs::copy(from, to).unwrap());
+        std::fs::copy(from, to).unwrap();
+        return;
     }
     std::fs::create_dir_all(to).unwrap();
     for entry in std::fs::read_dir(from).unwrap().map(Result::unwrap) {

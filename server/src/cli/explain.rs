@@ -2,6 +2,8 @@
 
 use std::path::PathBuf;
 
+use serde_json::json;
+
 use super::Failure;
 use super::input::{Input, Reading};
 use super::output::{Answer, Status, for_each_file, verdict};
@@ -35,7 +37,11 @@ pub(super) fn run(arguments: &Arguments) -> Status {
     let (files, settings) = (std::slice::from_ref(&arguments.file), arguments.reading.settings());
     for_each_file(files, &settings, |input| {
         let status = verdict(input);
-        Ok(Answer { text: explain(input, arguments)?, status })
+        let text = explain(input, arguments).map_err(|failure| match arguments.format {
+            Format::Json => failure.with_json(json!({"path": input.name(), "conflicts": []})),
+            Format::Text | Format::Markdown => failure,
+        })?;
+        Ok(Answer { text, status })
     })
 }
 

@@ -53,7 +53,7 @@ fn refusal(input: &Input, why: String) -> Failure {
     };
     let error = Diagnostic::new(error.kind.into(), error.severity, error.range, &*error.message);
     let cause = one_line(input, &Lines::new(input.analysis.text()), &error);
-    Failure { message: format!("{why}\n{cause}"), status: Status::Findings }
+    Failure { status: Status::Findings, ..format!("{why}\n{cause}").into() }
 }
 
 fn report(input: &Input, edits: &[Edit]) -> Answer {

@@ -2,6 +2,7 @@
 
 mod check;
 mod explain;
+mod failure;
 mod fmt;
 mod input;
 mod output;
@@ -12,7 +13,7 @@ use std::process::ExitCode;
 
 use clap::Parser;
 
-use self::output::Status;
+use self::failure::Failure;
 
 /// Runs the command that the process's arguments name.
 pub fn run() -> ExitCode {
@@ -57,28 +58,4 @@ enum Command {
     Report(report::Arguments),
     /// Format files in place
     Fmt(fmt::Arguments),
-}
-
-/// Why a command has no answer for a file.
-struct Failure {
-    message: String,
-    status: Status,
-}
-
-/// A wrong call, an unreadable file or a limit.
-impl From<String> for Failure {
-    fn from(message: String) -> Self {
-        Self { message, status: Status::Failed }
-    }
-}
-
-impl From<crate::db::NoTables> for Failure {
-    fn from(reason: crate::db::NoTables) -> Self {
-        use crate::db::NoTables::{FileTooLarge, TooLarge};
-        let limit = matches!(reason, TooLarge(_) | FileTooLarge);
-        Self {
-            message: reason.to_string(),
-            status: if limit { Status::Failed } else { Status::Findings },
-        }
-    }
 }

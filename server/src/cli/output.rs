@@ -50,7 +50,10 @@ pub(super) fn for_each_file(
         let work = || command(&Input::open(path, settings.clone())?);
         match with_progress(path, || db::catch(work)) {
             Ok(Ok(answer)) => print(&answer.text).max(answer.status),
-            Ok(Err(failure)) => complain(path, &failure.message).min(failure.status),
+            Ok(Err(failure)) => {
+                complain(path, &failure.message);
+                print(&failure.stand_in).max(failure.status)
+            }
             Err(Interrupted::Panicked(cause)) => {
                 complain(path, &format!("internal error: {cause}"))
             }

@@ -2,6 +2,8 @@
 
 use std::path::PathBuf;
 
+use serde_json::{Value, json};
+
 use super::Failure;
 use super::input::Reading;
 use super::output::{Answer, Status, for_each_file, verdict};
@@ -77,11 +79,23 @@ pub(super) fn run(command: &Command) -> Status {
         let shown =
             views::render(&input.analysis, &request, None).map_err(|refusal| match refusal {
                 Refusal::Call(message) => Failure::from(message),
+                Refusal::NoTables(reason) if common.format == Format::Json => {
+                    Failure::from(reason).with_json(empty_answer(command))
+                }
                 Refusal::NoTables(reason) => reason.into(),
             })?;
         let own = if shown.rejects { Status::Findings } else { Status::Fine };
         Ok(Answer { text: shown.text.text, status: status.max(own) })
     })
+}
+
+fn empty_answer(command: &Command) -> Value {
+    match command {
+        Command::Tables { .. } => json!({"rules": [], "states": []}),
+        Command::Sets { .. } => json!({"sets": {}}),
+        Command::Classify { .. } => json!({"classes": {}}),
+        Command::Trace { .. } => json!({"accepted": false, "steps": []}),
+    }
 }
 
 fn request(command: &Command) -> (&Common, Request) {

@@ -101,11 +101,6 @@ impl Analysis {
     pub(crate) fn poll(&self) {
         self.db.poll();
     }
-
-    /// Runs a salsa query that a feature defines.
-    pub(crate) fn query<'a, T>(&'a self, query: impl FnOnce(&'a dyn Db, Source) -> T) -> T {
-        query(&self.db, self.source)
-    }
 }
 
 fn borrowed<T>(result: &Result<T, NoTables>) -> Result<&T, NoTables> {

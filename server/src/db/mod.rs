@@ -25,7 +25,7 @@ pub(crate) use project::Project;
 pub(crate) use reading::MAX_FILE_BYTES;
 
 #[salsa::input]
-pub(crate) struct Source {
+struct Source {
     /// An input and not a query, so that an edit can take it back and change it in place. It is
     /// `None` only during that.
     reading: Option<Arc<Reading>>,
@@ -38,6 +38,8 @@ pub(crate) struct Source {
 pub(crate) enum NoTables {
     #[error("there are no rules to analyse")]
     NoRules,
+    #[error("files of this dialect are recognised, but not analysed")]
+    NotAnalysed,
     #[error("the start symbol derives no sentence")]
     Unproductive,
     #[error("the automaton is too large: {0}")]
@@ -52,12 +54,12 @@ fn reading_of(db: &dyn Db, source: Source) -> &Arc<Reading> {
 
 /// A query that depends on this one, and on nothing with positions, survives most edits.
 #[salsa::tracked]
-pub(crate) fn grammar(db: &dyn Db, source: Source) -> Result<Arc<Grammar>, NoTables> {
+fn grammar(db: &dyn Db, source: Source) -> Result<Arc<Grammar>, NoTables> {
     Ok(reading_of(db, source).lowered()?.grammar.clone())
 }
 
 #[salsa::tracked(no_eq)]
-pub(crate) fn sets(db: &dyn Db, source: Source) -> Result<Arc<Sets>, NoTables> {
+fn sets(db: &dyn Db, source: Source) -> Result<Arc<Sets>, NoTables> {
     let grammar = grammar(db, source).clone()?;
     Ok(Arc::new(Sets::new(&grammar)?))
 }
@@ -86,7 +88,7 @@ fn parser(db: &dyn Db, source: Source) -> Result<Parser, NoTables> {
 }
 
 #[salsa::db]
-pub(crate) trait Db: salsa::Database {
+trait Db: salsa::Database {
     /// Unwinds if the answer is no longer wanted.
     fn poll(&self);
 }

@@ -2,7 +2,7 @@
 
 use std::sync::{Arc, OnceLock};
 
-use grammar_syntax::{Dialect, ReadOptions, Syntax};
+use grammar_syntax::{Dialect, ProblemKind, ReadOptions, Syntax};
 
 use super::{Lowered, NoTables};
 use crate::settings::Settings;
@@ -38,7 +38,10 @@ impl Reading {
         if self.text.len() > MAX_FILE_BYTES {
             return Err(NoTables::FileTooLarge);
         }
-        self.lowered.get_or_init(|| Lowered::new(&self.syntax)).as_ref().ok_or(NoTables::NoRules)
+        self.lowered.get_or_init(|| Lowered::new(&self.syntax)).as_ref().ok_or_else(|| {
+            let foreign = self.syntax.problems.iter().any(|it| it.kind == ProblemKind::NotAnalysed);
+            if foreign { NoTables::NotAnalysed } else { NoTables::NoRules }
+        })
     }
 
     /// The next text of the same file, under the same settings.

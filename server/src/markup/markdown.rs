@@ -67,8 +67,13 @@ fn inline(prose: &Prose, address: &dyn Fn(TextRange) -> Option<String>) -> Strin
 
 fn escape(text: &str) -> String {
     let mut escaped = String::with_capacity(text.len());
-    for c in text.chars() {
-        if "\\`*_[]<>#|~&$".contains(c) {
+    for (at, c) in text.char_indices() {
+        // Within a word an underscore is no markup, and Neovim would show its escape.
+        let in_word = || {
+            text[..at].ends_with(char::is_alphanumeric)
+                && text[at + 1..].starts_with(char::is_alphanumeric)
+        };
+        if "\\`*[]<>#|~&$".contains(c) || c == '_' && !in_word() {
             escaped.push('\\');
         }
         escaped.push(if c.is_control() { ' ' } else { c });
@@ -95,9 +100,10 @@ mod tests {
     #[test]
     fn text_from_a_grammar_stays_text() {
         let mut page = Page::default();
-        page.paragraph(Prose::from("1. <b>[x](y)\n# *a* ").code("'`'"));
+        page.paragraph(Prose::from("1. <b>[x](y)\n# *a* _a_b_ ").code("'`'"));
         page.listing(["```".to_owned()]);
-        let expected = "1\\. \\<b\\>\\[x\\](y) \\# \\*a\\* `` '`' ``\n\n````text\n```\n````";
+        let expected =
+            "1\\. \\<b\\>\\[x\\](y) \\# \\*a\\* \\_a_b\\_ `` '`' ``\n\n````text\n```\n````";
         assert_eq!(page.markdown(&|_| None), expected);
     }
 }

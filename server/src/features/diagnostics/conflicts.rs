@@ -12,7 +12,8 @@ use crate::features::{explanation, phrases};
 
 const MOST_TOKENS: usize = 6;
 const MOST_STATES: usize = 4;
-const MOST_RELATED: usize = 8;
+/// Editors list them in the hover, above the explanation.
+const MOST_RELATED: usize = 4;
 
 pub(super) fn check(
     analysis: &Analysis,

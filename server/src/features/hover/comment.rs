@@ -5,7 +5,7 @@ use text_size::TextSize;
 
 use crate::db::Analysis;
 
-const MOST_CHARACTERS: usize = 900;
+const MOST_CHARACTERS: usize = 500;
 
 /// The paragraphs of the comments on the lines right above the one that holds `offset`.
 pub(super) fn above(analysis: &Analysis, offset: TextSize) -> Vec<String> {

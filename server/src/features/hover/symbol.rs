@@ -10,7 +10,7 @@ use crate::features::names::Names;
 use crate::features::{course, navigation, phrases};
 use crate::markup::{Page, Prose};
 
-const MOST_ALTERNATIVES: usize = 12;
+const MOST_ALTERNATIVES: usize = 10;
 const MOST_ELEMENTS: usize = 30;
 
 pub(super) fn section(analysis: &Analysis, id: SymbolId) -> Page {
@@ -37,10 +37,11 @@ pub(super) fn section(analysis: &Analysis, id: SymbolId) -> Page {
         comments.into_iter().flatten().for_each(|it| page.paragraph(it));
         page.bullets(token_facts(analysis, id));
     } else {
+        // Editors show about a dozen lines, so what the file does not say itself comes first.
+        page.bullets(sets(analysis, id).unwrap_or_default());
         rules(analysis, id, &mut page);
         let comments = home.map(|it| comment::above(analysis, it));
         comments.into_iter().flatten().for_each(|it| page.paragraph(it));
-        page.bullets(sets(analysis, id).unwrap_or_default());
     }
     page.append(course::attribute_summary(analysis, id));
     page

@@ -18,17 +18,17 @@ fn nonterminal() {
     check(
         text,
         expect![[r#"
-        `list` — nonterminal of type `n`
+            `list` — nonterminal of type `n`
 
-          list → ε
-               | list ',' {…} 'a'
+            - Nullable: yes
+            - FIRST: `','`
+            - FOLLOW: `';' ','`
 
-        Items, with commas between them.
+              list → ε
+                   | list ',' {…} 'a'
 
-        - Nullable: yes
-        - FIRST: `','`
-        - FOLLOW: `';' ','`
-    "#]],
+            Items, with commas between them.
+        "#]],
     );
 }
 
@@ -132,13 +132,13 @@ fn conflict() {
 
             `s` — nonterminal
 
-              s → IF s
-                | IF s ELSE s
-                | 'x'
-
             - Nullable: no
             - FIRST: `IF 'x'`
             - FOLLOW: `$end ELSE`
+
+              s → IF s
+                | IF s ELSE s
+                | 'x'
 
             ---
 

@@ -46,7 +46,10 @@ pub(super) async fn run(
     });
     let (to_editor, mut from_editor) = socket.split();
     let forwarded = outbox.clone();
-    tokio::spawn(to_editor.for_each(move |request| std::future::ready(forwarded.send(&request))));
+    tokio::spawn(to_editor.for_each(move |request| {
+        forwarded.send(&request);
+        std::future::ready(())
+    }));
 
     let mut shut_down = false;
     while let Some(Event::Received(message)) = inbox.recv().await {
