@@ -33,8 +33,10 @@ pub(crate) fn read(text: &str, dialect: Dialect) -> Syntax {
     let flavor = Flavor::of(dialect);
     let mut out = Builder::new(text, dialect);
     let lexed = lexer::lex(&mut out, flavor);
+    let cursor = Cursor::new(&out.syntax.tokens, lexed.faults);
+    let flavor = flavor.for_file(text, &cursor.tokens);
     let mut reader = Reader {
-        cursor: Cursor::new(&out.syntax.tokens, lexed.faults),
+        cursor,
         out,
         flavor,
         sigils: lexed.sigils,
@@ -54,8 +56,10 @@ pub(crate) fn read(text: &str, dialect: Dialect) -> Syntax {
     reader.keep_causes();
     reader.check_settings();
     reader.check_symbols();
-    reader.resolve_values();
-    reader.lower();
+    reader.resolve_values(!lexed.is_partial);
+    if !lexed.is_partial {
+        reader.lower();
+    }
     reader.out.finish()
 }
 

@@ -30,8 +30,11 @@ impl Syntax {
             return true;
         }
         let (removed, added) = difference(old.as_bytes(), new.as_bytes());
-        let is_sound =
-            !self.damaged && self.problems.iter().all(|it| it.kind != ProblemKind::SyntaxError);
+        let is_sound = !self.damaged
+            && self
+                .problems
+                .iter()
+                .all(|it| !matches!(it.kind, ProblemKind::SyntaxError | ProblemKind::NotAnalysed));
         if !is_sound
             || may_close_a_quote(flavor, old, removed)
             || may_close_a_quote(flavor, new, added)
@@ -132,7 +135,9 @@ impl Change<'_> {
         !syntax.problems.iter().any(|it| overlaps(it.range))
             && (!is_prologue || values::names_values(old) == values::names_values(new))
             && (action_at(syntax, self.before).is_none()
-                || values::may_hide_values(old) == values::may_hide_values(new))
+                || [values::may_hide_values, values::is_empty]
+                    .iter()
+                    .all(|test| test(old) == test(new)))
     }
 
     /// How each reference of the action moves, if they are spelled as before.

@@ -174,7 +174,8 @@ impl<'t> Reader<'t> {
         let body = literal::body(text).filter(|_| !self.cursor.is_muted())?;
         let literals = self.flavor.literals;
         let is_character = literals == Literals::Runes || text.starts_with('\'');
-        let max = if literals == Literals::Runes { char::MAX.into() } else { 255 };
+        let is_unicode = self.flavor.has(Trait::UnicodeNames);
+        let max = if is_unicode { char::MAX.into() } else { 255 };
         let message = match literal::unescape(body, max) {
             value if literals == Literals::Texts => return value.ok(),
             Ok(value) if is_character && value.is_empty() => {
@@ -186,7 +187,7 @@ impl<'t> Reader<'t> {
             Ok(value)
                 if literals == Literals::Aliases
                     && is_character
-                    && (value.chars().count() > 1 || !body.is_ascii()) =>
+                    && (value.chars().count() > 1 || !is_unicode && !body.is_ascii()) =>
             {
                 let message = "single quotes hold one byte; a longer token takes double quotes";
                 let problem = self.error(ProblemKind::InvalidLiteral, range, message);

@@ -126,7 +126,7 @@ const BYACC_BASE: Flavor = Flavor {
         ("%parse-param", "%parse-param"), ("%pure-parser", "%pure-parser"),
         ("%token-table", "%token-table"),
     ],
-    traits: BERKELEY | traits(&[Locations]),
+    traits: BERKELEY | traits(&[Locations, Backtracking]),
     ..POSIX
 };
 
@@ -148,8 +148,21 @@ const BYACC_J_BASE: Flavor = Flavor {
     ..BYACC_BASE
 };
 
-const GOYACC: Flavor =
-    with_directives!([PREC, TOKEN, TYPE, LEFT, RIGHT, NONASSOC, START, UNION, ERROR], GOYACC_BASE);
+const GOYACC: Flavor = Flavor {
+    fork: Some(&MODERNC_GOYACC),
+    ..with_directives!([PREC, TOKEN, TYPE, LEFT, RIGHT, NONASSOC, START, UNION, ERROR], GOYACC_BASE)
+};
+
+/// modernc.org/goyacc, which TiDB uses. It was not run, so it is read leniently.
+const MODERNC_GOYACC: Flavor = Flavor {
+    literals: Literals::Aliases,
+    traits: GOYACC_BASE.traits & !traits(&[PrecComesLast, RefusesTypeClash])
+        | traits(&[SeveralTags]),
+    ..with_directives!(
+        [PREC, TOKEN, TYPE, LEFT, RIGHT, NONASSOC, PRECEDENCE, START, UNION, ERROR_VERBOSE],
+        GOYACC_BASE
+    )
+};
 
 #[rustfmt::skip]
 const GOYACC_BASE: Flavor = Flavor {
@@ -211,6 +224,7 @@ const POSIX: Flavor = Flavor {
     generator: Generator::POSIX,
     forms: &[],
     synonyms: &[],
+    fork: None,
     language: Language::C,
     literals: Literals::Texts,
     names: NamedReferences::Nothing,

@@ -4,7 +4,7 @@ mod dialects;
 mod directives;
 pub(super) mod variables;
 
-use crate::{Associativity, DeclarationKind, Generator};
+use crate::{Associativity, DeclarationKind, Generator, Token, TokenKind};
 
 pub(super) struct Flavor {
     pub(super) generator: Generator,
@@ -15,6 +15,8 @@ pub(super) struct Flavor {
     pub(super) language: Language,
     pub(super) literals: Literals,
     pub(super) names: NamedReferences,
+    /// A fork of the generator that takes more directives, and aliases.
+    fork: Option<&'static Flavor>,
     /// A bit for each [`Trait`].
     traits: u64,
 }
@@ -76,6 +78,8 @@ pub(super) enum Trait {
     TagBeforeAction,
     /// `%rule`, `list(x)`, `x?`, and tags after actions and applications.
     Parameters,
+    /// `name(arguments)` and `[ trial action ]`.
+    Backtracking,
     /// `name -> Type:`.
     RuleTypes,
     /// An action ends its alternative, and `;` ends every rule.
@@ -172,6 +176,24 @@ pub(super) enum Form {
 }
 
 impl Flavor {
+    /// The fork, if the file uses something that only the fork has.
+    pub(super) fn for_file(&'static self, text: &str, tokens: &[Token]) -> &'static Self {
+        let Some(fork) = self.fork else { return self };
+        let declarations = tokens.iter().take_while(|it| it.kind != TokenKind::SectionMark);
+        let needs_fork = declarations.zip(tokens.iter().skip(1)).any(|(token, next)| {
+            let (word, next) = (&text[token.range], &text[next.range]);
+            match token.kind {
+                TokenKind::Directive => self.form(word).is_none() && fork.form(word).is_some(),
+                // An alias, since it cannot be a character.
+                TokenKind::Name | TokenKind::Number => {
+                    next.starts_with('"') && !next.contains('\\') && next.chars().count() > 3
+                }
+                _ => false,
+            }
+        });
+        if needs_fork { fork } else { self }
+    }
+
     pub(super) fn has(&self, wanted: Trait) -> bool {
         self.traits >> wanted as u32 & 1 == 1
     }

@@ -1,9 +1,10 @@
 //! The tokens that only some dialects have.
 
+use super::recovery::PATIENCE;
 use super::{Lexer, is_blank, is_name_start};
-use crate::TokenKind;
 use crate::builder::span;
 use crate::yacc::flavor::{Form, Trait};
+use crate::{ProblemKind, Severity, TokenKind};
 
 impl Lexer<'_, '_> {
     pub(super) fn starts_unusual_name(&self, at: usize) -> bool {
@@ -30,6 +31,45 @@ impl Lexer<'_, '_> {
             && is_name_start(self.byte(open + 1))
             && self.byte(close) == b')';
         is_macro.then_some(close + 1)
+    }
+
+    /// The arguments of a symbol, or a trial action. Both change the tables in ways that are not
+    /// modelled, so they are skipped, and the first gets a notice.
+    pub(super) fn backtracking_code(&mut self, open: usize) -> (TokenKind, usize) {
+        let (opener, closer) = if self.bytes[open] == b'(' { (b'(', b')') } else { (b'[', b']') };
+        // A bracket that touches a symbol is more likely a label in Bison's manner.
+        let fits = self.tokens.last().is_some_and(|it| match opener {
+            b'(' => it.kind == TokenKind::Name,
+            _ => self.in_rules && !matches!(it.kind, TokenKind::Name | TokenKind::Literal),
+        });
+        let end = fits.then(|| self.matching(open, opener, closer)).flatten();
+        let Some(end) = end else { return (TokenKind::Punctuation, open + 1) };
+        if !std::mem::replace(&mut self.is_partial, true) {
+            let message = "inherited attributes and trial actions are not analysed, so conflicts and values are not checked; navigation still works";
+            self.out.report(
+                Severity::Information,
+                ProblemKind::NotAnalysed,
+                span(open, end),
+                message,
+            );
+        }
+        (TokenKind::Inactive, end)
+    }
+
+    fn matching(&mut self, open: usize, opener: u8, closer: u8) -> Option<usize> {
+        let (mut at, mut depth) = (open, 0_usize);
+        while self.overruns < PATIENCE
+            && let Some(&byte) = self.bytes.get(at)
+        {
+            depth = depth + usize::from(byte == opener) - usize::from(byte == closer);
+            let quoted = matches!(byte, b'\'' | b'"').then(|| self.quoted_end(at, true));
+            at = quoted.flatten().unwrap_or(at + 1);
+            if depth == 0 {
+                return Some(at);
+            }
+        }
+        (self.overruns, self.lone_quotes) = (self.overruns + 1, [0; 2]);
+        None
     }
 
     /// Whether the string of `%epp TOKEN "text"` comes next.

@@ -1,6 +1,7 @@
 //! Text to tokens. An unclosed delimiter gets one error, and its token ends where the grammar
 //! seems to resume.
 
+mod brackets;
 mod code;
 mod extensions;
 mod recovery;
@@ -10,11 +11,15 @@ use super::flavor::{Flavor, Form, Literals, Trait};
 use crate::builder::{Builder, span};
 use crate::{Dialect, ProblemKind, Severity, TextRange, TextSize, Token, TokenKind};
 
+pub(super) use brackets::label_name;
+
 pub(super) struct Lexed {
     /// Where `$` and `@` stand in code, outside strings and comments.
     pub(super) sigils: Vec<u32>,
     /// Where the errors start.
     pub(super) faults: Vec<TextSize>,
+    /// Something that changes the tables has been skipped.
+    pub(super) is_partial: bool,
 }
 
 /// Fills in the tokens of `out`.
@@ -26,12 +31,12 @@ pub(super) fn lex(out: &mut Builder<'_>, flavor: &Flavor) -> Lexed {
     while at < text.len() {
         at = lexer.step(at);
     }
-    let Lexer { tokens, sigils, .. } = lexer;
+    let Lexer { tokens, sigils, is_partial, .. } = lexer;
     out.syntax.tokens = tokens;
     let errors = out.syntax.problems.iter().filter(|it| it.kind == ProblemKind::SyntaxError);
     let mut faults: Vec<_> = errors.map(|it| it.range.start()).collect();
     faults.sort_unstable();
-    Lexed { sigils, faults }
+    Lexed { sigils, faults, is_partial }
 }
 
 /// A part of the text that can be checked alone.
@@ -82,6 +87,7 @@ struct Lexer<'a, 't> {
     overruns: u32,
     /// False once a search for `*/` has reached the end of the text.
     comments_close: bool,
+    is_partial: bool,
     /// For `'` and `"`: where the last search for a closing one failed.
     lone_quotes: [usize; 2],
 }
@@ -103,6 +109,7 @@ impl<'a, 't> Lexer<'a, 't> {
             saw_rule: false,
             overruns: 0,
             comments_close: true,
+            is_partial: false,
             lone_quotes: [0; 2],
         }
     }
@@ -133,6 +140,7 @@ impl<'a, 't> Lexer<'a, 't> {
                 return self.rule_type(at);
             }
             b'#' if self.is_line_directive(at) => (TokenKind::Inactive, self.line_end(at)),
+            b'(' | b'[' if self.flavor.has(Trait::Backtracking) => self.backtracking_code(at),
             b',' => self.comma(at),
             _ if self.starts_unusual_name(at) => self.name(at),
             _ => self.other(at),
@@ -246,39 +254,6 @@ impl<'a, 't> Lexer<'a, 't> {
         self.push(TokenKind::Code, end, self.bytes.len())
     }
 
-    fn tag(&mut self, at: usize) -> (TokenKind, usize) {
-        let limit = match self.overruns < recovery::PATIENCE {
-            true => self.bytes.len(),
-            false => self.bytes.len().min(at + recovery::SHORT_TAG),
-        };
-        let mut depth = 0_usize;
-        for next in at..limit {
-            match self.bytes[next] {
-                b'<' => depth += 1,
-                b'>' if self.bytes[next - 1] == b'-' => {}
-                b'>' if depth == 1 => return (TokenKind::Tag, next + 1),
-                b'>' => depth -= 1,
-                b'\n' | b'\r' if self.resumes_at(next + 1) => break,
-                _ => {}
-            }
-        }
-        self.overruns += 1;
-        self.out.syntax_error(span(at, at + 1), "this `<` has no closing `>`");
-        (TokenKind::Unknown, self.skip(at + 1, |byte| byte == b'<' || is_name_byte(byte)))
-    }
-
-    fn label(&mut self, at: usize) -> (TokenKind, usize) {
-        let start = self.skip_trivia(at + 1);
-        let named = is_name_start(self.byte(start));
-        let close = self.skip_trivia(self.name_end(start));
-        if named && self.byte(close) == b']' {
-            return (TokenKind::Label, close + 1);
-        }
-        let end = if self.byte(close) == b']' { close + 1 } else { self.name_end(at + 1) };
-        self.out.syntax_error(span(at, end), "expected one name between `[` and `]`");
-        (TokenKind::Unknown, end)
-    }
-
     fn skip_trivia(&mut self, mut at: usize) -> usize {
         loop {
             at = self.skip(at, is_blank);
@@ -322,23 +297,6 @@ impl<'a, 't> Lexer<'a, 't> {
         problem.fix_by("Remove the comma", range, if separated { "" } else { " " });
         (TokenKind::Inactive, at + 1)
     }
-}
-
-/// Where the name stands in a label, which may also hold blanks and comments.
-pub(super) fn label_name(label: &str) -> std::ops::Range<usize> {
-    let mut rest = &label[1..];
-    loop {
-        rest = rest.trim_start();
-        let after = match rest.get(..2) {
-            Some("/*") => rest[2..].split_once("*/"),
-            Some("//") => rest.split_once(['\n', '\r']),
-            _ => None,
-        };
-        let Some((_, after)) = after else { break };
-        rest = after;
-    }
-    let start = label.len() - rest.len();
-    start..start + rest.bytes().take_while(|&byte| is_name_byte(byte)).count()
 }
 
 fn is_blank(byte: u8) -> bool {

@@ -45,6 +45,46 @@ fn goyacc_reads_runes_and_raw_strings() {
 }
 
 #[test]
+fn the_fork_of_goyacc_is_told_by_an_alias_or_its_own_directives() {
+    check(
+        Dialect::Goyacc,
+        "%token eq \"=\" or \"OR\"\n%%\ns: \"=\" \"OR\" '世';",
+        expect![[r#"
+        $accept -> s $end  «s»
+        s -> eq or '世'  «"=" "OR" '世'»
+    "#]],
+    );
+    check(
+        Dialect::Goyacc,
+        "%precedence A\n%error-verbose\n%%\ns: A;",
+        expect![[r#"
+        $accept -> s $end  «s»
+        s -> A [A]  «A»
+    "#]],
+    );
+    check(
+        Dialect::Goyacc,
+        "%token eq \"=\"\n%%\ns: eq \"=\";",
+        expect![[r#"
+        $accept -> s $end  «s»
+        s -> eq "="  «eq "="»
+    "#]],
+    );
+}
+
+#[test]
+fn byacc_arguments_and_trial_actions_get_one_notice() {
+    let text = "%type <a> s t(<a>)\n%%\ns: t($1, \")\") [ a[0]; ] t(0) { $$ = $3; };\nt($x): 'a';";
+    check(
+        Dialect::Byacc,
+        text,
+        expect![[r#"
+        Information not-analysed «(<a>)»: inherited attributes and trial actions are not analysed, so conflicts and values are not checked; navigation still works
+    "#]],
+    );
+}
+
+#[test]
 fn grmtools_keeps_tokens_and_rules_apart() {
     let text = "%token INT\n%left PLUS\n%expect-unused spare\n%parse-param a: &'a {\n%%\n\
                 e -> Result<a::B<'a>, ()>: e 'PLUS' \"e\" { f::<'a>(r#\"\"{}\"#, '\"', $1, $span) } | \"INT\" INT;\n\

@@ -17,3 +17,8 @@ pub(in crate::yacc) fn may_hide_values(code: &str) -> bool {
             || is_macro && (word.starts_with("YY") || piece.ends_with('('))
     })
 }
+
+/// An empty action is the usual way to say that there is no value, on purpose.
+pub(in crate::yacc) fn is_empty(action: &str) -> bool {
+    action.trim_matches(|it: char| it.is_whitespace() || matches!(it, '{' | '}' | ';')).is_empty()
+}

@@ -12,7 +12,7 @@ use crate::{
     Action, AlternativeId, ElementKind, ProblemKind, Reference, ReferenceForm, Severity, SymbolId,
     Target, TextRange,
 };
-pub(super) use hidden::{may_hide_values, names_values};
+pub(super) use hidden::{is_empty, may_hide_values, names_values};
 use names::Names;
 pub(super) use scan::spellings;
 use scan::{Key, Written};
@@ -38,7 +38,7 @@ impl Site {
 }
 
 impl Reader<'_> {
-    pub(super) fn resolve_values(&mut self) {
+    pub(super) fn resolve_values(&mut self, reports: bool) {
         let problems = self.out.syntax.problems.len();
         let sigils = std::mem::take(&mut self.sigils);
         let mut rest = sigils.as_slice();
@@ -66,7 +66,7 @@ impl Reader<'_> {
         }
         self.check_types();
         // Positions and types are guesses after a syntax error.
-        if self.out.syntax.damaged {
+        if self.out.syntax.damaged || !reports {
             self.out.syntax.problems.truncate(problems);
         }
     }
