@@ -47,10 +47,6 @@ fn type_all(folder: &str) {
     let mut editor = Editor::initialized(Editor::capabilities(), json!({"examples": false}));
     for path in grammars(folder) {
         let text = std::fs::read_to_string(&path).unwrap();
-        // A file that has been taken for Bison while it was typed stays so, by design.
-        let dialect = if path.ends_with("template.y") { "template" } else { "auto" };
-        editor
-            .notify("workspace/didChangeConfiguration", json!({"settings": {"dialect": dialect}}));
         editor.open(&uri("typed", &path), "");
         for (offset, character) in text.char_indices() {
             editor.edit(offset..offset, character.encode_utf8(&mut [0; 4]));
