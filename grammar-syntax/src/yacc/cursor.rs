@@ -18,7 +18,8 @@ pub(super) struct Cursor {
 impl Cursor {
     pub(super) fn new(all: &[Token], faults: Vec<TextSize>) -> Self {
         // Without a branch, since trivia come and go unpredictably.
-        let (mut tokens, mut count) = (all.to_vec(), 0);
+        let wanted = all.iter().filter(|it| !it.kind.is_trivia()).count();
+        let (mut tokens, mut count) = (all[..all.len().min(wanted + 1)].to_vec(), 0);
         for &token in all {
             tokens[count] = token;
             count += usize::from(!token.kind.is_trivia());

@@ -62,6 +62,8 @@ pub(super) enum Trait {
     UnicodeNames,
     /// Directives ignore case.
     AnyCase,
+    /// `\\` and `\token` mean `%%` and `%token`, and a literal may go on after `\` and a line end.
+    Backslashes,
     CommasInDeclarations,
     CommasInRules,
     /// It warns of commas and of a lone `$` or `@`, and of old spellings.
@@ -217,7 +219,8 @@ impl Flavor {
     }
 
     fn is_same(&self, known: &str, name: &str) -> bool {
-        known == name || self.has(Trait::AnyCase) && known.eq_ignore_ascii_case(name)
+        let word = name.strip_prefix(['%', '\\']).filter(|_| self.has(Trait::AnyCase));
+        known == name || word.is_some_and(|word| known[1..].eq_ignore_ascii_case(word))
     }
 }
 

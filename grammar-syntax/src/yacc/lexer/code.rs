@@ -196,7 +196,7 @@ impl Lexer<'_, '_> {
     }
 
     /// The end of the quoted text at `open`, if it closes on its line.
-    pub(super) fn quoted_end(&mut self, open: usize, in_code: bool) -> Option<usize> {
+    pub(super) fn quoted_end(&mut self, open: usize, joins_lines: bool) -> Option<usize> {
         let quote = self.bytes[open];
         let kind = usize::from(quote == b'"');
         if open < self.lone_quotes[kind] {
@@ -206,7 +206,7 @@ impl Lexer<'_, '_> {
         while let Some(&byte) = self.bytes.get(at) {
             at = match byte {
                 b'\n' | b'\r' => break,
-                b'\\' if in_code && self.after_splices(at) > at => self.after_splices(at),
+                b'\\' if joins_lines && self.after_splices(at) > at => self.after_splices(at),
                 b'\\' if !matches!(self.byte(at + 1), b'\n' | b'\r') => at + 2,
                 _ if byte == quote => return Some(at + 1),
                 _ => at + 1,

@@ -134,6 +134,11 @@ impl<'a, 't> Lexer<'a, 't> {
             b'/' if self.byte(at + 1) == b'/' => (TokenKind::Comment, self.line_end(at)),
             b'%' if self.byte(at + 1) == b'%' => return self.section_mark(at),
             b'%' => return self.percent(at),
+            b'\\' if self.flavor.has(Trait::Backslashes) => match self.byte(at + 1) {
+                b'\\' => return self.section_mark(at),
+                next if is_name_start(next) => return self.percent(at),
+                _ => self.other(at),
+            },
             b'<' => self.tag(at),
             b'[' if self.flavor.has(Trait::Labels) => self.label(at),
             b'-' if self.byte(at + 1) == b'>' && self.flavor.has(Trait::RuleTypes) => {
@@ -199,7 +204,11 @@ impl<'a, 't> Lexer<'a, 't> {
 
     fn literal(&mut self, at: usize) -> usize {
         let is_raw = self.flavor.literals == Literals::Names && !self.at_token_text();
-        let end = if is_raw { self.raw_literal_end(at) } else { self.quoted_end(at, false) };
+        let end = if is_raw {
+            self.raw_literal_end(at)
+        } else {
+            self.quoted_end(at, self.flavor.has(Trait::Backslashes))
+        };
         end.unwrap_or_else(|| {
             self.unclosed_quote(at);
             // Only the next word, so that a `;` or an action on this line still counts.
