@@ -33,7 +33,7 @@ t.test('views share one window, work from inside a view, and close with q', func
     { 'merges', 'LR(1)' },
     { 'lookaheads', 'pontaneous' },
     { "trace NUMBER '+' NUMBER '\\n'", 'accept' },
-    { "why ')' expr", 'FOLLOW(expr)' },
+    { "why ')' expr", 'can follow expr' },
     { "why ')' 10", 'lookahead' },
     { 'explain all', "expr '+' expr • '+' expr" },
   }) do

@@ -84,7 +84,7 @@ test("Explain Token shows a chain of rules", async () => {
   await editor.run("Grammar: Explain Token");
   await editor.answer("Explain Token", "')'");
   await editor.answer("Why is", "expr");
-  await shows(editor.text, "FOLLOW(expr)");
+  await shows(editor.text, "can follow expr");
 });
 
 test("Trace Input shows the steps", async () => {
@@ -153,7 +153,7 @@ test("the explorer's page runs no inline script", async () => {
 });
 
 test("Save Explorer as HTML writes the page", async () => {
-  const path = join(editor.workspace, "report.html");
+  const path = join(editor.home, "report.html");
   await editor.run("Grammar: Save Explorer as HTML");
   await editor.answer("Save", path);
   await eventually(() => assert.match(readFileSync(path, "utf8"), /<html[^]*NUMBER/));

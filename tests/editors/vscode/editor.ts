@@ -112,13 +112,16 @@ export class Editor {
     return this.page.frameLocator("iframe.webview").frameLocator("#active-frame");
   }
 
-  async open(file: string): Promise<void> {
-    await this.page.getByRole("treeitem", { name: file }).first().dblclick();
-    await this.showsTab(file);
+  /** Tries again if the tree was redrawn under the mouse. */
+  open(file: string): Promise<void> {
+    return eventually(async () => {
+      await this.page.getByRole("treeitem", { name: file }).first().dblclick();
+      await this.showsTab(file, 5000);
+    });
   }
 
-  showsTab(title: string): Promise<void> {
-    return this.active(`.tab.active[data-resource-name="${title}"]`).waitFor();
+  showsTab(title: string, timeout?: number): Promise<void> {
+    return this.active(`.tab.active[data-resource-name="${title}"]`).waitFor({ timeout });
   }
 
   async run(command: string): Promise<void> {
