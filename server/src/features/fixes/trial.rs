@@ -68,8 +68,8 @@ impl<'a> Version<'a> {
     ) -> Result<(Vec<Edit>, T), Refusal> {
         const BREAKS: Refusal = "it would bring a new error or warning";
         edits = joined(edits).ok_or("its parts overlap")?;
-        let whole = TextRange::up_to(TextSize::of(self.analysis.text()));
-        let copy = self.analysis.with_text(self.source().patched(whole, &edits));
+
+        let copy = self.analysis.with_text(Edit::apply(self.analysis.text(), &edits));
         let after = Version::new(&copy, self.analysis, &edits).ok_or(BREAKS)?;
         let lowered = self.lower_expectations(after.parser.counts, &edits);
         if !lowered.is_empty() {

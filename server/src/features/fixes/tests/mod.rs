@@ -2,9 +2,8 @@ mod conflicts;
 mod properties;
 mod refactorings;
 
-use grammar_syntax::{Fix, TextRange, TextSize};
+use grammar_syntax::{Edit, Fix, TextRange, TextSize};
 
-use super::rewrite::Source;
 use crate::db::Analysis;
 use crate::settings::Settings;
 
@@ -16,14 +15,9 @@ fn at_range(file_name: &str, text: &str) -> (Analysis, TextRange) {
     (Analysis::of(file_name, text.replace('¦', ""), Settings::default()), range)
 }
 
-fn applied(analysis: &Analysis, fix: &Fix) -> String {
-    let source = Source::of(analysis);
-    source.patched(TextRange::up_to(TextSize::of(source.text)), &fix.edits)
-}
-
 /// The title, and the lines from the first that changes to the last.
 fn shown(analysis: &Analysis, fix: &Fix) -> String {
-    let after = applied(analysis, fix);
+    let after = Edit::apply(analysis.text(), &fix.edits);
     let [old, new] = [analysis.text(), &after].map(|it| it.split('\n').collect::<Vec<_>>());
     let same_start = old.iter().zip(&new).take_while(|(a, b)| a == b).count();
     let (old, new) = (&old[same_start..], &new[same_start..]);

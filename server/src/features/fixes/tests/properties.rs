@@ -4,10 +4,9 @@
 use std::collections::BTreeSet;
 
 use fastrand::Rng;
-use grammar_syntax::{Alternative, ElementKind, Fix, Target, TextRange};
+use grammar_syntax::{Alternative, Edit, ElementKind, Fix, Target, TextRange};
 use lr_analysis::course::Parser;
 
-use super::applied;
 use crate::db::Analysis;
 use crate::features::fixes::rewrite::{body, final_action, symbol};
 use crate::features::fixes::{conflict_fixes, extract, inline};
@@ -16,11 +15,14 @@ use crate::features::names::Names;
 
 const TOKENS: [&str; 3] = ["A", "B", "C"];
 const NONTERMINALS: [&str; 3] = ["s", "x", "y"];
-const LONGEST: usize = 6;
+/// By nonterminal: shapes that have fixes of their own, and that chance seldom writes.
+const USUAL_RULES: [&[&str]; 3] =
+    [&["A s | A s B s | x", "y A B { B($3); } | x B"], &["C | C B x { B($2); }"], &["| A"]];
+const LONGEST: usize = 5;
 
 #[test]
 fn inlining_keeps_the_language() {
-    let offered = check(0..150, |analysis, _| {
+    let offered = check(0..80, |analysis, _| {
         let places = analysis.syntax().occurrences.iter();
         places.filter_map(|it| inline(analysis, it.range)?.ok()).collect()
     });
@@ -29,7 +31,7 @@ fn inlining_keeps_the_language() {
 
 #[test]
 fn extracting_keeps_the_language() {
-    let offered = check(1000..1060, |analysis, rng| {
+    let offered = check(1000..1040, |analysis, rng| {
         let selections = analysis.syntax().alternatives.iter().filter_map(|alternative| {
             let [one, other] = [(); 2].map(|()| rng.choice(body(alternative)));
             Some(one?.range.cover(other?.range))
@@ -41,13 +43,13 @@ fn extracting_keeps_the_language() {
 
 #[test]
 fn conflict_fixes_keep_the_language() {
-    let offered = check(2000..2400, |analysis, _| {
+    let offered = check(2000..2100, |analysis, _| {
         let mut fixes =
             conflict_fixes(analysis, TextRange::up_to((analysis.text().len() as u32).into()));
         fixes.retain(|it| it.title.contains("(removes"));
         fixes
     });
-    for kind in ["groups", "Bind", "Inline", "duplicate"] {
+    for kind in ["groups", "Bind", "Inline", "duplicate", "left-recursive"] {
         assert!(offered.iter().any(|it| it.contains(kind)), "no fix has `{kind}` in its title");
     }
 }
@@ -66,7 +68,7 @@ fn check(
             continue;
         };
         for fix in fixes {
-            let after = analyse(&applied(&before, &fix));
+            let after = analyse(&Edit::apply(before.text(), &fix.edits));
             let story =
                 format!("seed {seed}:\n{}\n{}:\n{}", before.text(), fix.title, after.text());
             let Some(found) = sentences(&after) else { continue };
@@ -89,6 +91,11 @@ fn random_grammar(rng: &mut Rng) -> String {
     }
     text += "%%\n";
     for (number, lhs) in NONTERMINALS.iter().enumerate() {
+        if let Some(usual) = USUAL_RULES[number].get(rng.usize(..5)) {
+            text += &format!("{lhs}: {usual};\n");
+            continue;
+        }
+
         let alternatives = (0..rng.usize(1..=3)).map(|index| {
             // The first alternative leads to no cycle, so that every nonterminal is productive.
             let usable = if index == 0 { &NONTERMINALS[number + 1..] } else { &NONTERMINALS };
