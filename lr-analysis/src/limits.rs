@@ -11,10 +11,18 @@ pub(crate) const MAX_SPLITTING_STEPS: usize = 200_000_000;
 
 /// A construction stopped at a limit.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("it needs more than {limit} {what}")]
+#[error("it needs more than {} {what}", grouped(*.limit))]
 pub struct TooLarge {
     pub(crate) limit: usize,
     pub(crate) what: &'static str,
+}
+
+/// With a comma between thousands.
+fn grouped(limit: usize) -> String {
+    match limit {
+        ..1000 => limit.to_string(),
+        _ => format!("{},{:03}", grouped(limit / 1000), limit % 1000),
+    }
 }
 
 pub(crate) fn within(count: usize, limit: usize, what: &'static str) -> Result<(), TooLarge> {

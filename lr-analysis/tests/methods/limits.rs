@@ -50,5 +50,5 @@ fn canonical_lr_stops_at_its_limit() {
     let mut rules: Vec<_> = (1..=600).map(|token| (602, vec![token, 603, token])).collect();
     rules.push((603, vec![1; 600]));
     assert_eq!(check(601, &rules, Method::Ielr), "2403 states, 0 conflicts");
-    assert_eq!(check(601, &rules, Method::Lr1), "it needs more than 250000 states");
+    assert_eq!(check(601, &rules, Method::Lr1), "it needs more than 250,000 states");
 }

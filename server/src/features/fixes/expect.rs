@@ -70,10 +70,11 @@ fn correct(
         false => Ok(()),
     };
     let (edits, ()) = before.attempt(edits, holds).ok()?;
-    let verb = if both(declared).iter().any(Option::is_some) {
-        "Correct the count"
-    } else {
-        "Accept the conflicts"
+    let allowed: usize = both(declared).iter().flatten().map(|it| it.count as usize).sum();
+    let verb = match actual.shift_reduce + actual.reduce_reduce {
+        count if count <= allowed => "Correct the count",
+        count if count == allowed + 1 => "Accept the conflict",
+        _ => "Accept the conflicts",
     };
     Some(Fix { title: format!("{verb}: {}", written.join(" and ")), edits })
 }

@@ -6,6 +6,7 @@
 
 use std::hash::BuildHasher;
 
+use grammar_syntax::SymbolId;
 use lr_analysis::course::Parser;
 use lr_analysis::{Decision, State, Symbol, explain};
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
@@ -19,10 +20,16 @@ pub(super) fn loses_input(before: &Version, after: &Version) -> bool {
 }
 
 /// Whether some input was found that only one of them accepts.
-pub(super) fn differ(one: &Version, other: &Version) -> bool {
-    let (of_one, of_other) = (decisions(one), decisions(other));
-    any_sentence(one, &unshared(&of_one, &of_other), other, |a, b| a != b)
-        || any_sentence(other, &unshared(&of_other, &of_one), one, |a, b| a != b)
+///
+/// What was decided of the rules of `inlined` no longer holds where they are written out.
+pub(super) fn differ(before: &Version, after: &Version, inlined: Option<SymbolId>) -> bool {
+    let (old, new) = (decisions(before), decisions(after));
+    let mut gone = unshared(&old, &new);
+    let is_inlined =
+        |it: &(State, Decision)| Some(before.names.production(it.1.rule).lhs) == inlined;
+    gone.extend(old.iter().map(|it| it.1).filter(is_inlined));
+    any_sentence(before, &gone, after, |a, b| a != b)
+        || any_sentence(after, &unshared(&new, &old), before, |a, b| a != b)
 }
 
 /// `is_telling` is given whether `version` accepts a sentence, and whether `other` does.

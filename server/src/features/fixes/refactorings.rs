@@ -1,6 +1,6 @@
 //! Inlining a nonterminal, and extracting symbols into a new one.
 
-use grammar_syntax::{Edit, Fix, Role, SymbolKind, TextRange};
+use grammar_syntax::{Edit, Fix, Role, SymbolId, SymbolKind, TextRange};
 
 use super::language;
 use super::rewrite::{Refusal, Source, body};
@@ -37,7 +37,7 @@ pub(crate) fn inline(analysis: &Analysis, range: TextRange) -> Option<Refactorin
         });
     }
     let title = format!("Inline `{}`{scope}", symbol.name);
-    (!sites.is_empty()).then(|| checked(analysis, title, source.inline(&sites)))
+    (!sites.is_empty()).then(|| checked(analysis, title, Some(found.symbol), source.inline(&sites)))
 }
 
 /// Extracts the symbols that `range` covers, which are in one alternative.
@@ -55,19 +55,24 @@ pub(crate) fn extract(analysis: &Analysis, range: TextRange) -> Option<Refactori
         return None;
     }
     Some(match Source::of(analysis).extract(alternative, indices) {
-        Ok((name, edits)) => checked(analysis, format!("Extract into `{name}`"), Ok(edits)),
+        Ok((name, edits)) => checked(analysis, format!("Extract into `{name}`"), None, Ok(edits)),
         Err(refusal) => {
-            checked(analysis, "Extract into a new nonterminal".to_owned(), Err(refusal))
+            checked(analysis, "Extract into a new nonterminal".to_owned(), None, Err(refusal))
         }
     })
 }
 
 /// Tries the edits, and adds to the title what they do to the conflicts.
-fn checked(analysis: &Analysis, title: String, edits: Result<Vec<Edit>, Refusal>) -> Refactoring {
+fn checked(
+    analysis: &Analysis,
+    title: String,
+    inlined: Option<SymbolId>,
+    edits: Result<Vec<Edit>, Refusal>,
+) -> Refactoring {
     let tried = edits.and_then(|edits| {
         let before = Version::original(analysis).ok_or("the grammar has errors")?;
         before.attempt(edits, |after| {
-            if language::differ(&before, after) {
+            if language::differ(&before, after, inlined) {
                 return Err("precedence would then let the parser accept other input");
             }
             let (old, new) = (before.conflict_count(), after.conflict_count());

@@ -73,13 +73,13 @@ fn a_tie_gets_an_associativity() {
         "a.y",
         "%token N\n%precedence '+'\n%%\ne: N | ¦e '+' e;\n",
         expect![[r#"
-        a + b + c groups to the left: %left instead of %precedence (removes 1 conflict)
-            %left '+'
-        a + b + c groups to the right: %right instead of %precedence (removes 1 conflict)
-            %right '+'
-        Accept the conflicts: %expect 1
-            %expect 1
-    "#]],
+            a + b + c groups to the left: %left instead of %precedence (removes 1 conflict)
+                %left '+'
+            a + b + c groups to the right: %right instead of %precedence (removes 1 conflict)
+                %right '+'
+            Accept the conflict: %expect 1
+                %expect 1
+        "#]],
     );
 }
 
@@ -89,13 +89,13 @@ fn operators_of_other_shapes() {
         "a.y",
         "%token N\n%%\ne: N | ¦e '?' e ':' e;\n",
         expect![[r#"
-        a ? b : c ? d : e groups to the left: %left '?' ':' (removes 1 conflict)
-            %left '?' ':'
-        a ? b : c ? d : e groups to the right: %right '?' ':' (removes 1 conflict)
-            %right '?' ':'
-        Accept the conflicts: %expect 1
-            %expect 1
-    "#]],
+            a ? b : c ? d : e groups to the left: %left '?' ':' (removes 1 conflict)
+                %left '?' ':'
+            a ? b : c ? d : e groups to the right: %right '?' ':' (removes 1 conflict)
+                %right '?' ':'
+            Accept the conflict: %expect 1
+                %expect 1
+        "#]],
     );
     check(
         "a.y",
@@ -136,7 +136,7 @@ fn else_binds_to_the_nearest_if() {
                 %precedence ELSE␍
                 %%␍
                 s: IF '(' X ')' s %prec WITHOUT_ELSE { f(); } | IF '(' X ')' s ELSE s | X;␍
-            Accept the conflicts: %expect 1
+            Accept the conflict: %expect 1
                 %expect 1␍
         "#]],
     );
@@ -150,7 +150,7 @@ fn else_binds_to_the_nearest_if() {
                 %%
                 s: IF s rest | X;
                 rest: %empty %prec WITHOUT_ELSE | ELSE s;
-            Accept the conflicts: %expect 1
+            Accept the conflict: %expect 1
                 %expect 1
         "#]],
     );
@@ -162,11 +162,11 @@ fn precedence_that_loses_input_is_no_fix() {
         "a.y",
         "%token N\n%%\ns: e | '|' e '|' ';';\ne: N | ¦e '|' e;\n",
         expect![[r#"
-        a | b | c groups to the left: %left '|' (removes 1 conflict)
-            %left '|'
-        Accept the conflicts: %expect 1
-            %expect 1
-    "#]],
+            a | b | c groups to the left: %left '|' (removes 1 conflict)
+                %left '|'
+            Accept the conflict: %expect 1
+                %expect 1
+        "#]],
     );
     check(
         "a.y",
@@ -176,7 +176,7 @@ fn precedence_that_loses_input_is_no_fix() {
             Inline the optional `column` (removes 1 conflict)
                 s: DROP /* none */ name { drop($2); }
                  | DROP COLUMN name { drop($3); };
-            Accept the conflicts: %expect 1
+            Accept the conflict: %expect 1
                 %expect 1
         "#]],
     );
@@ -210,7 +210,7 @@ fn a_list_turns_left_recursive() {
         expect![[r#"
             Make `items` left-recursive, so that its actions run from the first element on (removes 1 conflict)
                 items: X | items /* then */ ',' X { $$ = cons($3, $1); };
-            Accept the conflicts: %expect 1
+            Accept the conflict: %expect 1
                 %expect 1
         "#]],
     );
@@ -264,7 +264,7 @@ fn a_wrong_count_is_corrected() {
         "a.y",
         "%glr-parser\n%%\ns: a | b;\na: ¦'x' { f(); };\nb: 'x' { g(); };\n",
         expect![[r#"
-            Accept the conflicts: %expect-rr 1
+            Accept the conflict: %expect-rr 1
                 %expect-rr 1
         "#]],
     );

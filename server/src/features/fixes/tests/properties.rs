@@ -17,7 +17,7 @@ const TOKENS: [&str; 3] = ["A", "B", "C"];
 const NONTERMINALS: [&str; 3] = ["s", "x", "y"];
 /// By nonterminal: shapes that have fixes of their own, and that chance seldom writes.
 const USUAL_RULES: [&[&str]; 3] =
-    [&["A s | A s B s | x", "y A B { B($3); } | x B"], &["C | C B x { B($2); }"], &["| A"]];
+    [&["A s | A s B s | x", "y A B { B($3); } | x B"], &["C | C B x { $$ = B($2); }"], &["| A"]];
 const LONGEST: usize = 5;
 
 #[test]
@@ -43,7 +43,7 @@ fn extracting_keeps_the_language() {
 
 #[test]
 fn conflict_fixes_keep_the_language() {
-    let offered = check(2000..2100, |analysis, _| {
+    let offered = check(2000..2150, |analysis, _| {
         let mut fixes =
             conflict_fixes(analysis, TextRange::up_to((analysis.text().len() as u32).into()));
         fixes.retain(|it| it.title.contains("(removes"));

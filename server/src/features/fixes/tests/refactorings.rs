@@ -148,7 +148,7 @@ fn inlining_is_refused_with_a_reason() {
     check(
         "a.y",
         "%token A B\n%%\ns: x x x x x x x x x x;\n¦x: A | B;\n",
-        expect!["Inline `x` everywhere: It would write more than 1000 alternatives."],
+        expect!["Inline `x` everywhere: It would write more than 1,000 alternatives."],
     );
 }
 

@@ -16,7 +16,7 @@ use super::{Refusal, Source, body, ensure, symbol};
 
 /// Inlining writes at most this many alternatives.
 const MAX_ALTERNATIVES: usize = 1000;
-const TOO_MANY: Refusal = "it would write more than 1000 alternatives";
+const TOO_MANY: Refusal = "it would write more than 1,000 alternatives";
 
 /// A use of a nonterminal: an alternative, and an index into its elements.
 pub(crate) type Site = (AlternativeId, usize);
