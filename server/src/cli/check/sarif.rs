@@ -71,9 +71,9 @@ impl Log {
     }
 }
 
-/// In SARIF's plain text, square brackets would start a link.
+/// In SARIF's plain text, `[this](that)` would be a link. Other brackets need no escape.
 fn message(text: &str) -> Value {
-    json!({"text": text.replace('[', "\\[").replace(']', "\\]")})
+    json!({"text": text.replace("](", "\\](")})
 }
 
 /// A relative path stays relative, which is how services match it with their repository.

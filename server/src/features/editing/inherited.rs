@@ -1,12 +1,13 @@
 //! `$0` and `$-n`, which reach below their rule. The automaton tells what can lie there.
 
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::Arc;
 
 use grammar_syntax::{Origin, Reference, SymbolId, Target};
-use lr_analysis::{State, Symbol, Tables};
+use lr_analysis::Symbol;
 use rustc_hash::FxHashMap;
 use text_size::TextRange;
 
+use super::below::Below;
 use super::values::Value;
 use crate::db::{Analysis, Parser};
 use crate::features::diagnostics::{Code, Diagnostic, MAX_DIAGNOSTICS, Severity};
@@ -15,29 +16,7 @@ use crate::features::names::Names;
 use crate::features::{navigation, phrases};
 use crate::markup::{Page, Prose};
 
-/// How many look-ups in the tables all the questions about one grammar may take together.
-const MOST_STEPS: usize = 20_000_000;
-const MOST_DEPTH: u32 = 100;
 const MOST_SHOWN: usize = 12;
-
-#[derive(Default)]
-pub(super) struct Cache(Mutex<Answers>);
-
-#[derive(Default)]
-struct Answers {
-    /// By left side and depth.
-    known: FxHashMap<(Symbol, u32), Option<Arc<Below>>>,
-    steps: usize,
-}
-
-/// What can lie at one depth below a nonterminal.
-#[derive(Default)]
-pub(super) struct Below {
-    /// Sorted.
-    pub(super) symbols: Vec<Symbol>,
-    /// The stack can be too short.
-    can_be_missing: bool,
-}
 
 pub(super) struct Stack<'a> {
     analysis: &'a Analysis,
@@ -64,22 +43,10 @@ impl<'a> Stack<'a> {
 
     /// `None` for a value in the rule itself, and past the budget.
     pub(super) fn below(&self, value: Value) -> Option<Arc<Below>> {
-        let Target::Below(depth @ ..=MOST_DEPTH) = value.target else { return None };
+        let Target::Below(depth) = value.target else { return None };
         let lhs = self.names.lowered.symbol(value.rule().lhs)?;
-        let mut answers =
-            self.parser.editing.below.0.lock().unwrap_or_else(PoisonError::into_inner);
-        let Answers { known, steps } = &mut *answers;
-        if let Some(answer) = known.get(&(lhs, depth)) {
-            return answer.clone();
-        }
-        let mut spent = *steps;
-        let answer = walk_back(&self.parser.tables, lhs, depth, |cost| {
-            self.analysis.poll();
-            spent += cost;
-            spent <= MOST_STEPS
-        });
-        *steps = spent;
-        known.entry((lhs, depth)).or_insert(answer.map(Arc::new)).clone()
+        self.analysis.poll();
+        self.parser.editing.below.get(&self.parser.tables, lhs, depth)
     }
 
     pub(super) fn name(&self, symbol: Symbol) -> &'a str {
@@ -177,39 +144,4 @@ pub(super) fn check(analysis: &Analysis, found: &mut Vec<Diagnostic>) {
     if let Some(stack) = inherited.peek().and_then(|_| Stack::of(analysis)) {
         found.extend(inherited.filter_map(|(value, reference)| stack.doubt(value, reference)));
     }
-}
-
-/// Goes `depth` transitions back from the states in which `lhs` can start, while `afford` agrees.
-fn walk_back(
-    tables: &Tables,
-    lhs: Symbol,
-    depth: u32,
-    mut afford: impl FnMut(usize) -> bool,
-) -> Option<Below> {
-    afford(tables.state_count()).then_some(())?;
-    let mut states: Vec<State> =
-        tables.states().filter(|&it| tables.target(it, lhs).is_some()).collect();
-    let mut below = Below::default();
-    for step in 0..=depth {
-        below.can_be_missing |= states.first() == Some(&State::START);
-        below.symbols = states.iter().filter_map(|&it| entered_by(tables, it)).collect();
-        below.symbols.sort_unstable();
-        below.symbols.dedup();
-        if step == depth || states.is_empty() {
-            break;
-        }
-        afford(tables.state_count() * below.symbols.len()).then_some(())?;
-        let leads_there = |&from: &State| {
-            let mut targets = below.symbols.iter().filter_map(|&it| tables.target(from, it));
-            targets.any(|it| states.binary_search(&it).is_ok())
-        };
-        states = tables.states().filter(leads_there).collect();
-    }
-    Some(below)
-}
-
-/// The symbol on top of the stack in that state.
-fn entered_by(tables: &Tables, state: State) -> Option<Symbol> {
-    let (grammar, item) = (tables.grammar(), *tables.kernel(state).first()?);
-    Some(grammar.rhs(grammar.rule_of(item))[grammar.dot(item).checked_sub(1)?])
 }

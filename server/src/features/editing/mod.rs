@@ -2,6 +2,7 @@
 
 pub(crate) mod actions;
 mod allow;
+mod below;
 pub(crate) mod completion;
 pub(crate) mod directives;
 pub(crate) mod folding;
@@ -34,7 +35,7 @@ use crate::db::Analysis;
 #[derive(Default)]
 pub(crate) struct Cache {
     precedence: precedence::Cache,
-    below: inherited::Cache,
+    below: below::Cache,
 }
 
 /// On a reference in an action, or on a directive.

@@ -3,7 +3,7 @@
 use text_size::{TextRange, TextSize};
 use tower_lsp::lsp_types::*;
 
-use crate::features::editing::semantic_tokens::{Class, spans};
+use crate::features::editing::semantic_tokens::{Class, Span, spans};
 use crate::lsp::context::Context;
 
 const TYPES: [(Class, SemanticTokenType); 10] = [
@@ -25,6 +25,7 @@ pub(in crate::lsp) fn options() -> SemanticTokensOptions {
         token_modifiers: vec![
             SemanticTokenModifier::DECLARATION,
             SemanticTokenModifier::DEFAULT_LIBRARY,
+            SemanticTokenModifier::READONLY,
         ],
     };
     SemanticTokensOptions {
@@ -53,8 +54,15 @@ pub(in crate::lsp) fn tokens(context: &Context, range: Option<Range>) -> Semanti
             delta_start: start.character - if start.line == last.line { last.character } else { 0 },
             length: end.character - start.character,
             token_type: types.iter().take_while(|&&it| it != span.class).count() as u32,
-            token_modifiers_bitset: u32::from(span.declares) | u32::from(span.is_built_in) << 1,
+            token_modifiers_bitset: modifiers(span),
         }
     });
     SemanticTokens { result_id: None, data: packed.collect() }
+}
+
+/// In the legend's order. Default themes give a variable no colour unless it is read-only.
+fn modifiers(span: Span) -> u32 {
+    u32::from(span.declares)
+        | u32::from(span.is_built_in) << 1
+        | u32::from(span.class == Class::Value) << 2
 }

@@ -199,6 +199,15 @@ fn an_inherited_value_that_always_fits_is_fine() {
 }
 
 #[test]
+fn a_place_that_precedence_cuts_off_does_not_count() {
+    let rules = "s: NUM t | a '+' | '-' '+' ID t;\na: '-';\nt: 'x' { f($<num>0); };";
+    let warnings =
+        |levels| findings(&analyse(&format!("{levels}{INHERITING}{rules}")), "inherited");
+    assert!(warnings("").contains("can be `ID`"));
+    assert_eq!(warnings("%left '+' '-'\n"), "");
+}
+
+#[test]
 fn a_very_deep_inherited_value_ends_at_the_budget() {
     let (analysis, cursor) = open("a.y", "%%\ns: 'a' s | t;\nt: 'x' { f($¦-2000000000); };");
     let shown = hover::hover(&analysis, cursor).unwrap().page.text().text;
