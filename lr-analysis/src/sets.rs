@@ -62,7 +62,7 @@ impl Sets {
 
     /// Whether all the symbols after the item's dot are nullable.
     #[inline]
-    pub fn tail_nullable(&self, item: Item) -> bool {
+    pub(crate) fn tail_nullable(&self, item: Item) -> bool {
         self.tails[item.index()].nullable
     }
 

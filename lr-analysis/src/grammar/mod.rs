@@ -52,7 +52,7 @@ impl Symbol {
 impl Item {
     /// With the dot moved over the next symbol, which must exist.
     #[inline]
-    pub fn advanced(self) -> Self {
+    pub(crate) fn advanced(self) -> Self {
         Self(self.0 + 1)
     }
 }

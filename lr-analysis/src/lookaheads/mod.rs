@@ -56,11 +56,21 @@ impl Lookaheads {
         item: Item,
     ) -> Option<Tokens<'_>> {
         let set = self.layout.of_item(grammar, automaton, state, item)?;
-        let solve_all = || {
+        let all = || self.solve_all(grammar, automaton, &|| ()).get(set);
+        self.urgent.get(set).or_else(all).map(Tokens)
+    }
+
+    /// Does now, and so that it can be cancelled, what [`Self::of`] would do when first needed.
+    pub(crate) fn solve_all(
+        &self,
+        grammar: &Grammar,
+        automaton: &Automaton,
+        poll: Poll,
+    ) -> &Solution {
+        self.all.get_or_init(|| {
             let relations = Relations::new(grammar, &self.sets, automaton, &self.layout, |_| true);
-            solve(&relations, self.layout.of_all_items(automaton), &|| ())
-        };
-        self.urgent.get(set).or_else(|| self.all.get_or_init(solve_all).get(set)).map(Tokens)
+            solve(&relations, self.layout.of_all_items(automaton), poll)
+        })
     }
 }
 
