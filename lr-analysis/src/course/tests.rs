@@ -140,7 +140,7 @@ fn fallbacks_and_wildcards_stand_in() {
 fn long_input_is_refused() {
     let tables = tables(&grammar("S:Sa S:"), Method::Lalr);
     let refusal = Parser::new(&tables).run(&symbols(&"a".repeat(10_001)), &|| ()).unwrap_err();
-    assert_eq!(refusal.to_string(), "it needs more than 10000 tokens of input");
+    assert_eq!(refusal.to_string(), "it needs more than 10,000 tokens of input");
 }
 
 #[test]

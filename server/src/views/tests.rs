@@ -184,7 +184,7 @@ fn wrong_requests_name_their_cause() {
     check(trace("L = id"), expect!["refused: `L` is a nonterminal, and input is made of tokens."]);
     check(
         trace(&"*".repeat(10_001)),
-        expect!["refused: the trace is too long: it needs more than 10000 tokens of input"],
+        expect!["refused: the trace is too long: it needs more than 10,000 tokens of input"],
     );
 }
 

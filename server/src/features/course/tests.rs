@@ -155,9 +155,9 @@ fn examples_share_one_budget() {
     check_comments(
         &text,
         expect![[r#"
-        1:4 `accept: x` Warning limit-exceeded: Not checked: it needs more than 200000 steps of the parser.
-        2:4 `accept: x` Warning limit-exceeded: Not checked: it needs more than 200000 steps of the parser.
-        3:4 `accept: x` Warning limit-exceeded: Not checked: it needs more than 200000 steps of the parser.
+        1:4 `accept: x` Warning limit-exceeded: Not checked: it needs more than 200,000 steps of the parser.
+        2:4 `accept: x` Warning limit-exceeded: Not checked: it needs more than 200,000 steps of the parser.
+        3:4 `accept: x` Warning limit-exceeded: Not checked: it needs more than 200,000 steps of the parser.
         4:4 `accept: x` Warning limit-exceeded: Not checked from here on: the examples have used up the limit of 500,000 steps.
     "#]],
     );
