@@ -17,13 +17,13 @@ use crate::{Decision, Item, Poll, Rule, State, Symbol, Tables};
 
 /// All actions share this many sentences, but each gets a few.
 const SENTENCES: usize = 3000;
-const FEWEST_SENTENCES: usize = 8;
+const FEWEST_SENTENCES: usize = 2;
 const MOST_SENTENCES: usize = 300;
 const SHORT_SENTENCES: usize = 500;
 const SMALL_GRAMMAR: usize = 60;
 const MOST_DETOURS: usize = 4;
 const MAX_TOKENS: usize = 300;
-const STEPS_PER_ACTION: usize = 300_000;
+const STEPS_PER_SENTENCE: usize = 1000;
 
 /// Sentences of the grammar, without the end of input, that take either side of `decisions`.
 pub fn sentences_of_losers(
@@ -99,7 +99,7 @@ impl Search<'_> {
         let first = Phrase { symbol: facts.lhs(item), left, right };
         queues[usize::from(is_whole(&first))].push_back(first);
         let (mut seen, mut found) = (FxHashSet::default(), Vec::new());
-        let exhausted = self.meter.allow(STEPS_PER_ACTION);
+        let exhausted = self.meter.allow(STEPS_PER_SENTENCE * most.max(20));
         while let Some(phrase) = queues.iter_mut().find_map(VecDeque::pop_front) {
             let key = (phrase.symbol, phrase.left.len().min(stack.len()), phrase.right.is_empty());
             if !exhausted() && seen.insert(key) {
@@ -194,7 +194,7 @@ impl Search<'_> {
         let (facts, grammar) = (self.facts, self.facts.grammar);
         let (mut seen, mut found) = (FxHashSet::default(), BTreeSet::new());
         let mut queue = BinaryHeap::from([Reverse((0, vec![grammar.accept()]))]);
-        let exhausted = self.meter.allow(STEPS_PER_ACTION);
+        let exhausted = self.meter.allow(STEPS_PER_SENTENCE * SHORT_SENTENCES);
         while grammar.rules().len() <= SMALL_GRAMMAR
             && found.len() < SHORT_SENTENCES
             && !exhausted()

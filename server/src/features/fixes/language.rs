@@ -66,6 +66,7 @@ fn decisions(version: &Version) -> Vec<Keyed> {
     let mut all = Vec::new();
     for state in tables.states() {
         for &decision in tables.decisions(state) {
+            version.analysis.poll();
             let rivals = tables.kernel(state).iter().copied();
             let rivals = (rivals
                 .filter(|&it| tables.sets().tail_first(it).contains(decision.token)))

@@ -2,6 +2,7 @@
 
 use grammar_syntax::{Alternative, Edit, SymbolId};
 use lr_analysis::{Method, Rule};
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::conflicts::Candidate;
 use super::rewrite::{Site, body, final_action, replace};
@@ -37,7 +38,7 @@ fn alternative<'a>(version: &Version<'a>, rule: Rule) -> Option<&'a Alternative>
 
 fn remove_duplicate(version: &Version, group: &ConflictGroup) -> Option<Proposal> {
     let (grammar, source) = (version.names.grammar, version.source());
-    let mut seen = rustc_hash::FxHashMap::default();
+    let mut seen = FxHashMap::default();
     let (first, second) = (group.rules.iter())
         .find_map(|&it| Some((seen.insert((grammar.lhs(it), grammar.rhs(it)), it)?, it)))?;
     let (kept, copy) = (alternative(version, first)?, alternative(version, second)?);
@@ -87,7 +88,7 @@ fn turn_lists(version: &Version, group: &ConflictGroup) -> Vec<Proposal> {
 fn inline(version: &Version, group: &ConflictGroup, symbols: &[SymbolId]) -> Option<Proposal> {
     let (names, tables, source) = (version.names, &version.parser.tables, version.source());
     let items = group.states.iter().take(LOOKED_AT).flat_map(|&it| tables.items(it));
-    let expected: Vec<Site> = items
+    let expected: FxHashSet<Site> = items
         .filter_map(|item| {
             let host = names.production(names.grammar.rule_of(item)).alternative?;
             Some((host, names.grammar.dot(item)))

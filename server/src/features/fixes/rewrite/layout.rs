@@ -126,8 +126,9 @@ impl<'a> Source<'a> {
 
     /// What goes between alternatives that take up `length` in the place of this one.
     fn separator(self, alternative: &Alternative, or: &str, length: usize) -> String {
-        let mut siblings =
-            [alternative].into_iter().chain(self.syntax.alternatives_of(alternative.rule));
+        let mut siblings = [alternative]
+            .into_iter()
+            .chain(self.syntax.alternatives_of(alternative.rule).iter().take(2));
         let model = siblings.find_map(|it| {
             let indentation =
                 self.indentation(it.opener.start()).filter(|_| !it.opener.is_empty())?;

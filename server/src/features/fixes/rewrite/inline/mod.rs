@@ -16,6 +16,7 @@ use super::{Refusal, Source, body, ensure, symbol};
 
 /// Inlining writes at most this many alternatives.
 const MAX_ALTERNATIVES: usize = 1000;
+const MAX_BYTES: usize = 1 << 20;
 const TOO_MANY: Refusal = "it would write more than 1,000 alternatives";
 
 /// A use of a nonterminal: an alternative, and an index into its elements.
@@ -43,7 +44,7 @@ impl Source<'_> {
         let guests = (inlined.iter().map(|&it| self.guests(it, &inheritors)))
             .collect::<Result<Vec<_>, _>>()?;
 
-        let (mut edits, mut written) = (Vec::new(), 0usize);
+        let (mut edits, mut written, mut bytes) = (Vec::new(), 0usize, 0);
         for sites in sites.chunk_by(|a, b| a.0 == b.0) {
             let host = &self.syntax[sites[0].0];
             ensure(!inlined.contains(&self.lhs(host)), "it is recursive")?;
@@ -54,6 +55,10 @@ impl Source<'_> {
             let count = choices.iter().fold(1usize, |count, it| count.saturating_mul(it.1.len()));
             written = written.saturating_add(count);
             ensure(written <= MAX_ALTERNATIVES, TOO_MANY)?;
+            let longest = |it: &(usize, &[Guest])| it.1.iter().map(Guest::bytes).max().unwrap_or(0);
+            bytes += count
+                * (usize::from(host.range.len()) + choices.iter().map(longest).sum::<usize>());
+            ensure(bytes <= MAX_BYTES, "it would write more than 1 MB")?;
             edits.push(self.replace_alternative(host, &self.variants(host, &choices, count)?));
         }
         inlined.retain(|&it| {

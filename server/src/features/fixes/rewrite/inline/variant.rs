@@ -28,6 +28,10 @@ impl<'a> Guest<'a> {
         Self { alternative, value, ranking_token }
     }
 
+    pub(super) fn bytes(&self) -> usize {
+        self.alternative.extent.len().into()
+    }
+
     /// The elements that it brings.
     fn elements(&self) -> &'a [Element] {
         if self.value.is_some() { body(self.alternative) } else { &self.alternative.elements }
