@@ -34,12 +34,14 @@ impl<'a> Source<'a> {
 
     /// The text from the start of the line up to `offset`.
     fn line_before(self, offset: TextSize) -> &'a str {
-        self.text[..offset.into()].rsplit(LINE_ENDS).next().unwrap_or_default()
+        let before = &self.text[..offset.into()];
+        &before[memchr::memrchr2(b'\r', b'\n', before.as_bytes()).map_or(0, |it| it + 1)..]
     }
 
     /// The text from `offset` up to the line's end.
     fn line_after(self, offset: TextSize) -> &'a str {
-        self.text[offset.into()..].split(LINE_ENDS).next().unwrap_or_default()
+        let after = &self.text[offset.into()..];
+        &after[..memchr::memchr2(b'\r', b'\n', after.as_bytes()).unwrap_or(after.len())]
     }
 
     /// The blanks before `offset`, if nothing else stands before it on its line.
@@ -137,7 +139,7 @@ impl<'a> Source<'a> {
             Some(format!("{indentation}{or}{}", if is_plain { gap } else { " " }))
         });
         let rule = &self.text[self.syntax[alternative.rule].range];
-        if model.is_none() && !rule.contains(LINE_ENDS) && rule.len() + length <= SHORT_LINE {
+        if model.is_none() && rule.len() + length <= SHORT_LINE && !rule.contains(LINE_ENDS) {
             return format!(" {or} ");
         }
         self.line_break()

@@ -78,10 +78,11 @@ impl<'a> Source<'a> {
         let may_be_handed_on = |it: &Alternative| it.elements.first().and_then(symbol) == Some(lhs);
         let has_values = || syntax.alternatives.iter().any(|it| references(it).next().is_some());
         syntax[lhs].value_type.is_some()
-            || syntax.alternatives.iter().any(is_read)
-            || !syntax.options.typed
-                && syntax.alternatives.iter().any(may_be_handed_on)
-                && has_values()
+            || has_values()
+                && syntax
+                    .alternatives
+                    .iter()
+                    .any(|it| is_read(it) || !syntax.options.typed && may_be_handed_on(it))
     }
 
     /// `None` if the final action does more than give a value.
