@@ -43,6 +43,8 @@ pub enum Kind {
     Cycle { rule: Rule },
     /// Two rules of one nonterminal derive the empty string.
     TwoEmpties { first: Rule, second: Rule },
+    /// The recursive rule `list` adds an `element` that can derive nothing.
+    EmptyElement { list: Rule, element: Symbol },
     /// An empty rule, that of an optional part or a mid-rule action, must be reduced too early.
     EarlyChoice { empty: Rule },
     /// The token separates the elements of `list`, and can also come after the last.

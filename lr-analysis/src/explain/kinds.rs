@@ -18,6 +18,7 @@ pub(super) fn recognise(
             .or_else(|| pair.dangling_else())
             .or_else(|| pair.operators())
             .or_else(|| pair.cycle())
+            .or_else(|| pair.empty_element())
             .or_else(|| pair.two_empties()),
         _ => pair.duplicate().or_else(|| pair.trailing_separator()).or_else(|| pair.early_choice()),
     }
@@ -91,7 +92,10 @@ impl<'a> Pair<'a> {
         let rotated = facts.grammar.dot(right) == 1
             && shifting[1..].iter().any(ends_left)
             && reducing[1..].contains(&starts_right);
-        rotated.then(|| Kind::Operators { left: self.rule(left), right: self.rule(right) })
+        // A rule of nothing but nullable symbols has no operator, and no precedence can help it.
+        let vanishes = facts.sets.tail_nullable(facts.grammar.item(self.rule(right), 1));
+        (rotated && !vanishes)
+            .then(|| Kind::Operators { left: self.rule(left), right: self.rule(right) })
     }
 
     fn cycle(&self) -> Option<Kind> {
@@ -101,6 +105,19 @@ impl<'a> Pair<'a> {
             let units: Vec<Rule> = rules.take_while(|&it| grammar.rhs(it).len() == 1).collect();
             let (&rule, innermost) = (units.first()?, grammar.rhs(units[0])[0]);
             units.iter().any(|&it| grammar.lhs(it) == innermost).then_some(Kind::Cycle { rule })
+        })
+    }
+
+    /// A list that can grow by an element that derives nothing.
+    fn empty_element(&self) -> Option<Kind> {
+        let (facts, grammar) = (self.facts, self.facts.grammar);
+        let items = self.spines.iter().flat_map(|it| it.iter().take(MAX_LEVELS));
+        items.map(|&it| self.rule(it)).find_map(|list| {
+            let element = match *grammar.rhs(list) {
+                [rest, element] | [element, rest] if rest == grammar.lhs(list) => element,
+                _ => return None,
+            };
+            facts.sets.nullable(element).then_some(Kind::EmptyElement { list, element })
         })
     }
 

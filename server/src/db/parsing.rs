@@ -89,14 +89,23 @@ fn group(tables: &Tables) -> Vec<ConflictGroup> {
     }
     let mut members: Vec<_> = members.into_iter().collect();
     members.sort_unstable();
-    let group = |((rules, kind), conflicts): ((&[Rule], _), Vec<usize>)| {
+    let group = |((rules, kind), conflicts)| ConflictGroup::new(tables, kind, rules, conflicts);
+    members.into_iter().map(group).collect()
+}
+
+impl ConflictGroup {
+    fn new(tables: &Tables, kind: ConflictKind, rules: &[Rule], conflicts: Vec<usize>) -> Self {
         let all = || conflicts.iter().map(|&index| &tables.conflicts()[index]);
         let mut tokens: Vec<Symbol> = all().map(|it| it.token).collect();
         let mut states: Vec<State> = all().map(|it| it.state).collect();
         tokens.sort_unstable();
         tokens.dedup();
         states.dedup();
-        ConflictGroup { kind, rules: rules.to_vec(), conflicts, tokens, states }
-    };
-    members.into_iter().map(group).collect()
+        Self { kind, rules: rules.to_vec(), conflicts, tokens, states }
+    }
+
+    /// With only some of its conflicts.
+    pub(crate) fn narrowed(&self, tables: &Tables, conflicts: Vec<usize>) -> Self {
+        Self::new(tables, self.kind, &self.rules, conflicts)
+    }
 }

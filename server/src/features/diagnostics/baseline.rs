@@ -4,7 +4,7 @@ use std::hash::{Hash, Hasher};
 use std::sync::{Arc, OnceLock};
 
 use grammar_syntax::Origin;
-use lr_analysis::{Conflict, Symbol};
+use lr_analysis::{Conflict, Grammar, Symbol};
 use rustc_hash::FxHashMap;
 
 use crate::db::{Analysis, Parser};
@@ -16,7 +16,7 @@ pub(crate) struct Baseline {
     /// Only new conflicts count, whatever `%expect` says.
     pub(super) strict: bool,
     /// `None` if that text has no automaton.
-    census: OnceLock<Option<Census>>,
+    census: OnceLock<Option<(Arc<Grammar>, Census)>>,
 }
 
 /// In how many states each conflict occurs, by its fingerprint.
@@ -54,13 +54,20 @@ impl Baseline {
         let current = census(&now);
         let before = self.census.get_or_init(|| {
             if self.text == *analysis.shared_text() {
-                return Some(current.clone());
+                return Some((parser.tables.grammar().clone(), current.clone()));
             }
             let old = analysis.with_text(self.text.clone());
             let parser = old.parser().ok().filter(|_| !old.syntax().damaged)?;
-            Some(census(&fingerprints(Names::of(&old).ok()?, parser)))
+            Some((
+                parser.tables.grammar().clone(),
+                census(&fingerprints(Names::of(&old).ok()?, parser)),
+            ))
         });
-        let before = before.as_ref()?;
+        let (grammar, before) = before.as_ref()?;
+        // A rename changes every fingerprint and nothing else.
+        if grammar == parser.tables.grammar() {
+            return Some(vec![Age::Old; now.len()]);
+        }
         let age = |print: &u64| match before.get(print) {
             None => Age::New,
             Some(&states) if states < current[print] => Age::Spread,

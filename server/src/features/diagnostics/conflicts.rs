@@ -1,6 +1,6 @@
 //! One message for each group of conflicts, and for each rule that they leave unused.
 
-use lr_analysis::{Rule, Symbol};
+use lr_analysis::Rule;
 use text_size::TextRange;
 
 use super::baseline::{Age, Baseline};
@@ -46,8 +46,8 @@ struct Verdict {
     group: usize,
     severity: Severity,
     expected: bool,
-    /// The tokens of its new conflicts.
-    new: Vec<Symbol>,
+    /// Its new conflicts, as indices into those of the tables.
+    new: Vec<usize>,
 }
 
 struct Judge<'a> {
@@ -76,10 +76,8 @@ impl Judge<'_> {
 
         let groups = self.parser.groups.iter().enumerate().filter(move |(_, it)| it.kind == kind);
         groups.map(move |(index, group)| {
-            let young = group.conflicts.iter().filter(|&&it| age(it) >= news);
-            let mut new: Vec<Symbol> = young.map(|&it| tables.conflicts()[it].token).collect();
-            new.sort_unstable();
-            new.dedup();
+            let new: Vec<usize> =
+                group.conflicts.iter().copied().filter(|&it| age(it) >= news).collect();
             let expected = self.declared.covers(group) || old_are_expected && new.is_empty();
             let quiet = if self.strict && self.ages.is_some() { new.is_empty() } else { expected };
             let severity = if quiet { Severity::Hint } else { Severity::Warning };
@@ -90,23 +88,25 @@ impl Judge<'_> {
 
 fn describe(analysis: &Analysis, names: Names, parser: &Parser, verdict: &Verdict) -> Diagnostic {
     let group = &parser.groups[verdict.group];
+    // Beside new conflicts, the old ones go unmentioned.
+    let news =
+        (!verdict.new.is_empty()).then(|| group.narrowed(&parser.tables, verdict.new.clone()));
+    let group = news.as_ref().unwrap_or(group);
     let plural = if group.conflicts.len() == 1 { "" } else { "s" };
     let title = format!("{} conflict{plural}", group.kind.title());
-    let (title, tokens) = match verdict {
-        Verdict { new, .. } if !new.is_empty() => (format!("New {title}"), new),
-        Verdict { expected: true, .. } => (format!("Expected {title}"), &group.tokens),
-        _ => (phrases::capitalized(&title), &group.tokens),
+    let title = match verdict {
+        _ if news.is_some() => format!("New {title}"),
+        Verdict { expected: true, .. } => format!("Expected {title}"),
+        _ => phrases::capitalized(&title),
     };
     let mut message = format!(
         "{title} on {} in {}: {}. {}",
-        names.list(tokens, MOST_TOKENS),
+        names.list(&group.tokens, MOST_TOKENS),
         phrases::states(&group.states, MOST_STATES),
         choice(names, group),
         default_action(analysis, parser, group),
     );
-    let listed = |&index: &usize| tokens.contains(&parser.tables.conflicts()[index].token);
-    let shown = group.conflicts.iter().copied().find(listed);
-    if let Some(example) = shown.and_then(|it| explanation::example(analysis, parser, it)) {
+    if let Some(example) = explanation::example(analysis, parser, &group.conflicts) {
         message = format!("{message}\n{example}");
     }
     let code = match group.kind {
@@ -115,14 +115,19 @@ fn describe(analysis: &Analysis, names: Names, parser: &Parser, verdict: &Verdic
     };
     Diagnostic {
         related: rivals(names, parser, group),
-        new: !verdict.new.is_empty(),
+        new: news.is_some(),
         ..Diagnostic::new(code, verdict.severity, names.range(group.rules[0]), message)
     }
 }
 
 fn choice(names: Names, group: &ConflictGroup) -> String {
     let quoted = |rule: &Rule| format!("`{}`", names.rule(*rule));
-    let rules: Vec<String> = group.rules.iter().take(3).map(quoted).collect();
+    let mut rules: Vec<String> = group.rules.iter().take(3).map(quoted).collect();
+    for later in (1..rules.len()).rev() {
+        if rules[..later].contains(&rules[later]) {
+            rules[later] = "a copy of it".to_owned();
+        }
+    }
     let more = match group.rules.len() - rules.len() {
         0 => String::new(),
         hidden => format!(" or {}", phrases::count(hidden, "more rule")),

@@ -146,6 +146,51 @@ fn conflicts_stay_old_when_rules_states_and_actions_are_renumbered() {
 }
 
 #[test]
+fn a_rename_brings_no_new_conflict() {
+    check_edit(
+        "%%\ne: e e | 'n';",
+        "e: e e",
+        "expr: expr expr",
+        expect![[r#"
+        2:7 `expr expr` Warning shift-reduce: Shift/reduce conflict on 'n'
+    "#]],
+    );
+}
+
+#[test]
+fn a_group_with_old_and_new_conflicts_lists_the_new_ones() {
+    check_edit(
+        "%%\ne: e '+' e | 'n';",
+        "'n'",
+        "'n' | e '!'",
+        expect![[r#"
+        2:4 `e '+' e` Warning shift-reduce: New shift/reduce conflict on '!'
+    "#]],
+    );
+}
+
+#[test]
+fn twin_alternatives_are_told_apart() {
+    check(
+        "%%\ns: 'a' | 'a';",
+        expect![[r#"
+        2:4 `'a'` Warning reduce-reduce: Reduce/reduce conflict on $end in state 1: the parser can reduce `s → 'a'` or a copy of it. By default it reduces the first.
+          2:10 `'a'`: `s → 'a'` can be reduced too
+        2:10 `'a'` Warning never-reduced: `s → 'a'` is never reduced: conflicts are always resolved against it.
+    "#]],
+    );
+}
+
+#[test]
+fn the_example_of_a_group_with_two_causes_says_which_conflict_it_is_about() {
+    let analysis = analyse("%%\ns: a 'x' 'y' | b 'x' 'z' | a 'w' | b 'w';\na: 'q';\nb: 'q';");
+    crate::features::explanation::all(&analysis, analysis.parser().unwrap(), &mut |_| ()).unwrap();
+    expect![[r#"
+        Reduce/reduce conflicts on 'x' and 'w' in state 1: the parser can reduce `a → 'q'` or `b → 'q'`. By default it reduces the first.
+        On 'w' in state 1: Ambiguous: `'q' • 'w'` can be read in two ways."#]].assert_eq(&diagnostics(&analysis, None)[0].message);
+}
+
+#[test]
 fn an_undefined_symbol_gets_a_suggestion_and_causes_nothing_else() {
     check(
         "%token NUMBER\n%expect 1\n%%\ns: NUMBRE | exrp;\nexpr: expr expr | NUMBER;",

@@ -38,6 +38,10 @@ impl Case<'_> {
                 let prose = Prose::default().code(lhs(first)).text(" has two ways to derive nothing: ");
                 link(link(prose, first).text(" and "), second).text(". Let only one of them be empty.")
             }
+            Kind::EmptyElement { list, element } => link(Prose::default(), list)
+                .text(" repeats ")
+                .code(names.symbol(element))
+                .text(", which can be empty, so any number of them fits anywhere. Let the list be empty, but not its element."),
             Kind::EarlyChoice { empty } if self.is_action(empty) => Prose::from("The action ")
                 .link(lhs(empty), names.range(empty))
                 .text(" in the middle of a rule is an empty rule of its own. The parser must run it before it reads ")
@@ -93,6 +97,7 @@ impl Case<'_> {
             Kind::DanglingElse { .. } => ("dangling-else", "dangling else"),
             Kind::Duplicate { .. } => ("duplicate", "the same alternative twice"),
             Kind::Cycle { .. } => ("cycle", "a cycle"),
+            Kind::EmptyElement { .. } => ("empty-element", "list of something empty"),
             Kind::TwoEmpties { .. } => ("two-empties", "two ways to derive nothing"),
             Kind::EarlyChoice { empty } if self.is_action(empty) => {
                 ("mid-rule-action", "mid-rule action")

@@ -11,7 +11,7 @@ mod words;
 use std::sync::OnceLock;
 
 use grammar_syntax::Origin;
-use lr_analysis::explain::{Explanation, explain, explain_some};
+use lr_analysis::explain::{Cause, Explanation, explain, explain_some};
 use lr_analysis::{Conflict, Symbol, TooLarge};
 use text_size::TextSize;
 
@@ -51,21 +51,37 @@ pub(crate) fn is_ready(parser: &Parser) -> bool {
     parser.explanations.0.get().is_some()
 }
 
-/// One line for the diagnostic about the conflict with this index, if the search has ended.
-pub(crate) fn example(analysis: &Analysis, parser: &Parser, index: usize) -> Option<String> {
-    let (explanation, conflict) = (&found(parser)?[index], &parser.tables.conflicts()[index]);
-    Some(Case::new(Names::of(analysis).ok()?, parser, conflict, explanation).summary())
+/// One line for the diagnostic about the conflicts with these indices, if the search has ended.
+pub(crate) fn example(analysis: &Analysis, parser: &Parser, members: &[usize]) -> Option<String> {
+    let (all, names) = (found(parser)?, Names::of(analysis).ok()?);
+    let index = gravest(all, members);
+    let conflict = &parser.tables.conflicts()[index];
+    let summary = Case::new(names, parser, conflict, &all[index]).summary();
+    // What is proved of one conflict must not read as a claim about the others.
+    Some(match members.iter().all(|&it| all[it].cause == all[index].cause) {
+        true => summary,
+        false => format!(
+            "On {} in state {}: {summary}",
+            names.symbol(conflict.token),
+            conflict.state.index()
+        ),
+    })
 }
 
-/// Explains the first conflict of a group, without waiting for the search for all the others.
+/// The conflict that stands for a group: an ambiguous one, if there is any.
+fn gravest(all: &[Explanation], members: &[usize]) -> usize {
+    members.iter().copied().find(|&it| all[it].cause == Cause::Ambiguous).unwrap_or(members[0])
+}
+
+/// Explains one conflict of a group, without waiting for the search for all the others.
 pub(crate) fn hover(analysis: &Analysis, parser: &Parser, group: usize) -> Page {
     let (members, mut page) = (&parser.groups[group].conflicts, Page::default());
-    let (Ok(names), conflict) = (Names::of(analysis), &parser.tables.conflicts()[members[0]])
-    else {
+    let shown = found(parser).map_or(members[0], |all| gravest(all, members));
+    let (Ok(names), conflict) = (Names::of(analysis), &parser.tables.conflicts()[shown]) else {
         return page;
     };
     let explanation = match found(parser) {
-        Some(all) => Ok(all[members[0]].clone()),
+        Some(all) => Ok(all[shown].clone()),
         None => alone(analysis, parser, conflict),
     };
     match explanation {

@@ -9,7 +9,7 @@ use crate::features::fixture::{analyse, at_cursor};
 fn shown(analysis: &Analysis) -> String {
     let parser = analysis.parser().unwrap();
     let text = page(analysis, parser, None).text().text;
-    format!("{text}=> {}\n", example(analysis, parser, 0).unwrap())
+    format!("{text}=> {}\n", example(analysis, parser, &[0]).unwrap())
 }
 
 fn check(grammar: &str, expected: Expect) {
@@ -457,7 +457,7 @@ fn a_hover_links_to_the_rules_and_does_not_search_for_the_others() {
         Nothing says whether [`` e → e '`' e ``](<15..22>) groups to the left or to the right when it is repeated. Declare its associativity, or make the rule recursive on one side only.
 
         An input that runs into it at the dot: `` N '`' N • '`' N ``"#]].assert_eq(&hover(&analysis, parser, 0).markdown(&link));
-    assert_eq!(example(&analysis, parser, 0), None);
+    assert_eq!(example(&analysis, parser, &[0]), None);
 }
 
 #[test]
@@ -485,4 +485,17 @@ fn a_large_derivation_is_cropped_around_its_dot() {
     let text = shown(&analyse(&format!("%%\ns: n0 | {long} 'z';\n{chain}n100: {long};")));
     assert!(text.contains("… and 78 more rules"), "{text}");
     assert!(text.lines().all(|it| it.chars().count() < 400) && text.lines().count() < 60, "{text}");
+}
+
+#[test]
+fn a_list_of_something_empty_is_no_matter_of_associativity() {
+    let analysis = analyse("%token N\n%%\nl: %empty | l i;\ni: %empty | N;");
+    let parser = analysis.parser().unwrap();
+    let kinds = all(&analysis, parser, &mut |_| ()).unwrap().iter().map(|it| &it.kind);
+    assert!(
+        kinds
+            .into_iter()
+            .all(|it| matches!(it, Some(lr_analysis::explain::Kind::EmptyElement { .. })))
+    );
+    assert!(page(&analysis, parser, None).text().text.contains("repeats `i`, which can be empty"));
 }
