@@ -33,16 +33,15 @@ test("a conflict clears when precedence is typed", async () => {
 
 test("a hover gives FIRST and FOLLOW", async () => {
   await editor.goTo(7, 8);
-  const hover = await editor.hover();
-  await shows(hover, "FIRST");
-  await shows(hover, "FOLLOW");
+  await editor.hover((text) => assert.match(text, /FIRST[^]*NUMBER[^]*FOLLOW/));
 });
 
-test("a conflict's hover shows its items and links to the rule", async () => {
+test("a conflict's hover draws both readings and links to the rule", async () => {
   await editor.goTo(11, 13);
-  const hover = await editor.hover();
-  await shows(hover, "expr '+' expr • '+' expr");
-  await hover.locator('a[data-href*="#L11"]').first().click();
+  await editor.hover(async (text, hover) => {
+    assert.match(text, /← shift[^]*← reduce/);
+    await hover.locator('a[data-href*="#L11"]').first().click({ timeout: 5000 });
+  });
   await shows(editor.statusBar, "Ln 11, Col 1 ");
 });
 
@@ -153,9 +152,10 @@ test("the explorer's page runs no inline script", async () => {
 });
 
 test("Save Explorer as HTML writes the page", async () => {
-  const path = join(editor.home, "report.html");
+  const path = join(editor.workspace, "sums.y.html");
   await editor.run("Grammar: Save Explorer as HTML");
-  await editor.answer("Save", path);
+  await editor.page.locator(".quick-input-list").getByText(".vscode").waitFor(); // The dialog has read the folder.
+  await editor.page.getByRole("button", { name: "OK", exact: true }).click();
   await eventually(() => assert.match(readFileSync(path, "utf8"), /<html[^]*NUMBER/));
 });
 

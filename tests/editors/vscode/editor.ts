@@ -57,6 +57,7 @@ export class Editor {
   static async start(options: Options): Promise<Editor> {
     const home = prepareHome(options);
     const server = startCodeServer(home, options.trusted ?? true);
+    process.once("exit", () => void stopGroup(server)); // Also when the run is interrupted.
     let browser: Browser | undefined;
     const stop = async () => {
       await browser?.close();
@@ -150,10 +151,16 @@ export class Editor {
     await shows(this.statusBar, `Ln ${line}, Col ${column} `);
   }
 
-  async hover(): Promise<Locator> {
-    await this.page.keyboard.press("Control+k");
-    await this.page.keyboard.press("Control+i");
-    return this.page.locator(".monaco-hover:visible");
+  /** Opens the hover until `use` succeeds: lenses or hints that arrive late close it. */
+  hover(use: (text: string, hover: Locator) => unknown): Promise<void> {
+    return eventually(async () => {
+      await this.page.keyboard.press("Escape");
+      await this.page.keyboard.press("Control+k");
+      await this.page.keyboard.press("Control+i");
+      const hover = this.page.locator(".monaco-hover:visible");
+      await hover.locator(".markdown-hover").first().waitFor({ timeout: 5000 });
+      await use(await hover.innerText({ timeout: 1000 }), hover);
+    });
   }
 
   private get input(): Locator {
@@ -229,7 +236,7 @@ async function listeningAt({ stdout }: ChildProcess): Promise<string> {
 }
 
 async function stopGroup(leader: ChildProcess): Promise<void> {
-  if (leader.pid && leader.exitCode === null) {
+  if (leader.pid && leader.exitCode === null && leader.signalCode === null) {
     process.kill(-leader.pid, "SIGKILL");
     await once(leader, "exit");
   }
