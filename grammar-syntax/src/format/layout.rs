@@ -108,6 +108,7 @@ impl<'t> Layout<'t> {
             if !gap.breaks.is_empty() {
                 shift = Some(0);
             } else if is_trailer
+                && !gap.is_fixed
                 && gap.pad == old
                 && let Some((shift, old @ 2..)) = shift.zip(width(old))
             {

@@ -48,5 +48,7 @@ fn keeps_meaning(text: &str, syntax: &Syntax, formatted: &str) -> bool {
         syntax.productions.iter().map(|it| (it.lhs, it.rhs.len()))
     }
     let after = read(formatted, syntax.dialect, &ReadOptions::default());
-    words(text, syntax).eq(words(formatted, &after)) && shape(syntax).eq(shape(&after))
+    !after.damaged
+        && words(text, syntax).eq(words(formatted, &after))
+        && shape(syntax).eq(shape(&after))
 }

@@ -1,0 +1,87 @@
+//! What must hold for any text. The fuzz targets and the tests of their findings share it.
+
+use std::hash::{DefaultHasher, Hash, Hasher};
+
+use grammar_syntax::{Dialect, Edit, ReadOptions, Syntax, TextRange, format};
+
+/// Reads, edits and formats `text` in each dialect.
+pub fn read(text: &str, dialects: &[Dialect]) {
+    for &dialect in dialects {
+        let syntax = fresh(text, dialect);
+        check_ranges(text, &syntax);
+        check_formatting(text, &syntax);
+        check_rereading(text, syntax);
+    }
+}
+
+/// Takes `text` from the detection of its dialect to the explanations of its conflicts.
+pub fn explain(text: &str) {
+    for name in ["a.y", "a.bnf", "a.mly"] {
+        grammar_lsp::unstable::explanations(name, text);
+    }
+}
+
+fn fresh(text: &str, dialect: Dialect) -> Syntax {
+    grammar_syntax::read(text, dialect, &ReadOptions::default())
+}
+
+/// Slicing panics outside the text and inside a character.
+fn check_ranges(text: &str, syntax: &Syntax) {
+    let slice = |range: TextRange| &text[range];
+    assert_eq!(syntax.tokens.iter().map(|it| slice(it.range)).collect::<String>(), text);
+    let in_order = |ranges: &mut dyn Iterator<Item = TextRange>| {
+        let ranges: Vec<_> = ranges.inspect(|&it| _ = slice(it)).collect();
+        assert!(ranges.is_sorted_by(|a, b| a.end() <= b.start()), "{ranges:?}");
+    };
+    in_order(&mut syntax.occurrences.iter().map(|it| it.range));
+    in_order(&mut syntax.declarations.iter().map(|it| it.range));
+    in_order(&mut syntax.rules.iter().map(|it| it.range));
+    in_order(&mut syntax.alternatives.iter().map(|it| it.extent));
+
+    let elements = syntax.alternatives.iter().flat_map(|it| &it.elements);
+    let references = elements.clone().filter_map(|it| it.action()).flat_map(|it| &it.references);
+    let others = (elements.flat_map(|it| it.label.into_iter().chain([it.range])))
+        .chain(references.flat_map(|it| it.tag.into_iter().chain([it.range, it.key])))
+        .chain(syntax.symbols.iter().filter_map(|it| it.value_type))
+        .chain(
+            syntax
+                .productions
+                .iter()
+                .flat_map(|it| it.rhs.iter().map(|it| it.range).chain([it.range])),
+        )
+        .chain(
+            syntax
+                .problems
+                .iter()
+                .flat_map(|it| it.related.iter().map(|it| it.0).chain([it.range])),
+        )
+        .chain([TextRange::empty(syntax.declarations_end)]);
+    others.for_each(|it| _ = slice(it));
+    for fix in syntax.problems.iter().filter_map(|it| it.fix.as_ref()) {
+        assert_ne!(Edit::apply(text, &fix.edits), text, "{fix:?}");
+    }
+}
+
+fn check_formatting(text: &str, syntax: &Syntax) {
+    if let Ok(edits) = format(text, syntax, None) {
+        let once = Edit::apply(text, &edits);
+        assert_eq!(format(&once, &fresh(&once, syntax.dialect), None), Ok(Vec::new()), "{once:?}");
+    }
+}
+
+/// Cuts out a few bytes, chosen by the text's hash, and puts them back.
+fn check_rereading(text: &str, mut syntax: Syntax) {
+    let mut hasher = DefaultHasher::new();
+    text.hash(&mut hasher);
+    let hash = hasher.finish() as usize;
+    let start = text.floor_char_boundary((hash >> 2) % (text.len() + 1));
+    let end = text.ceil_char_boundary(start + 1 + hash % 4);
+    let shorter = [&text[..start], &text[end..]].concat();
+    for (old, new) in [(text, &*shorter), (&*shorter, text)] {
+        let expected = fresh(new, syntax.dialect);
+        if syntax.reread(old, new) {
+            assert_eq!(format!("{syntax:?}"), format!("{expected:?}"), "{old:?} to {new:?}");
+        }
+        syntax = expected;
+    }
+}
