@@ -4,7 +4,7 @@ use super::lex::{Kind, Piece};
 use super::outline::{Outline, WrittenRule};
 use super::vocabulary::Vocabulary;
 
-const END_MARKERS: &[&str] = &["$", "#", "⊣"];
+pub(super) const END_MARKERS: &[&str] = &["$", "#", "⊣", "EOF", "eof"];
 
 pub(super) struct Augmentation {
     /// The left side of the file's own augmenting rule.
@@ -35,10 +35,8 @@ impl Augmentation {
         if let Some(&marker) = marker.filter(|&&it| it != "#" || found.accept.is_some()) {
             found.end_marker = marker.to_owned();
             let pieces = outline.rules.iter_mut().flat_map(|rule| &mut rule.body);
-            pieces
-                .filter(|it| it.is_mark(text, &[marker]))
-                .for_each(|it| it.kind = Kind::EndMarker);
-        } else if found.accept.is_some() && Rules::has_marker(text, &outline.rules, &top) {
+            pieces.filter(|it| it.text(text) == marker).for_each(|it| it.kind = Kind::EndMarker);
+        } else if found.accept.is_some() && rules.has_marker(&top) {
             found.accept = None;
         }
         found
@@ -53,9 +51,16 @@ struct Rules<'a> {
 
 impl Rules<'_> {
     /// Whether `top → S $` is left with a `$` that is an ordinary terminal.
-    fn has_marker(text: &str, rules: &[WrittenRule], top: &str) -> bool {
-        let mut own = rules.iter().filter(|it| it.name.name(text) == top).flat_map(|it| &it.body);
-        own.any(|it| it.is_mark(text, END_MARKERS))
+    fn has_marker(&self, top: &str) -> bool {
+        let own = self.all.iter().filter(|it| it.name.name(self.text) == top);
+        own.flat_map(|it| &it.body).any(|it| self.is_marker(*it))
+    }
+
+    /// An `EOF` that is declared or has a rule is an ordinary symbol.
+    fn is_marker(&self, piece: Piece) -> bool {
+        let spelling = piece.text(self.text);
+        END_MARKERS.contains(&spelling)
+            && (piece.kind == Kind::Mark || !self.vocabulary.is_introduced(spelling))
     }
 
     fn pieces(&self) -> impl Iterator<Item = &Piece> {
@@ -82,14 +87,14 @@ impl Rules<'_> {
         let [alternative] = &self.top_alternatives(name)[..] else { return None };
         match alternative[..] {
             [only] => self.nonterminal(only),
-            [only, marker] if marker.is_mark(self.text, END_MARKERS) => self.nonterminal(only),
+            [only, marker] if self.is_marker(marker) => self.nonterminal(only),
             _ => None,
         }
     }
 
     /// Whether `marker` ends every alternative of `name` and stands nowhere else.
     fn ends_only_with(&self, name: &str, marker: &str) -> bool {
-        let is_marker = |it: &Piece| it.is_mark(self.text, &[marker]);
+        let is_marker = |it: &Piece| it.text(self.text) == marker && self.is_marker(*it);
         let count = self.pieces().filter(|it| is_marker(it)).count();
         count > 0 && {
             let alternatives = self.top_alternatives(name);

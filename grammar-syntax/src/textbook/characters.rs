@@ -40,17 +40,36 @@ pub(super) fn is_prime(c: char) -> bool {
     matches!(c, '\'' | '’' | '′' | 'ʹ' | '´' | '″')
 }
 
+pub(super) fn is_subscript(c: char) -> bool {
+    matches!(c, '₀'..='₉')
+}
+
+/// Where the number is in `E1`, `E_1`, `E₁`, `T1'` and `T'1`. Empty if there is none.
+pub(super) fn subscript(word: &str) -> std::ops::Range<usize> {
+    let unprimed = word.trim_end_matches(is_prime);
+    let name = unprimed.trim_end_matches(char::is_numeric);
+    let name = name.strip_suffix('_').filter(|_| name != unprimed).unwrap_or(name);
+    name.len()..unprimed.len()
+}
+
+pub(super) fn without_subscript(word: &str) -> String {
+    let number = subscript(word);
+    [&word[..number.start], &word[number.end..]].concat()
+}
+
 pub(super) fn is_bar(c: char) -> bool {
     matches!(c, '|' | '∣' | '│' | '｜')
 }
 
 pub(super) fn is_epsilon(word: &str) -> bool {
-    matches!(word, "ε" | "ϵ" | "ɛ" | "є" | "𝜀" | "𝜖" | "\u{f065}" | "%empty" | "''" | "\"\"")
+    matches!(word, "%empty" | "''" | "\"\"")
+        || word.parse().is_ok_and(|c: char| "εϵɛƐℇєЄ𝜀𝜖𝛆𝛜𝜺𝝐\u{f065}".contains(c))
 }
 
 /// Spellings of the empty string that can also be terminals, as in `E → λ x . E`.
 pub(super) fn is_empty_when_alone(word: &str) -> bool {
-    matches!(word, "λ" | "𝜆" | "Λ" | "∈" | "\u{f06c}" | "epsilon")
+    matches!(word, "λ" | "𝜆" | "Λ" | "∈" | "∊" | "\u{f06c}")
+        || ["epsilon", "eps"].iter().any(|it| word.eq_ignore_ascii_case(it))
 }
 
 /// The characters that close a quotation opened by `c`.

@@ -4,7 +4,7 @@ use text_size::TextRange;
 
 use super::characters::{
     ARROWS, closing_bracket, closing_quotes, inside, is_bar, is_line_break, is_prime, is_space,
-    is_word, plain, run,
+    is_word, plain, run, without_subscript,
 };
 use crate::builder::span;
 use crate::{Token, TokenKind};
@@ -31,8 +31,10 @@ pub(super) enum Kind {
     Directive,
     /// Attribute equations, with `{:` and `:}`.
     Block,
-    /// The `1` of `E1`, where equations tell occurrences apart by it.
+    /// The `1` of `E1`, which tells occurrences apart.
     Subscript,
+    /// `T1'`, whose subscript stands inside its name.
+    Subscripted,
     /// The `$` that ends the start rule.
     EndMarker,
     /// With the message that says why.
@@ -73,6 +75,21 @@ pub(super) fn lines(text: &str, tokens: &mut Vec<Token>) -> Vec<Line> {
         }
     }
     lines
+}
+
+/// `<`, the pieces inside a bracketed name, and `>`.
+pub(super) fn opened(text: &str, bracketed: Piece) -> Vec<Piece> {
+    let (mut at, end) = (usize::from(bracketed.range.start()), usize::from(bracketed.range.end()));
+    let mark = |at| Piece { kind: Kind::Mark, range: span(at, at + 1) };
+    let mut pieces = vec![mark(at)];
+    at += 1;
+    while let Some(c) = text[at..end - 1].chars().next() {
+        let (kind, length) = piece(&text[at..end - 1], c, false);
+        pieces.extend((!is_space(c)).then(|| Piece { kind, range: span(at, at + length) }));
+        at += length;
+    }
+    pieces.push(mark(at));
+    pieces
 }
 
 fn comment(rest: &str, starts_line: bool, closer_follows: bool) -> Option<usize> {
@@ -186,6 +203,7 @@ impl Piece {
                 escaped @ (r"\'" | r#"\""#) => escaped[1..].to_owned(),
                 inner => plain(inner),
             },
+            Kind::Subscripted => without_subscript(&plain(spelling)),
             _ => plain(spelling),
         }
     }
@@ -195,7 +213,7 @@ impl Piece {
     }
 
     pub(super) fn is_name(self) -> bool {
-        matches!(self.kind, Kind::Word | Kind::Bracketed)
+        matches!(self.kind, Kind::Word | Kind::Subscripted | Kind::Bracketed)
     }
 
     pub(super) fn is_symbol(self) -> bool {

@@ -6,14 +6,21 @@
 
 pub mod attributes;
 mod augmentation;
+mod brackets;
 mod characters;
 mod declarations;
+mod doubts;
 mod generator;
+mod letters;
 mod lex;
+mod margins;
 mod outline;
 mod reader;
 mod rules;
 pub mod sentence;
+#[cfg(test)]
+mod slide_tests;
+mod subscripts;
 #[cfg(test)]
 mod tests;
 mod vocabulary;

@@ -3,11 +3,9 @@
 use text_size::TextRange;
 
 use super::lex::{Kind, Line, Piece, cover, hyphenated};
+use super::margins::{is_label, take_terminators, trailing_number};
 use crate::builder::Builder;
 use crate::{ProblemKind, Severity, Token, TokenKind};
-
-const BULLETS: &[&str] =
-    &["•", "◦", "▪", "■", "●", "○", "‣", "·", "➢", "►", "-", "–", "*", "\u{f0b7}", "\u{f0a7}"];
 
 #[derive(Default)]
 pub(super) struct Outline {
@@ -61,7 +59,7 @@ pub(super) fn outline(builder: &mut Builder<'_>, lines: &[Line]) -> Outline {
         }
     }
     layout.titles(&titles);
-    layout.semicolons_as_terminators();
+    take_terminators(layout.builder, &mut layout.outline.rules);
     layout.outline
 }
 
@@ -73,33 +71,6 @@ pub(super) fn head(text: &str, pieces: &[Piece]) -> Option<(usize, usize)> {
         name -= 2;
     }
     (name == 0 || is_label(text, &pieces[..name])).then_some((name, arrow))
-}
-
-/// `1.`, `(2)`, `r3`, a bullet, or a caption such as `Grammar G:`.
-fn is_label(text: &str, pieces: &[Piece]) -> bool {
-    let is_number = |it: &Piece| {
-        let digits = it.text(text).trim_start_matches(['r', 'R', 'p', 'P']);
-        !digits.is_empty() && digits.chars().all(char::is_numeric)
-    };
-    match pieces {
-        [only] => is_number(only) || only.is_mark(text, BULLETS),
-        [first, .., last] if last.is_mark(text, &[":"]) => first.kind == Kind::Word,
-        [number, close] => is_number(number) && close.is_mark(text, &[".", ")"]),
-        [open, number, close] => {
-            open.is_mark(text, &["(", "["]) && is_number(number) && close.is_mark(text, &[")", "]"])
-        }
-        _ => false,
-    }
-}
-
-/// How many pieces at the end of a line are a number such as `(1)`, set well apart from the rule.
-fn trailing_number(text: &str, pieces: &[Piece]) -> usize {
-    let [.., last, open, number, close] = *pieces else { return 0 };
-    let gap = &text[TextRange::new(last.range.end(), open.range.start())];
-    let is_apart = gap.contains('\t') || gap.chars().count() > 1;
-    let is_number =
-        open.touches(number) && number.touches(close) && is_label(text, &[open, number, close]);
-    if is_apart && is_number && open.is_mark(text, &["("]) && last.kind != Kind::Or { 3 } else { 0 }
 }
 
 struct Layout<'b, 't> {
@@ -153,9 +124,7 @@ impl Layout<'_, '_> {
 
     fn extend_rule(&mut self, mut pieces: &[Piece]) {
         let text = self.builder.text;
-        let (symbols, number) = pieces.split_at(pieces.len() - trailing_number(text, pieces));
-        self.token(TokenKind::Inactive, number);
-        pieces = symbols;
+        pieces = self.without_number(pieces);
         while let (Some(rule), [first, rest @ ..]) = (self.outline.rules.last_mut(), pieces) {
             let is_own_arrow = |it: &Piece| it.text(text) == rule.arrow.text(text);
             if let [name, arrow, after @ ..] = rest
@@ -178,6 +147,23 @@ impl Layout<'_, '_> {
             rule.body.push(*first);
             pieces = rest;
         }
+    }
+
+    /// Drops a final `(1)` that is set well apart, and a final `(4.1)`.
+    fn without_number<'p>(&mut self, pieces: &'p [Piece]) -> &'p [Piece] {
+        let text = self.builder.text;
+        let Some((symbols, number)) = trailing_number(text, pieces) else { return pieces };
+        let gap = &text[TextRange::new(cover(symbols).end(), cover(number).start())];
+        if !gap.contains('\t') && gap.chars().count() == 1 {
+            if !number.iter().any(|it| it.is_mark(text, &["."])) {
+                return pieces;
+            }
+            let message = "this is read as the rule's number and ignored; put spaces inside it \
+                           to make it terminals";
+            self.builder.report(Severity::Hint, ProblemKind::IgnoredText, cover(number), message);
+        }
+        self.token(TokenKind::Inactive, number);
+        symbols
     }
 
     /// Adds the line to the rule above it, if it belongs there.
@@ -245,29 +231,6 @@ impl Layout<'_, '_> {
         } else if !self.builder.syntax.damaged {
             let message = "expected a rule such as `A -> b C`, with `->`, `→` or `::=`";
             self.builder.syntax_error(cover(first), message);
-        }
-    }
-
-    /// A `;` is a terminal, unless each of several rules ends in one and there is no other.
-    fn semicolons_as_terminators(&mut self) {
-        let text = self.builder.text;
-        let is_semicolon = |it: &Piece| it.is_mark(text, &[";"]);
-        let only_ends_in_one = |rule: &WrittenRule| match rule.body.iter().position(is_semicolon) {
-            Some(at) => at + 1 == rule.body.len() && rule.terminator.is_none(),
-            None => rule.terminator.is_some(),
-        };
-        if self.outline.rules.len() < 2 || !self.outline.rules.iter().all(only_ends_in_one) {
-            return;
-        }
-        let mut first = None;
-        for rule in self.outline.rules.iter_mut().filter(|it| it.terminator.is_none()) {
-            rule.terminator = rule.body.pop().map(|it| it.range);
-            first = first.or(rule.terminator);
-        }
-        if let Some(range) = first {
-            let message = "every rule ends in `;`, so it is not read as a terminal; \
-                           quote it to make it one";
-            self.builder.report(Severity::Hint, ProblemKind::IgnoredText, range, message);
         }
     }
 

@@ -43,10 +43,11 @@ impl<'t> Reader<'t> {
         let declares = matches!(role, Role::Declaration | Role::Level);
         // `%start S` needs no brackets.
         let as_written = if role == Role::Mention { Kind::Bracketed } else { piece.kind };
+        let is_token =
+            self.terminals.contains_key(&name) && self.vocabulary.declared.contains(&name);
         let (names, kind) = if self.vocabulary.is_nonterminal(as_written, &name) {
             (&mut self.nonterminals, SymbolKind::Nonterminal)
-        } else if as_written == Kind::Bracketed && !declares && !self.terminals.contains_key(&name)
-        {
+        } else if as_written == Kind::Bracketed && !declares && !is_token {
             (&mut self.nonterminals, SymbolKind::Undefined)
         } else {
             (&mut self.terminals, SymbolKind::Terminal)

@@ -89,7 +89,9 @@ impl Reader<'_> {
                 |kind, range| alternative.elements.push(Element { kind, range, label: None });
             match piece.kind {
                 _ if is_epsilon(spelling)
-                    || (is_alone && is_empty_when_alone(spelling))
+                    || (is_alone
+                        && is_empty_when_alone(spelling)
+                        && !self.vocabulary.is_introduced(spelling))
                     || (piece.kind == Kind::Quoted && spelling.chars().count() == 2) =>
                 {
                     self.token(TokenKind::Directive, piece.range);

@@ -47,7 +47,7 @@ fn assert_well_formed(text: &str, syntax: &Syntax) {
     }
 }
 
-fn assert_same(clean: &str, variants: &[&str]) {
+pub(super) fn assert_same(clean: &str, variants: &[&str]) {
     for text in variants {
         let syntax = read(text);
         assert_well_formed(text, &syntax);
@@ -333,6 +333,10 @@ fn any_text_is_read_without_loss() {
         "a",
         "aS",
         "A1",
+        "₁",
+        "EOF",
+        " (4.1)",
+        "/",
         " ",
         " ",
         "\n",

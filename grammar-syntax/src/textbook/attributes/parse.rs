@@ -195,7 +195,10 @@ impl<'t> Parser<'t> {
     }
 
     fn expected(&self, what: &str) -> Error {
-        (self.peek().range, format!("expected {what}, found `{}`", self.peek().text))
+        let found = self.peek();
+        let after_value = !self.steps.is_empty();
+        let advice = if found.text == "=" && after_value { "; to compare, write `==`" } else { "" };
+        (found.range, format!("expected {what}, found `{}`{advice}", found.text))
     }
 }
 

@@ -10,8 +10,7 @@ use super::{
     symbol_at,
 };
 use crate::builder::Builder;
-use crate::textbook::characters::{inside, plain};
-use crate::textbook::vocabulary::without_subscript;
+use crate::textbook::characters::{inside, plain, subscript, without_subscript};
 use crate::{
     ElementKind, ProblemKind, Reference, ReferenceForm, Severity, SymbolId, SymbolKind, Syntax,
     Target,
@@ -67,7 +66,7 @@ impl Scope {
         {
             let ElementKind::Symbol(symbol) = element.kind else { continue };
             let (name, written) = (&syntax[symbol].name, plain(&text[element.range]));
-            if written != *name && without_subscript(&written) == name {
+            if written != *name && without_subscript(&written) == *name {
                 positions.entry(written).or_default().push(targets.len());
             }
             positions.entry(name.clone()).or_default().push(targets.len());
@@ -128,7 +127,9 @@ impl Scope {
 
         // The key leaves out brackets and a subscript, which a rename keeps.
         let bracket = written.text.find(name).unwrap_or(0);
-        let key = if plain(name) == syntax[symbol].name { name } else { without_subscript(name) };
+        let number = subscript(name);
+        let is_whole = plain(name) == syntax[symbol].name || number.end < name.len();
+        let key = if is_whole { name } else { &name[..number.start] };
         self.references.push(Reference {
             range: written.range,
             key: TextRange::at(
