@@ -11,6 +11,8 @@ use crate::features::fixes::rewrite::{self, Source};
 use crate::lines::Lines;
 
 const MARK: &str = "grammar-lsp:";
+/// Inside code, the mark counts only right after one of these, and so not in a string.
+const OPENERS: [&str; 6] = ["/*", "//", "(*", "{-", "--", "#"];
 
 /// Removes what the settings or a comment switch off. Errors stay.
 pub(crate) fn drop_allowed(analysis: &Analysis, found: &mut Vec<Diagnostic>) {
@@ -23,7 +25,7 @@ pub(crate) fn drop_allowed(analysis: &Analysis, found: &mut Vec<Diagnostic>) {
     for comment in comments(analysis) {
         let scope = match comment.is_for_file {
             true => everywhere(),
-            false => scope(analysis, lines.get_or_insert_with(|| Lines::new(text)), comment.token),
+            false => scope(analysis, lines.get_or_insert_with(|| Lines::new(text)), &comment),
         };
         for &word in &comment.codes {
             scopes.entry(&text[word]).or_default().push(scope);
@@ -54,6 +56,8 @@ fn everywhere() -> TextRange {
 struct Comment {
     /// Its index among the tokens.
     token: usize,
+    /// Where it opens, if it is inside a block of code.
+    in_code: Option<TextSize>,
     is_for_file: bool,
     codes: Vec<TextRange>,
 }
@@ -62,24 +66,36 @@ fn comments(analysis: &Analysis) -> impl Iterator<Item = Comment> {
     let (text, syntax) = (analysis.text(), analysis.syntax());
     memchr::memmem::find_iter(text.as_bytes(), MARK).filter_map(move |at| {
         let token = syntax.token_index_at(TextSize::new(at as u32))?;
-        let end =
-            Some(syntax.tokens[token]).filter(|it| it.kind == TokenKind::Comment)?.range.end();
+        let (kind, end) = (syntax.tokens[token].kind, syntax.tokens[token].range.end());
+        let in_code = match kind {
+            TokenKind::Comment => None,
+            TokenKind::Code => {
+                let before = text[..at].trim_end_matches([' ', '\t']);
+                Some(TextSize::of(OPENERS.iter().find_map(|it| before.strip_suffix(it))?))
+            }
+            _ => return None,
+        };
         let (is_for_file, mut rest) = after_verb(text.get(at + MARK.len()..end.into())?)?;
         let mut codes = Vec::new();
-        // Only a comma continues the list, so that a reason may follow it.
+        // A reason may follow the list, so without a comma only a known code continues it.
         loop {
             rest = rest.trim_start_matches([' ', '\t']);
-            let word =
-                rest[..rest.find(|c| !is_code_part(c)).unwrap_or(rest.len())].trim_end_matches('-');
+            let word = first_word(rest);
             if !word.is_empty() {
                 codes.push(TextRange::at(end - TextSize::of(rest), TextSize::of(word)));
             }
-            match rest[word.len()..].trim_start_matches([' ', '\t']).strip_prefix(',') {
+            rest = rest[word.len()..].trim_start_matches([' ', '\t']);
+            match rest.strip_prefix(',') {
                 Some(more) => rest = more,
-                None => return Some(Comment { token, is_for_file, codes }),
+                None if Code::all().any(|it| it.name() == first_word(rest)) => {}
+                None => return Some(Comment { token, in_code, is_for_file, codes }),
             }
         }
     })
+}
+
+fn first_word(text: &str) -> &str {
+    text[..text.find(|c| !is_code_part(c)).unwrap_or(text.len())].trim_end_matches('-')
 }
 
 /// Whether the verb is `allow-file` rather than `allow`, and the text after it.
@@ -101,7 +117,11 @@ pub(super) fn expects_code(comment: &str) -> bool {
 
 /// After other text, a comment is for its line, or for the whole rule if only the rule's head
 /// comes before it. On a line of its own it is for the next line and whatever starts there.
-fn scope(analysis: &Analysis, lines: &Lines, comment: usize) -> TextRange {
+fn scope(
+    analysis: &Analysis,
+    lines: &Lines,
+    &Comment { token: comment, in_code, .. }: &Comment,
+) -> TextRange {
     /// So that a file of nothing but such comments takes linear time.
     const MOST_TRIVIA: usize = 200;
     let syntax = analysis.syntax();
@@ -110,6 +130,17 @@ fn scope(analysis: &Analysis, lines: &Lines, comment: usize) -> TextRange {
         let line = lines.range(lines.line(offset));
         TextRange::new(TextSize::new(line.start as u32), TextSize::new(line.end as u32))
     };
+    if let Some(start) = in_code {
+        let (line, text) = (line_of(start), analysis.text());
+        let is_alone =
+            text[TextRange::new(line.start(), start)].chars().rev().all(char::is_whitespace);
+        let line_end = if text[line.end().into()..].starts_with("\r\n") { 2 } else { 1 };
+        return if is_alone {
+            line.cover(line_of(line.end() + TextSize::new(line_end)))
+        } else {
+            line
+        };
+    }
     let previous =
         syntax.tokens[..comment].iter().rev().take(MOST_TRIVIA).find(|it| !it.kind.is_trivia());
     let line = line_of(start);

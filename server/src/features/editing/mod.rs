@@ -40,7 +40,9 @@ pub(crate) struct Cache {
 
 /// On a reference in an action, or on a directive.
 pub(crate) fn hover(analysis: &Analysis, offset: TextSize) -> Option<Hover> {
-    values::hover(analysis, offset).or_else(|| directives::hover(analysis, offset))
+    values::hover(analysis, offset)
+        .or_else(|| values::hover_in_handler(analysis, offset))
+        .or_else(|| directives::hover(analysis, offset))
 }
 
 /// What a reference in an action stands for.

@@ -1,7 +1,8 @@
 //! Fixes for undefined and unused symbols, idle precedence and unmarked empty alternatives.
 
 use grammar_syntax::{
-    Declaration, DeclarationKind, Edit, Fix, Occurrence, Role, SymbolId, SymbolKind, TokenKind,
+    Declaration, DeclarationKind, Edit, Fix, Occurrence, ProblemKind, Role, SymbolId, SymbolKind,
+    TokenKind,
 };
 use text_size::{TextRange, TextSize};
 
@@ -64,8 +65,9 @@ fn can_be(source: Source, mention: &Occurrence, kind: SymbolKind) -> bool {
 }
 
 fn declare_token(source: Source, mention: &Occurrence) -> Option<Fix> {
-    let line =
-        token_line(source, mention).filter(|_| can_be(source, mention, SymbolKind::Terminal))?;
+    let line = token_line(source, mention).filter(|_| {
+        can_be(source, mention, SymbolKind::Terminal) && argument_count(source, mention) == 0
+    })?;
     let syntax = source.syntax;
     let is_model = |it: &&Declaration| {
         it.kind == DeclarationKind::Token && it.range.end() <= syntax.declarations_end
@@ -102,11 +104,43 @@ fn create_rule(source: Source, mention: &Occurrence) -> Option<Fix> {
     let user = syntax.rule_at(mention.range.start()).map(|it| syntax[it].lhs);
     let model = syntax.rules.iter().rfind(|it| user.is_none_or(|user| it.lhs == user))?;
     let body = spelling.empty.or(spelling.required_action).unwrap_or_default();
-    let edit = source.add_rule(model, &source.text[mention.range], body);
+    let head = match argument_count(source, mention) {
+        0 => source.text[mention.range].to_owned(),
+        // Lrama's `%rule` has a syntax of its own.
+        _ if syntax.dialect.generator().directives.iter().any(|it| it.name == "%rule") => {
+            return None;
+        }
+        count => {
+            let parameters: Vec<String> = (1..=count).map(|number| format!("X{number}")).collect();
+            format!("{}({})", &source.text[mention.range], parameters.join(", "))
+        }
+    };
+    let edit = source.add_rule(model, &head, body);
     Some(Fix {
         title: format!("Create a rule for `{}`", syntax[mention.symbol].name),
         edits: vec![edit],
     })
+}
+
+/// Two for the `pair` of `pair(a, list(b))`. The parentheses of Lemon hold a label instead.
+fn argument_count(source: Source, mention: &Occurrence) -> usize {
+    let alternative =
+        source.syntax.alternative_at(mention.range.start()).map(|it| &source.syntax[it]);
+    let mut elements = alternative.into_iter().flat_map(|it| &it.elements);
+    let element =
+        elements.find(|it| it.range.contains_range(mention.range) && it.symbol().is_none());
+    let rest = element.map_or(&[][..], |it| {
+        source.tokens_in(TextRange::new(mention.range.end(), it.range.end()))
+    });
+    let (mut depth, mut count) = (0, 0);
+    for word in rest.iter().filter(|it| !it.kind.is_trivia()).map(|it| &source.text[it.range]) {
+        depth += i32::from(word == "(") - i32::from(word == ")");
+        if depth <= 0 {
+            break;
+        }
+        count += usize::from(depth == 1 && (word == "(" || word == ","));
+    }
+    count
 }
 
 /// With its rules and every declaration of it.
@@ -233,7 +267,12 @@ pub(super) fn mark_empty(analysis: &Analysis, offset: TextSize) -> Option<Fix> {
     } else {
         alternative.range.start()
     };
-    if offset > start || alternative.opener.is_empty() {
+    // A stray `ε` has a fix of its own.
+
+    let has_problem = syntax.problems.iter().any(|it| {
+        it.kind == ProblemKind::StrayCharacter && alternative.extent.contains_range(it.range)
+    });
+    if offset > start || alternative.opener.is_empty() || has_problem {
         return None;
     }
     let says_empty = |&comment: &TextRange| {

@@ -1,6 +1,7 @@
 //! Renaming a symbol or a label. The result is read again, and refused unless it is the same
 //! grammar with the same references.
 
+use grammar_syntax::sentence::{Lexicon, examples};
 use grammar_syntax::{
     Edit, Origin, Reference, ReferenceForm, Severity, SymbolId, SymbolKind, Syntax, TokenKind,
 };
@@ -134,7 +135,33 @@ fn of_symbol(analysis: &Analysis, id: SymbolId, name: &str) -> Result<Vec<Edit>,
         });
         edits.extend(named.map(|it| respell(text, it, name)));
     }
+    edits.extend(in_examples(source, id, name));
     Ok(edits)
+}
+
+/// In `accept:` and `reject:` comments, where they spell the token by its name.
+fn in_examples(Source { text, syntax }: Source, id: SymbolId, name: &str) -> Vec<Edit> {
+    let (lexicon, old, mut edits) = (Lexicon::new(syntax), syntax[id].name.as_str(), Vec::new());
+    for example in examples(text, syntax) {
+        let mut start = example.input.start();
+        // Piece by piece, since an example may hold a word that is no token.
+        for piece in text[example.input].split_inclusive(char::is_whitespace) {
+            for word in lexicon.read(piece).unwrap_or_default().iter().filter(|it| it.symbol == id)
+            {
+                let rest = piece[word.range].strip_prefix(old);
+                if rest
+                    .is_some_and(|it| it.is_empty() || word.lexeme.is_some() && it.starts_with(':'))
+                {
+                    edits.push(replace(
+                        TextRange::at(start + word.range.start(), TextSize::of(old)),
+                        name,
+                    ));
+                }
+            }
+            start += TextSize::of(piece);
+        }
+    }
+    edits
 }
 
 /// In Lrama `$list` also names a use such as `list(item)`.

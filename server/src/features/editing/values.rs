@@ -1,6 +1,9 @@
 //! The values that actions refer to, as by `$$`, `$2` or a label.
 
-use grammar_syntax::{Alternative, Element, Reference, ReferenceForm, Rule, SymbolId, Target};
+use grammar_syntax::{
+    Alternative, Declaration, DeclarationKind, Element, Reference, ReferenceForm, Rule, SymbolId,
+    Target,
+};
 use text_size::{TextRange, TextSize};
 
 use super::inherited::Stack;
@@ -134,6 +137,29 @@ pub(super) fn hover(analysis: &Analysis, offset: TextSize) -> Option<Hover> {
         page.listing(diagram(value));
     }
     Some(Hover { range: reference.range, page })
+}
+
+/// The `%destructor` or its like that holds `offset`. Its code runs for the symbols that it lists.
+pub(super) fn handler_at(analysis: &Analysis, offset: TextSize) -> Option<&Declaration> {
+    analysis.syntax().declaration_at(offset).filter(|it| it.kind == DeclarationKind::SymbolList)
+}
+
+pub(super) fn hover_in_handler(analysis: &Analysis, offset: TextSize) -> Option<Hover> {
+    let (text, handler) = (analysis.text(), handler_at(analysis, offset)?);
+    let starts = [0, 1].into_iter().filter_map(|back| offset.checked_sub(back.into()));
+    let (range, what) =
+        starts.map(|it| TextRange::at(it, 2.into())).find_map(|range| {
+            match text.get(std::ops::Range::<usize>::from(range))? {
+                "$$" => Some((range, "value")),
+                "@$" => Some((range, "location")),
+                _ => None,
+            }
+        })?;
+    let title =
+        Prose::default().code(&text[range]).text(format!(" — the {what} of the symbol that this "));
+    let mut page = Page::default();
+    page.paragraph(title.code(&text[handler.keyword]).text(" runs for"));
+    Some(Hover { range, page })
 }
 
 fn subject(title: Prose, value: Value, reference: &Reference) -> Option<Prose> {

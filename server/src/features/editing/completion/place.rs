@@ -69,6 +69,9 @@ fn in_code(analysis: &Analysis, code: TextRange) -> Option<(Place, TextRange)> {
     let text = analysis.text();
     let word = word_before(text, code, is_name_part);
     let before = &text[TextRange::new(code.start(), word.start())];
+    if is_in_string_or_comment(before) {
+        return None;
+    }
     if before.ends_with("$<") {
         return Some((Place::Tag, word));
     }
@@ -78,6 +81,26 @@ fn in_code(analysis: &Analysis, code: TextRange) -> Option<(Place, TextRange)> {
     let is_finished = before.ends_with("$$") || before.ends_with("@$");
     (!is_finished && (sigil.is_some() || !word.is_empty()))
         .then_some((Place::Value { sigil }, word))
+}
+
+/// Judged by the last line of `code` alone.
+fn is_in_string_or_comment(code: &str) -> bool {
+    let mut rest = code.rsplit(['\r', '\n']).next().unwrap_or_default().as_bytes();
+    let mut closer: Option<&[u8]> = None;
+    while !rest.is_empty() {
+        let length;
+        (closer, length) = match (closer, rest) {
+            (Some(b"\""), [b'\\', _, ..]) => (closer, 2),
+            (Some(end), _) if rest.starts_with(end) => (None, end.len()),
+            (None, [b'/', b'/', ..]) => return true,
+            (None, [b'/', b'*', ..]) => (Some(&b"*/"[..]), 2),
+            (None, [b'\'', b'"', b'\'', ..]) => (None, 3),
+            (None, [b'"', ..]) => (Some(&b"\""[..]), 1),
+            _ => (closer, 1),
+        };
+        rest = &rest[length..];
+    }
+    closer.is_some()
 }
 
 fn at_word(analysis: &Analysis, offset: TextSize) -> Option<(Place, TextRange)> {
@@ -180,6 +203,10 @@ fn after(analysis: &Analysis, start: TextSize) -> Option<Place> {
         .declaration_at(last.range.start())
         .filter(|it| it.range.contains(last.range.start()))
     {
+        // Like `%start`, and unlike `%type`, it takes only nonterminals.
+        Some(declaration) if is_continued && &text[declaration.keyword] == "%nterm" => {
+            Some(Place::Declaration(DeclarationKind::Start))
+        }
         Some(declaration) if is_continued => Some(Place::Declaration(declaration.kind)),
         _ if !is_on_new_line => None,
         _ if follows_section_mark(analysis, start)

@@ -6,7 +6,7 @@ use text_size::TextRange;
 
 use super::{Candidate, Kind};
 use crate::db::Analysis;
-use crate::features::editing::values::Value;
+use crate::features::editing::values::{self, Value};
 use crate::features::fixes::rewrite::Source;
 
 /// `typed` follows the sigil. Without a sigil only labels that stand by themselves fit.
@@ -15,6 +15,9 @@ pub(super) fn candidates(
     typed: TextRange,
     sigil: Option<char>,
 ) -> Option<Vec<Candidate>> {
+    if sigil.is_some() && values::handler_at(analysis, typed.start()).is_some() {
+        return Some(vec![Candidate::new("$", Kind::Value)]);
+    }
     let (values, result) = visible_values(analysis, typed)?;
     let (text, generator) = (analysis.text(), analysis.generator());
     let can_follow_sigil = |form| generator.spelling.references.contains(&form);

@@ -62,6 +62,22 @@ fn the_file_form_takes_several_codes_in_any_dialect() {
 }
 
 #[test]
+fn blanks_may_separate_codes() {
+    check(
+        "a.y",
+        "// grammar-lsp: allow-file shift-reduce unused-token for now\n%token A\n%%\ne: e e | 'x';",
+        &[],
+    );
+}
+
+#[test]
+fn a_comment_inside_code_counts() {
+    check("a.y", "%{\n/* grammar-lsp: allow-file unused-token */\n%}\n%token A\n%%\ns: 'x';", &[]);
+    let action = "{\r\n // grammar-lsp: allow inherited-value\r\n f($-1);\r\n f($-2); // grammar-lsp: allow inherited-value\r\n f($-3);\r\n}";
+    check("a.y", &format!("%%\ns: 'x' {action};"), &["$-3"]);
+}
+
+#[test]
 fn errors_and_other_codes_stay() {
     check("a.y", "// grammar-lsp: allow-file undefined-symbol\n%%\ns: missing;", &["missing"]);
     check("a.y", "%token A // grammar-lsp: allow shift-reduce\n%%\ns: 'x';", &["A"]);

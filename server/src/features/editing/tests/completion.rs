@@ -55,6 +55,7 @@ fn each_declaration_gets_its_kind_of_symbol() {
     check("a.y", &format!("%token A ¦{rules}"), "[] UNKNOWN");
     check("a.y", &format!("%token A\n%left 'x'\n%right ¦{rules}"), "[] A UNKNOWN …");
     check("a.y", &format!("%token A\n%type <a> s ¦{rules}"), "[] t s …");
+    check("a.y", &format!("%union {{ int a; }}\n%token A\n%nterm <a> ¦{rules}"), "[] s t");
 }
 
 #[test]
@@ -84,6 +85,8 @@ fn tags_in_declarations_and_actions() {
 
 #[test]
 fn references_that_the_action_can_use() {
+    check("a.y", "%%\ns: 'x' { f(\"//\", '\"', /* c */ $¦); };", "[] $ 1 s");
+    check("a.y", "%destructor { f($¦); } s\n%%\ns: 'x';", "[] $");
     check("a.y", "%%\ns: t t[b] u.v { $¦ };\nt: 'x'; u.v: 'y';", "[] $ 1 2 3 b s t [u.v]");
     check("a.y", "%%\ns: t { @¦ } t;\nt: 'x';", "[] $ 1 t");
     check("a.y", "%%\ns: t t { f($¦\nt: 'x';", "[] $ 1 2 s");
@@ -93,6 +96,8 @@ fn references_that_the_action_can_use() {
 
 #[test]
 fn nothing_in_comments_and_plain_code() {
+    check("a.y", "%%\ns: 'x' { f(\"a \\\" $¦\n };", "");
+    check("a.y", "%%\ns: 'x' { /* $¦ */ };", "");
     check("a.y", "%%\ns: 'x' /* s¦ */;", "");
     check("a.y", "%%\ns: 'x'[name] { n¦ };", "");
     check("a.y", "%{\nint $¦\n%}\n%%\ns: 'x';", "");

@@ -132,6 +132,31 @@ fn a_symbol_that_only_declarations_mention_is_removed_from_them() {
 }
 
 #[test]
+fn a_new_rule_has_as_many_parameters_as_its_use() {
+    check(
+        "a.mly",
+        "%token A\n%start <int> s\n%%\ns: ¦two(A, list(A)) { 0 }\n",
+        expect![[r#"
+        # Create a rule for `two`
+        %token A
+        %start <int> s
+        %%
+        s: two(A, list(A)) { 0 }
+        two(X1, X2): { assert false }
+    "#]],
+    );
+    check(
+        "a.lemon",
+        "s ::= ¦t(A). { f(A); }\n",
+        expect![[r#"
+        # Create a rule for `t`
+        s ::= t(A). { f(A); }
+        t ::= .
+    "#]],
+    );
+}
+
+#[test]
 fn fixes_keep_the_line_ends() {
     let fixes = fixed("a.y", "%token A\r\n%%\r\ns: A ¦B\r\n ;\r\n");
     assert_eq!(fixes.len(), 2);
@@ -274,6 +299,15 @@ fn an_empty_alternative_gets_its_marker() {
 
 #[test]
 fn a_reader_brings_its_own_fix() {
+    check(
+        "a.y",
+        "%%\ns: ¦ε | s 'x';",
+        expect![[r#"
+        # Replace it with `%empty`
+        %%
+        s: %empty | s 'x';
+    "#]],
+    );
     check(
         "a.y",
         "¦%pure_parser\n%%\ns: 'x';",

@@ -115,6 +115,17 @@ fn a_precedence_name_of_menhir_may_stay_in_lower_case() {
 }
 
 #[test]
+fn examples_follow_a_token_but_other_comments_do_not() {
+    let text = "// id\n// accept: id+id id:3 idle\n/* reject: id id */\nE -> E + ¦id | id | idle\n";
+    check(
+        "a.bnf",
+        text,
+        "name",
+        "// id\n// accept: name+name name:3 idle\n/* reject: name name */\nE -> E + name | name | idle\n",
+    );
+}
+
+#[test]
 fn textbook_notation_keeps_brackets_and_subscripts() {
     check(
         "a.bnf",

@@ -130,6 +130,11 @@ fn labels_of_other_dialects() {
 fn directives_and_their_arguments() {
     check(
         "a.y",
+        "%destructor { f($¦$); } s\n%%\ns: 'x';",
+        expect!["`$$` — the value of the symbol that this `%destructor` runs for"],
+    );
+    check(
+        "a.y",
         "%le¦ft '+'\n%%\ns: '+';",
         expect![[r#"
         `%left` — Adds a precedence level, tighter than those above it, whose tokens group to the left: `a -
