@@ -40,6 +40,17 @@ fn a_file_past_the_size_limit_is_refused_and_still_navigates() {
     let mut editor = Editor::with("huge.y", &text);
     assert_eq!(editor.codes(), ["limit-exceeded"]);
     assert_eq!(editor.at("textDocument/definition", "t;")[0]["range"]["start"]["line"], 2);
+    // A rename would miss the mentions past the limit.
+    let at = json!({"line": 1, "character": 3});
+    let rename = json!({"textDocument": {"uri": editor.uri}, "position": at, "newName": "u"});
+    let rename = editor.send_request("textDocument/rename", rename);
+    assert!(editor.response(rename)["error"].is_object());
+}
+
+#[test]
+fn a_file_of_millions_of_alternatives_is_refused() {
+    let (code, _, complaint) = check(&format!("%%\ns: {};", "|".repeat(10_000_000)), &[]);
+    assert!(code == 2 && complaint.contains("2.5 million words"), "{complaint}");
 }
 
 #[test]

@@ -42,7 +42,11 @@ impl Input {
     pub(super) fn open(path: &Path, settings: Settings) -> Result<Self, String> {
         let (text, encoding) = read_text(path)?;
         let name = path.file_name().unwrap_or_default().to_string_lossy();
-        Ok(Self { path: path.to_owned(), analysis: Analysis::of(&name, text, settings), encoding })
+        let analysis = Analysis::of(&name, text, settings);
+        if analysis.is_truncated() {
+            return Err(NoTables::FileTooLarge.to_string());
+        }
+        Ok(Self { path: path.to_owned(), analysis, encoding })
     }
 
     pub(super) fn name(&self) -> String {

@@ -83,6 +83,11 @@ impl Analysis {
         borrowed(super::parser(&self.db, self.source))
     }
 
+    /// Whether the file is past the size limit, so that the syntax covers only its start.
+    pub(crate) fn is_truncated(&self) -> bool {
+        self.reading().truncated
+    }
+
     /// Whether the grammar is the one that its author means: undamaged, with no undefined symbol.
     pub(crate) fn is_complete(&self) -> bool {
         !self.syntax().damaged && self.lowered().is_ok_and(|it| !it.has_undefined)

@@ -17,7 +17,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use lr_analysis::{Grammar, Method, Sets, Tables, TooLarge, Usefulness};
 
-use self::reading::Reading;
+use self::reading::{MAX_WORDS, Reading};
 pub(crate) use analysis::Analysis;
 pub(crate) use lower::Lowered;
 pub(crate) use parsing::{ConflictGroup, ConflictKind, Parser};
@@ -44,7 +44,7 @@ pub(crate) enum NoTables {
     Unproductive,
     #[error("the automaton is too large: {0}")]
     TooLarge(#[from] TooLarge),
-    #[error("the file is larger than the limit of {} MB", MAX_FILE_BYTES >> 20)]
+    #[error("the file is larger than the limit of {} MB or {} million words and signs", MAX_FILE_BYTES >> 20, MAX_WORDS as f64 / 1e6)]
     FileTooLarge,
 }
 

@@ -10,9 +10,14 @@ use crate::settings::Settings;
 /// Only this much of a file is read.
 pub(crate) const MAX_FILE_BYTES: usize = 10 << 20;
 
+/// And only this many words and signs, since each can cost hundreds of bytes in the model.
+pub(super) const MAX_WORDS: usize = 2_500_000;
+
 pub(crate) struct Reading {
     pub(super) text: Arc<String>,
     pub(super) syntax: Syntax,
+    /// The syntax covers only the start of the text.
+    pub(super) truncated: bool,
     /// It has no positions, so it outlives an edit that only moves the syntax.
     lowered: OnceLock<Option<Lowered>>,
 }
@@ -26,16 +31,18 @@ impl Reading {
     pub(super) fn new(text: Arc<String>, dialect: Dialect, settings: &Settings) -> Self {
         let mut options = ReadOptions::default();
         options.defines = settings.defines.clone();
-        let mut syntax = grammar_syntax::read(readable(&text), dialect, &options);
-        if text.len() > MAX_FILE_BYTES {
+        let read = readable(&text);
+        let mut syntax = grammar_syntax::read(read, dialect, &options);
+        let truncated = read.len() < text.len();
+        if truncated {
             syntax.damaged = true;
             syntax.problems.clear();
         }
-        Self { text, syntax, lowered: OnceLock::new() }
+        Self { text, syntax, truncated, lowered: OnceLock::new() }
     }
 
     pub(super) fn lowered(&self) -> Result<&Lowered, NoTables> {
-        if self.text.len() > MAX_FILE_BYTES {
+        if self.truncated {
             return Err(NoTables::FileTooLarge);
         }
         self.lowered.get_or_init(|| Lowered::new(&self.syntax)).as_ref().ok_or_else(|| {
@@ -53,7 +60,7 @@ impl Reading {
     ) -> Self {
         let previous = Some(self.syntax.dialect).filter(|_| is_revision(&self.text, &text));
         let dialect = dialect(file_name, &text, settings, previous);
-        let whole = self.text.len().max(text.len()) <= MAX_FILE_BYTES;
+        let whole = !self.truncated && text.len() <= MAX_FILE_BYTES;
         if whole && dialect == self.syntax.dialect && self.syntax.reread(&self.text, &text) {
             return Self { text, ..self };
         }
@@ -63,12 +70,27 @@ impl Reading {
     }
 }
 
+/// The start of `text` that is within the limits.
 fn readable(text: &str) -> &str {
-    &text[..text.floor_char_boundary(MAX_FILE_BYTES)]
+    let text = &text[..text.floor_char_boundary(MAX_FILE_BYTES)];
+    if text.len() <= MAX_WORDS {
+        return text;
+    }
+    let in_word = |byte: u8| byte.is_ascii_alphanumeric() | (byte == b'_');
+    let opens = |(before, byte): (u8, u8)| (byte > b' ') & !(in_word(before) & in_word(byte));
+    let starts = || text.bytes().zip(text.bytes().skip(1)).map(opens);
+    // Counting is much quicker than searching.
+    if starts().map(usize::from).sum::<usize>() <= MAX_WORDS {
+        return text;
+    }
+    let end = starts().enumerate().filter(|&(_, opens)| opens).nth(MAX_WORDS);
+    &text[..end.map_or(text.len(), |(at, _)| text.floor_char_boundary(at))]
 }
 
 fn dialect(file_name: &str, text: &str, settings: &Settings, previous: Option<Dialect>) -> Dialect {
-    settings.dialect.unwrap_or_else(|| grammar_syntax::detect(file_name, readable(text), previous))
+    // With an earlier answer, detection looks only at the text's ends.
+    let text = if previous.is_some() { text } else { readable(text) };
+    settings.dialect.unwrap_or_else(|| grammar_syntax::detect(file_name, text, previous))
 }
 
 /// Whether `new` grew out of `old`, rather than being pasted over it or into an empty buffer.
