@@ -47,6 +47,8 @@ pub(in crate::lsp) fn tokens(context: &Context, range: Option<Range>) -> Semanti
     let mut previous = Position::default();
     let spans = spans(analysis, range.map_or(whole, |it| context.positions.text_range(it)));
     let packed = spans.into_iter().map(|span| {
+        // There are tens of thousands, and the next edit waits for this.
+        analysis.poll();
         let Range { start, end } = context.positions.range(span.range);
         let last = std::mem::replace(&mut previous, start);
         SemanticToken {
