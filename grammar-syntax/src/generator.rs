@@ -67,7 +67,7 @@ pub struct Spelling {
     pub rule_end: &'static str,
     /// Marks an empty alternative.
     pub empty: Option<&'static str>,
-    /// A placeholder action, where every alternative must have one.
+    /// An action that does nothing when it runs, where every alternative must have one.
     pub required_action: Option<&'static str>,
     /// Ends a token or precedence declaration.
     pub declaration_end: &'static str,

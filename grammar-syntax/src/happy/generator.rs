@@ -16,7 +16,7 @@ static HAPPY: Generator = Generator {
     refuses_empty_language: false,
     spelling: Spelling {
         comment: ("--", ""),
-        required_action: Some("{ undefined }"),
+        required_action: Some("{ () }"),
         // A token's declaration needs its Haskell pattern, which no fix can know.
         token: None,
         expect: Some("%expect"),

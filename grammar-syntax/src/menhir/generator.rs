@@ -7,8 +7,7 @@ pub(crate) fn generator(dialect: Dialect) -> &'static Generator {
     if dialect == Dialect::Menhir { &MENHIR } else { &OCAMLYACC }
 }
 
-const SPELLING: Spelling =
-    Spelling { required_action: Some("{ assert false }"), ..Spelling::FUNCTIONAL };
+const SPELLING: Spelling = Spelling { required_action: Some("{ () }"), ..Spelling::FUNCTIONAL };
 
 static MENHIR: Generator = Generator {
     title: "Menhir",

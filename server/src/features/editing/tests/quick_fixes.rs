@@ -78,7 +78,7 @@ fn each_dialect_gets_its_own_syntax() {
         %start <int> s
         %%
         s: A tail { 0 }
-        tail: { assert false }
+        tail: { () }
     "#]],
     );
     check(
@@ -103,7 +103,7 @@ fn each_dialect_gets_its_own_syntax() {
             > %token a { A }
             > %%
             > s : a tail { 0 }
-            > tail : { undefined }
+            > tail : { () }
         "#]],
     );
 }
