@@ -21,10 +21,7 @@ impl Reader<'_> {
             if self.cursor.at(TokenKind::Directive) {
                 self.declaration();
             }
-            if !ends(&self.cursor) && !self.cursor.at(TokenKind::Directive) {
-                self.cursor.unexpected("a declaration or `%%`");
-                self.cursor.skip_until(|it| ends(it) || it.at(TokenKind::Directive));
-            }
+            self.cursor.end_declaration(|it| ends(it) || it.at(TokenKind::Directive));
         }
         self.cursor.section_mark();
         if !has_token_type && !self.cursor.builder.syntax.damaged {
@@ -34,8 +31,7 @@ impl Reader<'_> {
     }
 
     fn declaration(&mut self) {
-        let name = &self.cursor.text(0)[1..];
-        let keyword = self.cursor.bump();
+        let (name, keyword) = self.cursor.directive();
         let kind = match (self.levels.open(name), name) {
             (Some(precedence), _) => self.level(precedence),
             (_, "token") => self.tokens(),

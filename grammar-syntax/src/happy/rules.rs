@@ -151,7 +151,7 @@ impl<'t> Reader<'t> {
     }
 
     fn last_symbol(&mut self, range: TextRange, count: usize) -> Reference {
-        if count == 0 {
+        if count == 0 && !self.cursor.failed() {
             let message = "`$>` is the last symbol, but the alternative is empty";
             self.cursor.refuse(ProblemKind::ValueOutOfRange, range, message);
         }

@@ -171,3 +171,15 @@ fn refuses_what_happy_refuses() {
     "#]]
     .assert_eq(&problems("%token a {A}\n%%\ns : a {}", Dialect::Happy));
 }
+
+#[test]
+fn a_name_in_curly_quotes_is_one_error_with_one_fix() {
+    let straight = "%tokentype {T}\n%token a {A} '+' {P}\n%left '+'\n%%\n\
+                    s : s '+' a { $3 } | a %prec '+' { $1 } | '+' { $> }";
+    for (at, name) in straight.match_indices("'+'") {
+        let text = [&straight[..at], "‘+’", &straight[at + name.len()..]].concat();
+        let syntax = crate::read(&text, Dialect::Happy, &Default::default());
+        let [problem] = &syntax.problems[..] else { panic!("{text}: {:?}", syntax.problems) };
+        assert_eq!(crate::Edit::apply(&text, &problem.fix.as_ref().unwrap().edits), straight);
+    }
+}

@@ -77,11 +77,23 @@ impl Reader<'_> {
         draft.push_action(code, references);
     }
 
+    /// The variables that one sequence of symbols binds must differ.
+    pub(super) fn check_distinct(&mut self, variables: impl IntoIterator<Item = TextRange>) {
+        let mut firsts = FxHashMap::default();
+        for range in variables {
+            let first = *firsts.entry(&self.cursor.builder.text[range]).or_insert(range);
+            if first != range {
+                self.cursor.redeclared(range, first, "already names a value of this alternative");
+            }
+        }
+    }
+
     fn check_unlabelled(&mut self, draft: &Draft, reference: Option<&Reference>) {
         let Some(&Reference { range, target: Target::Element(index), .. }) = reference else {
             return;
         };
-        if let Some(label) = draft.elements[index as usize].label {
+        if let Some(label) = draft.elements[index as usize].label.filter(|_| !self.cursor.failed())
+        {
             let name = &self.cursor.builder.text[label];
             let message =
                 format!("this value is named `{name}`, so Menhir wants it used by that name");

@@ -18,10 +18,7 @@ impl Reader<'_> {
             if self.cursor.eat(";").is_none() && starts(&self.cursor) {
                 self.declaration();
             }
-            if !ends(&self.cursor) && !starts(&self.cursor) {
-                self.cursor.unexpected("a declaration or `%%`");
-                self.cursor.skip_until(|it| ends(it) || starts(it));
-            }
+            self.cursor.end_declaration(|it| ends(it) || starts(it));
         }
         self.cursor.section_mark();
     }
@@ -45,8 +42,7 @@ impl Reader<'_> {
     }
 
     fn declaration(&mut self) {
-        let name = &self.cursor.text(0)[1..];
-        let keyword = self.cursor.bump();
+        let (name, keyword) = self.cursor.directive();
         let kind = match (self.levels.open(name), name) {
             (Some(precedence), _) => self.level(precedence),
             (_, "token") => self.tokens(),

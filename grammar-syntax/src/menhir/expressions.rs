@@ -21,12 +21,12 @@ impl Reader<'_> {
     }
 
     fn sequence(&mut self, draft: &mut Draft, depth: usize) -> Option<()> {
-        let mut bindings = Vec::new();
+        let (mut bindings, mut variables) = (Vec::new(), Vec::new());
         while !self.cursor.text(0).starts_with(['{', '<']) && self.cursor.text(0) != "%prec" {
             let first = self.cursor.range(0);
             let is_pun = self.cursor.text(0) == "~";
             let has_pattern = is_pun || self.cursor.text(0) == "(" || self.cursor.text(1) == "=";
-            let label = if has_pattern { self.pattern()? } else { None };
+            let label = if has_pattern { self.pattern(&mut variables)? } else { None };
             let name = self.cursor.range(0);
             let term = self.application(Role::Use, depth, Self::expression)?;
             let (element, is_plain) = (draft.terms.len(), term.arguments.is_empty());
@@ -40,14 +40,18 @@ impl Reader<'_> {
                 element,
                 form: ReferenceForm::SymbolName,
             }));
+            let is_lowercase = self.cursor.builder.text[name].starts_with(char::is_lowercase);
+            variables.extend((is_pun && is_plain && is_lowercase).then_some(name));
             draft.push(term, self.cursor.since(first), label);
             if self.cursor.eat(";").is_none() {
                 if !has_pattern && !self.cursor.text(0).starts_with(['{', '<']) {
+                    self.check_distinct(variables);
                     return Some(());
                 }
                 self.cursor.missing("`;`", ";");
             }
         }
+        self.check_distinct(variables);
         self.precedence(draft);
         if self.optional_type().is_none() {
             let code = self.cursor.expect_kind(TokenKind::Code, "an action")?;
@@ -58,16 +62,18 @@ impl Reader<'_> {
         Some(())
     }
 
-    /// A pattern and its `=`. Returns the pattern if it is one variable.
-    fn pattern(&mut self) -> Option<Option<TextRange>> {
+    /// A pattern and its `=`. Adds its `variables`, and returns the pattern if it is just one.
+    fn pattern(&mut self, variables: &mut Vec<TextRange>) -> Option<Option<TextRange>> {
         let is_variable = self.cursor.at(TokenKind::Name) && self.cursor.text(0) != "_";
         let (first, mut depth) = (self.cursor.range(0), 0_usize);
         loop {
             match self.cursor.text(0) {
                 "(" => depth += 1,
                 ")" if depth > 0 => depth -= 1,
-                "," | "~" => {}
-                _ if self.cursor.at(TokenKind::Name) && !at_rule(&self.cursor) => {}
+                "," | "~" | "_" => {}
+                _ if self.cursor.at(TokenKind::Name) && !at_rule(&self.cursor) => {
+                    variables.push(self.cursor.range(0));
+                }
                 _ => return self.cursor.fail("a pattern"),
             }
             self.cursor.bump();

@@ -102,6 +102,7 @@ impl Reader<'_> {
         let (mut branches, mut fewest) = (Vec::new(), usize::MAX);
         loop {
             self.producers(&mut draft, depth);
+            self.check_distinct(draft.elements.iter().filter_map(|it| it.label));
             self.precedence(&mut draft);
             fewest = fewest.min(draft.terms.len());
             if !self.is_menhir || !self.cursor.at(TokenKind::Or) {

@@ -243,3 +243,25 @@ fn ocamlyacc_is_more_lenient() {
     "#]]
     .assert_eq(&summary(text, Dialect::Ocamlyacc));
 }
+
+#[test]
+fn one_sequence_binds_a_name_once() {
+    let texts = [
+        "s: x=A x=B {()}",
+        "s: x=A option(x=B {()}) | x=B {()}",
+        "let s := (x, _) = A; _ = A; x = B; A",
+        "let s := ~ = A; ~ = A; ~ = s; ~ = s; <F>",
+    ];
+    check_problems(
+        &texts,
+        expect![[r#"
+        Error redeclaration «x»: `x` already names a value of this alternative
+        rules: s/1
+        rules: s/2
+        Error redeclaration «x»: `x` already names a value of this alternative
+        rules: s/1
+        Error redeclaration «s»: `s` already names a value of this alternative
+        rules: s/1
+    "#]],
+    );
+}

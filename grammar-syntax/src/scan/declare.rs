@@ -45,7 +45,7 @@ impl Levels {
     }
 }
 
-impl Cursor<'_> {
+impl<'t> Cursor<'t> {
     /// Takes the next token as a mention of the symbol that it spells.
     pub(crate) fn symbol(&mut self, role: Role) -> SymbolId {
         let symbol = self.builder.intern(self.text(0));
@@ -99,6 +99,19 @@ impl Cursor<'_> {
             self.refuse(ProblemKind::InvalidDeclaration, start.range, message);
         }
         false
+    }
+
+    /// Takes a directive, and gives its name without the `%`.
+    pub(crate) fn directive(&mut self) -> (&'t str, TextRange) {
+        (&self.text(0)[1..], self.bump())
+    }
+
+    /// Reports and skips whatever stands between a declaration and the place where more `follows`.
+    pub(crate) fn end_declaration(&mut self, follows: impl Fn(&Self) -> bool) {
+        if !follows(self) {
+            self.unexpected("a declaration or `%%`");
+            self.skip_until(follows);
+        }
     }
 
     /// The `%%` between declarations and rules.

@@ -1,6 +1,6 @@
 //! Cuts a text into tokens, and ends an unclosed one where the grammar seems to go on.
 
-use super::{Cursor, line_end, lines, lookalike, replacement_title, run_end};
+use super::{CurlyQuoted, Cursor, line_end, lines, lookalike, replacement_title, run_end};
 use crate::builder::{Builder, span};
 use crate::{ProblemKind, Severity, Token, TokenKind};
 
@@ -154,6 +154,9 @@ impl<'t> Lexer<'t> {
 
     /// Characters that start no token. A look-alike is read as what it looks like.
     pub(crate) fn stray(&mut self, first: char) {
+        if let Some(quoted) = CurlyQuoted::starting(self.rest()) {
+            return self.curly_quoted(quoted);
+        }
         let known = lookalike(first);
         let belongs = |c: char| c == first || !c.is_ascii() && lookalike(c).is_none();
         let length =
@@ -182,6 +185,15 @@ impl<'t> Lexer<'t> {
         if let Some((_, _, plain)) = known {
             problem.fix_by(replacement_title(plain), range, plain);
         }
+    }
+
+    fn curly_quoted(&mut self, CurlyQuoted { length, message, straight }: CurlyQuoted) {
+        let range = span(self.at, self.at + length);
+        self.builder.syntax.damaged = true;
+        self.take(TokenKind::Unknown, length);
+        let problem =
+            self.builder.report(Severity::Error, ProblemKind::StrayCharacter, range, message);
+        problem.fix_by(replacement_title(&straight), range, &straight);
     }
 
     fn report_unclosed(&mut self, opener: &str) {

@@ -27,3 +27,33 @@ pub(crate) fn replacement_title(plain: &str) -> String {
         _ => format!("Replace it with `{plain}`"),
     }
 }
+
+/// A quoted name at the start of a text, which opens with a curly quote and closes on its line.
+pub(crate) struct CurlyQuoted {
+    pub(crate) length: usize,
+    pub(crate) message: String,
+    /// The whole name, in straight quotes.
+    pub(crate) straight: String,
+}
+
+impl CurlyQuoted {
+    pub(crate) fn starting(text: &str) -> Option<Self> {
+        let open = text.chars().next()?;
+        let (quote, closers) = match open {
+            '“' | '”' | '„' => ('"', ['”', '“', '"']),
+            '‘' | '’' | '´' => ('\'', ['’', '´', '\'']),
+            _ => return None,
+        };
+        let nearby = text.char_indices().take(80);
+        let mut on_line = nearby.take_while(|(_, it)| !matches!(it, '\n' | '\r')).skip(2);
+        let (end, close) = on_line.find(|(_, it)| closers.contains(it))?;
+        let code = u32::from(open);
+        Some(Self {
+            length: end + close.len_utf8(),
+            message: format!(
+                "the curly quote `{open}` (U+{code:04X}) must be a straight `{quote}`"
+            ),
+            straight: format!("{quote}{}{quote}", &text[open.len_utf8()..end]),
+        })
+    }
+}

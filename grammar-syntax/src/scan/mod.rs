@@ -16,7 +16,7 @@ use crate::builder::span;
 pub(crate) use cursor::Cursor;
 pub(crate) use declare::Levels;
 pub(crate) use lexer::{Language, Lexer};
-pub(crate) use lookalikes::{lookalike, replacement_title};
+pub(crate) use lookalikes::{CurlyQuoted, lookalike, replacement_title};
 pub(crate) use mask::Mask;
 pub(crate) use rules::{Draft, Scope};
 

@@ -209,7 +209,8 @@ impl Cursor<'_> {
         let key = TextRange::new(range.start() + TextSize::of('$'), range.end());
         let number = self.builder.text[key].parse::<u32>().ok();
         let index = number.and_then(|it| it.checked_sub(1)).filter(|&it| (it as usize) < count);
-        if index.is_none() {
+        // After an error, symbols may be missing from the count.
+        if index.is_none() && !self.failed() {
             let symbols = if count == 1 { "symbol" } else { "symbols" };
             let text = &self.builder.text[range];
             let message =
