@@ -26,7 +26,7 @@ mod scan;
 mod textbook;
 mod yacc;
 
-pub use detect::detect;
+pub use detect::{detect, doubts};
 pub use dialect::{Dialect, ReadOptions, read};
 pub use format::format;
 pub use generator::*;

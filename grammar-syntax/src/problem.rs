@@ -83,6 +83,8 @@ problem_kinds! {
     MissingEquation = "missing-equation",
     DuplicateEquation = "duplicate-equation",
     CircularAttributes = "circular-attributes",
+    GuessedDialect = "guessed-dialect",
+    UnknownDialect = "unknown-dialect",
     NotAnalysed = "not-analysed",
     LimitExceeded = "limit-exceeded",
 }

@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use crate::support::{Editor, grammars, position, run};
+use crate::support::{Editor, grammars, position, run, run_on};
 
 const NOT_ANALYSED: [&str; 4] = ["racc", "jison", "btyacc", "template"];
 
@@ -222,5 +222,57 @@ fn either_version_of_happy_may_have_set_the_expected_count() {
     for (count, is_wrong) in [(0, false), (1, false), (2, true)] {
         let text = format!("%tokentype {{T}}\n%token a {{A}} b {{B}}\n%expect {count}\n{rules}");
         assert_eq!(Editor::with("a.y", &text).codes().contains(&"wrong-expect".into()), is_wrong);
+    }
+}
+
+#[test]
+fn a_guessed_dialect_is_pointed_out_until_it_is_named() {
+    let text = "%token A B\n%%\ns: A B*;\n";
+    let mut editor = Editor::with("a.y", text);
+    assert_eq!(findings(&mut editor), ["guessed-dialect"]);
+    editor.replace("%token", "/* grammar-lsp: dialect=lrama */\n%token");
+    assert_eq!(findings(&mut editor), [""; 0]);
+    editor.replace("lrama", "lama");
+    assert_eq!(findings(&mut editor), ["unknown-dialect", "guessed-dialect"]);
+    editor.replace("lama", "bison");
+    assert_eq!(findings(&mut editor), ["syntax-error"]);
+    let named = run_on(text, &["check", "--format", "json", "--dialect", "lrama", "-"]).json();
+    assert_eq!(named["diagnostics"], json!([]));
+}
+
+#[test]
+fn a_suggestion_can_stand_where_the_slip_does() {
+    let head = "%token A\n%start <unit> s\n%%\n";
+    let cases = [
+        ("a.y", "%token A\n%%\ns: A B?;", &[""][..]),
+        ("a.mly", &format!("{head}s: X x f(A) {{}}\nf(X): X {{}}"), &["", ""]),
+        ("a.mly", &format!("{head}f(item): iten {{}}\ns: f(A) iten {{}}"), &["`item`?", ""]),
+        ("a.mly", &format!("{head}s: lisp lisp(A) {{}}"), &["", "`list`?"]),
+        ("a.y", "%token A\n%rule f(item): iten;\n%%\ns: f(A) iten;", &["`item`?", ""]),
+    ];
+    for (file, text, expected) in cases {
+        let all = Editor::with(file, text).diagnostics();
+        let undefined = all.iter().filter(|it| it["code"] == "undefined-symbol");
+        let hints = undefined.map(|it| it["message"].as_str().unwrap().split_once("Did you mean "));
+        let hints: Vec<_> = hints.map(|it| it.map_or("", |it| it.1)).collect();
+        assert_eq!(hints, expected, "{text}");
+    }
+}
+
+#[test]
+fn an_extracted_rule_does_nothing_when_it_runs() {
+    let cases = [
+        ("a.mly", "%token A B\n%start <int> s\n%%\ns: A B A { 1 }\n"),
+        ("a.y", "%tokentype {T}\n%token A {A} B {B}\n%%\ns : A B A { 1 }\n"),
+    ];
+    for (file, text) in cases {
+        let mut editor = Editor::with(file, text);
+        let at = editor.find("A B A");
+        let range = json!({"start": position(text, at), "end": position(text, at + "A B".len())});
+        let context = json!({"diagnostics": [], "only": ["refactor.extract"]});
+        let actions =
+            editor.ask("textDocument/codeAction", json!({"range": range, "context": context}));
+        editor.apply(changes(&editor, &actions[0]["edit"]));
+        assert!(editor.text.ends_with(": A B { () }\n"), "{}", editor.text);
     }
 }

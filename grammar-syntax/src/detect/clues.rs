@@ -1,6 +1,9 @@
 //! What a text gives away about its dialect, outside its comments and code.
 
-use super::signs::{has_result_type, host, is_happy, is_lrama_term, is_racc};
+use text_size::TextRange;
+
+use super::signs::{has_result_type, host, is_happy, is_racc, is_ruby, lrama_term};
+use crate::builder::span;
 use crate::scan::{end_of, is_word, line_end, run_end, skip_c};
 use crate::{Dialect, textbook};
 
@@ -15,11 +18,14 @@ pub(super) struct Clues {
     pub(super) is_sectioned: bool,
     /// It has a directive that only Bison and its close imitators know.
     pub(super) has_bison_directive: bool,
+    /// The first thing in a rule that Lrama takes and Bison does not, and what it is.
+    pub(super) lrama_form: Option<(TextRange, &'static str)>,
+    /// The first token such as `'PLUS'`.
+    pub(super) long_quote: Option<TextRange>,
 }
 
 impl Clues {
     pub(super) fn of(text: &str, is_yacc_name: bool) -> Self {
-        let text = text.trim_start_matches('\u{feff}');
         let mut walk = Walk { text, is_yacc_name, ..Walk::default() };
         walk.run();
         let certain = walk.certain();
@@ -39,6 +45,8 @@ struct Walk<'t> {
     /// Where the first line starts that is neither a directive nor a comment.
     first_statement: Option<usize>,
     has_prologue: bool,
+    has_union: bool,
+    has_several_long_quotes: bool,
     is_after_type: bool,
     has_declared_tokens: bool,
     has_lemon_rule: bool,
@@ -49,7 +57,8 @@ struct Walk<'t> {
 
 impl Walk<'_> {
     fn run(&mut self) {
-        let (bytes, mut at, mut starts_line) = (self.text.as_bytes(), 0, true);
+        let (bytes, mut starts_line) = (self.text.as_bytes(), true);
+        let mut at = bytes.len() - self.text.trim_start_matches('\u{feff}').len();
         while at < bytes.len() && self.section < 2 {
             let start = at;
             at = match bytes[at..] {
@@ -63,6 +72,7 @@ impl Walk<'_> {
                 }
                 [b'%', ..] => self.percent(at),
                 [b'{', ..] => self.code(at),
+                [b'\'', ..] => self.quote(at),
                 [b'=' | b'(', ..] if self.is_old_form(at) => at + 1,
                 [b'<', ..] if self.section == 1 => run_end(self.text, at, |c| !">\n\r".contains(c)),
                 [b'#' | b'@', ..] | [b'(', b'*', ..] | [b':', b':', b'=', ..] => {
@@ -103,7 +113,7 @@ impl Walk<'_> {
     fn directive(&mut self, name: &str, after: &str) {
         self.is_after_type = name == "type";
         let dialect = match name {
-            "union" => return (self.clues.is_sectioned, self.has_declared_tokens) = (true, true),
+            "union" => return (self.clues.is_sectioned, self.has_union) = (true, true),
             "token" => return self.has_declared_tokens = true,
             "define" | "language" | "skeleton" | "require" | "glr-parser" | "locations"
             | "empty" | "precedence" | "printer" | "defines" | "header" => {
@@ -153,9 +163,21 @@ impl Walk<'_> {
         }
         // Lrama writes the type of a mid-rule action after it.
         if self.section == 1 && bytes.get(at) == Some(&b'<') {
+            self.clues.lrama_form.get_or_insert((span(at, at + 1), "a type after an action"));
             self.suspect(Dialect::Lrama);
         }
         at
+    }
+
+    /// In grmtools, single quotes hold the name of a token.
+    fn quote(&mut self, at: usize) -> usize {
+        let end = skip_c(self.text.as_bytes(), at).unwrap_or(self.text.len());
+        let quoted = &self.text[at..end];
+        if quoted.chars().nth(3).is_some() && !quoted.contains('\\') {
+            let first = *self.clues.long_quote.get_or_insert(span(at, end));
+            self.has_several_long_quotes |= self.text[first] != *quoted;
+        }
+        end
     }
 
     fn mark(&mut self, at: usize, starts_line: bool) -> usize {
@@ -200,7 +222,10 @@ impl Walk<'_> {
         } else if word.starts_with("BISONPRE") || word.starts_with("m4_") && after.starts_with('(')
         {
             self.suspect(Dialect::Template);
-        } else if self.section == 1 && is_lrama_term(word, after) {
+        } else if self.section == 1
+            && let Some(what) = lrama_term(word, after)
+        {
+            self.clues.lrama_form.get_or_insert((span(at, end + 1), what));
             self.suspect(if self.is_yacc_name { Dialect::Lrama } else { Dialect::Menhir });
         }
         end
@@ -245,11 +270,13 @@ impl Walk<'_> {
         // Jison needs no `%token`, and none of these is C.
         const JAVASCRIPT: [&str; 6] =
             ["yytext.", "Number(yytext)", " === ", "$$ = [", "$$ = {}", " yy."];
-        let is_bare =
-            !self.has_declared_tokens && !self.clues.has_bison_directive && !self.has_prologue;
-        let is_jison = is_bare && JAVASCRIPT.iter().any(|it| self.text.contains(it));
-        // Ruby's own build has used Lrama since before its grammar showed any sign of that.
-        let is_ruby = || self.text.contains("#include \"ruby/").then_some(Dialect::Lrama);
-        is_jison.then_some(Dialect::Jison).or(self.clues.likely).or_else(is_ruby)
+        let may_be_other = !self.clues.has_bison_directive && !self.has_prologue && !self.has_union;
+        let is_jison = may_be_other
+            && !self.has_declared_tokens
+            && JAVASCRIPT.iter().any(|it| self.text.contains(it));
+        let is_grmtools = may_be_other && self.has_several_long_quotes;
+        (is_jison.then_some(Dialect::Jison).or(self.clues.likely))
+            .or_else(|| is_ruby(self.text).then_some(Dialect::Lrama))
+            .or(is_grmtools.then_some(Dialect::Grmtools))
     }
 }

@@ -1,13 +1,15 @@
 //! Telling a file's dialect from its name and content.
 
 mod clues;
+mod comment;
+mod doubts;
 mod signs;
 #[cfg(test)]
 mod tests;
 
-use crate::scan::{is_word, run_end};
 use crate::{Dialect, ReadOptions, Role, Severity, SymbolKind, read};
 use clues::Clues;
+pub use doubts::doubts;
 
 /// How much of each end of a file may hold the comment that names its dialect, and how much of its
 /// start is looked at again after an edit.
@@ -17,9 +19,8 @@ const WINDOW: usize = 8 * 1024;
 /// stands unless the new text clearly says otherwise.
 pub fn detect(file_name: &str, text: &str, previous: Option<Dialect>) -> Dialect {
     let head = &text[..text.floor_char_boundary(WINDOW)];
-    let tail = &text[text.floor_char_boundary(text.len().saturating_sub(WINDOW))..];
     let name = file_name.to_ascii_lowercase();
-    if let Some(named) = named_in(head).or_else(|| named_in(tail)) {
+    if let Some(named) = comment::choices(text).find_map(|it| it.dialect) {
         return named;
     }
     match by_extension(&name) {
@@ -33,16 +34,6 @@ pub fn detect(file_name: &str, text: &str, previous: Option<Dialect>) -> Dialect
         Some(previous) => after_edit(previous, head, is_yacc_name),
         None => at_first_sight(text, is_yacc_name),
     }
-}
-
-/// The `grammar-lsp: dialect=NAME` of a comment.
-fn named_in(text: &str) -> Option<Dialect> {
-    const MARK: &str = "grammar-lsp:";
-    memchr::memmem::find_iter(text.as_bytes(), MARK).find_map(|at| {
-        let line = text[at + MARK.len()..].split(['\n', '\r']).next()?;
-        let value = line.split_once("dialect")?.1.trim_start().strip_prefix('=')?.trim_start();
-        Dialect::from_name(&value[..run_end(value, 0, is_word)])
-    })
 }
 
 fn by_extension(name: &str) -> Option<Dialect> {

@@ -46,8 +46,13 @@ pub(super) fn has_result_type(after: &str) -> bool {
         .is_some_and(|(result, _)| !result.ends_with('\'') && !result.trim().contains(['\n', '\r']))
 }
 
-/// `list(item)` or `item?`, but not an unquoted operator as in `expr+term`.
-pub(super) fn is_lrama_term(word: &str, after: &str) -> bool {
+/// Ruby's own build has used Lrama since before its grammar showed any sign of that.
+pub(super) fn is_ruby(text: &str) -> bool {
+    text.contains("#include \"ruby/")
+}
+
+/// Describes `list(item)` or `item?`, but not an unquoted operator as in `expr+term`.
+pub(super) fn lrama_term(word: &str, after: &str) -> Option<&'static str> {
     const LIBRARY: [&str; 9] = [
         "option",
         "ioption",
@@ -60,8 +65,10 @@ pub(super) fn is_lrama_term(word: &str, after: &str) -> bool {
         "delimited",
     ];
     match after.as_bytes() {
-        [b'(', ..] => LIBRARY.contains(&word),
-        [b'?' | b'*' | b'+', next, ..] => !is_word((*next).into()),
-        _ => false,
+        [b'(', ..] => LIBRARY.contains(&word).then_some("a symbol with arguments"),
+        [b'?' | b'*' | b'+', next, ..] if !is_word((*next).into()) => {
+            Some("`?`, `*` or `+` after a symbol")
+        }
+        _ => None,
     }
 }

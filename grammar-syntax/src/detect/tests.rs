@@ -1,6 +1,8 @@
 use std::fs;
 
-use super::detect;
+use expect_test::expect;
+
+use super::{detect, doubts};
 use crate::Dialect::{self, *};
 
 fn grammars(folder: &str) -> Vec<(String, String)> {
@@ -111,4 +113,96 @@ fn a_comment_overrides_all_else() {
     let long = format!("{}// grammar-lsp: dialect = Byacc", "é\n".repeat(20_000));
     assert_eq!(detect("a.mly", &long, Some(Lemon)), Byacc);
     assert_eq!(detect("a.mly", "(* grammar-lsp: dialect=unknown *)", None), Menhir);
+}
+
+#[test]
+fn the_mark_counts_only_in_a_comment() {
+    let detected = |around: &str| {
+        let mark = around.replace('@', "grammar-lsp: dialect=lemon");
+        detect("a.y", &format!("%%\ns: 'a' ;\n{mark}\n"), None)
+    };
+    let comments = [
+        "/* @ */",
+        "/*\n * It's so.\n * @\n */",
+        "t: '\"' ; // \"@\"",
+        "(*@*)",
+        "{- @ -}",
+        "-- it's @, isn't it",
+        "# @",
+        "%%\nint x; /* @ */",
+    ];
+    for text in comments {
+        assert_eq!(detected(text), Lemon, "{text}");
+    }
+    let others = [
+        "t: { \"@\" };",
+        "t: { f(\"/* @ */\"); };",
+        "t: { i--; (*p) = \"\\\"@\"; };",
+        "t: { /* a */ @ /* b */ };",
+        "%%\n#define X \"// @\"",
+    ];
+    for text in others {
+        assert_eq!(detected(text), Bison, "{text}");
+    }
+}
+
+/// The dialect of each text, and what is doubted about it.
+fn doubted(texts: &[&str]) -> String {
+    let mut out = String::new();
+    for text in texts {
+        let dialect = detect("a.y", text, None);
+        out += &format!("{dialect:?}\n");
+        for it in doubts(text, dialect) {
+            out += &format!("  {} «{}»: {}\n", it.kind.code(), &text[it.range], it.message);
+        }
+    }
+    out
+}
+
+#[test]
+fn an_unknown_name_is_reported_once_wherever_it_stands() {
+    expect![[r#"
+        Bison
+          unknown-dialect «dialect=foo»: this names no dialect, and is ignored. The dialects are bison, byacc, byaccj, goyacc, grmtools, lrama, textbook, lemon, menhir, ocamlyacc, happy, racc, jison, btyacc, template
+    "#]].assert_eq(&doubted(&["/* grammar-lsp: dialect=foo */\n%%\ns: ;"]));
+    for padding in super::WINDOW - 40..super::WINDOW + 5 {
+        let start = " ".repeat(padding);
+        assert_eq!(doubts(&format!("{start}// grammar-lsp: dialect=foo"), Bison).len(), 1);
+        assert_eq!(doubts(&format!("{start}// grammar-lsp: dialect=bison"), Bison), []);
+    }
+}
+
+#[test]
+fn a_weak_sign_of_lrama_is_pointed_out() {
+    expect![[r#"
+        Lrama
+          guessed-dialect «B*»: the file is read as Lrama because it has `?`, `*` or `+` after a symbol, which Bison refuses. To name its dialect, add the comment `/* grammar-lsp: dialect=bison */` or `/* grammar-lsp: dialect=lrama */`
+        Lrama
+          guessed-dialect «option(»: the file is read as Lrama because it has a symbol with arguments, which Bison refuses. To name its dialect, add the comment `/* grammar-lsp: dialect=bison */` or `/* grammar-lsp: dialect=lrama */`
+        Lrama
+        Lrama
+        Lrama
+    "#]].assert_eq(&doubted(&[
+        "\u{feff}%token A B\n%%\ns: A B* | B+;",
+        "%token A\n%%\ns: option(A);",
+        "%token A\n%rule f(X): X;\n%%\ns: f(A) A*;",
+        "%token A\n%%\ns: A*; // grammar-lsp: dialect=lrama",
+        "%{\n#include \"ruby/ruby.h\"\n%}\n%token A\n%%\ns: A*;",
+    ]));
+}
+
+#[test]
+fn several_quoted_names_are_a_weak_sign_of_grmtools() {
+    expect![[r#"
+        Grmtools
+          guessed-dialect «'PLUS'»: the file is read as grmtools because it has several characters in single quotes, which Bison refuses. To name its dialect, add the comment `/* grammar-lsp: dialect=bison */` or `/* grammar-lsp: dialect=grmtools */`
+        Grmtools
+        Bison
+        Bison
+    "#]].assert_eq(&doubted(&[
+        "%start E\n%%\nE: E 'PLUS' T | T; T: 'INT';",
+        "%avoid_insert 'INT'\n%%\nE: E 'PLUS' T | T; T: 'INT';",
+        "%%\ne: e '<=' 'n' | e '<=' '\\n' | '\\x41';",
+        "%{ int x; %}\n%%\ne: e '<=' 'n' | e '>=' 'n' | 'n';",
+    ]));
 }

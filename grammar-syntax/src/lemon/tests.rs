@@ -147,9 +147,7 @@ fn one_error_at_the_cause() {
             Error syntax-error «%if X Y»: a condition is made of macro names, `!`, `&&`, `||` and parentheses
             rules: s/1
             Error stray-character « »: a no-break space (U+00A0) is not allowed outside code and comments
-            Error stray-character «‘»: a curly quote (U+2018) is not allowed outside code and comments
-            Error stray-character «+»: `+` (U+002B) is not allowed outside code and comments
-            Error stray-character «’»: a curly quote (U+2019) is not allowed outside code and comments
+            Error stray-character «‘+’»: the curly quote `‘` (U+2018) must be a straight `'`
             rules: s/1 t/1
         "#]],
     );

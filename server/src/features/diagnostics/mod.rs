@@ -4,6 +4,7 @@ mod baseline;
 mod code;
 mod conflicts;
 mod expectations;
+mod suggestions;
 mod symbols;
 #[cfg(test)]
 mod tests;
@@ -15,7 +16,7 @@ use text_size::TextRange;
 pub(crate) use baseline::Baseline;
 pub(crate) use code::Code;
 pub(crate) use grammar_syntax::Severity;
-pub(crate) use symbols::similar_symbols;
+pub(crate) use suggestions::similar_symbols;
 
 use super::{course, editing, phrases};
 use crate::db::{Analysis, NoTables};
@@ -69,6 +70,10 @@ pub(crate) fn diagnostics(analysis: &Analysis, baseline: Option<&Baseline>) -> V
     let mut problems: Vec<&Problem> = syntax.problems.iter().collect();
     problems.sort_by_key(|it| it.severity);
     found.extend(problems.into_iter().take(MAX_DIAGNOSTICS + 1).map(from_problem));
+    if analysis.settings().dialect.is_none() {
+        let doubts = grammar_syntax::doubts(analysis.text(), syntax.dialect);
+        found.extend(doubts.iter().map(from_problem));
+    }
     symbols::check(analysis, &mut found);
     if !syntax.damaged {
         match analysis.parser() {

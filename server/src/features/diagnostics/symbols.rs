@@ -1,10 +1,11 @@
 //! Symbols that are undefined, unused or useless.
 
-use grammar_syntax::{Occurrence, Origin, Role, SymbolId, SymbolKind, Syntax, TokenKind};
+use grammar_syntax::{Occurrence, Origin, Role, SymbolId, SymbolKind, TokenKind};
 use lr_analysis::{Symbol, Usefulness};
 use rustc_hash::{FxHashMap, FxHashSet};
 use text_size::TextRange;
 
+use super::suggestions::{Place, similar_symbols};
 use super::{Code, Diagnostic, MAX_DIAGNOSTICS, Severity};
 use crate::db::Analysis;
 use crate::features::names::Names;
@@ -17,7 +18,7 @@ pub(super) fn check(analysis: &Analysis, found: &mut Vec<Diagnostic>) {
     let syntax = analysis.syntax();
     // The missing definition may be in the part that could not be read.
     if !syntax.damaged && !syntax.productions.is_empty() {
-        undefined(syntax, found);
+        undefined(analysis, found);
     }
     if let Ok(names) = Names::of(analysis)
         && analysis.is_complete()
@@ -29,7 +30,8 @@ pub(super) fn check(analysis: &Analysis, found: &mut Vec<Diagnostic>) {
     }
 }
 
-fn undefined(syntax: &Syntax, found: &mut Vec<Diagnostic>) {
+fn undefined(analysis: &Analysis, found: &mut Vec<Diagnostic>) {
+    let syntax = analysis.syntax();
     let is_undefined = |id: SymbolId| syntax[id].kind == SymbolKind::Undefined;
     if !syntax.symbol_ids().any(is_undefined) {
         return;
@@ -50,36 +52,15 @@ fn undefined(syntax: &Syntax, found: &mut Vec<Diagnostic>) {
     mentions.retain(|it| needed[it.symbol.index()] || !conditional.contains(&it.symbol));
     for mention in mentions.into_iter().take(MAX_DIAGNOSTICS + 1) {
         let (id, suggests) = (mention.symbol, messages.len() < MOST_SUGGESTIONS);
-        let message = messages.entry(id).or_insert_with(|| {
-            let similar = suggests.then(|| similar_symbols(syntax, id).first().copied()).flatten();
-            let hint = similar.map(|it| format!(" Did you mean `{}`?", syntax[it].name));
+        let message = messages.entry((id, Place::of(analysis, mention))).or_insert_with(|| {
+            let similar = if suggests { similar_symbols(analysis, mention) } else { Vec::new() };
+            let hint = similar.first().map(|&it| format!(" Did you mean `{}`?", syntax[it].name));
             let name = &syntax[id].name;
             format!("`{name}` is not a token and has no rule.{}", hint.unwrap_or_default())
         });
         let severity = if needed[id.index()] { Severity::Error } else { Severity::Warning };
         found.push(Diagnostic::new(Code::UNDEFINED_SYMBOL, severity, mention.range, &*message));
     }
-}
-
-/// The defined symbols whose names are a slip away from this one's, closest first.
-pub(crate) fn similar_symbols(syntax: &Syntax, symbol: SymbolId) -> Vec<SymbolId> {
-    const LONGEST_NAME: usize = 80;
-    let wanted = syntax[symbol].name.to_lowercase();
-    let allowed = wanted.chars().count() / 3;
-    let distance = |id: SymbolId| {
-        let other = &syntax[id];
-        let eligible = other.kind != SymbolKind::Undefined
-            && (other.origin == Origin::Written || other.origin == Origin::BuiltIn)
-            && !other.name.starts_with(['$', '\'', '"'])
-            && other.name.len() <= LONGEST_NAME
-            && other.name.len().abs_diff(wanted.len()) <= allowed;
-        let distance =
-            eligible.then(|| strsim::osa_distance(&wanted, &other.name.to_lowercase()))?;
-        (distance <= allowed).then_some((distance, id))
-    };
-    let mut close: Vec<_> = syntax.symbol_ids().filter_map(distance).collect();
-    close.sort_unstable();
-    close.into_iter().map(|(_, id)| id).collect()
 }
 
 fn unused_tokens(names: Names, homes: &[Option<TextRange>]) -> impl Iterator<Item = Diagnostic> {

@@ -40,7 +40,7 @@ fn for_undefined(analysis: &Analysis, mention: &Occurrence) -> Vec<Fix> {
     let (syntax, place) = (source.syntax, rename::name_part(source, mention.symbol, mention.range));
     let is_needed = syntax.occurrences_of(mention.symbol).any(|it| it.role != Role::Mention);
     let is_typed = |id: SymbolId| syntax[id].value_type.is_some();
-    let similar = similar_symbols(syntax, mention.symbol).into_iter();
+    let similar = similar_symbols(analysis, mention).into_iter();
     let similar = similar
         .filter(|&it| is_needed || !is_typed(mention.symbol) || !is_typed(it))
         .take(MOST_SPELLINGS);

@@ -142,7 +142,7 @@ fn a_new_rule_has_as_many_parameters_as_its_use() {
         %start <int> s
         %%
         s: two(A, list(A)) { 0 }
-        two(X1, X2): { assert false }
+        two(X1, X2): { () }
     "#]],
     );
     check(

@@ -1,0 +1,46 @@
+//! Warnings about a choice of dialect that the author may not have meant.
+
+use text_size::TextRange;
+
+use super::clues::Clues;
+use super::comment;
+use crate::{Dialect, Problem, ProblemKind, Severity};
+
+/// What to say about a text for which [`detect`](super::detect) chose `dialect`.
+pub fn doubts(text: &str, dialect: Dialect) -> Vec<Problem> {
+    let (known, unknown): (Vec<_>, Vec<_>) =
+        comment::choices(text).partition(|it| it.dialect.is_some());
+    let guess = known.is_empty().then(|| guessed(text, dialect)).flatten();
+    unknown.iter().map(|it| unknown_name(it.range)).chain(guess).collect()
+}
+
+fn unknown_name(range: TextRange) -> Problem {
+    let names: Vec<_> = Dialect::ALL.iter().map(|it| it.name()).collect();
+    let message =
+        format!("this names no dialect, and is ignored. The dialects are {}", names.join(", "));
+    warning(ProblemKind::UnknownDialect, range, message)
+}
+
+/// The signs of these dialects are also common slips in a Bison file, which must not pass unseen.
+fn guessed(text: &str, dialect: Dialect) -> Option<Problem> {
+    if !matches!(dialect, Dialect::Lrama | Dialect::Grmtools) {
+        return None;
+    }
+    let clues = Clues::of(text, true);
+    let (range, what) = match dialect {
+        _ if clues.certain == Some(dialect) => None,
+        Dialect::Lrama => clues.lrama_form.filter(|_| !super::signs::is_ruby(text)),
+        _ => clues.long_quote.map(|it| (it, "several characters in single quotes")),
+    }?;
+    let (title, name) = (dialect.generator().title, dialect.name());
+    let message = format!(
+        "the file is read as {title} because it has {what}, which Bison refuses. To name its \
+         dialect, add the comment `/* grammar-lsp: dialect=bison */` or \
+         `/* grammar-lsp: dialect={name} */`"
+    );
+    Some(warning(ProblemKind::GuessedDialect, range, message))
+}
+
+fn warning(kind: ProblemKind, range: TextRange, message: String) -> Problem {
+    Problem { kind, severity: Severity::Warning, range, message, related: Vec::new(), fix: None }
+}
