@@ -151,9 +151,10 @@ export class Editor {
     await shows(this.statusBar, `Ln ${line}, Col ${column} `);
   }
 
-  /** Opens the hover until `use` succeeds: lenses or hints that arrive late close it. */
+  /** Opens the hover until `use` succeeds: the explanation comes later than the conflict. */
   hover(use: (text: string, hover: Locator) => unknown): Promise<void> {
     return eventually(async () => {
+      await this.page.mouse.move(150, 600); // A hover that opens under the pointer closes at once.
       await this.page.keyboard.press("Escape");
       await this.page.keyboard.press("Control+k");
       await this.page.keyboard.press("Control+i");
