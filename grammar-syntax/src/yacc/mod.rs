@@ -13,6 +13,7 @@ mod lower;
 mod parameters;
 mod reread;
 mod rules;
+mod runaway;
 mod settings;
 mod spellings;
 mod symbols;
@@ -30,9 +31,15 @@ use cursor::Cursor;
 use flavor::{Flavor, Trait};
 
 pub(crate) fn read(text: &str, dialect: Dialect) -> Syntax {
+    let (plain, suspects) = read_with(text, dialect, None);
+    runaway::best_reading(text, plain, &suspects)
+}
+
+/// Ends the comment at `runaway` early. Also returns where other comments may have run away.
+fn read_with(text: &str, dialect: Dialect, runaway: Option<usize>) -> (Syntax, Vec<usize>) {
     let flavor = Flavor::of(dialect);
     let mut out = Builder::new(text, dialect);
-    let lexed = lexer::lex(&mut out, flavor);
+    let lexed = lexer::lex(&mut out, flavor, runaway);
     let cursor = Cursor::new(&out.syntax.tokens, lexed.faults);
     let flavor = flavor.for_file(text, &cursor.tokens);
     let mut reader = Reader {
@@ -60,7 +67,7 @@ pub(crate) fn read(text: &str, dialect: Dialect) -> Syntax {
     if !lexed.is_partial {
         reader.lower();
     }
-    reader.out.finish()
+    (reader.out.finish(), lexed.suspects)
 }
 
 pub(crate) fn generator(dialect: Dialect) -> &'static Generator {

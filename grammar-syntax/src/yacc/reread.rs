@@ -6,9 +6,7 @@ use super::lexer::{self, Piece};
 use super::values;
 use crate::builder::span;
 use crate::model::Shift;
-use crate::{
-    Action, DeclarationKind, ElementKind, ProblemKind, SymbolKind, Syntax, TextRange, TokenKind,
-};
+use crate::{Action, DeclarationKind, ElementKind, ProblemKind, Syntax, TextRange, TokenKind};
 
 /// An edit inside one token.
 struct Change<'a> {
@@ -30,11 +28,10 @@ impl Syntax {
             return true;
         }
         let (removed, added) = difference(old.as_bytes(), new.as_bytes());
+        // With faults, the reading of one comment can depend on all the rest.
         let is_sound = !self.damaged
-            && self
-                .problems
-                .iter()
-                .all(|it| !matches!(it.kind, ProblemKind::SyntaxError | ProblemKind::NotAnalysed));
+            && super::runaway::faults(self) == 0
+            && self.problems.iter().all(|it| it.kind != ProblemKind::NotAnalysed);
         if !is_sound
             || may_close_a_quote(flavor, old, removed)
             || may_close_a_quote(flavor, new, added)
@@ -107,15 +104,13 @@ impl Change<'_> {
                 is_same_kind && (is_copied || action_at(syntax, self.before).is_some())
             }
             TokenKind::Comment => is_same_kind,
-            // Line ends matter among the declarations, after a comment, around `#line` and before
-            // an undefined name.
+            // Line ends matter among the declarations, after a comment and before `#line`.
             TokenKind::Whitespace => {
                 let first = |text: &str| text.as_bytes()[usize::from(self.before.start())];
                 self.before.start() > syntax.declarations_end
                     && (first(self.old) == first(self.new)
                         || !previous.is_some_and(TokenKind::is_trivia))
                     && next != Some(TokenKind::Inactive)
-                    && syntax.symbols.iter().all(|it| it.kind != SymbolKind::Undefined)
             }
             _ => false,
         };
@@ -135,7 +130,7 @@ impl Change<'_> {
         !syntax.problems.iter().any(|it| overlaps(it.range))
             && (!is_prologue || values::names_values(old) == values::names_values(new))
             && (action_at(syntax, self.before).is_none()
-                || [values::may_hide_values, values::is_empty]
+                || [values::may_hide_values, values::needs_no_value]
                     .iter()
                     .all(|test| test(old) == test(new)))
     }

@@ -113,7 +113,7 @@ impl Lexer<'_, '_> {
         (self.overruns, self.lone_quotes) = (self.overruns + 1, [0; 2]);
         self.out.syntax.problems.truncate(problems);
         self.out.syntax_error(span(start, start + 2), "this `%{` has no closing `%}`");
-        self.next_directive_line(start + 2)
+        if self.in_rules { self.resumption(start + 2) } else { self.next_directive_line(start + 2) }
     }
 
     /// Checks that the strings and comments after the second `%%` are closed.
@@ -121,11 +121,12 @@ impl Lexer<'_, '_> {
         if !self.flavor.has(Trait::ExactC) {
             return;
         }
-        let damaged = self.out.syntax.damaged;
+        let (damaged, suspects) = (self.out.syntax.damaged, self.suspects.len());
         while let Some(found) = memchr::memchr3(b'\'', b'"', b'/', &self.bytes[at..]) {
             at = self.opaque_end(at + found);
         }
         self.out.syntax.damaged = damaged;
+        self.suspects.truncate(suspects);
     }
 
     fn search_limit(&self, from: usize) -> usize {
@@ -222,12 +223,20 @@ impl Lexer<'_, '_> {
         self.out.syntax_error(span(at, at + 1), message);
     }
 
-    /// The end of the comment whose `*` follows `at`. An unclosed one takes its line.
+    /// The end of the comment whose `*` follows `at`.
     pub(super) fn block_comment(&mut self, at: usize) -> usize {
-        self.comment_end(at).unwrap_or_else(|| {
+        if self.runaway == Some(at) {
+            return self.likely_comment_end(at);
+        }
+        let Some(end) = self.comment_end(at) else {
             self.out.syntax_error(span(at, at + 2), "this comment has no closing `*/`");
-            self.line_end(at + 1)
-        })
+            return self.likely_comment_end(at);
+        };
+        let later = &self.bytes[crate::scan::line_end(&self.bytes[..end], at + 2)..end];
+        if crate::scan::end_of(later, 0, "/*").is_some() {
+            self.suspects.push(at);
+        }
+        end
     }
 
     pub(super) fn comment_end(&mut self, at: usize) -> Option<usize> {

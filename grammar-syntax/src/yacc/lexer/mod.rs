@@ -20,23 +20,26 @@ pub(super) struct Lexed {
     pub(super) faults: Vec<TextSize>,
     /// Something that changes the tables has been skipped.
     pub(super) is_partial: bool,
+    /// The starts of the comments that hold another `/*` on a later line.
+    pub(super) suspects: Vec<usize>,
 }
 
-/// Fills in the tokens of `out`.
-pub(super) fn lex(out: &mut Builder<'_>, flavor: &Flavor) -> Lexed {
+/// Fills in the tokens of `out`. The comment at `runaway` is taken to be unclosed.
+pub(super) fn lex(out: &mut Builder<'_>, flavor: &Flavor, runaway: Option<usize>) -> Lexed {
     let text = out.text;
     let mut lexer = Lexer::new(out, flavor);
+    lexer.runaway = runaway;
     lexer.tokens.reserve(text.len() / 8);
     let mut at = 0;
     while at < text.len() {
         at = lexer.step(at);
     }
-    let Lexer { tokens, sigils, is_partial, .. } = lexer;
+    let Lexer { tokens, sigils, is_partial, suspects, .. } = lexer;
     out.syntax.tokens = tokens;
     let errors = out.syntax.problems.iter().filter(|it| it.kind == ProblemKind::SyntaxError);
     let mut faults: Vec<_> = errors.map(|it| it.range.start()).collect();
     faults.sort_unstable();
-    Lexed { sigils, faults, is_partial }
+    Lexed { sigils, faults, is_partial, suspects }
 }
 
 /// A part of the text that can be checked alone.
@@ -88,6 +91,8 @@ struct Lexer<'a, 't> {
     /// False once a search for `*/` has reached the end of the text.
     comments_close: bool,
     is_partial: bool,
+    suspects: Vec<usize>,
+    runaway: Option<usize>,
     /// For `'` and `"`: where the last search for a closing one failed.
     lone_quotes: [usize; 2],
 }
@@ -110,6 +115,8 @@ impl<'a, 't> Lexer<'a, 't> {
             overruns: 0,
             comments_close: true,
             is_partial: false,
+            suspects: Vec::new(),
+            runaway: None,
             lone_quotes: [0; 2],
         }
     }

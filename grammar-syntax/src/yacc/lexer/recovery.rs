@@ -24,6 +24,21 @@ impl Lexer<'_, '_> {
         self.end_before_line(from, |line| self.byte(line) == b'%')
     }
 
+    /// An unclosed comment takes its line, and the lines after it that start with `*` or, if its
+    /// opener stands alone, are indented further.
+    pub(super) fn likely_comment_end(&self, open: usize) -> usize {
+        let indent_end = |line: usize| self.skip(line, |byte| byte == b' ' || byte == b'\t');
+        let stands_alone = matches!(self.byte(indent_end(open + 2)), b'\n' | b'\r');
+        let before = self.bytes[..open].iter().rev();
+        let indent = before.take_while(|&&byte| byte == b' ' || byte == b'\t').count();
+        self.end_before_line(open + 2, |line| {
+            let first = indent_end(line);
+            let is_prose = stands_alone && (first - line > indent || is_blank(self.byte(first)));
+            let is_half_a_line_end = self.bytes[line - 1..].starts_with(b"\r\n");
+            !(is_prose || is_half_a_line_end || self.byte(first) == b'*')
+        })
+    }
+
     fn end_before_line(&self, from: usize, wanted: impl Fn(usize) -> bool) -> usize {
         let mut lines = memchr::memchr2_iter(b'\n', b'\r', &self.bytes[from..]).map(|at| from + at);
         let end = lines.find(|&end| wanted(end + 1)).unwrap_or(self.bytes.len());

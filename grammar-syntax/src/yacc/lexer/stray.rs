@@ -2,7 +2,7 @@
 
 use super::{Lexer, is_name_byte};
 use crate::builder::span;
-use crate::scan::{lookalike, replacement_title};
+use crate::scan::{CurlyQuoted, lookalike, replacement_title};
 use crate::{ProblemKind, Severity, TokenKind};
 
 const ARROWS: &[(&str, &str)] = &[
@@ -48,23 +48,13 @@ impl Lexer<'_, '_> {
     }
 
     fn curly_quotes(&mut self, at: usize, open: char) -> (TokenKind, usize) {
-        let (quote, closers) = match open {
-            '“' | '”' | '„' => ('"', ['”', '“', '"']),
-            _ => ('\'', ['’', '´', '\'']),
-        };
-        let body = at + open.len_utf8();
-        let nearby = self.text[body..].char_indices().take(80);
-        let mut on_line = nearby.take_while(|(_, it)| !matches!(it, '\n' | '\r')).skip(1);
-        let Some((length, close)) = on_line.find(|(_, it)| closers.contains(it)) else {
+        let Some(CurlyQuoted { length, message, straight }) =
+            CurlyQuoted::starting(&self.text[at..])
+        else {
             return self.unknown(at, open);
         };
-        let straight = format!("{quote}{}{quote}", &self.text[body..body + length]);
-        let code = u32::from(open);
-        let message =
-            format!("the curly quote `{open}` (U+{code:04X}) must be a straight `{quote}`");
         self.out.syntax.damaged = true;
-        let end = self.replace(at, body + length + close.len_utf8(), message, &straight);
-        (TokenKind::Inactive, end)
+        (TokenKind::Inactive, self.replace(at, at + length, message, &straight))
     }
 
     fn unknown(&mut self, at: usize, character: char) -> (TokenKind, usize) {

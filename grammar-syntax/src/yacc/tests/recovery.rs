@@ -57,6 +57,55 @@ fn unclosed_delimiters() {
 }
 
 #[test]
+fn a_comment_that_runs_on_through_the_next_is_blamed_only_for_faults() {
+    check(
+        "s: a;\n/* todo\na: 'x';\n/* next */",
+        expect![[r#"
+        Error syntax-error «/*»: this comment has no closing `*/`, so it runs on through the next comment
+        rules: first/1 s/1 a/1 last/2
+    "#]],
+    );
+    check(
+        "s: a;\n/*\n * one: two\n\na: 'x' { /* next */ };",
+        expect![[r#"
+        Error syntax-error «/*»: this comment has no closing `*/`, so it runs on through the next comment
+        rules: first/1 s/1 a/1 last/2
+    "#]],
+    );
+    check(
+        "s: 'x' {\n /* todo\n }\n | 'y' /* next */ { };",
+        expect![[r#"
+        Error syntax-error «/*»: this comment has no closing `*/`, so it runs on through the next comment
+        rules: first/1 s/2 last/2
+    "#]],
+    );
+    check(
+        "s: 'x';\n/* old\na: 'x'; /* why */",
+        expect![[r#"
+        rules: first/1 s/1 last/2
+    "#]],
+    );
+    check(
+        "s: 'x' 3;\n/* old\na: 'x'; /* why */",
+        expect![[r#"
+        Error syntax-error «3»: expected a symbol, an action, `|` or `;`, found `3`
+        rules: first/1 s/1 last/2
+    "#]],
+    );
+}
+
+#[test]
+fn a_prologue_begun_among_the_rules_hides_nothing() {
+    check(
+        "s: 'x'\n%{\n | 'y';",
+        expect![[r#"
+        Error syntax-error «%{»: this `%{` has no closing `%}`
+        rules: first/1 s/1 last/2
+    "#]],
+    );
+}
+
+#[test]
 fn code_that_lost_its_opening_brace() {
     check(
         "s: 'x' {\n  if (a)\n    std::b(1, 2); }\n  c = a | 1;\n }\n | 'y';",

@@ -112,7 +112,7 @@ fn default_actions_need_equal_types() {
 #[test]
 fn a_result_that_is_never_set() {
     check(
-        "%type <a> s t %% s: t { $$ = $1; }; t: 'a' { f(); } | t 'b' { f(); } | 'c' { YYERROR; } | 'd' { SET(1); } | 'e' {};",
+        "%type <a> s t %% s: t { $$ = $1; }; t: 'a' { f(); } | t 'b' { f(); } | 'c' { YYERROR; } | 'd' { SET(1); } | 'e' {} | 'f' { MY_YYABORT; } | 'g' { report_error(); };",
         expect![[r#"
             $$ Lhs
             $1 Element(0)

@@ -14,11 +14,15 @@ pub(in crate::yacc) fn may_hide_values(code: &str) -> bool {
         let word = piece.trim_end_matches(|it| !is_word(it));
         let is_macro = word.len() > 1 && !word.contains(|it: char| it.is_ascii_lowercase());
         matches!(word, "yyval" | "yyvsp" | "yylhs" | "yyVAL" | "yyDollar" | "throw" | "return")
-            || is_macro && (word.starts_with("YY") || piece.ends_with('('))
+            || is_macro && (word.contains("YY") || piece.ends_with('('))
     })
 }
 
-/// An empty action is the usual way to say that there is no value, on purpose.
-pub(in crate::yacc) fn is_empty(action: &str) -> bool {
-    action.trim_matches(|it: char| it.is_whitespace() || matches!(it, '{' | '}' | ';')).is_empty()
+/// Whether an action seems to report a failure, or is empty, which says "no value" on purpose.
+pub(in crate::yacc) fn needs_no_value(action: &str) -> bool {
+    let lower = action.to_ascii_lowercase();
+    ["error", "abort", "exit", "fatal", "panic"].iter().any(|it| lower.contains(it))
+        || action
+            .trim_matches(|it: char| it.is_whitespace() || matches!(it, '{' | '}' | ';'))
+            .is_empty()
 }

@@ -12,7 +12,7 @@ use crate::{
     Action, AlternativeId, ElementKind, ProblemKind, Reference, ReferenceForm, Severity, SymbolId,
     Target, TextRange,
 };
-pub(super) use hidden::{is_empty, may_hide_values, names_values};
+pub(super) use hidden::{may_hide_values, names_values, needs_no_value};
 use names::Names;
 pub(super) use scan::spellings;
 use scan::{Key, Written};

@@ -1,6 +1,6 @@
 //! Checks on the types of values, and on values that are dropped.
 
-use super::{Site, is_empty, may_hide_values, names_values, position};
+use super::{Site, may_hide_values, names_values, needs_no_value, position};
 use crate::yacc::Reader;
 use crate::yacc::cursor::quoted;
 use crate::yacc::flavor::{Form, Trait};
@@ -193,7 +193,7 @@ impl<'t> Reader<'t> {
         let is_lost = self.typed_lhs(id).is_some_and(|(_, wanted)| first != Some(wanted));
         let (severity, why) = match self.has_destructor(lhs) {
             true => (Severity::Warning, "has a `%destructor`"),
-            false if is_lost && survey.is_read[lhs.index()] && !is_empty(self.text(code)) => {
+            false if is_lost && survey.is_read[lhs.index()] && !needs_no_value(self.text(code)) => {
                 (Severity::Hint, "is read elsewhere")
             }
             false => return,
