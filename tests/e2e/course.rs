@@ -76,7 +76,7 @@ fn traces() {
 fn exit_codes_of_a_trace() {
     let code =
         |input| run_on("E -> - E | id", &["trace", "--dialect", "textbook", "-", input]).code;
-    assert_eq!(["- id", "id id", "nonsense"].map(code), [0, 1, 2]);
+    assert_eq!(["- id", "id id", "nonsense"].map(code), [0, 1, 1]);
 }
 
 #[test]

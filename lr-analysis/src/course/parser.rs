@@ -97,6 +97,16 @@ impl<'a> Parser<'a> {
 
     /// `input` has no end marker. At a conflict the first action is taken.
     pub fn run(&self, input: &[Symbol], poll: Poll) -> Result<Run, TooLarge> {
+        self.run_to(input, true, poll)
+    }
+
+    /// For input that goes on with something that is no token: the run ends in an error there at
+    /// the latest, in a step whose token is the end marker.
+    pub fn run_prefix(&self, input: &[Symbol], poll: Poll) -> Result<Run, TooLarge> {
+        self.run_to(input, false, poll)
+    }
+
+    fn run_to(&self, input: &[Symbol], is_whole: bool, poll: Poll) -> Result<Run, TooLarge> {
         within(input.len(), MAX_TOKENS, "tokens of input")?;
         let frames = vec![Frame { state: State::START, below: 0, node: 0 }];
         let mut run = Run { steps: Vec::new(), nodes: Vec::new(), ending: Ending::Looped, frames };
@@ -109,7 +119,7 @@ impl<'a> Parser<'a> {
             let state = run.frames[top].state;
             let lookahead = input.get(position).copied().unwrap_or(Symbol::END);
             let (token, mut passed_over) = self.cell(state, lookahead);
-            passed_over.retain(|_| !looped);
+            passed_over.retain(|_| !looped && (is_whole || position < input.len()));
             let action = (!passed_over.is_empty()).then(|| passed_over.remove(0));
             run.steps.push(Step { state, position, token, action, passed_over, top });
             let Some(action) = action else {

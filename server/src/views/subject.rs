@@ -1,5 +1,6 @@
 //! What every view needs: the grammar, the request, and how much of a long list to show.
 
+use grammar_syntax::{Origin, SymbolId};
 use lr_analysis::{Item, Rule, State, Symbol, Tables};
 use serde_json::{Value, json};
 
@@ -81,6 +82,13 @@ impl<'a> Subject<'a> {
         found
             .map(|it| vec![it])
             .ok_or_else(|| Refusal::call(format!("there is no nonterminal `{name}`")))
+    }
+
+    /// Rule 0, if it is the grammar's own start rule, as `S → E $` is and `S' → S` is not.
+    pub(super) fn own_start(self) -> Option<Rule> {
+        let (grammar, accept) = (self.names.grammar, &self.names.syntax[SymbolId::ACCEPT]);
+        let is_own = accept.origin == Origin::Written && !accept.name.ends_with('\'');
+        grammar.rules_of(grammar.accept()).first().copied().filter(|_| is_own)
     }
 
     pub(super) fn summary(self, tables: &Tables) -> String {

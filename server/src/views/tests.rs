@@ -134,7 +134,21 @@ fn traces_with_attributes() {
 fn a_trace_finds_its_start_symbol() {
     let grammar = "%start a b\n%%\na: 'x';\nb: 'y';";
     assert!(view(grammar, trace("y")).contains("Accepted"));
-    assert!(view(grammar, trace("y y")).contains("Rejected"));
+    assert!(view(grammar, trace("y y")).contains("(token 2)"));
+    check("trace-starts", grammar, &in_formats(&trace("y y"), &["json"]));
+}
+
+#[test]
+fn a_word_that_is_no_token_is_rejected_where_it_stands() {
+    let mut requests = in_formats(&trace("id=ID * $"), &["text", "json"]);
+    requests.extend(["L = id", "= x", "id ∧"].map(trace));
+    check("trace-unknown", ASSIGNMENT, &requests);
+}
+
+#[test]
+fn a_start_rule_that_writes_its_end_marker_is_shown() {
+    let grammar = "S -> E $\nE -> x {: E.v = 1 :} | {: E.v = 0 :}";
+    check("own-start", grammar, &[json!({"view": "sets"}), trace("x")]);
 }
 
 #[test]
@@ -177,11 +191,6 @@ fn wrong_requests_name_their_cause() {
         json!({"view": "why", "token": "+"}),
         expect!["refused: `+` is not a token of the grammar"],
     );
-    check(
-        trace("ID = id"),
-        expect!["refused: `ID` is not a token of the grammar. Did you mean `id`?"],
-    );
-    check(trace("L = id"), expect!["refused: `L` is a nonterminal, and input is made of tokens."]);
     check(
         trace(&"*".repeat(10_001)),
         expect!["refused: the trace is too long: it needs more than 10,000 tokens of input"],

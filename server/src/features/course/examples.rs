@@ -16,6 +16,11 @@ const BUDGET: usize = 500_000;
 const COST_OF_REJECTION: usize = 500;
 const COST_OF_SEARCH: usize = 2_000;
 
+const SENTENCE_WORDS: &[&str] = &[
+    "the", "an", "any", "all", "only", "this", "that", "these", "it", "we", "is", "are", "be",
+    "of", "to", "as", "with", "when", "which", "see",
+];
+
 /// Reports the examples that no longer hold.
 pub(crate) fn check_examples(analysis: &Analysis, found: &mut Vec<Diagnostic>) {
     let examples = examples(analysis.text(), analysis.syntax());
@@ -86,10 +91,7 @@ impl Checker<'_> {
 
 /// A comment that happens to start with "accept:" must not fail a build.
 fn unreadable(tracer: &Tracer, example: &Example, input: &str, unknown: TextRange) -> Diagnostic {
-    const SAMPLE: usize = 20;
-    let words = input.split_whitespace().take(SAMPLE);
-    let strangers = words.clone().filter(|it| tracer.read(it).is_err()).count();
-    let is_prose = strangers > 1 && 2 * strangers > words.count();
+    let is_prose = is_prose(tracer, input);
     let cause = ticked(&tracer.unknown(&input[unknown]));
     let range = unknown + example.input.start();
     if example.accepts && !is_prose {
@@ -103,6 +105,30 @@ fn unreadable(tracer: &Tracer, example: &Example, input: &str, unknown: TextRang
         range,
         format!("Not checked as an example: {cause}"),
     )
+}
+
+/// Prose is mostly words that are no tokens. So is an example whose tokens were renamed, but that
+/// keeps a token, an operator or its capitals, and has no word that only a sentence would have.
+fn is_prose(tracer: &Tracer, input: &str) -> bool {
+    const SAMPLE: usize = 20;
+    const SHORTEST_SENTENCE: usize = 4;
+    let words: Vec<&str> = input.split_whitespace().take(SAMPLE).collect();
+    let mut strangers: Vec<&str> =
+        words.iter().copied().filter(|it| tracer.read(it).is_err()).collect();
+    let has_token = strangers.len() < words.len();
+    if 2 * strangers.len() <= words.len() {
+        return false;
+    }
+    strangers.sort_unstable();
+    strangers.dedup();
+    let is_english = |word: &&str| SENTENCE_WORDS.iter().any(|it| word.eq_ignore_ascii_case(it));
+    let has_operator = words.iter().any(|word| {
+        word.contains(['+', '*', '=', '<', '>']) || !word.contains(char::is_alphanumeric)
+    });
+    let is_wordy = !has_token || strangers.len() >= SHORTEST_SENTENCE;
+    strangers.len() > 1
+        && input.contains(char::is_lowercase)
+        && (strangers.iter().any(is_english) || (is_wordy && !has_operator))
 }
 
 fn past_limit(range: TextRange, message: String) -> Diagnostic {

@@ -3,6 +3,7 @@ use expect_test::{Expect, expect};
 use super::{
     Effort, attribute_hover, attribute_summary, check_examples, classes, lenses, why_in_conflict,
 };
+use crate::features::diagnostics::Code;
 use crate::features::fixture::{analyse, at_cursor, place};
 use crate::markup::ticked;
 
@@ -49,6 +50,28 @@ fn examples_that_fail_say_why() {
         1:4 `accept: n:9` Warning failed-example: This example is rejected: `require n.val < 5` is false, with n.val = 9.
     "#]],
     );
+}
+
+#[test]
+fn an_example_with_renamed_tokens_is_not_prose() {
+    let fails = |grammar: &str, input: &str| {
+        let mut found = Vec::new();
+        check_examples(&analyse(&format!("// accept: {input}\n{grammar}")), &mut found);
+        found[0].code == Code::FAILED_EXAMPLE
+    };
+    for grammar in ["E -> E + num | num | a", "%token num\n%%\ne: e '+' num | num | 'a';"] {
+        for input in ["id + id", "x * y", "id id", "NUMBER PLUS NUMBER", "num plus id", "x+y z"] {
+            assert!(fails(grammar, input), "{input}");
+        }
+        for prose in [
+            "see RFC 822",
+            "old syntax",
+            "a list, possibly empty, ending here",
+            "the + is optional",
+        ] {
+            assert!(!fails(grammar, prose), "{prose}");
+        }
+    }
 }
 
 #[test]

@@ -1,8 +1,8 @@
 //! One input, from its text to its parse and attributes.
 
-use grammar_syntax::ProductionId;
 use grammar_syntax::attributes::{self, Evaluation};
 use grammar_syntax::sentence::{Lexicon, Word};
+use grammar_syntax::{ProductionId, SymbolId};
 use lr_analysis::course::{Ending, Node, Parser, Run, Step};
 use lr_analysis::{Symbol, TooLarge};
 use text_size::TextRange;
@@ -24,6 +24,10 @@ pub(crate) struct Tracer<'a> {
 pub(crate) struct Trace {
     /// With the token that selects a start symbol, where the grammar has several.
     pub(crate) input: Vec<Symbol>,
+    /// How many tokens at the start of `input` the user did not write.
+    pub(crate) hidden: usize,
+    /// What follows `input`, if the first of these words is no token.
+    pub(crate) unread: Vec<String>,
     /// By position in `input`.
     pub(crate) lexemes: Vec<Option<String>>,
     pub(crate) run: Run,
@@ -55,12 +59,15 @@ impl<'a> Tracer<'a> {
 
     /// A sentence about a part of the input that [`Self::read`] refused.
     pub(crate) fn unknown(&self, word: &str) -> String {
-        let word = &word[..word.floor_char_boundary(LONGEST_NAME)];
+        let word = shortened(word);
         let lower = word.to_lowercase();
         let distance = |known: &str| strsim::osa_distance(&lower, &known.to_lowercase());
-        let spellings = self.lexicon.spellings().filter(|it| it.0.len() <= LONGEST_NAME);
-        let closest =
-            spellings.map(|it| (distance(it.0), it.0)).min().filter(|it| it.0 <= word.len() / 3);
+        let spellings = self.lexicon.spellings();
+        let spellings = spellings.filter(|it| it.0.len() <= LONGEST_NAME && it.1 != SymbolId::END);
+        let closest = spellings
+            .map(|it| (distance(it.0), it.0))
+            .min()
+            .filter(|it| it.0 <= word.chars().count() / 3);
         let is_nonterminal =
             self.names.grammar.nonterminals().any(|it| self.names.symbol(it) == word);
         match closest {
@@ -76,8 +83,29 @@ impl<'a> Tracer<'a> {
         }
     }
 
-    /// Of several start symbols, takes the first that accepts, or else the one that gets furthest.
+    /// A word that is no token ends the trace with an error.
+    pub(crate) fn trace_text(&self, input: &str) -> Result<Trace, TooLarge> {
+        let unknown = match self.read(input) {
+            Ok(words) => return self.trace(&words),
+            Err(unknown) => unknown,
+        };
+        let (before, after) = (&input[..unknown.start().into()], &input[unknown.end().into()..]);
+        let words = self.read(before).or_else(|_| {
+            // Tokens that run together may not end where the unknown word begins.
+            self.read(before.trim_end_matches(|c: char| !c.is_whitespace()))
+        });
+        let mut rest: Vec<&str> = after.split_whitespace().collect();
+        rest.pop_if(|it| self.lexicon.find(it) == Some(SymbolId::END));
+        let unread = [&input[unknown]].into_iter().chain(rest).map(str::to_owned);
+        self.best_run(&words.unwrap_or_default(), &unread.collect::<Vec<_>>())
+    }
+
     pub(crate) fn trace(&self, words: &[Word]) -> Result<Trace, TooLarge> {
+        self.best_run(words, &[])
+    }
+
+    /// Of several start symbols, takes the first that accepts, or else the one that gets furthest.
+    fn best_run(&self, words: &[Word], unread: &[String]) -> Result<Trace, TooLarge> {
         let grammar = self.names.grammar;
         let tokens = words
             .iter()
@@ -89,9 +117,16 @@ impl<'a> Tracer<'a> {
             switches.clear();
         }
         let attempt = |switch: Option<&Symbol>| {
-            let (input, lexemes) =
+            let (input, lexemes): (Vec<_>, _) =
                 switch.map(|&it| (it, None)).into_iter().chain(tokens.clone()).unzip();
-            self.run(input, lexemes)
+            let run = if unread.is_empty() { Parser::run } else { Parser::run_prefix };
+            let run = run(&self.parser, &input, &|| self.analysis.poll())?;
+            let (hidden, unread) = (usize::from(switch.is_some()), unread.to_vec());
+            let mut trace = Trace { input, hidden, unread, lexemes, run, evaluation: None };
+            if trace.run.ending == Ending::Accepted {
+                trace.evaluation = self.evaluate(&trace);
+            }
+            Ok(trace)
         };
         let mut best = attempt(switches.first())?;
         for switch in switches.iter().skip(1) {
@@ -104,20 +139,11 @@ impl<'a> Tracer<'a> {
         Ok(best)
     }
 
-    fn run(&self, input: Vec<Symbol>, lexemes: Vec<Option<String>>) -> Result<Trace, TooLarge> {
-        let run = self.parser.run(&input, &|| self.analysis.poll())?;
-        let mut trace = Trace { input, lexemes, run, evaluation: None };
-        if trace.run.ending == Ending::Accepted {
-            trace.evaluation = self.evaluate(&trace);
-        }
-        Ok(trace)
-    }
-
     /// Whether a failed parse could accept by other choices at the conflicts that it met. `None` if
     /// the search is too long.
     pub(crate) fn other_choices_accept(&self, trace: &Trace) -> Option<bool> {
         let had_choices = trace.run.steps.iter().any(|it| !it.passed_over.is_empty());
-        if trace.run.ending == Ending::Accepted || !had_choices {
+        if trace.run.ending == Ending::Accepted || !had_choices || !trace.unread.is_empty() {
             return Some(false);
         }
         self.parser.could_accept(&trace.input, &|| self.analysis.poll())
@@ -142,10 +168,9 @@ impl<'a> Tracer<'a> {
     /// Why the input is not accepted, as the rest of a sentence. `None` if it is.
     pub(crate) fn rejection(&self, trace: &Trace) -> Option<String> {
         let step = trace.last_step();
-        let place = match trace.input.get(step.position) {
-            Some(&token) => {
-                format!("{} (token {})", code(self.names.symbol(token)), step.position + 1)
-            }
+        let token = trace.input.get(step.position).map(|&it| self.names.symbol(it));
+        let place = match token.or(trace.unread.first().map(|it| shortened(it))) {
+            Some(token) => format!("{} (token {})", code(token), trace.written(step.position) + 1),
             None => "the end of the input".to_owned(),
         };
         let name = |&token: &Symbol| match token {
@@ -172,7 +197,21 @@ impl<'a> Tracer<'a> {
     }
 }
 
+fn shortened(word: &str) -> &str {
+    &word[..word.floor_char_boundary(LONGEST_NAME)]
+}
+
 impl Trace {
+    /// A position in `input` as a position among the tokens that the user wrote.
+    pub(crate) fn written(&self, position: usize) -> usize {
+        position.saturating_sub(self.hidden)
+    }
+
+    /// The word that is no token, if the step has come to it.
+    pub(crate) fn unknown_at(&self, step: &Step) -> Option<&str> {
+        self.unread.first().filter(|_| step.position == self.input.len()).map(String::as_str)
+    }
+
     pub(crate) fn is_accepted(&self) -> bool {
         self.run.ending == Ending::Accepted
             && self.evaluation.as_ref().is_none_or(|it| it.failure.is_none())

@@ -15,31 +15,27 @@ impl TraceView<'_> {
         let mut value = json!({
             "method": method_name(subject.analysis.method()),
             "accepted": self.trace.is_accepted(),
-            "input": subject.names_json(self.trace.input.clone()),
+            "input": self.remaining(self.trace.hidden).collect::<Vec<_>>(),
             "roots": self.roots(),
         });
         value["steps"] = run.steps.iter().map(|it| self.step(it)).collect();
         value["nodes"] = (0..run.nodes.len()).map(|it| self.node(it)).collect();
         if let Some(reason) = &self.rejection {
             value["steps"][run.steps.len() - 1]["action"] = "error".into();
-            value["error"] = ticked(reason).into();
+            let unknown = self.unknown.as_ref().map_or(String::new(), |it| format!(". {it}"));
+            value["error"] = ticked(&format!("{reason}{unknown}")).into();
         }
         match &run.ending {
             Ending::Accepted => {
-                value["derivation"] = run
-                    .steps
-                    .iter()
-                    .rev()
-                    .filter_map(|it| Some(self.reduced(it)?.index()))
-                    .collect();
+                value["derivation"] = self.derived().map(|it| it.1.index()).collect();
             }
             Ending::Rejected(expected) => {
                 value["expected"] = subject.names_json(expected.clone()).into()
             }
             Ending::Looped => {}
         }
-        if let (Some(_), [root]) = (&self.trace.evaluation, &self.roots()[..]) {
-            value["attributes"] = self.attributes_of(*root);
+        if let (Some(_), Some(root)) = (&self.trace.evaluation, self.result()) {
+            value["attributes"] = self.attributes_of(root);
         }
         value
     }
@@ -48,8 +44,9 @@ impl TraceView<'_> {
         let mut value =
             step.action.map_or_else(|| json!({"action": "error"}), |it| self.action_json(it));
         value["state"] = step.state.index().into();
-        value["position"] = step.position.into();
-        value["token"] = self.subject.names.symbol(step.token).into();
+        value["position"] = self.trace.written(step.position).into();
+        value["token"] =
+            self.trace.unknown_at(step).unwrap_or(self.subject.names.symbol(step.token)).into();
         if !step.passed_over.is_empty() {
             value["conflict"] = step.passed_over.iter().map(|&it| self.action_json(it)).collect();
         }
@@ -69,7 +66,8 @@ impl TraceView<'_> {
 
     fn node(&self, node: usize) -> Value {
         let mut value = match &self.trace.run.nodes[node] {
-            Node::Token { position, .. } => json!({"position": position}),
+            Node::Token { position, .. } if *position < self.trace.hidden => json!({}),
+            Node::Token { position, .. } => json!({"position": self.trace.written(*position)}),
             Node::Branch { rule, children } => json!({"rule": rule.index(), "children": children}),
         };
         value["symbol"] = self.subject.names.symbol(self.symbol(node)).into();

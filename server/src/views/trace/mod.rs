@@ -11,7 +11,7 @@ use super::subject::Subject;
 use super::{Content, Format, Refusal};
 use crate::features::course::{Trace, Tracer};
 use crate::features::phrases::count;
-use crate::markup::{Page, Row, code, plain, ticked};
+use crate::markup::{Page, Row, code, plain};
 use crate::settings::method_title;
 
 /// How many steps, derivation lines, nodes or attributes are shown, unless all are asked for.
@@ -22,13 +22,10 @@ pub(super) fn view(subject: Subject) -> Result<(Content, bool), Refusal> {
     let input =
         subject.request.input.as_deref().ok_or_else(|| Refusal::call("a trace needs an input"))?;
     let tracer = Tracer::new(subject.analysis)?;
-    let words = tracer
-        .read(input)
-        .map_err(|range| Refusal::call(ticked(&tracer.unknown(&input[range]))))?;
     let trace = tracer
-        .trace(&words)
+        .trace_text(input)
         .map_err(|limit| Refusal::call(format!("the trace is too long: {limit}")))?;
-    let view = TraceView::new(subject, &trace, tracer.rejection(&trace));
+    let view = TraceView::new(subject, &trace, &tracer);
     let content = match subject.format() {
         Format::Json => Content::Json(view.json().to_string()),
         Format::Dot => Content::Dot(view.dot(&plain(&view.verdict()))),
@@ -41,12 +38,14 @@ struct TraceView<'a> {
     subject: Subject<'a>,
     trace: &'a Trace,
     rejection: Option<String>,
+    /// A sentence about a word of the input that is no token.
+    unknown: Option<String>,
     /// By node, sorted by name.
     attributes: Vec<Vec<(&'a str, &'a grammar_syntax::attributes::Value)>>,
 }
 
 impl<'a> TraceView<'a> {
-    fn new(subject: Subject<'a>, trace: &'a Trace, rejection: Option<String>) -> Self {
+    fn new(subject: Subject<'a>, trace: &'a Trace, tracer: &Tracer) -> Self {
         let mut attributes = vec![Vec::new(); trace.run.nodes.len()];
         if let (Some(grammar), Some(evaluation)) =
             (&subject.names.syntax.attributes, &trace.evaluation)
@@ -57,7 +56,8 @@ impl<'a> TraceView<'a> {
             }
         }
         attributes.iter_mut().for_each(|it| it.sort_by_key(|it| it.0));
-        Self { subject, trace, rejection, attributes }
+        let unknown = trace.unread.first().map(|it| tracer.unknown(it));
+        Self { subject, trace, rejection: tracer.rejection(trace), unknown, attributes }
     }
 
     fn page(&self, other_choices_accept: bool) -> Page {
@@ -89,10 +89,12 @@ impl<'a> TraceView<'a> {
 
     fn verdict(&self) -> String {
         let method = method_title(self.subject.analysis.method());
-        let values =
-            self.roots().first().map(|&root| self.values(root)).filter(|it| !it.is_empty());
+        let values = self.result().map(|it| self.values(it)).filter(|it| !it.is_empty());
         match (&self.rejection, values) {
-            (Some(reason), _) => format!("Rejected by {method}: {reason}."),
+            (Some(reason), _) => match &self.unknown {
+                Some(unknown) => format!("Rejected by {method}: {reason}. {unknown}"),
+                None => format!("Rejected by {method}: {reason}."),
+            },
             (None, Some(values)) => format!("Accepted by {method}, with {}.", code(values)),
             (None, None) => {
                 format!("Accepted by {method} in {}.", count(self.trace.run.steps.len(), "step"))
@@ -155,11 +157,18 @@ impl<'a> TraceView<'a> {
         if run.ending == Ending::Accepted {
             roots.retain(|&it| !self.subject.names.grammar.is_token(self.symbol(it)));
             let augmenting = run.nodes.len() - 1;
-            if !self.attributes[augmenting].is_empty() {
+            if !self.attributes[augmenting].is_empty() || self.subject.own_start().is_some() {
                 return vec![augmenting];
             }
         }
         roots
+    }
+
+    /// The node whose attributes are the result of an accepted input.
+    fn result(&self) -> Option<usize> {
+        let root = *self.roots().first()?;
+        let is_bare = self.attributes[root].is_empty() && self.subject.own_start().is_some();
+        if is_bare { self.children(root).first().copied() } else { Some(root) }
     }
 
     /// `l = 2, v = 3`

@@ -16,7 +16,7 @@ impl TraceView<'_> {
             let states = self.trace.run.stack(step).map(|it| it.0.index()).chain([0]);
             let mut states = elided(states.map(|it| it.to_string()));
             states.reverse();
-            let mut input = self.remaining(step);
+            let mut input = elided(self.remaining(step.position));
             if input.last().is_none_or(|it| it != "…") && !self.has_shifted_end(step) {
                 input.push(self.subject.names.symbol(Symbol::END).to_owned());
             }
@@ -35,17 +35,22 @@ impl TraceView<'_> {
 
     /// Each sentential form is the stack and the remaining input before a reduction.
     pub(super) fn derivation(&self) -> Vec<Row> {
-        let steps = self.trace.run.steps.iter().rev();
-        let reductions: Vec<(&Step, Rule)> =
-            steps.filter_map(|it| Some((it, self.reduced(it)?))).collect();
+        let reductions: Vec<(&Step, Rule)> = self.derived().collect();
         let start =
             reductions.first().map(|it| self.subject.symbol(self.subject.names.grammar.lhs(it.1)));
         let mut rows = vec![Row::new([String::new(), start.unwrap_or_default()])];
         rows.extend(self.shortened(&reductions, 2, |_, &(step, rule)| {
-            let form = [self.stack(step), self.remaining(step)].concat().join(" ");
+            let form = [self.stack(step), elided(self.remaining(step.position))].concat().join(" ");
             self.subject.row(rule, ["⇒".to_owned(), code(form), format!("rule {}", rule.index())])
         }));
         rows
+    }
+
+    /// The rules of the derivation, each with the step that reduces it.
+    pub(super) fn derived(&self) -> impl Iterator<Item = (&Step, Rule)> {
+        let first = self.subject.own_start().map(|rule| (self.trace.last_step(), rule));
+        let steps = self.trace.run.steps.iter().rev();
+        first.into_iter().chain(steps.filter_map(|it| Some((it, self.reduced(it)?))))
     }
 
     /// The rule of a reduction that does not accept.
@@ -78,12 +83,10 @@ impl TraceView<'_> {
         symbols
     }
 
-    fn remaining(&self, step: &Step) -> Vec<String> {
-        elided(
-            self.trace.input[step.position..]
-                .iter()
-                .map(|&it| self.subject.names.symbol(it).to_owned()),
-        )
+    pub(super) fn remaining(&self, position: usize) -> impl Iterator<Item = String> {
+        let tokens = self.trace.input[position..].iter();
+        let tokens = tokens.map(|&it| self.subject.names.symbol(it).to_owned());
+        tokens.chain(self.trace.unread.iter().cloned())
     }
 
     fn action(&self, step: &Step) -> String {
@@ -108,7 +111,9 @@ impl TraceView<'_> {
         }
         let decisions =
             self.subject.analysis.parser().map_or(&[][..], |it| it.tables.decisions(step.state));
-        if decisions.iter().any(|it| it.token == step.token) {
+        if self.trace.unknown_at(step).is_none()
+            && decisions.iter().any(|it| it.token == step.token)
+        {
             text += ", by precedence";
         }
         if !step.passed_over.is_empty() {
