@@ -28,6 +28,7 @@ impl<'a> Graph<'a> {
         facts: &Facts,
         meter: &Meter,
     ) -> Self {
+        lalr.unwrap_or(tables).solve_lookaheads(meter.poll);
         let exact = lalr.map(|lalr| {
             let by_kernel: FxHashMap<_, _> =
                 lalr.states().map(|it| (lalr.kernel(it), it)).collect();

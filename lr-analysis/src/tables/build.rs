@@ -69,6 +69,13 @@ impl Tables {
         let tables = Self { raw, resolution, numbering, conflicts, counts };
         Ok(Self { counts: stray_start::counts(&tables, poll)?.unwrap_or(counts), ..tables })
     }
+
+    /// Works out now, and so that it can be cancelled, the lookaheads that no conflict needed.
+    pub(crate) fn solve_lookaheads(&self, poll: Poll) {
+        if let Source::Automaton(lookaheads) = &self.raw.lookaheads {
+            lookaheads.solve_all(&self.raw.grammar, &self.raw.automaton, poll);
+        }
+    }
 }
 
 /// The tables before precedence.

@@ -37,6 +37,7 @@ pub(crate) fn conflict_fixes(analysis: &Analysis, range: TextRange) -> Vec<Fix> 
     });
     let (mut fixes, mut tried) = (Vec::<Fix>::new(), Vec::new());
     for Candidate { title, ways, aim } in candidates {
+        analysis.poll();
         let found = ways.into_iter().find_map(|edits| {
             if tried.len() == MAX_TRIALS || tried.contains(&edits) {
                 return None;

@@ -1,14 +1,13 @@
 //! Whether precedence makes the parsers of two versions accept different input.
 //!
 //! Their rules derive the same sentences, so only what precedence decides can tell them apart. Both
-//! parsers are run on sentences through the decisions that one has and the other lacks. An
-//! unresolved conflict leaves both ways open.
+//! parsers are run on sentences through the decisions that one has and the other lacks.
 
 use std::hash::BuildHasher;
 
 use grammar_syntax::SymbolId;
-use lr_analysis::course::Parser;
-use lr_analysis::{Decision, State, Symbol, explain};
+use lr_analysis::course::{Ending, Parser};
+use lr_analysis::{Decision, Poll, State, Symbol, explain};
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::trial::Version;
@@ -16,7 +15,12 @@ use super::trial::Version;
 /// Whether some input was found that `before` accepts and `after` does not.
 pub(super) fn loses_input(before: &Version, after: &Version) -> bool {
     let new = unshared(&decisions(after), &decisions(before));
-    any_sentence(after, &new, before, |after, before| !after && before)
+    any_sentence(after, &new, before, |after, before| {
+        after.could_accept().is_none_or(|accepted| match accepted {
+            true => !after.accepts_by_default() && before.accepts_by_default(),
+            false => before.could_accept() != Some(false),
+        })
+    })
 }
 
 /// Whether some input was found that only one of them accepts.
@@ -28,16 +32,18 @@ pub(super) fn differ(before: &Version, after: &Version, inlined: Option<SymbolId
     let is_inlined =
         |it: &(State, Decision)| Some(before.names.production(it.1.rule).lhs) == inlined;
     gone.extend(old.iter().map(|it| it.1).filter(is_inlined));
-    any_sentence(before, &gone, after, |a, b| a != b)
-        || any_sentence(after, &unshared(&new, &old), before, |a, b| a != b)
+    let differs =
+        |a: Attempt, b: Attempt| a.could_accept().is_none_or(|it| b.could_accept() != Some(it));
+    any_sentence(before, &gone, after, differs)
+        || any_sentence(after, &unshared(&new, &old), before, differs)
 }
 
-/// `is_telling` is given whether `version` accepts a sentence, and whether `other` does.
+/// `is_telling` is given each sentence for the parser of `version`, and for that of `other`.
 fn any_sentence(
     version: &Version,
     decisions: &[(State, Decision)],
     other: &Version,
-    is_telling: impl Fn(bool, bool) -> bool,
+    is_telling: impl Fn(Attempt, Attempt) -> bool,
 ) -> bool {
     if decisions.is_empty() {
         return false;
@@ -48,13 +54,31 @@ fn any_sentence(
         other.names.grammar.tokens().map(|it| (other.names.symbol(it), it)).collect();
     let [here, there] = [version, other].map(|it| Parser::new(&it.parser.tables));
     let sentences = explain::sentences_of_losers(&version.parser.tables, decisions, error, poll);
-    // A parser that runs out of steps has shown nothing, which counts against the change.
-    sentences.iter().any(|sentence| {
-        let Some(accepted) = here.could_accept(sentence, poll) else { return true };
-        let same = sentence.iter().filter_map(|&it| by_name.get(names.symbol(it)).copied());
-        is_telling(accepted, !accepted)
-            && there.could_accept(&same.collect::<Vec<_>>(), poll) != Some(accepted)
+    sentences.iter().any(|input| {
+        let same = input.iter().filter_map(|&it| by_name.get(names.symbol(it)).copied());
+        let same: Vec<Symbol> = same.collect();
+        is_telling(
+            Attempt { parser: &here, input, poll },
+            Attempt { parser: &there, input: &same, poll },
+        )
     })
+}
+
+struct Attempt<'a> {
+    parser: &'a Parser<'a>,
+    input: &'a [Symbol],
+    poll: Poll<'a>,
+}
+
+impl Attempt<'_> {
+    /// By any choice at conflicts. `None` if the steps run out, which counts against a change.
+    fn could_accept(&self) -> Option<bool> {
+        self.parser.could_accept(self.input, self.poll)
+    }
+
+    fn accepts_by_default(&self) -> bool {
+        self.parser.run(self.input, self.poll).is_ok_and(|it| matches!(it.ending, Ending::Accepted))
+    }
 }
 
 /// A decision with a hash of what all versions know of it.

@@ -78,7 +78,7 @@ fn turn_lists(version: &Version, group: &ConflictGroup) -> Vec<Proposal> {
     let turn = |list: SymbolId| {
         let edits = source.turn_list(list)?;
         let acts = source.definition(list).any(|it| final_action(it).is_some());
-        let order = if acts { ", so that its actions run from the first element on" } else { "" };
+        let order = if acts { ", which reverses any list that its actions build" } else { "" };
         Some((format!("Make `{}` left-recursive{order}", source.syntax[list].name), vec![edits]))
     };
     lists.into_iter().filter_map(turn).collect()

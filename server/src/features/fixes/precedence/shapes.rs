@@ -15,7 +15,7 @@ const MOST_SYMBOLS: usize = 12;
 pub(super) enum Shape {
     /// The last operand of the reduced rule can also be the first of this one.
     Operator(Rule),
-    /// The reduced rule can go on with an optional ending. The construct starts with this symbol.
+    /// The reduced rule can go on with an optional ending. The construct starts with this token.
     Dangling(Symbol),
 }
 
@@ -66,11 +66,11 @@ impl Shape {
             [] => &grammar.rhs(grammar.rule_of(kernel[0]))[..grammar.dot(kernel[0])],
             _ => reduced,
         };
-        let &[opener, .., last] = read else { return None };
-        let dangles = grammar.is_token(opener)
-            && !grammar.is_token(last)
+        let openers = tables.sets().first(*read.first()?);
+        let dangles = openers.len() == 1
+            && !grammar.is_token(*read.last()?)
             && grammar.rules_of(grammar.lhs(rule)).iter().any(is_longer);
-        dangles.then_some(Self::Dangling(opener))
+        openers.iter().next().filter(|_| dangles).map(Self::Dangling)
     }
 
     /// Such as "a + b * c groups as a + (b * c)".
@@ -94,7 +94,13 @@ impl Shape {
         let (first, second) = (names.grammar.rhs(left), names.grammar.rhs(right));
         let is_operand =
             |symbol| [first[first.len() - 1], names.grammar.lhs(left), second[0]].contains(&symbol);
-        let mut letters = 'a'..;
+        let is_token_name = |letter: char| {
+            first.iter().chain(second).any(|&it| {
+                names.grammar.is_token(it)
+                    && names.symbol(it).trim_matches(['\'', '"']).chars().eq([letter])
+            })
+        };
+        let mut letters = ('a'..='z').filter(|&it| !is_token_name(it));
         let mut words: Vec<String> = (first.iter().chain(&second[1..]))
             .map(|&symbol| {
                 let data = &names.syntax[names.lowered.id(symbol)];

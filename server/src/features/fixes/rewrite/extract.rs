@@ -15,6 +15,10 @@ impl Source<'_> {
         indices: Range<usize>,
     ) -> Result<(String, Vec<Edit>), Refusal> {
         let (syntax, elements) = (self.syntax, &alternative.elements);
+        let is_whole = indices.len() == body(alternative).len();
+        if is_whole && references(alternative).next().is_some() {
+            return self.extract_with_action(alternative);
+        }
         let range = span(elements, indices.clone());
         ensure(
             elements[indices.clone()].iter().all(|it| action(it).is_none()),
@@ -26,20 +30,13 @@ impl Source<'_> {
         ensure(!has_parameter, "it holds a parameter of its rule")?;
         self.can_shift_values(alternative, indices.start, &self.inheritors())?;
 
-        let rule = &syntax[alternative.rule];
-        let wishes = [&format!("{}_part", syntax[rule.lhs].name), "part", "Part"];
-        let name = wishes.iter().find_map(|it| self.fresh_name(it, SymbolKind::Nonterminal));
-        let name = name.ok_or("no name for it was found")?;
+        let (rule, name) = (&syntax[alternative.rule], self.name_for_part(alternative)?);
         let read = self.value_read(alternative, &indices)?;
 
         let mut edits = self.extracted_references(alternative, &indices)?;
         edits.push(replace(range, self.new_use(alternative, read, &name)?));
         edits.push(self.add_rule(rule, &name, &self.new_alternative(alternative, &indices, read)?));
-        if let Some(tag) = read.and_then(|it| self.type_of(&elements[it]))
-            && let Some((before, after)) = self.spelling().value_type
-        {
-            edits.push(self.declare(&format!("{before}{tag}{after}{name}")));
-        }
+        edits.extend(self.declare_type(&name, read.and_then(|it| self.type_of(&elements[it]))));
         let leaves =
             |token: &_| elements[indices.clone()].iter().any(|it| symbol(it) == Some(*token));
         if let Some(token) = self.ranking_token(alternative).filter(leaves)
@@ -48,6 +45,36 @@ impl Source<'_> {
             edits.extend(self.add_prec(alternative, self.written(token)));
         }
         Ok((name, edits))
+    }
+
+    /// Moves all of the alternative, and leaves one that hands the value on.
+    fn extract_with_action(
+        self,
+        alternative: &Alternative,
+    ) -> Result<(String, Vec<Edit>), Refusal> {
+        self.values_are_plain(alternative)?;
+        let (before, after) = self.spelling().pass_value.ok_or("its value cannot be handed on")?;
+        let name = self.name_for_part(alternative)?;
+        let host = match self.actions_are_expressions() {
+            true => format!("{name} {before}1{after}"),
+            false => name.clone(),
+        };
+        let rule =
+            self.add_rule(&self.syntax[alternative.rule], &name, &self.text[alternative.range]);
+        let mut edits = vec![replace(alternative.range, host), rule];
+        edits.extend(self.declare_type(&name, self.type_of_symbol(self.lhs(alternative))));
+        Ok((name, edits))
+    }
+
+    fn name_for_part(self, alternative: &Alternative) -> Result<String, Refusal> {
+        let wishes = [&format!("{}_part", self.syntax[self.lhs(alternative)].name), "part", "Part"];
+        let name = wishes.iter().find_map(|it| self.fresh_name(it, SymbolKind::Nonterminal));
+        name.ok_or("no name for it was found")
+    }
+
+    fn declare_type(self, name: &str, tag: Option<&str>) -> Option<Edit> {
+        let (before, after) = self.spelling().value_type?;
+        Some(self.declare(&format!("{before}{}{after}{name}", tag?)))
     }
 
     /// The index of the one extracted element whose value the alternative needs.

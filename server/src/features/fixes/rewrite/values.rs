@@ -64,7 +64,11 @@ impl<'a> Source<'a> {
     pub(super) fn passes_first_value(self, alternative: &Alternative) -> bool {
         let (syntax, lhs) = (self.syntax, self.lhs(alternative));
         let has_default = self.spelling().pass_value.is_some() && !self.actions_are_expressions();
-        if !has_default || final_action(alternative).is_some_and(sets_result) {
+        if let Some(action) = final_action(alternative).filter(|it| has_default && uses_result(it))
+        {
+            return !self.assigns_result(action);
+        }
+        if !has_default {
             return false;
         }
         let is_read = |it: &Alternative| {
@@ -83,6 +87,23 @@ impl<'a> Source<'a> {
                     .alternatives
                     .iter()
                     .any(|it| is_read(it) || !syntax.options.typed && may_be_handed_on(it))
+    }
+
+    /// Whether the action always assigns to `$$` before it reads it, and so needs no default.
+    pub(super) fn assigns_result(self, action: &Action) -> bool {
+        let mut uses =
+            action.references.iter().filter(|it| it.target == Target::Lhs && !it.is_location);
+        let Some(first) = uses.next() else { return false };
+        let before = &self.text[TextRange::new(action.code.start(), first.range.start())];
+        let until = uses.next().map_or(action.code.end(), |it| it.range.start());
+        let after = self.text[TextRange::new(first.range.end(), until)].trim_start();
+        let is_outermost = before.matches('{').count() == before.matches('}').count() + 1;
+        let starts_statement = before.trim_end().ends_with(['{', ';', '}', '/']);
+        let assigns = after.starts_with('=') && !after.starts_with("==");
+        is_outermost
+            && starts_statement
+            && assigns
+            && (until == action.code.end() || after.contains(';'))
     }
 
     /// `None` if the final action does more than give a value.
@@ -115,7 +136,25 @@ impl<'a> Source<'a> {
                 let element = of_element(index as usize)?;
                 Some(if has_sigil(&only) { element } else { Value::Expression(value) })
             }
-            _ => None,
+            _ => {
+                let keeps_type = |it: &Reference| index_of(it).and_then(of_element).is_some();
+                let is_pure = read.iter().all(keeps_type) && self.is_arithmetic(value, read);
+                is_pure.then_some(Value::Expression(value))
+            }
+        }
+    }
+
+    /// Whether the code only adds, subtracts and multiplies numbers and the values `read`.
+    fn is_arithmetic(self, code: TextRange, read: &[Reference]) -> bool {
+        let blanked: Vec<Edit> = read.iter().map(|it| replace(it.range, "0")).collect();
+        read.iter().all(|it| code.contains_range(it.range)) && {
+            let text = self.patched(code, &blanked);
+            let is_plain = text.chars().all(|it| it.is_ascii_digit() || "+-* ".contains(it));
+            is_plain
+                && !text.is_empty()
+                && !text.starts_with('*')
+                && !text.contains("++")
+                && !text.contains("--")
         }
     }
 
@@ -134,14 +173,23 @@ impl<'a> Source<'a> {
         self.spelling().required_action.is_some()
     }
 
-    /// Whether any expression of its type can stand for the reference: it is a whole argument or
-    /// the whole right side of an assignment.
+    /// Whether an expression can stand for the reference, though C may give it a narrower type: it
+    /// is a whole argument or right side, or an operand in a statement that does not divide.
     pub(super) fn only_reads(self, reference: &Reference) -> bool {
         let before = self.text[..reference.range.start().into()].trim_end();
         let after = self.text[reference.range.end().into()..].trim_start();
-        let is_whole =
-            before.ends_with(['(', ',', '=', '!']) && after.starts_with([';', ',', ')', '?', '}']);
-        reference.tag.is_none() && (is_whole || self.actions_are_expressions())
+        let opens = before.ends_with(['(', ',', '=', '!']);
+        let closes = after.starts_with([';', ',', ')', '?', '}']);
+        let divides = || {
+            let mut statement =
+                before.rsplit([';', '{']).take(1).chain(after.split([';', '}']).take(1));
+            statement.any(|it| it.contains(['/', '%']))
+        };
+        let is_operand = (opens || [" +", " -", " *"].iter().any(|it| before.ends_with(it)))
+            && !before.ends_with("= *")
+            && (closes || ["+ ", "- ", "* "].iter().any(|it| after.starts_with(it)));
+        let is_read = opens && closes || is_operand && !divides();
+        reference.tag.is_none() && (is_read || self.actions_are_expressions())
     }
 
     /// Makes a reference stand for the element at `index` by number.
@@ -192,7 +240,7 @@ pub(crate) fn references(alternative: &Alternative) -> impl Iterator<Item = &Ref
     alternative.elements.iter().filter_map(action).flat_map(|it| &it.references)
 }
 
-pub(super) fn sets_result(action: &Action) -> bool {
+pub(super) fn uses_result(action: &Action) -> bool {
     action.references.iter().any(|it| it.target == Target::Lhs && !it.is_location)
 }
 

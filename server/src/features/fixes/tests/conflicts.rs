@@ -208,7 +208,7 @@ fn a_list_turns_left_recursive() {
         "%token X\n%%\nlist: '[' items comma ']';\n\
          items: ¦X | X /* then */ ',' items { $$ = cons($1, $3); };\ncomma: %empty | ',';\n",
         expect![[r#"
-            Make `items` left-recursive, so that its actions run from the first element on (removes 1 conflict)
+            Make `items` left-recursive, which reverses any list that its actions build (removes 1 conflict)
                 items: X | items /* then */ ',' X { $$ = cons($3, $1); };
             Accept the conflict: %expect 1
                 %expect 1
@@ -326,4 +326,56 @@ fn each_dialect_has_its_spelling() {
 #[test]
 fn a_broken_file_has_none() {
     check("a.y", "%token N\n%%\ne: N | ¦e '+' e | missing;\n", expect![[""]]);
+}
+
+#[test]
+fn else_binds_through_a_nonterminal() {
+    check(
+        "a.y",
+        "%token IF ELSE X\n%%\ns: h s ELSE s | ¦h s | X;\nh: IF '(' X ')';\n",
+        expect![[r#"
+            Bind ELSE to the nearest IF: %precedence WITHOUT_ELSE, then %precedence ELSE (removes 1 conflict)
+                %precedence WITHOUT_ELSE
+                %precedence ELSE
+                %%
+                s: h s ELSE s | h s %prec WITHOUT_ELSE | X;
+            Accept the conflict: %expect 1
+                %expect 1
+        "#]],
+    );
+    check(
+        "a.y",
+        "%token IF ELSE X\n%%\ns: i | X;\ni: ¦h | h ELSE s;\nh: IF s;\n",
+        expect![[r#"
+        Bind ELSE to the nearest IF: %precedence WITHOUT_ELSE, then %precedence ELSE (removes 1 conflict)
+            %precedence WITHOUT_ELSE
+            %precedence ELSE
+            %%
+            s: i | X;
+            i: h %prec WITHOUT_ELSE | h ELSE s;
+        Accept the conflict: %expect 1
+            %expect 1
+    "#]],
+    );
+}
+
+#[test]
+fn input_that_the_default_accepts_is_not_lost() {
+    check(
+        "a.y",
+        "%%\ns: ¦'a' s s | 'b' | s 'b' | %empty;\n",
+        expect![[r#"
+            a c d b groups as a c (d b): %precedence 'a', then %precedence 'b' (removes 1 conflict)
+                %precedence 'a'
+                %precedence 'b'
+        "#]],
+    );
+    check(
+        "a.y",
+        "%%\ns: s 'c' | 'c' 'c' t | ¦'d' s | 'b';\nt: s s | s 'a' 'd' | 'a';\n",
+        expect![[r#"
+            Accept the conflicts: %expect 3
+                %expect 3
+        "#]],
+    );
 }

@@ -69,12 +69,12 @@ fn other_actions_run_where_they_did() {
         "a.y",
         "%union { int n; }\n%token <n> A B\n%type <n> s x\n%%\n\
          s: B x[value] A { $$ = $value + $A; };\n\
-         ¦x[sum]: A[left] '+' A { $sum = $left + $3; };\n",
+         ¦x[sum]: A[left] '+' A { $sum = max($left, $3); };\n",
         expect![[r#"
             Inline `x`
                 %type <n> s
                 %%
-                s: B A '+' A <n>{ $$ = $2 + $4; } A { $$ = $5 + $6; };
+                s: B A '+' A <n>{ $$ = max($2, $4); } A { $$ = $5 + $6; };
         "#]],
     );
     check(
@@ -240,7 +240,7 @@ fn extracting_keeps_precedence() {
 fn extracting_is_refused_with_a_reason() {
     check(
         "a.y",
-        "%token A\n%%\ns: ¦A A¦ { f($1, $2); };\n",
+        "%token A\n%%\ns: ¦A A¦ A { f($1, $2); };\n",
         expect!["Extract into a new nonterminal: The actions read more than one of its values."],
     );
     check(
@@ -278,6 +278,56 @@ fn extracting_in_other_dialects() {
             Extract into `main_part`
                 main: a = main_part; EOF { a }
                 main_part: L; A { $2 }
+        "#]],
+    );
+}
+
+#[test]
+fn the_default_value_is_not_lost() {
+    check(
+        "a.y",
+        "%token A B\n%%\ns: A x { use($2); };\n¦x: B { $$ += 1; };\n",
+        expect![
+            "Inline `x`: An action reads its value, which one alternative leaves to the default."
+        ],
+    );
+    check(
+        "a.y",
+        "%token A B\n%%\ns: A x { use($2); };\n¦x: B { if ($1) $$ = 2; };\n",
+        expect![
+            "Inline `x`: An action reads its value, which one alternative leaves to the default."
+        ],
+    );
+    check(
+        "a.y",
+        "%token A B\n%%\ny: x A { $$ += 1; };\n¦x: A B { $$ = $2; };\n",
+        expect!["Inline `x`: A rule that uses it would get another value."],
+    );
+}
+
+#[test]
+fn arithmetic_is_put_in_parentheses() {
+    check(
+        "a.y",
+        "%token A S\n%%\ns: A A x { $$ = $1 - $3; };\n¦x: { $$ = 0; } | S { $$ = $1*2; };\n",
+        expect![[r#"
+            Inline `x`
+                s: A A { $$ = $1 - 0; } | A A S { $$ = $1 - ($3*2); };
+        "#]],
+    );
+}
+
+#[test]
+fn a_whole_alternative_takes_its_action_along() {
+    check(
+        "a.y",
+        "%union { int n; }\n%token <n> A\n%type <n> s\n%%\ns: ¦A A A { $$ = f($2, $3); }¦;\n",
+        expect![[r#"
+            Extract into `s_part`
+                %type <n> s_part
+                %%
+                s: s_part;
+                s_part: A A A { $$ = f($2, $3); };
         "#]],
     );
 }

@@ -9,7 +9,7 @@ use grammar_syntax::{
 };
 
 use crate::features::fixes::rewrite::layout::LINE_ENDS;
-use crate::features::fixes::rewrite::values::{Value, has_sigil, references, sets_result};
+use crate::features::fixes::rewrite::values::{Value, has_sigil, references, uses_result};
 use crate::features::fixes::rewrite::{
     Refusal, Source, action, body, ensure, final_action, replace, symbol,
 };
@@ -107,7 +107,7 @@ impl<'a> Host<'a> {
         let types =
             [alternative, guest.alternative].map(|it| source.type_of_symbol(source.lhs(it)));
         let same_result =
-            types[0] == types[1] || !final_action(guest.alternative).is_some_and(sets_result);
+            types[0] == types[1] || !final_action(guest.alternative).is_some_and(uses_result);
         ensure(
             same_result && source.spelling().mid_rule_actions,
             "its action gives another type of value",
@@ -182,10 +182,10 @@ impl<'a> Host<'a> {
                 let text = source.patched(range, &edits);
                 Ok(replace(
                     reference.range,
-                    if text.contains(' ') { format!("({text})") } else { text },
+                    if text.contains([' ', '+', '-', '*']) { format!("({text})") } else { text },
                 ))
             }
-            None if final_action(guest).is_some_and(sets_result) => {
+            None if final_action(guest).is_some_and(|it| source.assigns_result(it)) => {
                 source.renumber(reference, placed.start + body(guest).len())
             }
             None => Err("an action reads its value, which one alternative leaves to the default"),
@@ -271,10 +271,12 @@ impl<'a> Host<'a> {
             spelling.mid_rule_actions && !locates_itself,
             "its action cannot run in the middle of a rule",
         )?;
+        let needs_default = uses_result(action) && !source.assigns_result(action);
+        ensure(!needs_default, "its action relies on the default `$$ = $1`")?;
         let code =
             source.patched(action.code, &self.guest_references(action.references.iter(), placed)?);
         let lhs = source.lhs(placed.guest.alternative);
-        let Some(tag) = source.type_of_symbol(lhs).filter(|_| sets_result(action)) else {
+        let Some(tag) = source.type_of_symbol(lhs).filter(|_| uses_result(action)) else {
             return Ok(code);
         };
         ensure(spelling.typed_mid_rule_actions, "its action's value would have no type")?;
@@ -324,5 +326,5 @@ fn as_result(source: Source, reference: &Reference) -> Result<Edit, Refusal> {
 }
 
 fn mentions_result(action: &Action) -> bool {
-    sets_result(action) || action.references.iter().any(|it| it.form == ReferenceForm::Result)
+    uses_result(action) || action.references.iter().any(|it| it.form == ReferenceForm::Result)
 }
