@@ -47,7 +47,7 @@ impl Reader<'_> {
         match form {
             Form::Token => self.symbol_list(Self::token),
             Form::Nonterminal => self.symbol_list(Self::nonterminal),
-            Form::Type => self.symbol_list(|reader| reader.symbol(Role::Mention)),
+            Form::Type => self.symbol_list(Self::typed),
             Form::Level(associativity) => self.level(associativity),
             Form::Start => self.start(),
             Form::Destructor | Form::Printer | Form::Repair => self.handler(form, keyword),
@@ -145,6 +145,15 @@ impl Reader<'_> {
             }
         }
         (symbol, range)
+    }
+
+    fn typed(&mut self) -> (SymbolId, TextRange) {
+        let is_name = self.cursor.at(TokenKind::Name);
+        let mention = self.symbol(Role::Mention);
+        if is_name && self.flavor.has(Trait::Descriptions) && self.at_string() {
+            self.cursor.bump();
+        }
+        mention
     }
 
     fn nonterminal(&mut self) -> (SymbolId, TextRange) {

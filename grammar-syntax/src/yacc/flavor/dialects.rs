@@ -157,7 +157,7 @@ const GOYACC: Flavor = Flavor {
 const MODERNC_GOYACC: Flavor = Flavor {
     literals: Literals::Aliases,
     traits: GOYACC_BASE.traits & !traits(&[PrecComesLast, RefusesTypeClash])
-        | traits(&[SeveralTags]),
+        | traits(&[SeveralTags, Descriptions]),
     ..with_directives!(
         [PREC, TOKEN, TYPE, LEFT, RIGHT, NONASSOC, PRECEDENCE, START, UNION, ERROR_VERBOSE],
         GOYACC_BASE

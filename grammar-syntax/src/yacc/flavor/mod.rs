@@ -97,6 +97,8 @@ pub(super) enum Trait {
     LateProlog,
     SeveralStarts,
     SeveralTags,
+    /// In `%type`, a string after a name describes it for error messages.
+    Descriptions,
     /// `%token` and its like may list nothing.
     EmptyLists,
     ErrorToken,

@@ -73,6 +73,13 @@ fn the_fork_of_goyacc_is_told_by_an_alias_or_its_own_directives() {
 }
 
 #[test]
+fn the_description_of_a_nonterminal_is_no_token() {
+    let syntax = read("%type <a> s \"statement\"\n%%\ns: { $$ = 1 };", Dialect::Goyacc);
+    assert_eq!(syntax.problems, []);
+    assert!(syntax.symbols.iter().all(|it| !it.name.contains("statement")));
+}
+
+#[test]
 fn byacc_arguments_and_trial_actions_get_one_notice() {
     let text = "%type <a> s t(<a>)\n%%\ns: t($1, \")\") [ a[0]; ] t(0) { $$ = $3; };\nt($x): 'a';";
     check(
