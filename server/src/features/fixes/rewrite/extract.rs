@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use grammar_syntax::{Alternative, Edit, SymbolId, SymbolKind};
 
-use super::values::{index_of, references};
+use super::values::{has_sigil, index_of, references};
 use super::{Refusal, Source, action, body, ensure, replace, span, symbol};
 
 impl Source<'_> {
@@ -32,6 +32,10 @@ impl Source<'_> {
 
         let (rule, name) = (&syntax[alternative.rule], self.name_for_part(alternative)?);
         let read = self.value_read(alternative, &indices)?;
+        // Where there is `$n` but no default `$$ = $1`, an action of unknown type would be needed.
+        let needs_action = self.spelling().pass_value.is_none()
+            && syntax.alternatives.iter().flat_map(references).any(has_sigil);
+        ensure(!needs_action || self.declares_type(rule), "the new rule would need an action")?;
 
         let mut edits = self.extracted_references(alternative, &indices)?;
         edits.push(replace(range, self.new_use(alternative, read, &name)?));

@@ -331,3 +331,21 @@ fn a_whole_alternative_takes_its_action_along() {
         "#]],
     );
 }
+
+#[test]
+fn a_rule_gets_a_type_where_all_have_one() {
+    check(
+        "a.y",
+        "%start S\n%%\nS -> u8: ¦'a' 'b'¦ T { $3 };\nT -> u8: 'c' { 1 };\n",
+        expect![[r#"
+            Extract into `S_part`
+                S -> u8: S_part T { $2 };
+                S_part -> () : 'a' 'b' { () };
+        "#]],
+    );
+    check(
+        "a.y",
+        "%start S\n%actiontype u8\n%%\nS: ¦'a' 'b'¦ T { $3 };\nT: 'c' { 1 };\n",
+        expect!["Extract into a new nonterminal: The new rule would need an action."],
+    );
+}
