@@ -7,7 +7,7 @@ use super::characters::{is_empty_when_alone, is_prime, is_subscript, plain, run}
 use super::lex::{Kind, Piece};
 use super::outline::WrittenRule;
 use super::subscripts::{Subscripts, named_by_equations};
-use super::vocabulary::{LONGEST_MATCH, Vocabulary, capital, excerpt};
+use super::vocabulary::{Vocabulary, capital, excerpt};
 use crate::builder::{Builder, span};
 use crate::{ProblemKind, Severity};
 
@@ -16,6 +16,9 @@ pub(super) const USUAL_WORDS: &[&str] = &[
     "id", "num", "int", "if", "then", "else", "while", "do", "begin", "end", "and", "or", "not",
     "true", "false", "digit", "number",
 ];
+
+/// In characters, inside a word whose letters run together.
+const LONGEST_SUBSCRIPT: usize = 3;
 
 pub(super) struct Letters<'a> {
     text: &'a str,
@@ -101,7 +104,8 @@ impl<'a> Letters<'a> {
 
     fn cut_word(&self, word: Piece, named: &FxHashSet<String>, symbols: &mut Vec<Piece>) {
         let (start, end) = (usize::from(word.range.start()), usize::from(word.range.end()));
-        let longest = if named.is_empty() { self.vocabulary.longest } else { LONGEST_MATCH };
+        let longest =
+            self.vocabulary.longest + if named.is_empty() { 0 } else { LONGEST_SUBSCRIPT };
         let is_known = |it: String| self.vocabulary.known.contains(&it) || named.contains(&it);
         let mut at = start;
         while let Some(letter) = self.text[at..end].chars().next() {

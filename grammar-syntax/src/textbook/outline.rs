@@ -105,6 +105,12 @@ impl Layout<'_, '_> {
     fn declaration(&mut self, keyword: Piece, pieces: &[Piece]) {
         let mut arguments = Vec::new();
         for mut chunk in pieces.chunk_by(|a, b| a.touches(*b) && a.is_bare() && b.is_bare()) {
+            let follows_quote =
+                arguments.last().is_some_and(|it: &Piece| !it.is_bare() && it.touches(chunk[0]));
+            if follows_quote && chunk.len() == 1 && chunk[0].is_mark(self.builder.text, &[","]) {
+                self.token(TokenKind::Punctuation, chunk);
+                continue;
+            }
             if let [name @ .., comma] = chunk
                 && comma.is_mark(self.builder.text, &[","])
                 && name.last().is_some_and(|it| it.kind == Kind::Word)

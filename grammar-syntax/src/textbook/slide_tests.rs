@@ -170,6 +170,12 @@ fn eof_is_an_end_marker() {
 }
 
 #[test]
+fn commas_between_declared_terminals_declare_nothing() {
+    let syntax = read("%left '+', '-'\nE → E + x | E - x | x");
+    assert!(syntax.symbols.iter().all(|it| it.name != ","));
+}
+
+#[test]
 fn a_condition_compares_with_two_signs() {
     check(
         &[("S → b c {: require b.n = c.n :}", "S → b c")],

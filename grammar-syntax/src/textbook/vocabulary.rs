@@ -11,7 +11,7 @@ use super::{brackets, doubts};
 use crate::builder::Builder;
 
 /// The most pieces or letters that are tried as one known token.
-pub(super) const LONGEST_MATCH: usize = 32;
+const LONGEST_MATCH: usize = 32;
 
 #[derive(Default)]
 pub(super) struct Vocabulary {
