@@ -249,10 +249,11 @@ impl Walk<'_> {
             return Some(Dialect::Racc);
         }
         if self.clues.is_sectioned {
-            return self
-                .marked
-                .filter(|&it| it != Dialect::Lemon)
-                .or(self.hosted.filter(|_| is_plain));
+            // A fork of goyacc knows `%precedence`, and Bison writes no Go by itself.
+            let fits = |&host: &Dialect| {
+                is_plain || host == Dialect::Goyacc && !self.text.contains("%skeleton")
+            };
+            return self.marked.filter(|&it| it != Dialect::Lemon).or(self.hosted.filter(fits));
         }
         if self.marked.is_some() {
             return self.marked;

@@ -206,3 +206,9 @@ fn several_quoted_names_are_a_weak_sign_of_grmtools() {
         "%{ int x; %}\n%%\ne: e '<=' 'n' | e '>=' 'n' | 'n';",
     ]));
 }
+
+#[test]
+fn go_code_outweighs_a_directive_of_bison() {
+    let text = "%{\npackage parser\n%}\n%token add \"ADD\"\n%precedence low\n%%\ns: \"ADD\";\n";
+    assert_eq!(detect("parser.y", text, None), Dialect::Goyacc);
+}
