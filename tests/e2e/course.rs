@@ -112,3 +112,10 @@ fn the_tour_shows_true_output() {
         }
     }
 }
+
+#[test]
+fn a_derivation_leaves_out_the_token_that_selects_its_start_symbol() {
+    let text = "%token A\n%start <unit> a b\n%%\na: A A {()}\nb: A {()}\n";
+    let shown = crate::support::run_on(text, &["trace", "--dialect", "menhir", "-", "A A"]).stdout;
+    assert!(shown.contains("⇒  «A A»  rule"), "{shown}");
+}

@@ -53,24 +53,30 @@ function checkTrace({ path, data, grammar, automaton, names }: Subject, text: st
   const { status, stdout, stderr } = run("trace", "--format", "json", "--", path, text);
   const reading = new Tokenizer(data.lexicon).read(text);
   if ("unknown" in reading) {
-    assert.ok(status === 2 && stderr.includes(reading.unknown), `${text}: ${stdout}${stderr}`);
+    assert.ok(
+      status === 1 && stdout.includes(JSON.stringify(reading.unknown)),
+      `${text}: ${stdout}${stderr}`,
+    );
     return "unknown";
   }
   assert.notEqual(stdout, "", `${text}: ${stderr}`);
   const trace = JSON.parse(stdout) as Trace;
   const { input, steps, ending } = new Parser(data, grammar, automaton).run(reading.tokens);
+  // The command leaves out the token that selects one of several start symbols.
+  const selectors =
+    names(input)[0]?.startsWith("#") && input.length > reading.tokens.length ? 1 : 0;
   // A condition on attributes can still turn the last step into an error.
   const compared = data.hasAttributes ? -1 : undefined;
   assert.deepEqual(
     {
       text,
-      input: names(input),
+      input: names(input).slice(selectors),
       steps: steps
         .map((it) => [
           it.actions[0]?.kind ?? "error",
           it.top.state,
           grammar.name(it.token),
-          it.position,
+          Math.max(it.position - selectors, 0),
         ])
         .slice(0, compared),
       expected: ending.kind === "rejected" ? names(ending.expected).sort() : undefined,

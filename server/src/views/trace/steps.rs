@@ -40,7 +40,11 @@ impl TraceView<'_> {
             reductions.first().map(|it| self.subject.symbol(self.subject.names.grammar.lhs(it.1)));
         let mut rows = vec![Row::new([String::new(), start.unwrap_or_default()])];
         rows.extend(self.shortened(&reductions, 2, |_, &(step, rule)| {
-            let form = [self.stack(step), elided(self.remaining(step.position))].concat().join(" ");
+            let mut form = [self.stack(step), elided(self.remaining(step.position))].concat();
+            // The token that selects a start symbol is no part of what that symbol derives.
+            let selector = self.remaining(0).take(self.trace.hidden).next();
+            form.retain(|it| Some(it) != selector.as_ref());
+            let form = form.join(" ");
             self.subject.row(rule, ["⇒".to_owned(), code(form), format!("rule {}", rule.index())])
         }));
         rows
