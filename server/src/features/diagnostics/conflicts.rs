@@ -3,8 +3,9 @@
 use lr_analysis::Rule;
 use text_size::TextRange;
 
-use super::baseline::{Age, Baseline};
+use super::baseline::Baseline;
 use super::expectations::Declared;
+use super::verdicts::{Verdict, verdicts};
 use super::{Code, Diagnostic, MAX_DIAGNOSTICS, Severity};
 use crate::db::{Analysis, ConflictGroup, ConflictKind, Parser};
 use crate::features::names::Names;
@@ -23,14 +24,7 @@ pub(super) fn check(
 ) {
     let Ok(names) = Names::of(analysis) else { return };
     let declared = Declared::new(names, parser);
-    let judge = Judge {
-        ages: baseline.and_then(|it| it.ages(analysis, parser)),
-        strict: baseline.is_some_and(|it| it.strict),
-        declared: &declared,
-        parser,
-    };
-    let mut verdicts = judge.verdicts();
-    verdicts.sort_by_key(|it| (it.severity, it.new.is_empty()));
+    let verdicts = verdicts(analysis, parser, &declared, baseline);
     for verdict in verdicts.iter().take(MAX_DIAGNOSTICS + 1) {
         found.push(describe(analysis, names, parser, verdict));
     }
@@ -38,51 +32,6 @@ pub(super) fn check(
     if analysis.is_complete() {
         declared.check(analysis, found);
         found.extend(never_reduced(names, parser).take(MAX_DIAGNOSTICS + 1));
-    }
-}
-
-/// How loudly one group is reported.
-struct Verdict {
-    group: usize,
-    severity: Severity,
-    expected: bool,
-    /// Its new conflicts, as indices into those of the tables.
-    new: Vec<usize>,
-}
-
-struct Judge<'a> {
-    ages: Option<Vec<Age>>,
-    strict: bool,
-    declared: &'a Declared<'a>,
-    parser: &'a Parser,
-}
-
-impl Judge<'_> {
-    fn verdicts(&self) -> Vec<Verdict> {
-        ConflictKind::ALL.into_iter().flat_map(|kind| self.of_kind(kind)).collect()
-    }
-
-    fn of_kind(&self, kind: ConflictKind) -> impl Iterator<Item = Verdict> {
-        let (tables, total) = (&self.parser.tables, kind.of(self.parser.counts));
-        let age = |index: usize| self.ages.as_ref().map_or(Age::Old, |ages| ages[index]);
-        let count_from = move |youngest: Age| -> usize {
-            let young = (0..tables.conflicts().len()).filter(|&index| age(index) >= youngest);
-            young.map(|index| kind.of(tables.conflicts()[index].counts)).sum()
-        };
-        // An old conflict in more states is news only if nothing else explains a broken %expect.
-        let explained = self.declared.allows(kind, total - count_from(Age::New));
-        let news = if explained || !self.declared.allows(kind, 0) { Age::New } else { Age::Spread };
-        let old_are_expected = self.declared.allows(kind, total - count_from(news));
-
-        let groups = self.parser.groups.iter().enumerate().filter(move |(_, it)| it.kind == kind);
-        groups.map(move |(index, group)| {
-            let new: Vec<usize> =
-                group.conflicts.iter().copied().filter(|&it| age(it) >= news).collect();
-            let expected = self.declared.covers(group) || old_are_expected && new.is_empty();
-            let quiet = if self.strict && self.ages.is_some() { new.is_empty() } else { expected };
-            let severity = if quiet { Severity::Hint } else { Severity::Warning };
-            Verdict { group: index, severity, expected, new }
-        })
     }
 }
 
@@ -106,6 +55,10 @@ fn describe(analysis: &Analysis, names: Names, parser: &Parser, verdict: &Verdic
         choice(names, group),
         default_action(analysis, parser, group),
     );
+    if let Some((rule, others)) = verdict.echoes {
+        let (others, rule) = (phrases::count(others, "other rule"), names.rule(rule));
+        message += &format!(" Shifting in `{rule}` also conflicts with reducing {others}.");
+    }
     if let Some(example) = explanation::example(analysis, parser, &group.conflicts) {
         message = format!("{message}\n{example}");
     }

@@ -9,6 +9,7 @@ mod symbols;
 #[cfg(test)]
 mod tests;
 mod token_choices;
+mod verdicts;
 
 use grammar_syntax::{Problem, ProblemKind};
 use text_size::TextRange;

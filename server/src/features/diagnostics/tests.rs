@@ -191,6 +191,20 @@ fn the_example_of_a_group_with_two_causes_says_which_conflict_it_is_about() {
 }
 
 #[test]
+fn one_operator_without_precedence_is_one_message() {
+    let operators = ('a'..='j').map(|it| format!("'{it}'")).collect::<Vec<_>>();
+    let rules: String = operators.iter().map(|it| format!(" | e {it} e")).collect();
+    let message_for = |mistake: &str| {
+        let text = format!("%left {}\n%%\ne: 'n'{rules}\n | {mistake};", operators.join(" "));
+        let found = diagnostics(&analyse(&text), None);
+        assert_eq!(found.len(), 1, "{found:#?}");
+        format!("{}: {}", &text[found[0].range], found[0].message)
+    };
+    expect!["e '?' e: Shift/reduce conflicts on 'a', 'b', 'c', 'd', 'e', 'f' and 5 more in state 25: the parser can reduce `e → e '?' e`, or shift. By default it shifts. Shifting in `e → e '?' e` also conflicts with reducing 10 other rules."].assert_eq(&message_for("e '?' e"));
+    expect!["e 'a' e: Shift/reduce conflict on '!' in state 15: the parser can reduce `e → e 'a' e`, or shift. By default it shifts. Shifting in `e → e '!'` also conflicts with reducing 9 other rules."].assert_eq(&message_for("e '!'"));
+}
+
+#[test]
 fn an_undefined_symbol_gets_a_suggestion_and_causes_nothing_else() {
     check(
         "%token NUMBER\n%expect 1\n%%\ns: NUMBRE | exrp;\nexpr: expr expr | NUMBER;",
