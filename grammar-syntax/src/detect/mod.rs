@@ -7,7 +7,7 @@ mod signs;
 #[cfg(test)]
 mod tests;
 
-use crate::{Dialect, ReadOptions, Role, Severity, SymbolKind, read};
+use crate::{Dialect, ReadOptions, read};
 use clues::Clues;
 pub use doubts::doubts;
 
@@ -69,10 +69,7 @@ fn menhir_or_ocamlyacc(text: &str, previous: Option<Dialect>) -> Dialect {
 }
 
 fn faults(text: &str, dialect: Dialect) -> usize {
-    let syntax = read(text, dialect, &ReadOptions::default());
-    let errors = syntax.problems.iter().filter(|it| it.severity == Severity::Error);
-    let uses = syntax.occurrences.iter().filter(|it| it.role == Role::Use);
-    errors.count() + uses.filter(|it| syntax[it.symbol].kind == SymbolKind::Undefined).count()
+    read(text, dialect, &ReadOptions::default()).faults()
 }
 
 /// Only the dialects that an unfinished file is first taken for can give way to another.

@@ -19,7 +19,7 @@ pub use symbols::*;
 pub use tokens::*;
 
 use crate::attributes::AttributeGrammar;
-use crate::{Dialect, Problem};
+use crate::{Dialect, Problem, Severity};
 
 /// One grammar file, read.
 #[derive(Debug)]
@@ -85,6 +85,16 @@ impl Syntax {
 
     pub fn alternatives_of(&self, rule: RuleId) -> &[Alternative] {
         &self.alternatives[self[rule].alternatives.clone()]
+    }
+
+    /// The errors, and the uses of undefined symbols: by these two readings of a text are compared.
+    pub(crate) fn faults(&self) -> usize {
+        let errors = self.problems.iter().filter(|it| it.severity == Severity::Error).count();
+        if self.symbols.iter().all(|it| it.kind != SymbolKind::Undefined) {
+            return errors;
+        }
+        let uses = self.occurrences.iter().filter(|it| it.role == Role::Use);
+        errors + uses.filter(|it| self[it.symbol].kind == SymbolKind::Undefined).count()
     }
 
     pub fn symbol_ids(&self) -> impl Iterator<Item = SymbolId> + use<> {

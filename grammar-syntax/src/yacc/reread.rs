@@ -30,7 +30,7 @@ impl Syntax {
         let (removed, added) = difference(old.as_bytes(), new.as_bytes());
         // With faults, the reading of one comment can depend on all the rest.
         let is_sound = !self.damaged
-            && super::runaway::faults(self) == 0
+            && self.faults() == 0
             && self.problems.iter().all(|it| it.kind != ProblemKind::NotAnalysed);
         if !is_sound
             || may_close_a_quote(flavor, old, removed)

@@ -5,19 +5,19 @@
 
 use super::read_with;
 use crate::builder::span;
-use crate::{Problem, ProblemKind, Role, Severity, SymbolKind, Syntax};
+use crate::{Problem, ProblemKind, Severity, Syntax};
 
 /// How many other readings are tried.
 const MOST_SUSPECTS: usize = 4;
 
 /// `suspects` are the starts of the comments that hold another `/*`.
 pub(super) fn best_reading(text: &str, plain: Syntax, suspects: &[usize]) -> Syntax {
-    let plain_faults = if suspects.is_empty() { 0 } else { faults(&plain) };
+    let plain_faults = if suspects.is_empty() { 0 } else { plain.faults() };
     let mut tried = suspects.iter().take(if plain_faults == 0 { 0 } else { MOST_SUSPECTS });
     let better = tried.find_map(|&start| {
         let (syntax, _) = read_with(text, plain.dialect, Some(start));
         // A damaged reading holds faults back, so it may only seem to have fewer.
-        let is_better = faults(&syntax) < plain_faults && (plain.damaged || !syntax.damaged);
+        let is_better = syntax.faults() < plain_faults && (plain.damaged || !syntax.damaged);
         is_better.then_some((start, syntax))
     });
     let Some((start, mut syntax)) = better else { return plain };
@@ -35,14 +35,4 @@ pub(super) fn best_reading(text: &str, plain: Syntax, suspects: &[usize]) -> Syn
     syntax.problems.insert(index, problem);
     syntax.damaged = true;
     syntax
-}
-
-/// The errors, and the uses of undefined symbols.
-pub(super) fn faults(syntax: &Syntax) -> usize {
-    let errors = syntax.problems.iter().filter(|it| it.severity == Severity::Error).count();
-    if syntax.symbols.iter().all(|it| it.kind != SymbolKind::Undefined) {
-        return errors;
-    }
-    let uses = syntax.occurrences.iter().filter(|it| it.role == Role::Use);
-    errors + uses.filter(|it| syntax[it.symbol].kind == SymbolKind::Undefined).count()
 }
