@@ -51,6 +51,15 @@ pub(crate) fn union(set: &mut [u64], other: &[u64]) {
     }
 }
 
+/// Adds `other` to `set`, and to `repeats` what `set` held already.
+#[inline]
+pub(crate) fn add_and_note_repeats(set: &mut [u64], repeats: &mut [u64], other: &[u64]) {
+    for ((word, repeats), other) in set.iter_mut().zip(repeats).zip(other) {
+        *repeats |= *word & other;
+        *word |= other;
+    }
+}
+
 /// The words of the intersection.
 #[inline]
 pub(crate) fn common<'a>(a: &'a [u64], b: &'a [u64]) -> impl Iterator<Item = u64> + 'a {

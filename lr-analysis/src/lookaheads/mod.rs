@@ -12,7 +12,7 @@ mod relations;
 
 use std::sync::{Arc, OnceLock};
 
-use self::relations::{Layout, Relations, Set};
+use self::relations::{Layout, Relations, Scope, Set};
 use crate::automaton::{Automaton, State};
 use crate::digraph::{self, Solution};
 use crate::limits::{MAX_ITEMS, room_for_sets, within};
@@ -33,7 +33,7 @@ impl Lookaheads {
         automaton: &Automaton,
         poll: Poll,
     ) -> Result<Self, TooLarge> {
-        let layout = Layout::new(automaton);
+        let layout = Layout::new(grammar, automaton);
         room_for_sets(layout.len(), grammar.token_count())?;
         within(layout.len(), MAX_ITEMS, "items")?;
         let can_clash = |state| !automaton.only_reduces(state);
@@ -41,7 +41,7 @@ impl Lookaheads {
             let (layout, completed) = (&layout, automaton.completed(grammar, state));
             completed.filter_map(move |item| layout.of_item(grammar, automaton, state, item))
         });
-        let relations = Relations::new(grammar, sets, automaton, &layout, can_clash);
+        let relations = Relations::new(grammar, sets, automaton, &layout, Scope::Choices);
         let urgent = solve(&relations, reductions, poll);
         Ok(Self { sets: sets.clone(), layout, urgent, all: OnceLock::new() })
     }
@@ -68,7 +68,8 @@ impl Lookaheads {
         poll: Poll,
     ) -> &Solution {
         self.all.get_or_init(|| {
-            let relations = Relations::new(grammar, &self.sets, automaton, &self.layout, |_| true);
+            let relations =
+                Relations::new(grammar, &self.sets, automaton, &self.layout, Scope::Everything);
             solve(&relations, self.layout.of_all_items(automaton), poll)
         })
     }

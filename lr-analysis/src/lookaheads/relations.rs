@@ -5,7 +5,7 @@
 //! out once for all its states, and a shared transition takes its tokens from one *pooled* set, the
 //! union over those states, and not from each of them.
 
-use crate::automaton::{Automaton, State};
+use crate::automaton::{Automaton, State, Transition};
 use crate::digraph::{Node, Parts};
 use crate::groups::Groups;
 use crate::{Grammar, Item, Sets, Symbol};
@@ -28,6 +28,8 @@ impl Node for Set {
 /// one, and last what arises behind each such member.
 #[derive(Debug)]
 pub(super) struct Layout {
+    /// By position in the kernels: the position whose set it uses.
+    leaders: Vec<u32>,
     /// By state.
     first_goto: Vec<u32>,
     first_pooled: usize,
@@ -35,7 +37,7 @@ pub(super) struct Layout {
 }
 
 impl Layout {
-    pub(super) fn new(automaton: &Automaton) -> Self {
+    pub(super) fn new(grammar: &Grammar, automaton: &Automaton) -> Self {
         let members = &automaton.closures.members;
         let mut next = automaton.kernels.values.len();
         let mut first_goto = Vec::with_capacity(automaton.len());
@@ -43,7 +45,8 @@ impl Layout {
             first_goto.push(next as u32);
             next += members.range(automaton.closure(state)).len();
         }
-        Self { first_goto, first_pooled: next, members: members.values.len() }
+        let leaders = leaders(grammar, automaton);
+        Self { leaders, first_goto, first_pooled: next, members: members.values.len() }
     }
 
     pub(super) fn len(&self) -> usize {
@@ -58,11 +61,10 @@ impl Layout {
         state: State,
         item: Item,
     ) -> Option<Set> {
-        match automaton.kernel_position(state, item) {
-            Some(position) => Some(kernel_item(state, position)),
-            None if grammar.dot(item) > 0 => None,
-            None => self.of_goto(automaton, state, grammar.lhs(grammar.rule_of(item))),
+        if grammar.dot(item) > 0 || grammar.lhs(grammar.rule_of(item)) == grammar.accept() {
+            return Some(self.kernel_item(state, automaton.kernel_position(state, item)?));
         }
+        self.of_goto(automaton, state, grammar.lhs(grammar.rule_of(item)))
     }
 
     #[inline]
@@ -73,7 +75,7 @@ impl Layout {
     pub(super) fn of_all_items(&self, automaton: &Automaton) -> impl Iterator<Item = Set> {
         automaton.states().flat_map(move |state| {
             let kernel =
-                automaton.kernels.range(state.index()).map(move |it| kernel_item(state, it));
+                automaton.kernels.range(state.index()).map(move |it| self.kernel_item(state, it));
             let members = automaton.closures.members.range(automaton.closure(state)).len();
             kernel.chain((0..members).map(move |member| self.goto(state, member)))
         })
@@ -83,11 +85,39 @@ impl Layout {
     fn goto(&self, state: State, member: usize) -> Set {
         Set { index: self.first_goto[state.index()] + member as u32, owner: state.0 }
     }
+
+    #[inline]
+    fn kernel_item(&self, state: State, position: usize) -> Set {
+        Set { index: self.leaders[position], owner: state.0 }
+    }
 }
 
-#[inline]
-fn kernel_item(state: State, position: usize) -> Set {
-    Set { index: position as u32, owner: state.0 }
+/// Kernel items with the same left side and as many symbols before the dot were reached by the same
+/// paths, so the first of them can stand for all. A few are remembered, which finds nearly all.
+fn leaders(grammar: &Grammar, automaton: &Automaton) -> Vec<u32> {
+    const REMEMBERED: usize = 8;
+    let kernels = &automaton.kernels;
+    let mut leaders: Vec<u32> = (0..kernels.values.len() as u32).collect();
+    for positions in (0..kernels.len()).map(|it| kernels.range(it)).filter(|it| it.len() > 1) {
+        let mut by_dot = [None; REMEMBERED];
+        for position in positions {
+            let item = kernels.values[position];
+            let (lhs, dot) = (grammar.lhs(grammar.rule_of(item)), grammar.dot(item));
+            match &mut by_dot[dot % REMEMBERED] {
+                Some((key, leader)) if *key == (lhs, dot) => leaders[position] = *leader,
+                slot => *slot = Some(((lhs, dot), position as u32)),
+            }
+        }
+    }
+    leaders
+}
+
+/// Whose kernel items may be asked about.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Scope {
+    Everything,
+    /// The states that do more than reduce one rule.
+    Choices,
 }
 
 pub(super) struct Relations<'a> {
@@ -106,15 +136,15 @@ pub(super) struct Relations<'a> {
 }
 
 impl<'a> Relations<'a> {
-    /// Only the kernel items of `wanted` states may be asked about.
     pub(super) fn new(
         grammar: &'a Grammar,
         sets: &'a Sets,
         automaton: &'a Automaton,
         layout: &'a Layout,
-        wanted: impl Fn(State) -> bool,
+        scope: Scope,
     ) -> Self {
-        let wanted: Vec<bool> = automaton.states().map(wanted).collect();
+        let is_wanted = |state| scope == Scope::Everything || !automaton.only_reduces(state);
+        let wanted: Vec<bool> = automaton.states().map(is_wanted).collect();
         let wanted = |state: State| wanted.get(state.index()) == Some(&true);
         let closures = &automaton.closures;
         let by_closure = automaton.states().map(|state| (automaton.closure(state) as u32, state));
@@ -130,9 +160,14 @@ impl<'a> Relations<'a> {
                     own.push((transition.target.0, state));
                 }
             }
-            shared.extend(closures.rows[closure].iter().filter(|it| wanted(it.target)).map(|it| {
+            let source = |it: Transition| {
                 (it.target.0, (closure as u32, overridden_in[it.symbol.index()] == closure))
-            }));
+            };
+            let row = closures.rows[closure].iter().copied();
+            shared.extend(row.filter(|it| wanted(it.target)).map(source));
+            if scope == Scope::Everything {
+                shared.extend(closures.keywords.transitions(closure).map(source));
+            }
         }
         Self {
             grammar,
@@ -156,8 +191,7 @@ impl<'a> Relations<'a> {
             self.of_goto(State(set.owner), member as usize, parts);
         } else if index < layout.first_pooled + layout.members {
             let member = index - layout.first_pooled - self.first_member(set.owner as usize);
-            let states = self.states[set.owner as usize].iter();
-            parts.nodes.extend(states.map(|&state| layout.goto(state, member)));
+            self.of_pooled(set.owner as usize, member, parts);
         } else {
             let members = &self.automaton.closures.members.values;
             let nonterminal = members[index - layout.first_pooled - layout.members];
@@ -189,8 +223,7 @@ impl<'a> Relations<'a> {
                 let sharing = states.filter(|&it| automaton.own_target(it, symbol).is_none());
                 parts.nodes.extend(sharing.map(|it| layout.goto(it, member)));
             } else {
-                let pooled = layout.first_pooled + self.first_member(closure as usize) + member;
-                parts.nodes.push(Set { index: pooled as u32, owner: closure });
+                parts.nodes.push(self.pooled(closure as usize, member));
             }
         }
     }
@@ -199,10 +232,34 @@ impl<'a> Relations<'a> {
     /// the item's own lookaheads.
     #[inline]
     fn of_goto(&self, state: State, member: usize, parts: &mut Parts<Set>) {
-        let Self { grammar, sets, automaton, layout, .. } = *self;
-        let closure = automaton.closure(state);
+        let closure = self.automaton.closure(state);
         let position = self.first_member(closure) + member;
-        let nonterminal = automaton.closures.members.values[position];
+        self.behind(state, self.automaton.closures.members.values[position], parts);
+        parts.nodes.push(self.arising(closure, position));
+        let parents = self.parents[position].iter();
+        parts.nodes.extend(parents.map(|&it| self.layout.goto(state, it as usize)));
+    }
+
+    /// As [`Self::of_goto`] for all states of the closure at once, which spares their own sets.
+    #[inline]
+    fn of_pooled(&self, closure: usize, member: usize, parts: &mut Parts<Set>) {
+        let position = self.first_member(closure) + member;
+        let nonterminal = self.automaton.closures.members.values[position];
+        let states = &self.states[closure];
+        // The states of a closure have the same nonterminals after the dots of their kernels.
+        if self.automaton.own_target(states[0], nonterminal).is_some() {
+            states.iter().for_each(|&state| self.behind(state, nonterminal, parts));
+        }
+        parts.nodes.push(self.arising(closure, position));
+        parts
+            .nodes
+            .extend(self.parents[position].iter().map(|&it| self.pooled(closure, it as usize)));
+    }
+
+    /// What can follow `nonterminal` in the state's kernel items.
+    #[inline]
+    fn behind(&self, state: State, nonterminal: Symbol, parts: &mut Parts<Set>) {
+        let Self { grammar, sets, automaton, .. } = *self;
         for position in automaton.kernels.range(state.index()) {
             let item = automaton.kernels.values[position];
             if grammar.after_dot(item) == Some(nonterminal) {
@@ -210,15 +267,22 @@ impl<'a> Relations<'a> {
                     parts.rows.push(sets.tail_row(item.advanced()));
                 }
                 if sets.tail_nullable(item.advanced()) {
-                    parts.nodes.push(kernel_item(state, position));
+                    parts.nodes.push(self.layout.kernel_item(state, position));
                 }
             }
         }
-        let arising = layout.first_pooled + layout.members + position;
-        parts.nodes.push(Set { index: arising as u32, owner: closure as u32 });
-        parts
-            .nodes
-            .extend(self.parents[position].iter().map(|&it| layout.goto(state, it as usize)));
+    }
+
+    #[inline]
+    fn pooled(&self, closure: usize, member: usize) -> Set {
+        let index = self.layout.first_pooled + self.first_member(closure) + member;
+        Set { index: index as u32, owner: closure as u32 }
+    }
+
+    #[inline]
+    fn arising(&self, closure: usize, position: usize) -> Set {
+        let index = self.layout.first_pooled + self.layout.members + position;
+        Set { index: index as u32, owner: closure as u32 }
     }
 
     #[inline]

@@ -1,9 +1,11 @@
 //! Works out each distinct closure once.
 
+use super::Layout;
 use super::interner::Interner;
+use super::lists::{Lists, Opening};
 use crate::automaton::{Closures, State, Transition};
 use crate::groups::Groups;
-use crate::{Grammar, Item, Symbol, Tokens, bits};
+use crate::{Grammar, Item, Rule, Symbol, Tokens, bits};
 
 pub(super) struct ClosureBuilder<'a> {
     grammar: &'a Grammar,
@@ -11,54 +13,86 @@ pub(super) struct ClosureBuilder<'a> {
     /// Closures by the nonterminals that stand after a dot in the kernel.
     seeds: Interner<Symbol>,
     seed: Vec<Symbol>,
-    /// By nonterminal: the first symbol of each of its rules, and the item after that symbol.
-    openings: Groups<(Symbol, Item)>,
-    /// By symbol: the first item of the closure in hand to move over it.
+    /// By nonterminal: those of its rules, but for keywords.
+    openings: Groups<Opening>,
+    /// By nonterminal.
+    empty_rules: Groups<Rule>,
+    pub(super) lists: Lists,
+    /// Those of the closure in hand.
+    members: Vec<Symbol>,
+    row: Row,
+}
+
+/// The items of the closure in hand, by the symbol that they move over.
+struct Row {
+    /// By symbol: the first one found.
     first: Vec<Item>,
     /// The other items. Most symbols have none.
-    others: Vec<(Symbol, Item)>,
-    /// The symbols after a dot in the closure in hand, as bits.
+    others: Vec<Opening>,
+    /// The symbols that have any, as bits.
     present: Vec<u64>,
 }
 
 impl<'a> ClosureBuilder<'a> {
-    pub(super) fn new(grammar: &'a Grammar) -> Self {
+    pub(super) fn new(grammar: &'a Grammar, layout: Layout, kernels: &Interner<Item>) -> Self {
         let symbols = grammar.symbol_count();
-        let mut openings = Groups::default();
-        for symbol in (0..symbols).map(Symbol::new) {
-            let items = grammar.rules_of(symbol).iter().map(|&rule| grammar.item(rule, 0));
-            openings
-                .values
-                .extend(items.filter_map(|it| Some((grammar.after_dot(it)?, it.advanced()))));
-            openings.close();
+        let (mut openings, mut empty_rules) = (Groups::default(), Groups::default());
+        let (mut lists, mut own) = (Lists::new(grammar), Vec::new());
+        for lhs in (0..symbols).map(Symbol::new) {
+            own.clear();
+            for &rule in grammar.rules_of(lhs) {
+                match grammar.rhs(rule).first() {
+                    Some(&first) => own.push((first, grammar.item(rule, 1))),
+                    None => empty_rules.values.push(rule),
+                }
+            }
+            if layout == Layout::KeywordsApart {
+                lists.take(grammar, lhs, &mut own);
+            }
+            openings.push(&own);
+            empty_rules.close();
         }
+        let row = Row {
+            first: vec![Item(0); symbols],
+            others: Vec::new(),
+            present: vec![0; symbols.div_ceil(64)],
+        };
         let mut builder = Self {
             grammar,
             built: Closures::default(),
             seeds: Interner::new(symbols),
             seed: Vec::new(),
             openings,
-            first: vec![Item(0); symbols],
-            others: Vec::new(),
-            present: vec![0; symbols.div_ceil(64)],
+            empty_rules,
+            lists,
+            members: Vec::new(),
+            row,
         };
         // Enough for the largest real grammars, so that these are never moved.
-        let entries = 10 * grammar.item_count();
+        let entries = 3 * grammar.item_count();
         builder.built.rows.reserve(0, entries);
         builder.built.advanced.reserve(entries, entries);
         builder.seeds.intern(&[]);
-        builder.add();
+        builder.add(kernels);
         builder
+    }
+
+    pub(super) fn finish(self) -> Closures {
+        Closures { keywords: self.lists.built, ..self.built }
     }
 
     /// The number of items in all closures.
     pub(super) fn size(&self) -> usize {
-        self.built.advanced.values.len() + self.built.empty_rules.values.len()
+        self.built.advanced.values.len() + self.built.empty_rules.values.len() + self.lists.size
     }
 
     /// The closure of a kernel with these symbols, which are sorted, after its dots.
     #[inline]
-    pub(super) fn intern(&mut self, after_dots: impl Iterator<Item = Symbol>) -> usize {
+    pub(super) fn intern(
+        &mut self,
+        after_dots: impl Iterator<Item = Symbol>,
+        kernels: &Interner<Item>,
+    ) -> usize {
         self.seed.clear();
         self.seed.extend(after_dots.filter(|&it| !self.grammar.is_token(it)));
         if self.seed.is_empty() {
@@ -67,38 +101,56 @@ impl<'a> ClosureBuilder<'a> {
         self.seed.dedup();
         let closure = self.seeds.intern(&self.seed) as usize;
         if closure == self.built.members.len() {
-            self.add();
+            self.add(kernels);
         }
         closure
     }
 
-    fn add(&mut self) {
-        let mut members = self.seed.clone();
-        let (present, first) = (&mut self.present[..], &mut self.first[..]);
+    fn add(&mut self, kernels: &Interner<Item>) {
+        let Self { grammar, built, seed, members, row, .. } = self;
+        members.clone_from(seed);
         let mut next = 0;
         while let Some(member) = members.get(next) {
             next += 1;
             for &(symbol, item) in &self.openings[member.index()] {
-                if Tokens(present).contains(symbol) {
-                    self.others.push((symbol, item));
-                    continue;
-                }
-                bits::insert(present, symbol);
-                first[symbol.index()] = item;
-                if !self.grammar.is_token(symbol) && self.seed.binary_search(&symbol).is_err() {
+                if row.add((symbol, item))
+                    && !grammar.is_token(symbol)
+                    && seed.binary_search(&symbol).is_err()
+                {
                     members.push(symbol);
                 }
             }
         }
         members.sort_unstable();
-        self.add_row();
-        self.add_empty_rules(&members);
-        self.built.members.push(&members);
+        built.members.push(members);
+        for keyword in self.lists.add_closure(members, &row.present, kernels) {
+            row.add(keyword);
+        }
+        row.move_to(built);
+
+        let empty_rules = &mut built.empty_rules.values;
+        let first = empty_rules.len();
+        empty_rules.extend(members.iter().flat_map(|it| &self.empty_rules[it.index()]));
+        empty_rules[first..].sort_unstable();
+        built.empty_rules.close();
+    }
+}
+
+impl Row {
+    /// Returns whether the symbol is new.
+    #[inline]
+    fn add(&mut self, (symbol, item): Opening) -> bool {
+        let is_new = !Tokens(&self.present).contains(symbol);
+        if is_new {
+            bits::insert(&mut self.present, symbol);
+            self.first[symbol.index()] = item;
+        } else {
+            self.others.push((symbol, item));
+        }
+        is_new
     }
 
-    /// Makes a row of `present`, `first` and `others`, and empties them.
-    fn add_row(&mut self) {
-        let Closures { rows, advanced, .. } = &mut self.built;
+    fn move_to(&mut self, Closures { rows, advanced, .. }: &mut Closures) {
         self.others
             .sort_unstable_by_key(|&(symbol, item)| u64::from(symbol.0) << 32 | u64::from(item.0));
         let mut others = &self.others[..];
@@ -116,18 +168,5 @@ impl<'a> ClosureBuilder<'a> {
         });
         rows.close();
         self.others.clear();
-    }
-
-    fn add_empty_rules(&mut self, members: &[Symbol]) {
-        let (grammar, empty_rules) = (self.grammar, &mut self.built.empty_rules);
-        let first = empty_rules.values.len();
-        for &member in members {
-            let rules = grammar.rules_of(member);
-            if rules.len() > self.openings[member.index()].len() {
-                empty_rules.values.extend(rules.iter().filter(|&&it| grammar.rhs(it).is_empty()));
-            }
-        }
-        empty_rules.values[first..].sort_unstable();
-        empty_rules.close();
     }
 }

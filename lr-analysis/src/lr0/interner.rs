@@ -47,6 +47,11 @@ impl<T: Dense> Interner<T> {
         }
     }
 
+    /// The number of the list of this one element, if it has been seen.
+    pub(super) fn number_of_single(&self, element: T) -> Option<u32> {
+        Some(self.single[element.position()]).filter(|&it| it != UNSEEN)
+    }
+
     fn look_up(&mut self, list: &[T]) -> u32 {
         let number = match list {
             [only] => &mut self.single[only.position()],

@@ -6,6 +6,7 @@
 
 mod closures;
 mod interner;
+mod lists;
 
 use closures::ClosureBuilder;
 use interner::Interner;
@@ -15,11 +16,20 @@ use crate::groups::Groups;
 use crate::limits::{MAX_ITEMS, MAX_STATES, poll_at, within};
 use crate::{Grammar, Item, Poll, Symbol, TooLarge};
 
-pub(crate) fn build(grammar: &Grammar, poll: Poll) -> Result<Automaton, TooLarge> {
+/// Where the shifts of keywords are kept.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Layout {
+    KeywordsApart,
+    /// For a construction that splits the states that keywords lead to.
+    FullRows,
+}
+
+pub(crate) fn build(grammar: &Grammar, layout: Layout, poll: Poll) -> Result<Automaton, TooLarge> {
+    let kernels = Interner::new(grammar.item_count());
     let mut builder = Builder {
         grammar,
-        kernels: Interner::new(grammar.item_count()),
-        closures: ClosureBuilder::new(grammar),
+        closures: ClosureBuilder::new(grammar, layout, &kernels),
+        kernels,
         pending: vec![Vec::new()],
         own: Groups::default(),
         moves: Vec::new(),
@@ -36,7 +46,7 @@ pub(crate) fn build(grammar: &Grammar, poll: Poll) -> Result<Automaton, TooLarge
         within(items, MAX_ITEMS, "items")?;
     }
     let Builder { kernels, own, closures, .. } = builder;
-    Ok(Automaton { kernels: kernels.lists, own, closure_of, closures: closures.built })
+    Ok(Automaton { kernels: kernels.lists, own, closure_of, closures: closures.finish() })
 }
 
 struct Builder<'a> {
@@ -61,7 +71,7 @@ impl Builder<'_> {
         moves.extend(kernel.filter_map(|&it| Some((grammar.after_dot(it)?, it.advanced()))));
         moves.sort_unstable();
 
-        let closure = self.closures.intern(moves.iter().map(|&(symbol, _)| symbol));
+        let closure = self.closures.intern(moves.iter().map(|&(symbol, _)| symbol), &self.kernels);
         if closure == self.pending.len() {
             let row = self.closures.built.rows.range(closure);
             let pending = self.follow(closure, &moves, row);
@@ -105,8 +115,12 @@ impl Builder<'_> {
         let (symbol, closures) = (moves[0].0, &self.closures.built);
         self.kernel.clear();
         self.kernel.extend(moves.iter().map(|&(_, item)| item));
-        if let Some(entry) = closures.entry(closure, symbol) {
-            self.kernel.extend_from_slice(&closures.advanced[entry]);
+        let shared = match self.closures.lists.built.target(closure, symbol) {
+            Some(state) => &self.kernels.lists[state.index()],
+            None => closures.entry(closure, symbol).map_or(&[][..], |it| &closures.advanced[it]),
+        };
+        if !shared.is_empty() {
+            self.kernel.extend_from_slice(shared);
             self.kernel.sort();
         }
         let target = State(self.kernels.intern(&self.kernel));

@@ -8,6 +8,7 @@ use super::{Conflict, Method, Tables};
 use crate::automaton::Automaton;
 use crate::bits::{self, BitMatrix};
 use crate::lookaheads::Lookaheads;
+use crate::lr0::Layout;
 use crate::{
     Grammar, Item, Poll, Rule, Sets, State, Symbol, Tokens, TooLarge, Usefulness, canonical, ielr,
     lr0,
@@ -42,7 +43,8 @@ impl Tables {
         poll: Poll,
         finished: &mut dyn FnMut(Phase),
     ) -> Result<Self, TooLarge> {
-        let mut automaton = lr0::build(&grammar, poll)?;
+        let layout = if method == Method::Lr1 { Layout::FullRows } else { Layout::KeywordsApart };
+        let mut automaton = lr0::build(&grammar, layout, poll)?;
         finished(Phase::Lr0);
         if method == Method::Lr1 {
             automaton = canonical::split(&grammar, &sets, &automaton, poll)?;

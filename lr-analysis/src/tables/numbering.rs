@@ -4,7 +4,7 @@ use super::build::Unresolved;
 use super::resolve::Resolution;
 use crate::automaton::Automaton;
 use crate::limits::poll_at;
-use crate::{Method, Poll, State};
+use crate::{Method, Poll, State, Transition};
 
 #[derive(Debug)]
 pub(super) struct Numbering {
@@ -71,14 +71,28 @@ fn lecture_order(tables: &Unresolved, poll: Poll) -> Vec<State> {
 
 /// By state: whether the transitions that precedence has left lead to it.
 fn reachable(automaton: &Automaton, resolution: &Resolution) -> Vec<bool> {
-    let rows = &automaton.closures.rows;
+    let closures = &automaton.closures;
+    // The state of a keyword leads nowhere, and it is also in the row that first led to it.
+    let reached = reach(automaton, resolution, |closure| closures.rows[closure].iter().copied());
+    match closures.keywords.all_targets().all(|it| reached[it.index()]) {
+        true => reached,
+        false => reach(automaton, resolution, |closure| closures.transitions(closure)),
+    }
+}
+
+/// Follows own transitions, and those that `shared` gives for a closure.
+fn reach<I: Iterator<Item = Transition>>(
+    automaton: &Automaton,
+    resolution: &Resolution,
+    shared: impl Fn(usize) -> I,
+) -> Vec<bool> {
     // By closure: the shared transitions whose targets were still unreached at the last visit.
-    let mut pending: Vec<Option<Vec<_>>> = vec![None; rows.len()];
+    let mut pending: Vec<Option<Vec<_>>> = vec![None; automaton.closures.rows.len()];
     let mut reached = vec![false; automaton.len()];
     reached[State::START.index()] = true;
     let mut todo = vec![State::START];
     while let Some(state) = todo.pop() {
-        let mut follow = |transition: &crate::Transition, shared: bool| {
+        let mut follow = |transition: &Transition, shared: bool| {
             let (symbol, target) = (transition.symbol, transition.target);
             if target == State::NONE || reached[target.index()] {
                 return true;
@@ -97,8 +111,8 @@ fn reachable(automaton: &Automaton, resolution: &Resolution) -> Vec<bool> {
         match &mut pending[automaton.closure(state)] {
             Some(left) => left.retain(|it| !follow(it, true)),
             first => {
-                let row = rows[automaton.closure(state)].iter();
-                *first = Some(row.filter(|it| !follow(it, true)).copied().collect());
+                let row = shared(automaton.closure(state));
+                *first = Some(row.filter(|it| !follow(it, true)).collect());
             }
         }
     }

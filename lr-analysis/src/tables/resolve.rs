@@ -153,7 +153,7 @@ struct Resolver<'a> {
     conflicts: Vec<Conflict>,
     /// How many reductions have met a rival so far.
     clashes: usize,
-    /// By closure: the tokens that its row shifts, once needed.
+    /// By closure: the tokens that it shifts, once needed.
     shared_shifts: BitMatrix,
     has_shared_shifts: Vec<bool>,
     /// For the state in hand: the tokens that it shifts, has an action on, and has several on.
@@ -242,7 +242,9 @@ impl<'a> Resolver<'a> {
         };
         let closure = automaton.closure(state);
         if !std::mem::replace(&mut self.has_shared_shifts[closure], true) {
-            add_shifts(&mut self.shared_shifts[closure], &automaton.closures.rows[closure]);
+            let (shared, closures) = (&mut self.shared_shifts[closure], &automaton.closures);
+            add_shifts(shared, &closures.rows[closure]);
+            bits::union(shared, closures.keywords.of(closure).0);
         }
         let [shifts, taken, contested] = &mut self.scratch;
         shifts.copy_from_slice(&self.shared_shifts[closure]);
@@ -250,10 +252,7 @@ impl<'a> Resolver<'a> {
         taken.copy_from_slice(shifts);
         contested.fill(0);
         for (_, tokens) in &self.reductions {
-            for ((taken, contested), own) in taken.iter_mut().zip(&mut *contested).zip(tokens.0) {
-                *contested |= *taken & own;
-                *taken |= own;
-            }
+            bits::add_and_note_repeats(taken, contested, tokens.0);
         }
     }
 }

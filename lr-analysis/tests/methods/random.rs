@@ -55,6 +55,13 @@ impl Sample {
                 rules.push(SampleRule { lhs, rhs, prec });
             }
         }
+        // Lists of keywords are stored in a way of their own.
+        for _ in 0..rng.usize(..6).saturating_sub(3) {
+            let lhs = rng.usize(nonterminals.clone());
+            for token in [(); 3].map(|()| rng.usize(used.clone())) {
+                rules.push(SampleRule { lhs, rhs: vec![token], prec: Some(token) });
+            }
+        }
         rng.shuffle(&mut rules[augmenting..]);
         Self { tokens, symbols, precedence: random_precedence(rng, tokens), rules }
     }

@@ -2,7 +2,12 @@
 //!
 //! Many states close over the same nonterminals: PostgreSQL's 6,451 have 561 distinct closures.
 //! Each closure has one *row* of transitions, which its states share. A state lists only its *own*
-//! transitions, those that a kernel item takes part in, and they override the row.
+//! transitions, those that a kernel item takes part in, and they override the row. Closures in turn
+//! share the shifts of [`keywords`].
+
+mod keywords;
+
+pub(crate) use keywords::Keywords;
 
 use crate::grammar::index_type;
 use crate::groups::Groups;
@@ -47,6 +52,7 @@ pub(crate) struct Closures {
     pub(crate) advanced: Groups<Item>,
     /// By closure, sorted.
     pub(crate) empty_rules: Groups<Rule>,
+    pub(crate) keywords: Keywords,
 }
 
 impl Closures {
@@ -55,6 +61,13 @@ impl Closures {
     pub(crate) fn entry(&self, closure: usize, symbol: Symbol) -> Option<usize> {
         let found = self.rows[closure].binary_search_by_key(&symbol, |it| it.symbol).ok()?;
         Some(self.rows.range(closure).start + found)
+    }
+
+    /// The closure's row with its keywords, sorted by symbol.
+    pub(crate) fn transitions(&self, closure: usize) -> impl Iterator<Item = Transition> {
+        merge(self.rows[closure].iter().copied(), self.keywords.transitions(closure), |it| {
+            it.symbol
+        })
     }
 
     /// The position of a nonterminal among the closure's members.
@@ -70,7 +83,7 @@ impl Closures {
         self.member(closure, lhs).expect("a closure holds the rules of its members")
     }
 
-    /// Appends a closure of `other`, with no targets in its row.
+    /// Appends a closure of `other`, which keeps no keywords apart, with no targets in its row.
     pub(crate) fn push_copy(&mut self, other: &Self, closure: usize) {
         self.members.push(&other.members[closure]);
         self.empty_rules.push(&other.empty_rules[closure]);
@@ -79,6 +92,7 @@ impl Closures {
             self.advanced.push(&other.advanced[entry]);
         }
         self.rows.close();
+        self.keywords.push_none();
     }
 }
 
@@ -124,16 +138,16 @@ impl Automaton {
     }
 
     pub(crate) fn target(&self, state: State, symbol: Symbol) -> Option<State> {
-        self.own_target(state, symbol).or_else(|| {
-            let entry = self.closures.entry(self.closure(state), symbol)?;
-            Some(self.closures.rows.values[entry].target)
-        })
+        let (closures, closure) = (&self.closures, self.closure(state));
+        (self.own_target(state, symbol))
+            .or_else(|| closures.keywords.target(closure, symbol))
+            .or_else(|| Some(closures.rows.values[closures.entry(closure, symbol)?].target))
     }
 
     /// Sorted by symbol, so shifts come before gotos.
     pub(crate) fn transitions(&self, state: State) -> impl Iterator<Item = Transition> {
-        let (own, shared) = (&self.own[state.index()], &self.closures.rows[self.closure(state)]);
-        merge(own.iter().copied(), shared.iter().copied(), |it| it.symbol)
+        let own = self.own[state.index()].iter().copied();
+        merge(own, self.closures.transitions(self.closure(state)), |it| it.symbol)
     }
 
     /// Whether the state is one completed item, so that nothing there depends on a lookahead.
