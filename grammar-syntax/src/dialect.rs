@@ -21,6 +21,15 @@ pub fn read(text: &str, dialect: Dialect, options: &ReadOptions) -> Syntax {
     }
 }
 
+impl Syntax {
+    /// What [`read`] gives for `new` in the same dialect, where `self` is what it gave for `old`.
+    /// This is quicker for a Yacc-like file, whose untouched rules are not read again.
+    pub fn revised(self, old: &str, new: &str, options: &ReadOptions) -> Self {
+        let dialect = self.dialect;
+        yacc::read_reusing(self, old, new).unwrap_or_else(|| read(new, dialect, options))
+    }
+}
+
 /// What a generator takes from its command line.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]

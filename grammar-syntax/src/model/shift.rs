@@ -53,7 +53,7 @@ impl Shift {
         }
     }
 
-    fn alternative(self, alternative: &mut Alternative) {
+    pub(crate) fn alternative(self, alternative: &mut Alternative) {
         let Alternative {
             opener,
             range,
@@ -126,7 +126,11 @@ impl Shift {
     }
 
     fn range(self, range: &mut TextRange) {
-        *range = TextRange::new(self.offset(range.start()), self.offset(range.end()));
+        *range = self.moved(*range);
+    }
+
+    pub(crate) fn moved(self, range: TextRange) -> TextRange {
+        TextRange::new(self.offset(range.start()), self.offset(range.end()))
     }
 
     fn offset(self, offset: TextSize) -> TextSize {

@@ -6,12 +6,14 @@
 mod annotations;
 mod cursor;
 mod declarations;
+mod difference;
 mod flavor;
 mod lexer;
 mod literal;
 mod lower;
 mod parameters;
 mod reread;
+mod reuse;
 mod rules;
 mod runaway;
 mod settings;
@@ -29,6 +31,7 @@ use crate::{
 };
 use cursor::Cursor;
 use flavor::{Flavor, Trait};
+pub(crate) use reuse::read_reusing;
 
 pub(crate) fn read(text: &str, dialect: Dialect) -> Syntax {
     let (plain, suspects) = read_with(text, dialect, None);
@@ -37,36 +40,10 @@ pub(crate) fn read(text: &str, dialect: Dialect) -> Syntax {
 
 /// Ends the comment at `runaway` early. Also returns where other comments may have run away.
 fn read_with(text: &str, dialect: Dialect, runaway: Option<usize>) -> (Syntax, Vec<usize>) {
-    let flavor = Flavor::of(dialect);
     let mut out = Builder::new(text, dialect);
-    let lexed = lexer::lex(&mut out, flavor, runaway);
-    let cursor = Cursor::new(&out.syntax.tokens, lexed.faults);
-    let flavor = flavor.for_file(text, &cursor.tokens);
-    let mut reader = Reader {
-        cursor,
-        out,
-        flavor,
-        sigils: lexed.sigils,
-        table: symbols::Table::default(),
-        settings: settings::Settings::default(),
-        annotations: Vec::new(),
-        elements: Vec::new(),
-        starts: Vec::new(),
-        heads: FxHashMap::default(),
-        rule_types: None,
-        in_rules: false,
-    };
-    reader.reserve();
-    reader.predeclare();
-    reader.file();
-    reader.find_missing_colon();
-    reader.keep_causes();
-    reader.check_settings();
-    reader.check_symbols();
-    reader.resolve_values(!lexed.is_partial);
-    if !lexed.is_partial {
-        reader.lower();
-    }
+    let lexed = lexer::lex(&mut out, Flavor::of(dialect), runaway, &mut Vec::new());
+    let mut reader = Reader::new(out, lexed.sigils, lexed.faults);
+    reader.read(lexed.is_partial);
     (reader.out.finish(), lexed.suspects)
 }
 
@@ -97,9 +74,44 @@ struct Reader<'t> {
     rule_types: Option<bool>,
     /// The first `%%` has been passed.
     in_rules: bool,
+    /// The bodies of rules that the lexer has skipped, since an earlier model has them.
+    earlier: Option<reuse::Earlier>,
 }
 
 impl<'t> Reader<'t> {
+    fn new(out: Builder<'t>, sigils: Vec<u32>, faults: Vec<TextSize>) -> Self {
+        Self {
+            flavor: Flavor::of(out.syntax.dialect).for_file(out.text, &out.syntax.tokens),
+            cursor: Cursor::new(&out.syntax.tokens, faults),
+            out,
+            sigils,
+            table: symbols::Table::default(),
+            settings: settings::Settings::default(),
+            annotations: Vec::new(),
+            elements: Vec::new(),
+            starts: Vec::new(),
+            heads: FxHashMap::default(),
+            rule_types: None,
+            in_rules: false,
+            earlier: None,
+        }
+    }
+
+    /// `is_partial` says that the lexer has skipped something that changes the tables.
+    fn read(&mut self, is_partial: bool) {
+        self.reserve();
+        self.predeclare();
+        self.file();
+        self.find_missing_colon();
+        self.keep_causes();
+        self.check_settings();
+        self.check_symbols();
+        self.resolve_values(!is_partial);
+        if !is_partial {
+            self.lower();
+        }
+    }
+
     fn file(&mut self) {
         let mut first_mark = None;
         while let Some(token) = self.cursor.peek() {
@@ -139,7 +151,8 @@ impl<'t> Reader<'t> {
 
     /// Sizes the tables once, by the proportions of large real grammars.
     fn reserve(&mut self) {
-        let tokens = self.cursor.tokens.len();
+        let skipped = self.earlier.as_ref().map_or(0, reuse::Earlier::size);
+        let tokens = self.cursor.tokens.len() + skipped;
         self.out.names.reserve(tokens / 12);
         self.out.syntax.symbols.reserve(tokens / 12);
         self.out.syntax.occurrences.reserve(tokens * 2 / 3);

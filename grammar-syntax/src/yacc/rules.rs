@@ -29,8 +29,10 @@ impl Reader<'_> {
         if self.flavor.has(Trait::RuleTypes) {
             self.rule_type(lhs, name);
         }
-        let alternatives = self.alternatives(name);
-        let range = self.cursor.since(name);
+        let (alternatives, range) = match self.adopt_body(name, label) {
+            Some(adopted) => adopted,
+            None => (self.alternatives(name), self.cursor.since(name)),
+        };
         self.out.syntax.rules.push(Rule { lhs, name, label, range, alternatives });
     }
 
@@ -225,21 +227,26 @@ impl Reader<'_> {
 
     /// Something follows the last element, so if that is an action, it becomes a symbol.
     fn close_action(&mut self, draft: &mut Draft) {
-        let Some(Element { kind: ElementKind::Action(action), .. }) = self.elements.last_mut()
-        else {
+        let Some(code) = self.elements.last().and_then(|it| Some(it.action()?.code)) else {
             return;
         };
-        self.table.mid_rule_actions += 1;
-        let name = format!("$@{}", self.table.mid_rule_actions);
-        let symbol = self.out.add_symbol(name, SymbolKind::Nonterminal, Origin::MidRuleAction);
-        action.symbol = Some(symbol);
+        let symbol = self.mid_rule_symbol(code);
+        if let Some(Element { kind: ElementKind::Action(action), .. }) = self.elements.last_mut() {
+            action.symbol = Some(symbol);
+        }
         self.out.syntax[symbol].value_type = draft.tag.take();
-        let code = action.code;
-        self.table.facts(symbol).place = Some(code);
         let element = Some(self.elements.len() - 1);
         draft.annotations.expectations.extend(draft.expect.take().map(|it| (element, it)));
         if self.flavor.has(Trait::RigidRules) {
             self.fail(TextRange::at(code.start(), 1.into()), "an action must end its alternative");
         }
+    }
+
+    pub(super) fn mid_rule_symbol(&mut self, code: TextRange) -> SymbolId {
+        self.table.mid_rule_actions += 1;
+        let name = format!("$@{}", self.table.mid_rule_actions);
+        let symbol = self.out.add_symbol(name, SymbolKind::Nonterminal, Origin::MidRuleAction);
+        self.table.facts(symbol).place = Some(code);
+        symbol
     }
 }

@@ -36,3 +36,10 @@ pub(super) fn best_reading(text: &str, plain: Syntax, suspects: &[usize]) -> Syn
     syntax.damaged = true;
     syntax
 }
+
+/// Whether a comment in `text` may hold another `/*`, as far as that shows without lexing.
+pub(super) fn may_hold_a_suspect(text: &str) -> bool {
+    let mut pieces = text.split("/*").skip(1);
+    let mut is_open = false;
+    pieces.any(|piece| std::mem::replace(&mut is_open, !piece.contains("*/")))
+}

@@ -108,6 +108,10 @@ impl<'t> Reader<'t> {
     /// Takes a name or a literal, and records the mention.
     pub(super) fn symbol(&mut self, role: Role) -> (SymbolId, TextRange) {
         let token = self.cursor.bump();
+        self.symbol_at(token, role)
+    }
+
+    pub(super) fn symbol_at(&mut self, token: Token, role: Role) -> (SymbolId, TextRange) {
         let text = self.text(token.range);
         let symbol = match token.kind {
             TokenKind::Literal if self.flavor.literals == Literals::Names => {

@@ -29,10 +29,8 @@ impl Reading {
     }
 
     pub(super) fn new(text: Arc<String>, dialect: Dialect, settings: &Settings) -> Self {
-        let mut options = ReadOptions::default();
-        options.defines = settings.defines.clone();
         let read = readable(&text);
-        let mut syntax = grammar_syntax::read(read, dialect, &options);
+        let mut syntax = grammar_syntax::read(read, dialect, &options(settings));
         let truncated = read.len() < text.len();
         if truncated {
             syntax.damaged = true;
@@ -60,14 +58,24 @@ impl Reading {
     ) -> Self {
         let previous = Some(self.syntax.dialect).filter(|_| is_revision(&self.text, &text));
         let dialect = dialect(file_name, &text, settings, previous);
-        let whole = !self.truncated && text.len() <= MAX_FILE_BYTES;
-        if whole && dialect == self.syntax.dialect && self.syntax.reread(&self.text, &text) {
+        let follows = !self.truncated && dialect == self.syntax.dialect;
+        if follows && text.len() <= MAX_FILE_BYTES && self.syntax.reread(&self.text, &text) {
             return Self { text, ..self };
+        }
+        if follows && readable(&text).len() == text.len() {
+            let syntax = self.syntax.revised(&self.text, &text, &options(settings));
+            return Self { text, syntax, truncated: false, lowered: OnceLock::new() };
         }
         // Freed first, so that the new model takes its place in memory.
         drop(self);
         Self::new(text, dialect, settings)
     }
+}
+
+fn options(settings: &Settings) -> ReadOptions {
+    let mut options = ReadOptions::default();
+    options.defines = settings.defines.clone();
+    options
 }
 
 /// The start of `text` that is within the limits.

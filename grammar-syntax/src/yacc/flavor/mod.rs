@@ -182,9 +182,14 @@ pub(super) enum Form {
 impl Flavor {
     /// The fork, if the file uses something that only the fork has.
     pub(super) fn for_file(&'static self, text: &str, tokens: &[Token]) -> &'static Self {
-        let Some(fork) = self.fork else { return self };
-        let declarations = tokens.iter().take_while(|it| it.kind != TokenKind::SectionMark);
-        let needs_fork = declarations.zip(tokens.iter().skip(1)).any(|(token, next)| {
+        self.fork.filter(|_| self.needs_fork(text, tokens)).unwrap_or(self)
+    }
+
+    pub(super) fn needs_fork(&self, text: &str, tokens: &[Token]) -> bool {
+        let Some(fork) = self.fork else { return false };
+        let tokens = tokens.iter().filter(|it| !it.kind.is_trivia());
+        let declarations = tokens.clone().take_while(|it| it.kind != TokenKind::SectionMark);
+        declarations.zip(tokens.skip(1)).any(|(token, next)| {
             let (word, next) = (&text[token.range], &text[next.range]);
             match token.kind {
                 TokenKind::Directive => self.form(word).is_none() && fork.form(word).is_some(),
@@ -194,8 +199,7 @@ impl Flavor {
                 }
                 _ => false,
             }
-        });
-        if needs_fork { fork } else { self }
+        })
     }
 
     pub(super) fn has(&self, wanted: Trait) -> bool {

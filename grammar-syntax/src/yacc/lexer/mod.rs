@@ -24,16 +24,30 @@ pub(super) struct Lexed {
     pub(super) suspects: Vec<usize>,
 }
 
-/// Fills in the tokens of `out`. The comment at `runaway` is taken to be unclosed.
-pub(super) fn lex(out: &mut Builder<'_>, flavor: &Flavor, runaway: Option<usize>) -> Lexed {
+/// Fills in the tokens of `out`. The comment at `runaway` is taken to be unclosed. Of the sorted
+/// `gaps`, those that follow the colon of a rule are left without tokens, and the rest are removed.
+pub(super) fn lex(
+    out: &mut Builder<'_>,
+    flavor: &Flavor,
+    runaway: Option<usize>,
+    gaps: &mut Vec<TextRange>,
+) -> Lexed {
     let text = out.text;
     let mut lexer = Lexer::new(out, flavor);
     lexer.runaway = runaway;
-    lexer.tokens.reserve(text.len() / 8);
+    let skipped: TextSize = gaps.iter().map(|it| it.len()).sum();
+    lexer.tokens.reserve((text.len() - usize::from(skipped)) / 8);
     let mut at = 0;
-    while at < text.len() {
-        at = lexer.step(at);
-    }
+    gaps.retain(|gap| {
+        at = lexer.steps(at, gap.start().into());
+        let follows_colon = lexer.tokens.last().is_some_and(|it| it.kind == TokenKind::Defines);
+        let is_skipped = lexer.in_rules && follows_colon && at == usize::from(gap.start());
+        if is_skipped {
+            at = gap.end().into();
+        }
+        is_skipped
+    });
+    lexer.steps(at, text.len());
     let Lexer { tokens, sigils, is_partial, suspects, .. } = lexer;
     out.syntax.tokens = tokens;
     let errors = out.syntax.problems.iter().filter(|it| it.kind == ProblemKind::SyntaxError);
@@ -119,6 +133,14 @@ impl<'a, 't> Lexer<'a, 't> {
             runaway: None,
             lone_quotes: [0; 2],
         }
+    }
+
+    /// Takes the tokens that start from `at` and before `limit`, and returns the end of the last.
+    fn steps(&mut self, mut at: usize, limit: usize) -> usize {
+        while at < limit {
+            at = self.step(at);
+        }
+        at
     }
 
     /// Takes the token at `at`, and returns its end.

@@ -2,6 +2,7 @@ mod dialects;
 mod reading;
 mod recovery;
 mod reread;
+mod reuse;
 mod values;
 
 use crate::scan::testing::{checked_read, survives_editing};

@@ -1,7 +1,7 @@
 use super::read;
 use crate::Dialect;
 
-const RICH: &str = r#"%{
+pub(super) const RICH: &str = r#"%{
 int a; /* é */
 %}
 %code requires { int b; }

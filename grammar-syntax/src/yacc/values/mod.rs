@@ -43,6 +43,11 @@ impl Reader<'_> {
         let sigils = std::mem::take(&mut self.sigils);
         let mut rest = sigils.as_slice();
         for alternative in (0..self.out.syntax.alternatives.len()).map(AlternativeId::new) {
+            // An adopted alternative has no sigils here, and keeps its references.
+            let mut sigils = take_within(&mut rest, self.out.syntax[alternative].range);
+            if sigils.is_empty() {
+                continue;
+            }
             let mut names = None;
             for index in 0..self.out.syntax[alternative].elements.len() {
                 let Some(action) = self.out.syntax[alternative].elements[index].action() else {
@@ -50,13 +55,8 @@ impl Reader<'_> {
                 };
                 let site = Site::new(alternative, index, action);
                 let code = action.code;
-                let mut take_before = |end: u32| {
-                    let count = rest.iter().take_while(|&&at| at < end).count();
-                    rest.split_off(..count).unwrap_or_default()
-                };
-                take_before(code.start().into());
                 let references =
-                    self.references(site, code, take_before(code.end().into()), &mut names);
+                    self.references(site, code, take_within(&mut sigils, code), &mut names);
                 if let ElementKind::Action(action) =
                     &mut self.out.syntax[alternative].elements[index].kind
                 {
@@ -151,6 +151,16 @@ impl<'t> Reader<'t> {
             format!("this `{}` refers to nothing, and is copied as it is", self.text(range));
         self.warn(ProblemKind::InvalidReference, range, message);
     }
+}
+
+/// Drops the sigils before `range`, and takes those in it.
+fn take_within<'a>(sigils: &mut &'a [u32], range: TextRange) -> &'a [u32] {
+    let mut take_before = |end: u32| {
+        let count = sigils.iter().take_while(|&&at| at < end).count();
+        sigils.split_off(..count).unwrap_or_default()
+    };
+    take_before(range.start().into());
+    take_before(range.end().into())
 }
 
 /// How a target is written by number.
