@@ -41,6 +41,8 @@ pub struct Options {
     pub wildcard: Option<super::SymbolId>,
     /// Values are told apart by tags, as with `%union`.
     pub typed: bool,
+    /// Some action uses a value below its rule on the stack, as `$0` does.
+    pub reaches_below: bool,
     /// The type of every symbol that has none of its own.
     pub default_type: Option<TextRange>,
     /// The members of `%union`.

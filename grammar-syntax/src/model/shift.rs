@@ -101,6 +101,7 @@ impl Shift {
             keep_unreachable_states: _,
             wildcard: _,
             typed: _,
+            reaches_below: _,
         } = options;
         self.ranges(method.iter_mut().map(|it| &mut it.1).chain(default_type).chain(tags));
         self.expectations(expect);

@@ -180,11 +180,14 @@ pub struct Example {
 /// Each line of a comment that starts with `accept:` or `reject:`.
 pub fn examples(text: &str, syntax: &Syntax) -> Vec<Example> {
     let mut examples = Vec::new();
-    for comment in syntax.tokens.iter().filter(|it| it.kind == TokenKind::Comment) {
+    let verbs = ["accept:", "reject:"].map(|it| memchr::memmem::find_iter(text.as_bytes(), it));
+    let holder = |at: usize| syntax.token_index_at(span(at, at).start());
+    let mut holders: Vec<usize> = verbs.into_iter().flatten().filter_map(holder).collect();
+    holders.sort_unstable();
+    holders.dedup();
+    let tokens = holders.into_iter().map(|index| syntax.tokens[index]);
+    for comment in tokens.filter(|it| it.kind == TokenKind::Comment) {
         let body = &text[comment.range];
-        if memchr::memmem::find(body.as_bytes(), b"t:").is_none() {
-            continue;
-        }
         let is_block = |(open, _): &&(&str, &str)| body.starts_with(open);
         let delimiters = [("/*", "*/"), ("(*", "*)"), ("{-", "-}")];
         let closer = delimiters.iter().find(is_block).map_or("", |it| it.1);

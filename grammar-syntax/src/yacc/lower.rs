@@ -96,19 +96,19 @@ impl Reader<'_> {
     /// Tokens come before nonterminals, and the built-in ones first. The rest are in text order.
     fn number_symbols(&mut self) {
         let syntax = &mut self.out.syntax;
-        let mut order: Vec<_> = syntax.symbol_ids().collect();
-        order.sort_by_cached_key(|&id| {
+        let key = |id: SymbolId| {
             let (symbol, facts) = (&syntax[id], self.table.get(id));
             let is_fixed =
                 id <= SymbolId::ACCEPT || Some(id) == self.table.error || symbol.name == "YYUNDEF";
             let place =
                 facts.place.map(TextRange::start).into_iter().chain(facts.alias_place).min();
-            (
-                symbol.kind != SymbolKind::Terminal,
-                (!is_fixed).then(|| place.unwrap_or(u32::MAX.into())),
-            )
-        });
-        syntax.numbering = order;
+            let rank = if is_fixed { 0 } else { 1 + u64::from(place.map_or(u32::MAX, u32::from)) };
+            (u64::from(symbol.kind != SymbolKind::Terminal) << 33 | rank, id)
+        };
+        let mut order: Vec<_> = syntax.symbol_ids().map(key).collect();
+        // A stable sort gains from the long runs that are in order already.
+        order.sort_by_key(|it| it.0);
+        syntax.numbering = order.into_iter().map(|it| it.1).collect();
     }
 }
 

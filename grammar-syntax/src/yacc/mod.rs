@@ -75,7 +75,7 @@ struct Reader<'t> {
     /// The first `%%` has been passed.
     in_rules: bool,
     /// The bodies of rules that the lexer has skipped, since an earlier model has them.
-    earlier: Option<reuse::Earlier>,
+    earlier: Option<Box<reuse::Earlier>>,
 }
 
 impl<'t> Reader<'t> {
@@ -151,10 +151,12 @@ impl<'t> Reader<'t> {
 
     /// Sizes the tables once, by the proportions of large real grammars.
     fn reserve(&mut self) {
-        let skipped = self.earlier.as_ref().map_or(0, reuse::Earlier::size);
+        let skipped = self.earlier.as_ref().map_or(0, |it| it.size());
         let tokens = self.cursor.tokens.len() + skipped;
-        self.out.names.reserve(tokens / 12);
-        self.out.syntax.symbols.reserve(tokens / 12);
+        self.out.names.reserve(tokens / 10);
+        self.out.syntax.symbols.reserve(tokens / 10);
+        self.out.syntax.rules.reserve(tokens / 16);
+        self.table.reserve(tokens / 10);
         self.out.syntax.occurrences.reserve(tokens * 2 / 3);
         self.out.syntax.alternatives.reserve(tokens / 5);
         self.annotations.reserve(tokens / 5);

@@ -46,9 +46,14 @@ pub(super) struct Facts {
 }
 
 impl Table<'_> {
+    pub(super) fn reserve(&mut self, symbols: usize) {
+        self.facts.resize(self.facts.len().max(symbols), Facts::default());
+    }
+
+    #[inline]
     pub(super) fn facts(&mut self, symbol: SymbolId) -> &mut Facts {
         if self.facts.len() <= symbol.index() {
-            self.facts.resize(symbol.index() + 1, Facts::default());
+            self.reserve(symbol.index() + 1);
         }
         &mut self.facts[symbol.index()]
     }

@@ -214,7 +214,7 @@ impl Flavor {
     pub(super) fn synonym(&self, name: &str) -> Option<&'static str> {
         let same = |old: &str| {
             let dashed = name.bytes().map(|byte| if byte == b'_' { b'-' } else { byte });
-            self.is_same(old, name) || dashed.eq(old.bytes())
+            old.len() == name.len() && (self.is_same(old, name) || dashed.eq(old.bytes()))
         };
         self.synonyms.iter().find(|it| same(it.0)).map(|it| it.1)
     }
@@ -224,9 +224,12 @@ impl Flavor {
         Some(self.forms[index])
     }
 
+    #[inline]
     fn is_same(&self, known: &str, name: &str) -> bool {
-        let word = name.strip_prefix(['%', '\\']).filter(|_| self.has(Trait::AnyCase));
-        known == name || word.is_some_and(|word| known[1..].eq_ignore_ascii_case(word))
+        let is_same_word = || {
+            name.strip_prefix(['%', '\\']).is_some_and(|word| known[1..].eq_ignore_ascii_case(word))
+        };
+        known.len() == name.len() && (known == name || self.has(Trait::AnyCase) && is_same_word())
     }
 }
 

@@ -45,7 +45,7 @@ pub(crate) fn read_reusing(earlier: Syntax, old: &str, new: &str) -> Option<Synt
     }
     let mut reader = Reader::new(out, lexed.sigils, lexed.faults);
     let tokens = fill_gaps(&reader.out.syntax.tokens, &earlier.tokens, &bodies, shift);
-    reader.earlier = Some(Earlier::new(earlier, bodies, shift));
+    reader.earlier = Some(Box::new(Earlier::new(earlier, bodies, shift)));
     reader.read(lexed.is_partial);
 
     let is_whole = reader.earlier.is_some_and(|it| it.bodies.as_slice().is_empty());
@@ -135,6 +135,10 @@ fn fill_gaps(lexed: &[Token], earlier: &[Token], bodies: &[Body], shift: Shift) 
 }
 
 fn take_before<'a>(tokens: &mut &'a [Token], offset: TextSize) -> &'a [Token] {
-    let count = tokens.iter().take_while(|it| it.range.start() < offset).count();
+    let is_before = |it: &Token| it.range.start() < offset;
+    let bound = std::iter::successors(Some(4), |it| Some(2 * it))
+        .find(|&it| !tokens.get(it).is_some_and(is_before))
+        .map_or(0, |it| it.min(tokens.len()));
+    let count = tokens[..bound].partition_point(is_before);
     tokens.split_off(..count).unwrap_or_default()
 }

@@ -79,6 +79,7 @@ impl<'t> Reader<'t> {
                 symbol.name.remove(0);
             }
         }
+        self.out.syntax.options.reaches_below |= matches!(reference.target, Target::Below(_));
         if reference.tag.is_some() {
             if survey.saw_untyped && !survey.typed && self.flavor.has(Trait::StrictDeclarations) {
                 let message = "a tag cannot be used here, since earlier values have no type";

@@ -55,7 +55,9 @@ pub(crate) fn value_definition(analysis: &Analysis, offset: TextSize) -> Option<
 pub(crate) fn check(analysis: &Analysis, found: &mut Vec<Diagnostic>) {
     if analysis.is_complete() {
         precedence::check(analysis, found);
-        inherited::check(analysis, found);
+        if analysis.syntax().options.reaches_below {
+            inherited::check(analysis, found);
+        }
     }
 }
 
