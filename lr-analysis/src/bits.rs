@@ -39,6 +39,18 @@ pub(crate) fn members(words: impl Iterator<Item = u64>) -> impl Iterator<Item = 
     })
 }
 
+/// Empties `set`, calling `each` with its members in ascending order.
+#[inline]
+pub(crate) fn drain(set: &mut [u64], mut each: impl FnMut(Symbol)) {
+    for (index, word) in set.iter_mut().enumerate() {
+        let mut rest = std::mem::take(word);
+        while rest != 0 {
+            each(Symbol::new(index * 64 + rest.trailing_zeros() as usize));
+            rest &= rest - 1;
+        }
+    }
+}
+
 #[inline]
 pub(crate) fn insert(set: &mut [u64], symbol: Symbol) {
     set[symbol.index() / 64] |= 1 << (symbol.index() % 64);
@@ -77,6 +89,15 @@ impl BitMatrix {
     pub(crate) fn new(rows: usize, columns: usize) -> Self {
         let width = columns.div_ceil(64).max(1);
         Self { width, words: vec![0; rows * width] }
+    }
+
+    /// With no rows yet, and room for so many.
+    pub(crate) fn as_wide_as(other: &Self, capacity: usize) -> Self {
+        Self { width: other.width, words: Vec::with_capacity(capacity * other.width) }
+    }
+
+    pub(crate) fn reserve(&mut self, rows: usize) {
+        self.words.reserve(rows * self.width);
     }
 
     pub(crate) fn rows(&self) -> usize {

@@ -23,9 +23,12 @@ pub(crate) fn solve(sets: &mut BitMatrix, inclusions: &[(u32, u32)], poll: Poll)
         parts.rows.push(node);
         parts.nodes.extend_from_slice(&includes[node as usize]);
     };
-    let solution = solve_from(sets.clone(), includes.len(), roots(), parts, poll);
-    for node in roots() {
-        sets[node as usize].copy_from_slice(solution.get(node).expect("roots are solved"));
+    let solution = solve_from(sets, includes.len(), roots(), parts, poll);
+    for node in roots().map(|it| it as usize) {
+        // A node whose value is no union includes only its own row.
+        if let Some(union) = solution.marks[node].checked_sub(SOLVED + solution.first_union) {
+            sets[node].copy_from_slice(&solution.unions[union as usize]);
+        }
     }
 }
 
@@ -50,18 +53,20 @@ pub(crate) struct Parts<N> {
 pub(crate) struct Solution {
     /// By node: `UNSEEN`, its low link while it is open, or `SOLVED` plus its row.
     marks: Vec<u32>,
-    sets: BitMatrix,
+    /// The rows that follow the given ones, from `first_union` on.
+    unions: BitMatrix,
+    first_union: u32,
 }
 
 const UNSEEN: u32 = 0;
 const SOLVED: u32 = 1 << 31;
 
 impl Solution {
-    /// `None` if no root depends on the node.
+    /// `None` if no root depends on the node. `given` is the matrix that was solved from.
     #[inline]
-    pub(crate) fn get(&self, node: impl Node) -> Option<&[u64]> {
+    pub(crate) fn get<'a>(&'a self, given: &'a BitMatrix, node: impl Node) -> Option<&'a [u64]> {
         let row = self.marks[node.index()].checked_sub(SOLVED)?;
-        Some(&self.sets[row as usize])
+        Some(row_of(given, &self.unions, self.first_union, row))
     }
 }
 
@@ -75,7 +80,7 @@ struct Visit {
 
 /// Solves `roots` and what they depend on, asking `parts_of` about each such node once.
 pub(crate) fn solve_from<N: Node>(
-    given: BitMatrix,
+    given: &BitMatrix,
     nodes: usize,
     roots: impl Iterator<Item = N>,
     mut parts_of: impl FnMut(N, &mut Parts<N>),
@@ -120,43 +125,61 @@ pub(crate) fn solve_from<N: Node>(
             }
         }
     }
-    Solution { marks, sets: values.sets }
+    Solution { marks, unions: values.unions, first_union: values.empty }
 }
 
-/// The given sets, followed by each distinct union.
-struct Values {
-    sets: BitMatrix,
+#[inline]
+fn row_of<'a>(
+    given: &'a BitMatrix,
+    unions: &'a BitMatrix,
+    first_union: u32,
+    row: u32,
+) -> &'a [u64] {
+    match row.checked_sub(first_union) {
+        Some(union) => &unions[union as usize],
+        None => &given[row as usize],
+    }
+}
+
+/// Numbers the given sets, then the empty one, then each distinct union.
+struct Values<'a> {
+    given: &'a BitMatrix,
     empty: u32,
-    unions: HashTable<u32>,
+    unions: BitMatrix,
+    /// Rows of `unions`.
+    known: HashTable<u32>,
     scratch: Vec<u64>,
 }
 
-impl Values {
-    fn new(mut sets: BitMatrix) -> Self {
-        let empty = sets.push_row();
-        Self { scratch: sets[empty].to_vec(), empty: empty as u32, sets, unions: HashTable::new() }
+impl<'a> Values<'a> {
+    fn new(given: &'a BitMatrix) -> Self {
+        let expected = given.rows() / 4;
+        let mut unions = BitMatrix::as_wide_as(given, expected);
+        unions.push_row();
+        let (known, scratch) = (HashTable::with_capacity(expected), unions[0].to_vec());
+        Self { given, empty: given.rows() as u32, unions, known, scratch }
     }
 
     #[inline]
     fn union(&mut self, rows: &[u32]) -> u32 {
         let mut filled = rows.iter().copied().filter(|&row| row != self.empty);
         let first = filled.next().unwrap_or(self.empty);
-        if filled.all(|row| row == first) { first } else { self.new_union(rows) }
+        if filled.all(|row| row == first) { first } else { self.empty + self.new_union(rows) }
     }
 
     fn new_union(&mut self, rows: &[u32]) -> u32 {
-        let Self { sets, unions, scratch, .. } = self;
+        let Self { given, empty, unions, known, scratch } = self;
         scratch.fill(0);
         for same in rows.chunk_by(|a, b| a == b) {
-            bits::union(scratch, &sets[same[0] as usize]);
+            bits::union(scratch, row_of(given, unions, *empty, same[0]));
         }
         let hash = FxBuildHasher.hash_one(&scratch[..]);
-        if let Some(&known) = unions.find(hash, |&row| sets[row as usize] == **scratch) {
-            return known;
+        if let Some(&row) = known.find(hash, |&row| unions[row as usize] == **scratch) {
+            return row;
         }
-        let row = sets.push_row();
-        sets[row].copy_from_slice(scratch);
-        unions.insert_unique(hash, row as u32, |&row| FxBuildHasher.hash_one(&sets[row as usize]));
+        let row = unions.push_row();
+        unions[row].copy_from_slice(scratch);
+        known.insert_unique(hash, row as u32, |&row| FxBuildHasher.hash_one(&unions[row as usize]));
         row as u32
     }
 }

@@ -16,6 +16,13 @@ impl<T> Default for Groups<T> {
 }
 
 impl<T: Copy> Groups<T> {
+    pub(crate) fn with_capacity(groups: usize, values: usize) -> Self {
+        let mut empty = Self::default();
+        empty.bounds.reserve(groups);
+        empty.values.reserve(values);
+        empty
+    }
+
     /// Sorts `(group, value)` pairs into `count` groups, keeping their order within each.
     pub(crate) fn from_pairs(count: usize, pairs: &[(u32, T)]) -> Self {
         let mut bounds = vec![0u32; count + 1];
@@ -44,11 +51,6 @@ impl<T: Copy> Groups<T> {
     #[inline]
     pub(crate) fn close(&mut self) {
         self.bounds.push(self.values.len() as u32);
-    }
-
-    pub(crate) fn reserve(&mut self, groups: usize, values: usize) {
-        self.bounds.reserve(groups);
-        self.values.reserve(values);
     }
 
     pub(crate) fn len(&self) -> usize {

@@ -5,7 +5,7 @@ use std::sync::OnceLock;
 use crate::bits::{self, BitMatrix};
 use crate::grammar::derivers;
 use crate::limits::room_for_sets;
-use crate::{Grammar, Item, Rule, Symbol, Tokens, TooLarge, digraph};
+use crate::{Grammar, Item, Symbol, Tokens, TooLarge, digraph};
 
 /// Rules that derive no sentence count for none of the sets, and unreachable ones not for FOLLOW.
 #[derive(Debug)]
@@ -30,9 +30,7 @@ impl Sets {
     pub fn new(grammar: &Grammar) -> Result<Self, TooLarge> {
         let (symbols, tokens) = (grammar.symbol_count(), grammar.token_count());
         room_for_sets(2 * symbols + grammar.item_count(), tokens)?;
-        let nullable = derivers(vec![false; symbols], grammar.all_rules().len(), |index| {
-            (grammar.lhs(Rule::new(index)), grammar.rhs(Rule::new(index)))
-        });
+        let nullable = derivers(grammar, vec![false; symbols]);
         let mut first = first_sets(grammar, &nullable);
         let tails = tails(grammar, &nullable, &mut first);
         Ok(Self { nullable, first, tails, follow: OnceLock::new() })
@@ -95,11 +93,14 @@ impl Sets {
 }
 
 fn first_sets(grammar: &Grammar, nullable: &[bool]) -> BitMatrix {
-    let mut first = BitMatrix::new(grammar.symbol_count(), grammar.token_count());
+    let mut first = BitMatrix::new(0, grammar.token_count());
+    // With room for the tails.
+    first.reserve(3 * grammar.symbol_count() / 2);
+    (0..grammar.symbol_count()).for_each(|_| _ = first.push_row());
     for token in grammar.tokens() {
         bits::insert(&mut first[token.index()], token);
     }
-    let mut inclusions = Vec::new();
+    let mut inclusions = Vec::with_capacity(grammar.all_rules().len());
     for lhs in grammar.nonterminals() {
         for &rule in grammar.rules_of(lhs) {
             for &symbol in grammar.rhs(rule) {

@@ -1,34 +1,38 @@
 //! Collecting rules, and setting the useless ones apart.
 
-use super::usefulness::classify;
+use super::usefulness::{classify, derivers};
 use super::{Conventions, Grammar, Precedence, Rule, RuleData, RulePrecedence, Symbol, Usefulness};
 use crate::groups::Groups;
 
 /// Takes a grammar that is already augmented, by `accept → start END` as in Yacc or by
 /// `accept → start` as in textbooks. There may be several such rules; give them first.
 pub struct GrammarBuilder {
-    pub(super) precedence: Vec<Option<Precedence>>,
-    pub(super) symbols: usize,
-    pub(super) lhs: Vec<Symbol>,
-    pub(super) rhs: Groups<Symbol>,
-    rule_precedence: Vec<RulePrecedence>,
+    /// With its rules in the order given, and nothing worked out.
+    grammar: Grammar,
 }
 
 impl GrammarBuilder {
     /// The counts include the end of input and the augmenting nonterminal.
     pub fn new(tokens: usize, nonterminals: usize) -> Self {
         assert!(tokens > 0 && nonterminals > 0, "the end token and accept symbol always exist");
-        Self {
+        // The proportions of large real grammars.
+        let (rules, items) = (5 * nonterminals, 18 * nonterminals);
+        let grammar = Grammar {
             precedence: vec![None; tokens],
-            symbols: tokens + nonterminals,
-            lhs: Vec::new(),
-            rhs: Groups::default(),
-            rule_precedence: Vec::new(),
-        }
+            usefulness: vec![Usefulness::Useful; tokens + nonterminals],
+            after_dot: Vec::with_capacity(items),
+            rule_of: Vec::with_capacity(items),
+            rules: Vec::with_capacity(rules),
+            useful_rules: 0,
+            productive_rules: Groups::default(),
+            conventions: Conventions::default(),
+            originals: Vec::new(),
+        };
+        Self { grammar }
     }
 
     pub fn set_precedence(&mut self, token: Symbol, precedence: Precedence) {
-        self.precedence[token.index()] = Some(precedence);
+        self.grammar.precedence[token.index()] = Some(precedence);
     }
 
     pub fn add_rule(
@@ -37,51 +41,70 @@ impl GrammarBuilder {
         rhs: impl IntoIterator<Item = Symbol>,
         precedence: RulePrecedence,
     ) {
-        self.lhs.push(lhs);
-        self.rhs.values.extend(rhs);
-        self.rhs.close();
-        self.rule_precedence.push(precedence);
+        let given = self.grammar.rules.len() as u32;
+        self.grammar.push_rule(lhs, rhs, precedence, given);
     }
 
     pub fn finish(self, conventions: Conventions) -> Grammar {
-        let usefulness = classify(&self);
-        let productive = |given: usize| {
-            self.rhs[given].iter().all(|it| usefulness[it.index()] != Usefulness::Unproductive)
-        };
-        let (useful, useless): (Vec<usize>, Vec<usize>) = (0..self.lhs.len()).partition(|&given| {
-            usefulness[self.lhs[given].index()] == Usefulness::Useful && productive(given)
-        });
+        let mut grammar = Grammar { conventions, ..self.grammar };
+        let is_token = (0..grammar.symbol_count()).map(|it| it < grammar.token_count()).collect();
+        let productive = derivers(&grammar, is_token);
+        grammar.index_productive_rules(&productive);
+        grammar.usefulness = classify(&grammar, &productive);
+        grammar.useful_rules = grammar.rules.len();
+        if grammar.nonterminals().any(|it| grammar.usefulness(it) != Usefulness::Useful) {
+            grammar.put_useless_rules_last(&productive);
+        }
+        grammar
+    }
+}
 
-        let items = self.rhs.values.len() + self.lhs.len();
-        let (mut after_dot, mut rule_of) = (Vec::with_capacity(items), Vec::with_capacity(items));
-        let mut rules = Vec::with_capacity(self.lhs.len());
-        let mut by_lhs = Vec::with_capacity(self.lhs.len());
-        for (number, &given) in useful.iter().chain(&useless).enumerate() {
-            let (rule, lhs) = (Rule::new(number), self.lhs[given]);
-            rules.push(RuleData {
-                lhs,
-                first_item: after_dot.len() as u32,
-                length: self.rhs[given].len() as u32,
-                precedence: self.rule_precedence[given],
-                given: given as u32,
-            });
-            after_dot.extend_from_slice(&self.rhs[given]);
-            after_dot.push(Symbol::NONE);
-            rule_of.resize(after_dot.len(), rule);
-            if number < useful.len() || productive(given) {
-                by_lhs.push((lhs.0, rule));
-            }
+impl Grammar {
+    #[inline]
+    fn push_rule(
+        &mut self,
+        lhs: Symbol,
+        rhs: impl IntoIterator<Item = Symbol>,
+        precedence: RulePrecedence,
+        given: u32,
+    ) {
+        let (rule, first_item) = (Rule::new(self.rules.len()), self.after_dot.len() as u32);
+        for symbol in rhs {
+            self.after_dot.push(symbol);
+            self.rule_of.push(rule);
         }
-        Grammar {
-            precedence: self.precedence,
-            usefulness,
-            after_dot,
-            rule_of,
-            rules,
-            useful_rules: useful.len(),
-            productive_rules: Groups::from_pairs(self.symbols, &by_lhs),
-            conventions,
-            originals: Vec::new(),
+        let length = self.after_dot.len() as u32 - first_item;
+        self.after_dot.push(Symbol::NONE);
+        self.rule_of.push(rule);
+        self.rules.push(RuleData { lhs, first_item, length, precedence, given });
+    }
+
+    fn index_productive_rules(&mut self, productive: &[bool]) {
+        let mut by_lhs: Vec<_> = self.all_rules().map(|rule| (self.lhs(rule).0, rule)).collect();
+        if productive.contains(&false) {
+            by_lhs.retain(|&(_, rule)| self.is_productive(rule, productive));
         }
+        self.productive_rules = Groups::from_pairs(self.symbol_count(), &by_lhs);
+    }
+
+    fn is_productive(&self, rule: Rule, productive: &[bool]) -> bool {
+        self.rhs(rule).iter().all(|it| productive[it.index()])
+    }
+
+    fn put_useless_rules_last(&mut self, productive: &[bool]) {
+        let (useful, useless): (Vec<Rule>, Vec<Rule>) = self.all_rules().partition(|&rule| {
+            self.usefulness(self.lhs(rule)) == Usefulness::Useful
+                && self.is_productive(rule, productive)
+        });
+        let given = self.clone();
+        self.after_dot.clear();
+        self.rule_of.clear();
+        self.rules.clear();
+        for &rule in useful.iter().chain(&useless) {
+            let rhs = given.rhs(rule).iter().copied();
+            self.push_rule(given.lhs(rule), rhs, given.rule_precedence(rule), rule.0);
+        }
+        self.useful_rules = useful.len();
+        self.index_productive_rules(productive);
     }
 }

@@ -8,11 +8,13 @@
 //! Only the reductions that can meet a rival are solved at once, with the sets that they depend
 //! on. The rest waits until a hover or a view asks for one.
 
+mod layout;
 mod relations;
 
 use std::sync::{Arc, OnceLock};
 
-use self::relations::{Layout, Relations, Scope, Set};
+use self::layout::{Layout, Set};
+use self::relations::{Relations, Scope};
 use crate::automaton::{Automaton, State};
 use crate::digraph::{self, Solution};
 use crate::limits::{MAX_ITEMS, room_for_sets, within};
@@ -56,8 +58,9 @@ impl Lookaheads {
         item: Item,
     ) -> Option<Tokens<'_>> {
         let set = self.layout.of_item(grammar, automaton, state, item)?;
-        let all = || self.solve_all(grammar, automaton, &|| ()).get(set);
-        self.urgent.get(set).or_else(all).map(Tokens)
+        let given = self.sets.first_rows();
+        let all = || self.solve_all(grammar, automaton, &|| ()).get(given, set);
+        self.urgent.get(given, set).or_else(all).map(Tokens)
     }
 
     /// Does now, and so that it can be cancelled, what [`Self::of`] would do when first needed.
@@ -76,6 +79,6 @@ impl Lookaheads {
 }
 
 fn solve(relations: &Relations, wanted: impl Iterator<Item = Set>, poll: Poll) -> Solution {
-    let (given, count) = (relations.sets.first_rows().clone(), relations.layout.len());
+    let (given, count) = (relations.sets.first_rows(), relations.layout.len());
     digraph::solve_from(given, count, wanted, |set, parts| relations.parts(set, parts), poll)
 }

@@ -5,112 +5,11 @@
 //! out once for all its states, and a shared transition takes its tokens from one *pooled* set, the
 //! union over those states, and not from each of them.
 
-use crate::automaton::{Automaton, State, Transition};
-use crate::digraph::{Node, Parts};
+use super::layout::{Layout, Meaning, Set};
+use crate::automaton::{Automaton, Closures, State, Transition};
+use crate::digraph::Parts;
 use crate::groups::Groups;
 use crate::{Grammar, Item, Sets, Symbol};
-
-#[derive(Clone, Copy)]
-pub(super) struct Set {
-    index: u32,
-    /// The state or the closure that it belongs to.
-    owner: u32,
-}
-
-impl Node for Set {
-    #[inline]
-    fn index(self) -> usize {
-        self.index as usize
-    }
-}
-
-/// Numbers the sets: those of kernel items, of gotos, then for each member of a closure the pooled
-/// one, and last what arises behind each such member.
-#[derive(Debug)]
-pub(super) struct Layout {
-    /// By position in the kernels: the position whose set it uses.
-    leaders: Vec<u32>,
-    /// By state.
-    first_goto: Vec<u32>,
-    first_pooled: usize,
-    members: usize,
-}
-
-impl Layout {
-    pub(super) fn new(grammar: &Grammar, automaton: &Automaton) -> Self {
-        let members = &automaton.closures.members;
-        let mut next = automaton.kernels.values.len();
-        let mut first_goto = Vec::with_capacity(automaton.len());
-        for state in automaton.states() {
-            first_goto.push(next as u32);
-            next += members.range(automaton.closure(state)).len();
-        }
-        let leaders = leaders(grammar, automaton);
-        Self { leaders, first_goto, first_pooled: next, members: members.values.len() }
-    }
-
-    pub(super) fn len(&self) -> usize {
-        self.first_pooled + 2 * self.members
-    }
-
-    #[inline]
-    pub(super) fn of_item(
-        &self,
-        grammar: &Grammar,
-        automaton: &Automaton,
-        state: State,
-        item: Item,
-    ) -> Option<Set> {
-        if grammar.dot(item) > 0 || grammar.lhs(grammar.rule_of(item)) == grammar.accept() {
-            return Some(self.kernel_item(state, automaton.kernel_position(state, item)?));
-        }
-        self.of_goto(automaton, state, grammar.lhs(grammar.rule_of(item)))
-    }
-
-    #[inline]
-    fn of_goto(&self, automaton: &Automaton, state: State, on: Symbol) -> Option<Set> {
-        Some(self.goto(state, automaton.closures.member(automaton.closure(state), on)?))
-    }
-
-    pub(super) fn of_all_items(&self, automaton: &Automaton) -> impl Iterator<Item = Set> {
-        automaton.states().flat_map(move |state| {
-            let kernel =
-                automaton.kernels.range(state.index()).map(move |it| self.kernel_item(state, it));
-            let members = automaton.closures.members.range(automaton.closure(state)).len();
-            kernel.chain((0..members).map(move |member| self.goto(state, member)))
-        })
-    }
-
-    #[inline]
-    fn goto(&self, state: State, member: usize) -> Set {
-        Set { index: self.first_goto[state.index()] + member as u32, owner: state.0 }
-    }
-
-    #[inline]
-    fn kernel_item(&self, state: State, position: usize) -> Set {
-        Set { index: self.leaders[position], owner: state.0 }
-    }
-}
-
-/// Kernel items with the same left side and as many symbols before the dot were reached by the same
-/// paths, so the first of them can stand for all. A few are remembered, which finds nearly all.
-fn leaders(grammar: &Grammar, automaton: &Automaton) -> Vec<u32> {
-    const REMEMBERED: usize = 8;
-    let kernels = &automaton.kernels;
-    let mut leaders: Vec<u32> = (0..kernels.values.len() as u32).collect();
-    for positions in (0..kernels.len()).map(|it| kernels.range(it)).filter(|it| it.len() > 1) {
-        let mut by_dot = [None; REMEMBERED];
-        for position in positions {
-            let item = kernels.values[position];
-            let (lhs, dot) = (grammar.lhs(grammar.rule_of(item)), grammar.dot(item));
-            match &mut by_dot[dot % REMEMBERED] {
-                Some((key, leader)) if *key == (lhs, dot) => leaders[position] = *leader,
-                slot => *slot = Some(((lhs, dot), position as u32)),
-            }
-        }
-    }
-    leaders
-}
 
 /// Whose kernel items may be asked about.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -133,7 +32,12 @@ pub(super) struct Relations<'a> {
     shared_sources: Groups<(u32, bool)>,
     /// By member of a closure: the members in whose rules it can stand first and last.
     parents: Groups<u32>,
+    /// By member of a closure: the closure's items after a transition on it.
+    past: Vec<&'a [Item]>,
 }
+
+/// What arises in more items of a closure than this is worked out once, as a set of its own.
+const FEW_ITEMS: usize = 3;
 
 impl<'a> Relations<'a> {
     pub(super) fn new(
@@ -150,14 +54,17 @@ impl<'a> Relations<'a> {
         let by_closure = automaton.states().map(|state| (automaton.closure(state) as u32, state));
         let states = Groups::from_pairs(closures.rows.len(), &by_closure.collect::<Vec<_>>());
 
-        let (mut own, mut shared) = (Vec::new(), Vec::new());
+        let mut own = Vec::with_capacity(automaton.own.values.len());
+        let mut shared = Vec::with_capacity(closures.rows.values.len());
         // By symbol: the last closure in which a state has its own transition on it.
         let mut overridden_in = vec![usize::MAX; grammar.symbol_count()];
         for closure in 0..states.len() {
             for &state in &states[closure] {
                 for transition in &automaton.own[state.index()] {
                     overridden_in[transition.symbol.index()] = closure;
-                    own.push((transition.target.0, state));
+                    if wanted(transition.target) {
+                        own.push((transition.target.0, state));
+                    }
                 }
             }
             let source = |it: Transition| {
@@ -169,6 +76,7 @@ impl<'a> Relations<'a> {
                 shared.extend(closures.keywords.transitions(closure).map(source));
             }
         }
+        let (parents, past) = links(grammar, sets, &automaton.closures);
         Self {
             grammar,
             sets,
@@ -177,27 +85,22 @@ impl<'a> Relations<'a> {
             states,
             own_sources: Groups::from_pairs(automaton.len(), &own),
             shared_sources: Groups::from_pairs(automaton.len(), &shared),
-            parents: parents(grammar, sets, automaton),
+            parents,
+            past,
         }
     }
 
     #[inline]
     pub(super) fn parts(&self, set: Set, parts: &mut Parts<Set>) {
-        let (layout, index) = (self.layout, set.index());
-        if index < self.automaton.kernels.values.len() {
-            self.of_kernel_item(State(set.owner), self.automaton.kernels.values[index], parts);
-        } else if index < layout.first_pooled {
-            let member = set.index - layout.first_goto[set.owner as usize];
-            self.of_goto(State(set.owner), member as usize, parts);
-        } else if index < layout.first_pooled + layout.members {
-            let member = index - layout.first_pooled - self.first_member(set.owner as usize);
-            self.of_pooled(set.owner as usize, member, parts);
-        } else {
-            let members = &self.automaton.closures.members.values;
-            let nonterminal = members[index - layout.first_pooled - layout.members];
-            let items = past(self.automaton, set.owner as usize, nonterminal).iter();
-            let unfinished = items.filter(|&&item| self.grammar.after_dot(item).is_some());
-            parts.rows.extend(unfinished.map(|&item| self.sets.tail_row(item)));
+        match self.layout.meaning(self.automaton, set) {
+            Meaning::KernelItem { state, position } => {
+                self.of_kernel_item(state, self.automaton.kernels.values[position], parts);
+            }
+            Meaning::Goto { state, member } => self.of_goto(state, member, parts),
+            Meaning::Pooled { closure, member } => self.of_pooled(closure, member, parts),
+            Meaning::Arising { closure, member } => {
+                self.first_of_tails(self.past[self.first_member(closure) + member], parts);
+            }
         }
     }
 
@@ -235,7 +138,7 @@ impl<'a> Relations<'a> {
         let closure = self.automaton.closure(state);
         let position = self.first_member(closure) + member;
         self.behind(state, self.automaton.closures.members.values[position], parts);
-        parts.nodes.push(self.arising(closure, position));
+        self.arising(closure, member, parts);
         let parents = self.parents[position].iter();
         parts.nodes.extend(parents.map(|&it| self.layout.goto(state, it as usize)));
     }
@@ -250,7 +153,7 @@ impl<'a> Relations<'a> {
         if self.automaton.own_target(states[0], nonterminal).is_some() {
             states.iter().for_each(|&state| self.behind(state, nonterminal, parts));
         }
-        parts.nodes.push(self.arising(closure, position));
+        self.arising(closure, member, parts);
         parts
             .nodes
             .extend(self.parents[position].iter().map(|&it| self.pooled(closure, it as usize)));
@@ -273,16 +176,28 @@ impl<'a> Relations<'a> {
         }
     }
 
+    /// What stands behind a member in the items of its closure.
     #[inline]
-    fn pooled(&self, closure: usize, member: usize) -> Set {
-        let index = self.layout.first_pooled + self.first_member(closure) + member;
-        Set { index: index as u32, owner: closure as u32 }
+    fn arising(&self, closure: usize, member: usize, parts: &mut Parts<Set>) {
+        match self.past[self.first_member(closure) + member] {
+            items if items.len() <= FEW_ITEMS => self.first_of_tails(items, parts),
+            _ => parts.nodes.push(self.layout.arising(self.automaton, closure, member)),
+        }
     }
 
     #[inline]
-    fn arising(&self, closure: usize, position: usize) -> Set {
-        let index = self.layout.first_pooled + self.layout.members + position;
-        Set { index: index as u32, owner: closure as u32 }
+    fn first_of_tails(&self, items: &[Item], parts: &mut Parts<Set>) {
+        for &item in items.iter().filter(|&&item| self.grammar.after_dot(item).is_some()) {
+            parts.rows.push(self.sets.tail_row(item));
+        }
+    }
+
+    #[inline]
+    fn pooled(&self, closure: usize, member: usize) -> Set {
+        match self.states[closure] {
+            [only] => self.layout.goto(only, member),
+            _ => self.layout.pooled(self.automaton, closure, member),
+        }
     }
 
     #[inline]
@@ -291,24 +206,33 @@ impl<'a> Relations<'a> {
     }
 }
 
-/// The closure's items after a transition on `nonterminal`.
-#[inline]
-fn past(automaton: &Automaton, closure: usize, nonterminal: Symbol) -> &[Item] {
-    let closures = &automaton.closures;
-    closures.entry(closure, nonterminal).map_or(&[], |entry| &closures.advanced[entry])
-}
-
-fn parents(grammar: &Grammar, sets: &Sets, automaton: &Automaton) -> Groups<u32> {
-    let closures = &automaton.closures;
-    let mut parents = Groups::default();
+/// The `parents` and the `past` of [`Relations`].
+fn links<'a>(
+    grammar: &Grammar,
+    sets: &Sets,
+    closures: &'a Closures,
+) -> (Groups<u32>, Vec<&'a [Item]>) {
+    let count = closures.members.values.len();
+    let (mut parents, mut past) = (Groups::with_capacity(count, count), Vec::with_capacity(count));
+    // By symbol, for the closure in hand.
+    let mut member_of = vec![0; grammar.symbol_count()];
     for closure in 0..closures.members.len() {
-        for &member in &closures.members[closure] {
-            let ending =
-                past(automaton, closure, member).iter().filter(|&&it| sets.tail_nullable(it));
-            let lhs = ending.map(|&item| grammar.lhs(grammar.rule_of(item)));
-            parents.values.extend(lhs.filter_map(|it| Some(closures.member(closure, it)? as u32)));
+        let (members, row) = (&closures.members[closure], closures.rows.range(closure));
+        members.iter().zip(0..).for_each(|(it, member)| member_of[it.index()] = member);
+        // A row ends with its gotos, all of which are on members.
+        let symbols = |entry: &usize| closures.rows.values[*entry].symbol;
+        let gotos = row.clone().rev().take_while(|it| !grammar.is_token(symbols(it))).count();
+        let mut entry = row.end - gotos;
+        for &member in members {
+            let has_entry = entry < row.end && symbols(&entry) == member;
+            let items = if has_entry { &closures.advanced[entry] } else { &[] };
+            entry += usize::from(has_entry);
+            for &item in items.iter().filter(|&&it| sets.tail_nullable(it)) {
+                parents.values.push(member_of[grammar.lhs(grammar.rule_of(item)).index()]);
+            }
             parents.close();
+            past.push(items);
         }
     }
-    parents
+    (parents, past)
 }

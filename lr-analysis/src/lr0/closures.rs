@@ -2,7 +2,7 @@
 
 use super::Layout;
 use super::interner::Interner;
-use super::lists::{Lists, Opening};
+use super::lists::{Lists, Opening, key_of};
 use crate::automaton::{Closures, State, Transition};
 use crate::groups::Groups;
 use crate::{Grammar, Item, Rule, Symbol, Tokens, bits};
@@ -36,7 +36,8 @@ struct Row {
 impl<'a> ClosureBuilder<'a> {
     pub(super) fn new(grammar: &'a Grammar, layout: Layout, kernels: &Interner<Item>) -> Self {
         let symbols = grammar.symbol_count();
-        let (mut openings, mut empty_rules) = (Groups::default(), Groups::default());
+        let mut openings = Groups::with_capacity(symbols, grammar.rules().len());
+        let mut empty_rules = Groups::with_capacity(symbols, 0);
         let (mut lists, mut own) = (Lists::new(grammar), Vec::new());
         for lhs in (0..symbols).map(Symbol::new) {
             own.clear();
@@ -57,9 +58,17 @@ impl<'a> ClosureBuilder<'a> {
             others: Vec::new(),
             present: vec![0; symbols.div_ceil(64)],
         };
+        // Enough for large real grammars, so that these are seldom moved.
+        let (entries, closures) = (2 * grammar.item_count(), symbols / 2);
+        let built = Closures {
+            members: Groups::with_capacity(closures, entries / 4),
+            rows: Groups::with_capacity(closures, entries),
+            advanced: Groups::with_capacity(entries, entries),
+            ..Closures::default()
+        };
         let mut builder = Self {
             grammar,
-            built: Closures::default(),
+            built,
             seeds: Interner::new(symbols),
             seed: Vec::new(),
             openings,
@@ -68,10 +77,6 @@ impl<'a> ClosureBuilder<'a> {
             members: Vec::new(),
             row,
         };
-        // Enough for the largest real grammars, so that these are never moved.
-        let entries = 3 * grammar.item_count();
-        builder.built.rows.reserve(0, entries);
-        builder.built.advanced.reserve(entries, entries);
         builder.seeds.intern(&[]);
         builder.add(kernels);
         builder
@@ -130,7 +135,7 @@ impl<'a> ClosureBuilder<'a> {
 
         let empty_rules = &mut built.empty_rules.values;
         let first = empty_rules.len();
-        empty_rules.extend(members.iter().flat_map(|it| &self.empty_rules[it.index()]));
+        members.iter().for_each(|it| empty_rules.extend(&self.empty_rules[it.index()]));
         empty_rules[first..].sort_unstable();
         built.empty_rules.close();
     }
@@ -151,10 +156,9 @@ impl Row {
     }
 
     fn move_to(&mut self, Closures { rows, advanced, .. }: &mut Closures) {
-        self.others
-            .sort_unstable_by_key(|&(symbol, item)| u64::from(symbol.0) << 32 | u64::from(item.0));
+        self.others.sort_unstable_by_key(key_of);
         let mut others = &self.others[..];
-        bits::members(self.present.iter_mut().map(std::mem::take)).for_each(|symbol| {
+        bits::drain(&mut self.present, |symbol| {
             rows.values.push(Transition { symbol, target: State::NONE });
             let mut held = self.first[symbol.index()];
             while let [(on, item), rest @ ..] = others

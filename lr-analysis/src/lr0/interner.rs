@@ -36,15 +36,28 @@ pub(super) struct Interner<T> {
 impl<T: Dense> Interner<T> {
     /// Elements are below `bound`.
     pub(super) fn new(bound: usize) -> Self {
-        Self { lists: Groups::default(), single: vec![UNSEEN; bound], others: HashTable::new() }
+        let (lists, others) =
+            (Groups::with_capacity(bound, bound), HashTable::with_capacity(bound / 8));
+        Self { lists, single: vec![UNSEEN; bound], others }
     }
 
     #[inline(always)]
     pub(super) fn intern(&mut self, list: &[T]) -> u32 {
         match list {
-            [only] if self.single[only.position()] != UNSEEN => self.single[only.position()],
+            &[only] => self.intern_single(only),
             _ => self.look_up(list),
         }
+    }
+
+    #[inline(always)]
+    pub(super) fn intern_single(&mut self, element: T) -> u32 {
+        let number = &mut self.single[element.position()];
+        if *number == UNSEEN {
+            *number = self.lists.len() as u32;
+            self.lists.values.push(element);
+            self.lists.close();
+        }
+        *number
     }
 
     /// The number of the list of this one element, if it has been seen.
@@ -53,15 +66,10 @@ impl<T: Dense> Interner<T> {
     }
 
     fn look_up(&mut self, list: &[T]) -> u32 {
-        let number = match list {
-            [only] => &mut self.single[only.position()],
-            _ => {
-                let same = |&known: &u32| self.lists[known as usize] == *list;
-                let rehash = |&known: &u32| FxBuildHasher.hash_one(&self.lists[known as usize]);
-                let entry = self.others.entry(FxBuildHasher.hash_one(list), same, rehash);
-                entry.or_insert(UNSEEN).into_mut()
-            }
-        };
+        let same = |&known: &u32| self.lists[known as usize] == *list;
+        let rehash = |&known: &u32| FxBuildHasher.hash_one(&self.lists[known as usize]);
+        let entry = self.others.entry(FxBuildHasher.hash_one(list), same, rehash);
+        let number = entry.or_insert(UNSEEN).into_mut();
         if *number == UNSEEN {
             *number = self.lists.len() as u32;
             self.lists.push(list);

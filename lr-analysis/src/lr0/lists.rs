@@ -12,6 +12,12 @@ const SPARSEST: usize = 32;
 /// The first symbol of a rule, and the item after that symbol.
 pub(super) type Opening = (Symbol, Item);
 
+/// Orders openings as their pairs do, in one comparison.
+#[inline]
+pub(super) fn key_of(&(symbol, item): &Opening) -> u64 {
+    u64::from(symbol.0) << 32 | u64::from(item.0)
+}
+
 pub(super) struct Lists {
     pub(super) built: Keywords,
     /// How many keywords the closures so far have left to their lists.

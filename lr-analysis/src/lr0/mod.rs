@@ -10,6 +10,7 @@ mod lists;
 
 use closures::ClosureBuilder;
 use interner::Interner;
+use lists::{Opening, key_of};
 
 use crate::automaton::{Automaton, Closures, State, Transition};
 use crate::groups::Groups;
@@ -31,13 +32,13 @@ pub(crate) fn build(grammar: &Grammar, layout: Layout, poll: Poll) -> Result<Aut
         closures: ClosureBuilder::new(grammar, layout, &kernels),
         kernels,
         pending: vec![Vec::new()],
-        own: Groups::default(),
+        own: Groups::with_capacity(grammar.item_count(), grammar.item_count()),
         moves: Vec::new(),
         kernel: Vec::new(),
     };
     let start = grammar.rules_of(grammar.accept()).iter().map(|&rule| grammar.item(rule, 0));
     builder.kernels.intern(&start.collect::<Vec<_>>());
-    let mut closure_of = Vec::new();
+    let mut closure_of = Vec::with_capacity(grammar.item_count());
     while closure_of.len() < builder.kernels.lists.len() {
         poll_at(closure_of.len(), poll);
         closure_of.push(builder.expand(State::new(closure_of.len())) as u32);
@@ -57,7 +58,7 @@ struct Builder<'a> {
     pending: Vec<Vec<usize>>,
     own: Groups<Transition>,
     /// Of the state being expanded, sorted: each kernel item's next symbol and next item.
-    moves: Vec<(Symbol, Item)>,
+    moves: Vec<Opening>,
     kernel: Vec<Item>,
 }
 
@@ -65,11 +66,23 @@ impl Builder<'_> {
     /// Adds the state's transitions and the states that they lead to, and returns its closure.
     fn expand(&mut self, state: State) -> usize {
         let grammar = self.grammar;
+        // Most states hold one item, and have no closure.
+        if let [item] = self.kernels.lists[state.index()] {
+            let next = grammar.after_dot(item);
+            if next.is_none_or(|it| grammar.is_token(it)) {
+                if let Some(symbol) = next {
+                    let target = State(self.kernels.intern_single(item.advanced()));
+                    self.own.values.push(Transition { symbol, target });
+                }
+                self.own.close();
+                return 0;
+            }
+        }
         let mut moves = std::mem::take(&mut self.moves);
         let kernel = self.kernels.lists[state.index()].iter();
         moves.clear();
         moves.extend(kernel.filter_map(|&it| Some((grammar.after_dot(it)?, it.advanced()))));
-        moves.sort_unstable();
+        moves.sort_unstable_by_key(key_of);
 
         let closure = self.closures.intern(moves.iter().map(|&(symbol, _)| symbol), &self.kernels);
         if closure == self.pending.len() {

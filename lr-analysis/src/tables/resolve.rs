@@ -74,7 +74,7 @@ impl std::iter::Sum for Counts {
 }
 
 /// What precedence did to the actions of every state.
-#[derive(Debug, Default)]
+#[derive(Debug)]
 pub(super) struct Resolution {
     /// By state, sorted by token.
     decisions: Groups<Decision>,
@@ -167,9 +167,13 @@ struct Resolver<'a> {
 impl<'a> Resolver<'a> {
     fn new(raw: &'a Unresolved) -> Self {
         let (closures, tokens) = (raw.automaton.closures.rows.len(), raw.grammar.token_count());
+        let states = raw.automaton.len();
         Self {
             raw,
-            done: Resolution::default(),
+            done: Resolution {
+                decisions: Groups::with_capacity(states, 0),
+                winners: Groups::with_capacity(states, states),
+            },
             conflicts: Vec::new(),
             clashes: 0,
             shared_shifts: BitMatrix::new(closures, tokens),
