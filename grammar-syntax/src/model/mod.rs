@@ -19,6 +19,7 @@ pub use symbols::*;
 pub use tokens::*;
 
 use crate::attributes::AttributeGrammar;
+use crate::yacc::Checkpoint;
 use crate::{Dialect, Problem, Severity};
 
 /// One grammar file, read.
@@ -53,6 +54,22 @@ pub struct Syntax {
     /// An error made the reader guess or drop part of the grammar, so conflicts and useless
     /// symbols found in the rest may be false.
     pub damaged: bool,
+    pub(crate) checkpoint: Cached<Checkpoint>,
+}
+
+/// What only saves work, and so is no part of the model's value.
+pub(crate) struct Cached<T>(pub(crate) Option<Box<T>>);
+
+impl<T> Default for Cached<T> {
+    fn default() -> Self {
+        Self(None)
+    }
+}
+
+impl<T> std::fmt::Debug for Cached<T> {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
+        formatter.write_str("..")
+    }
 }
 
 impl Syntax {

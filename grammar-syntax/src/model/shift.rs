@@ -26,12 +26,14 @@ impl Shift {
             options,
             declarations_end,
             problems,
+            checkpoint,
             dialect: _,
             numbering: _,
             line_prefix: _,
             attributes: _,
             damaged: _,
         } = syntax;
+        checkpoint.0.take_if(|it| self.old_end <= it.mark.end());
         self.after(tokens, |it| it.range).for_each(|it| self.range(&mut it.range));
         self.after(occurrences, |it| it.range).for_each(|it| self.range(&mut it.range));
         self.ranges(symbols.iter_mut().flat_map(|it| &mut it.value_type));

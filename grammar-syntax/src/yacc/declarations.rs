@@ -238,8 +238,8 @@ impl Reader<'_> {
                 let (symbol, range) = self.symbol(Role::Mention);
                 self.table.handlers.insert((form, symbol), range)
             } else if let Some(tag) = self.cursor.eat(TokenKind::Tag) {
-                let name = self.text(inside(tag));
-                self.settings.tag_handlers.insert((form, name), tag)
+                let name = self.text(inside(tag)).to_owned();
+                self.settings.tag_handlers.entry(form).or_default().insert(name, tag)
             } else {
                 break;
             };

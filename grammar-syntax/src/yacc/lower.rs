@@ -78,7 +78,9 @@ impl Reader<'_> {
             expect: expectations.next_if(|it| it.0 == element).map(|it| Box::new(it.1)),
             ..Production::new(lhs, rhs, range)
         };
-        let mut rhs = Vec::with_capacity(alternative.elements.len());
+        let mut rhs = self.spare_slots.get_mut(id.index()).map(std::mem::take).unwrap_or_default();
+        rhs.clear();
+        rhs.reserve_exact(alternative.elements.len());
         for (index, element) in alternative.elements.iter().enumerate() {
             let Some(symbol) = element.symbol() else { continue };
             if element.action().is_some() {

@@ -31,7 +31,7 @@ use crate::{
 };
 use cursor::Cursor;
 use flavor::{Flavor, Trait};
-pub(crate) use reuse::read_reusing;
+pub(crate) use reuse::{Checkpoint, read_reusing};
 
 pub(crate) fn read(text: &str, dialect: Dialect) -> Syntax {
     let (plain, suspects) = read_with(text, dialect, None);
@@ -41,9 +41,11 @@ pub(crate) fn read(text: &str, dialect: Dialect) -> Syntax {
 /// Ends the comment at `runaway` early. Also returns where other comments may have run away.
 fn read_with(text: &str, dialect: Dialect, runaway: Option<usize>) -> (Syntax, Vec<usize>) {
     let mut out = Builder::new(text, dialect);
-    let lexed = lexer::lex(&mut out, Flavor::of(dialect), runaway, &mut Vec::new());
+    let lexed = lexer::lex(&mut out, Flavor::of(dialect), runaway);
     let mut reader = Reader::new(out, lexed.sigils, lexed.faults);
-    reader.read(lexed.is_partial);
+    reader.reserve(0);
+    let first_mark = reader.read_declarations();
+    reader.read_rules(first_mark, lexed.is_partial);
     (reader.out.finish(), lexed.suspects)
 }
 
@@ -63,7 +65,7 @@ struct Reader<'t> {
     /// Where `$` and `@` stand in code, outside strings and comments.
     sigils: Vec<u32>,
     table: symbols::Table<'t>,
-    settings: settings::Settings<'t>,
+    settings: settings::Settings,
     /// One for each alternative.
     annotations: Vec<annotations::Annotations>,
     /// Those of the alternative being read.
@@ -76,6 +78,8 @@ struct Reader<'t> {
     in_rules: bool,
     /// The bodies of rules that the lexer has skipped, since an earlier model has them.
     earlier: Option<Box<reuse::Earlier>>,
+    /// By alternative: the right side of its production in that model, whose memory is used again.
+    spare_slots: Vec<Vec<crate::Slot>>,
 }
 
 impl<'t> Reader<'t> {
@@ -94,14 +98,26 @@ impl<'t> Reader<'t> {
             rule_types: None,
             in_rules: false,
             earlier: None,
+            spare_slots: Vec::new(),
         }
     }
 
-    /// `is_partial` says that the lexer has skipped something that changes the tables.
-    fn read(&mut self, is_partial: bool) {
-        self.reserve();
+    /// Reads up to the first `%%`, and returns that.
+    fn read_declarations(&mut self) -> Option<TextRange> {
         self.predeclare();
-        self.file();
+        self.section()
+    }
+
+    /// Reads what follows the first `%%`, and checks the whole. `is_partial` says that the lexer
+    /// has skipped something that changes the tables.
+    fn read_rules(&mut self, first_mark: Option<TextRange>, is_partial: bool) {
+        if first_mark.is_some() {
+            self.section();
+        } else {
+            let first_rule = self.out.syntax.rules.first().map(|rule| rule.range.start());
+            self.note_declarations_end(first_rule.unwrap_or(TextSize::of(self.out.text)));
+        }
+        self.require_rules(first_mark);
         self.find_missing_colon();
         self.keep_causes();
         self.check_settings();
@@ -112,16 +128,17 @@ impl<'t> Reader<'t> {
         }
     }
 
-    fn file(&mut self) {
-        let mut first_mark = None;
+    /// Reads statements, and returns the `%%` that ends them if it is the first.
+    fn section(&mut self) -> Option<TextRange> {
         while let Some(token) = self.cursor.peek() {
             match token.kind {
                 TokenKind::SectionMark if self.at_epilogue() => break,
                 TokenKind::SectionMark => {
-                    first_mark = Some(self.cursor.bump().range);
+                    self.cursor.bump();
                     self.in_rules = true;
                     self.cursor.begin_statement();
                     self.note_declarations_end(token.range.start());
+                    return Some(token.range);
                 }
                 TokenKind::Directive => self.declaration(),
                 TokenKind::Code if self.text(token.range).starts_with("%{") => self.prologue(),
@@ -134,10 +151,10 @@ impl<'t> Reader<'t> {
                 }
             }
         }
-        if first_mark.is_none() {
-            let first_rule = self.out.syntax.rules.first().map(|rule| rule.range.start());
-            self.note_declarations_end(first_rule.unwrap_or(TextSize::of(self.out.text)));
-        }
+        None
+    }
+
+    fn require_rules(&mut self, first_mark: Option<TextRange>) {
         if self.out.syntax.rules.is_empty() && !self.out.syntax.damaged {
             match first_mark {
                 Some(mark) => self.out.syntax_error(mark, "the grammar has no rules after `%%`"),
@@ -149,16 +166,17 @@ impl<'t> Reader<'t> {
         }
     }
 
-    /// Sizes the tables once, by the proportions of large real grammars.
-    fn reserve(&mut self) {
-        let skipped = self.earlier.as_ref().map_or(0, |it| it.size());
+    /// Sizes the tables once, by the proportions of large real grammars. `skipped` counts tokens
+    /// that the cursor lacks.
+    fn reserve(&mut self, skipped: usize) {
         let tokens = self.cursor.tokens.len() + skipped;
-        self.out.names.reserve(tokens / 10);
-        self.out.syntax.symbols.reserve(tokens / 10);
-        self.out.syntax.rules.reserve(tokens / 16);
-        self.table.reserve(tokens / 10);
-        self.out.syntax.occurrences.reserve(tokens * 2 / 3);
-        self.out.syntax.alternatives.reserve(tokens / 5);
+        let (syntax, symbols) = (&mut self.out.syntax, tokens / 10);
+        self.out.names.reserve(symbols.saturating_sub(self.out.names.len()));
+        self.table.reserve(symbols);
+        syntax.symbols.reserve(symbols.saturating_sub(syntax.symbols.len()));
+        syntax.occurrences.reserve((tokens * 2 / 3).saturating_sub(syntax.occurrences.len()));
+        syntax.rules.reserve(tokens / 16);
+        syntax.alternatives.reserve(tokens / 5);
         self.annotations.reserve(tokens / 5);
     }
 

@@ -46,6 +46,22 @@ pub(super) struct Facts {
 }
 
 impl Table<'_> {
+    /// A copy without the spellings that only declarations and rules with parameters look up.
+    pub(super) fn for_plain_rules(&self) -> Table<'static> {
+        Table {
+            facts: self.facts.clone(),
+            characters: self.characters.clone(),
+            handlers: self.handlers.clone(),
+            codes: self.codes.clone(),
+            quotable: FxHashMap::default(),
+            applied: FxHashMap::default(),
+            aliases: FxHashMap::default(),
+            error: self.error,
+            levels: self.levels,
+            mid_rule_actions: self.mid_rule_actions,
+        }
+    }
+
     pub(super) fn reserve(&mut self, symbols: usize) {
         self.facts.resize(self.facts.len().max(symbols), Facts::default());
     }

@@ -24,20 +24,26 @@ pub(super) struct Lexed {
     pub(super) suspects: Vec<usize>,
 }
 
-/// Fills in the tokens of `out`. The comment at `runaway` is taken to be unclosed. Of the sorted
-/// `gaps`, those that follow the colon of a rule are left without tokens, and the rest are removed.
-pub(super) fn lex(
-    out: &mut Builder<'_>,
-    flavor: &Flavor,
-    runaway: Option<usize>,
-    gaps: &mut Vec<TextRange>,
-) -> Lexed {
-    let text = out.text;
+/// Fills in the tokens of `out`. The comment at `runaway` is taken to be unclosed.
+pub(super) fn lex(out: &mut Builder<'_>, flavor: &Flavor, runaway: Option<usize>) -> Lexed {
     let mut lexer = Lexer::new(out, flavor);
     lexer.runaway = runaway;
-    let skipped: TextSize = gaps.iter().map(|it| it.len()).sum();
-    lexer.tokens.reserve((text.len() - usize::from(skipped)) / 8);
-    let mut at = 0;
+    lexer.tokens.reserve(lexer.text.len() / 8);
+    lexer.finish(0)
+}
+
+/// As [`lex`], but from the end of `first_mark`, if that is given. Of the sorted `gaps`, those that
+/// follow the colon of a rule are left without tokens, and the others are removed.
+pub(super) fn lex_around(
+    out: &mut Builder<'_>,
+    flavor: &Flavor,
+    first_mark: Option<TextRange>,
+    gaps: &mut Vec<TextRange>,
+) -> Lexed {
+    let mut lexer = Lexer::new(out, flavor);
+    lexer.in_rules = first_mark.is_some();
+    lexer.tokens.reserve(4 * gaps.len());
+    let mut at = first_mark.map_or(0, |it| it.end().into());
     gaps.retain(|gap| {
         at = lexer.steps(at, gap.start().into());
         let follows_colon = lexer.tokens.last().is_some_and(|it| it.kind == TokenKind::Defines);
@@ -47,13 +53,7 @@ pub(super) fn lex(
         }
         is_skipped
     });
-    lexer.steps(at, text.len());
-    let Lexer { tokens, sigils, is_partial, suspects, .. } = lexer;
-    out.syntax.tokens = tokens;
-    let errors = out.syntax.problems.iter().filter(|it| it.kind == ProblemKind::SyntaxError);
-    let mut faults: Vec<_> = errors.map(|it| it.range.start()).collect();
-    faults.sort_unstable();
-    Lexed { sigils, faults, is_partial, suspects }
+    lexer.finish(at)
 }
 
 /// A part of the text that can be checked alone.
@@ -133,6 +133,16 @@ impl<'a, 't> Lexer<'a, 't> {
             runaway: None,
             lone_quotes: [0; 2],
         }
+    }
+
+    fn finish(mut self, from: usize) -> Lexed {
+        self.steps(from, self.text.len());
+        let Lexer { out, tokens, sigils, is_partial, suspects, .. } = self;
+        out.syntax.tokens = tokens;
+        let errors = out.syntax.problems.iter().filter(|it| it.kind == ProblemKind::SyntaxError);
+        let mut faults: Vec<_> = errors.map(|it| it.range.start()).collect();
+        faults.sort_unstable();
+        Lexed { sigils, faults, is_partial, suspects }
     }
 
     /// Takes the tokens that start from `at` and before `limit`, and returns the end of the last.

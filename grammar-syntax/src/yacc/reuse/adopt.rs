@@ -2,14 +2,30 @@
 //! reading would meet them, since that numbers them.
 
 use std::ops::Range;
+use std::vec::IntoIter;
 
-use super::{Body, Earlier};
+use super::bodies::Body;
+use crate::model::Shift;
 use crate::yacc::Reader;
 use crate::yacc::annotations::Annotations;
 use crate::{
-    Action, Alternative, ElementKind, Occurrence, Role, RuleId, SymbolId, SymbolKind, TextRange,
-    Token, TokenKind,
+    Action, Alternative, ElementKind, Occurrence, Role, RuleId, Slot, SymbolId, SymbolKind, Syntax,
+    TextRange, Token, TokenKind,
 };
+
+/// What is left to adopt. Its ranges are in the earlier text.
+pub(in crate::yacc) struct Earlier {
+    bodies: IntoIter<Body>,
+    alternatives: Vec<Alternative>,
+    /// By alternative: the right side of its production.
+    slots: Vec<Vec<Slot>>,
+    occurrences: Vec<Occurrence>,
+    mentions: Box<Mentions>,
+    shift: Shift,
+}
+
+/// By earlier symbol, for its name and for its alias: a mention of it in the new model.
+type Mentions = [[Option<Occurrence>; 2]];
 
 impl Reader<'_> {
     /// If the colon that comes next opens a skipped body, takes both. Returns the alternatives, and
@@ -32,12 +48,16 @@ impl Reader<'_> {
     }
 
     fn adopt_alternatives(&mut self, body: &Body, earlier: &mut Earlier) {
-        let Earlier { alternatives, passed, occurrences, mentions, shift, .. } = earlier;
+        let Earlier { alternatives, slots, occurrences, mentions, shift, .. } = earlier;
         let first = occurrences.partition_point(|it| it.range.start() < body.range.start());
         let moved = |it: &Occurrence| Occurrence { range: shift.moved(it.range), ..*it };
         let mut uses = Uses { rest: occurrences[first..].iter().map(moved).peekable(), mentions };
         let wanted = &body.rule.alternatives;
-        for mut alternative in alternatives.skip(wanted.start - *passed).take(wanted.len()) {
+        self.spare_slots.resize_with(self.out.syntax.alternatives.len(), Vec::new);
+        self.spare_slots.extend(slots[wanted.clone()].iter_mut().map(std::mem::take));
+        for old in &mut alternatives[wanted.clone()] {
+            let mut alternative =
+                Alternative { elements: std::mem::take(&mut old.elements), ..*old };
             if body.range.start() >= shift.old_end {
                 shift.alternative(&mut alternative);
             }
@@ -46,7 +66,6 @@ impl Reader<'_> {
             self.annotations.push(Annotations { prec, ..Annotations::default() });
             self.out.syntax.alternatives.push(alternative);
         }
-        *passed = wanted.end;
     }
 
     /// Returns the symbol after `%prec`.
@@ -99,8 +118,6 @@ impl Reader<'_> {
     }
 }
 
-type Mentions = [[Option<Occurrence>; 2]];
-
 /// The earlier occurrences from here on, with their new ranges.
 struct Uses<'a, I: Iterator> {
     rest: std::iter::Peekable<I>,
@@ -108,6 +125,30 @@ struct Uses<'a, I: Iterator> {
 }
 
 impl Earlier {
+    /// `symbols` is how many `syntax` had.
+    pub(super) fn new(syntax: Syntax, symbols: usize, bodies: Vec<Body>, shift: Shift) -> Self {
+        let Syntax { alternatives, productions, occurrences, .. } = syntax;
+        let mut slots = vec![Vec::new(); alternatives.len()];
+        for production in productions {
+            if let Some(alternative) = production.alternative {
+                slots[alternative.index()] = production.rhs;
+            }
+        }
+        let mentions = vec![[None; 2]; symbols].into();
+        Self { bodies: bodies.into_iter(), alternatives, slots, occurrences, mentions, shift }
+    }
+
+    /// Notes that the symbols of these occurrences have the same ids in both models.
+    pub(super) fn keep_ids(&mut self, occurrences: &[Occurrence]) {
+        for it in occurrences {
+            self.mentions[it.symbol.index()][usize::from(it.by_alias)] = Some(*it);
+        }
+    }
+
+    pub(super) fn is_used_up(&self) -> bool {
+        self.bodies.as_slice().is_empty()
+    }
+
     fn is_next(&self, name: TextRange, label: Option<TextRange>, colon: TextRange) -> bool {
         let moved = |range| self.shift.moved(range);
         self.bodies.as_slice().first().is_some_and(|Body { rule, range }| {

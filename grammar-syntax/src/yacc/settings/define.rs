@@ -7,15 +7,15 @@ use crate::yacc::flavor::variables::{QUALIFIERS, SKELETONS, VARIABLES};
 use crate::yacc::{Reader, inside, similar};
 use crate::{Directive, Method, ProblemKind, Severity, TextRange, TokenKind};
 
-#[derive(Clone, Copy)]
-pub(super) struct Definition<'t> {
+#[derive(Clone)]
+pub(super) struct Definition {
     /// The whole declaration.
     pub(super) range: TextRange,
     pub(super) name: TextRange,
     /// With its quotes or braces.
     pub(super) written: Option<TextRange>,
     /// Without them.
-    pub(super) value: &'t str,
+    pub(super) value: String,
 }
 
 /// The variables and `%code` qualifiers that only some skeletons use, by the start of their names.
@@ -33,7 +33,7 @@ const USERS: &[(&[&str], &[&str])] = &[
 
 const BRACED: &[&str] = &["api.location.type", "api.namespace", "api.prefix", "api.token.prefix"];
 
-impl<'t> Reader<'t> {
+impl Reader<'_> {
     pub(super) fn define(&mut self, keyword: TextRange) {
         let Some(name) = self.require(TokenKind::Name, "the name of a variable") else { return };
         let word = if self.at_rule_head() { None } else { self.cursor.eat(TokenKind::Name) };
@@ -46,7 +46,7 @@ impl<'t> Reader<'t> {
         if self.cursor.is_muted() {
             return;
         }
-        let value = word.or(written.map(inside)).map_or("", |it| self.text(it));
+        let value = word.or(written.map(inside)).map_or("", |it| self.text(it)).to_owned();
         let mut definition = Definition { range: self.cursor.since(keyword), name, written, value };
         let mut variable = self.text(name);
         if let Some(renamed) = deprecated::variable(variable) {
@@ -58,9 +58,9 @@ impl<'t> Reader<'t> {
         self.set_variable(variable, definition);
     }
 
-    pub(super) fn set_variable(&mut self, variable: &'t str, definition: Definition<'t>) {
-        let Definition { range, value, written, .. } = definition;
-        let earlier = self.settings.variables.insert(variable, definition);
+    pub(super) fn set_variable(&mut self, variable: &str, definition: Definition) {
+        let Definition { range, value, written, .. } = definition.clone();
+        let earlier = self.settings.variables.insert(variable.to_owned(), definition);
         if let Some(earlier) = earlier.filter(|_| self.flavor.has(Trait::KnownVariables)) {
             let severity = if earlier.value == value { Severity::Warning } else { Severity::Error };
             let message = format!("{} is already defined", quoted(variable));
@@ -70,7 +70,7 @@ impl<'t> Reader<'t> {
         }
         let braced = written.filter(|&it| self.text(it).starts_with('{'));
         let options = &mut self.out.syntax.options;
-        match (variable, value) {
+        match (variable, value.as_str()) {
             ("lr.type", "lr(0)") => options.method = Some((Method::Lr0, range)),
             ("lr.type", "lalr") => options.method = Some((Method::Lalr, range)),
             ("lr.type", "ielr") => options.method = Some((Method::Ielr, range)),
@@ -83,7 +83,7 @@ impl<'t> Reader<'t> {
 
     pub(super) fn check_variables(&mut self) {
         let variables = std::mem::take(&mut self.settings.variables);
-        for (&name, definition) in &variables {
+        for (name, definition) in &variables {
             if let Some(variable) = self.known_word(VARIABLES, name, definition.name, "variable") {
                 self.check_value(variable, definition);
             }
@@ -114,7 +114,7 @@ impl<'t> Reader<'t> {
         }
     }
 
-    fn exclude(&mut self, one: Option<TextRange>, other: Option<&Definition<'_>>, both: &str) {
+    fn exclude(&mut self, one: Option<TextRange>, other: Option<&Definition>, both: &str) {
         if let Some((one, other)) = one.zip(other).filter(|_| !self.has_own_skeleton()) {
             let message = format!("{both} cannot be used together");
             self.error(ProblemKind::InvalidDeclaration, other.range, message)
@@ -164,8 +164,8 @@ impl<'t> Reader<'t> {
         Some(word)
     }
 
-    fn check_value(&mut self, variable: &Directive, definition: &Definition<'_>) {
-        let (name, value) = (variable.name, definition.value);
+    fn check_value(&mut self, variable: &Directive, definition: &Definition) {
+        let (name, value) = (variable.name, definition.value.as_str());
         let opener = definition.written.and_then(|it| self.text(it).chars().next());
         let is_keyword = !matches!(opener, Some('{' | '"'));
         let is_type = name == "api.value.type";
@@ -199,12 +199,12 @@ impl<'t> Reader<'t> {
     }
 
     fn has_own_skeleton(&self) -> bool {
-        self.settings.skeleton.is_some_and(|name| SKELETONS.iter().all(|it| it.name != name))
+        self.settings.skeleton.is_some_and(|at| SKELETONS.iter().all(|it| it.name != self.text(at)))
     }
 
     /// The language of the parser, if the file states it.
     fn target_language(&self) -> Option<&'static str> {
-        let stated = self.settings.skeleton.or(self.settings.language)?;
+        let stated = self.text(self.settings.skeleton.or(self.settings.language)?);
         let name = stated.trim_matches('"').rsplit('.').next()?.to_ascii_lowercase();
         match name.as_str() {
             "c" => Some("C"),

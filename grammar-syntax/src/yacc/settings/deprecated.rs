@@ -30,19 +30,15 @@ pub(super) fn variable(old: &str) -> Option<&'static str> {
     })
 }
 
-impl<'t> Reader<'t> {
+impl Reader<'_> {
     /// Warns of the old name, and returns whether the definition has an effect.
-    pub(super) fn renamed_variable(
-        &mut self,
-        definition: &mut Definition<'t>,
-        renamed: &str,
-    ) -> bool {
+    pub(super) fn renamed_variable(&mut self, definition: &mut Definition, renamed: &str) -> bool {
         if self.text(definition.name) != "variant" {
             self.deprecated(definition.name, renamed);
         } else if definition.value == "false" {
             return false;
         } else {
-            (definition.value, definition.written) = ("variant", None);
+            (definition.value, definition.written) = ("variant".to_owned(), None);
             self.deprecated(definition.range, "%define api.value.type variant");
         }
         true
@@ -72,8 +68,8 @@ impl<'t> Reader<'t> {
 
     fn old_variable(&mut self, range: TextRange, variable: &'static str, value: &'static str) {
         self.deprecated(range, format!("%define {variable} {value}").trim_end());
-        let earlier = self.settings.variables.get(variable).map(|it| it.value);
-        if earlier != Some(value) {
+        if self.settings.variables.get(variable).is_none_or(|it| it.value != value) {
+            let value = value.to_owned();
             self.set_variable(variable, Definition { range, name: range, written: None, value });
         }
     }

@@ -14,21 +14,21 @@ use crate::{Expect, ProblemKind, TextRange, TokenKind};
 /// The newest Bison whose input is known.
 const NEWEST_BISON: [u32; 3] = [3, 8, 2];
 
-#[derive(Default)]
-pub(super) struct Settings<'t> {
+#[derive(Clone, Default)]
+pub(super) struct Settings {
     pub(super) no_default_prec: bool,
     pub(super) no_library: bool,
     pub(super) union: Option<TextRange>,
     pub(super) has_tags: bool,
     pub(super) has_destructors: bool,
-    /// The tags that have a `%destructor` or its like.
-    pub(super) tag_handlers: FxHashMap<(Form, &'t str), TextRange>,
-    variables: FxHashMap<&'t str, define::Definition<'t>>,
+    /// For `%destructor` and each of its like: the tags that have one.
+    pub(super) tag_handlers: FxHashMap<Form, FxHashMap<String, TextRange>>,
+    variables: FxHashMap<String, define::Definition>,
     qualifiers: Vec<TextRange>,
     name_prefix: Option<TextRange>,
     /// With their quotes.
-    language: Option<&'t str>,
-    skeleton: Option<&'t str>,
+    language: Option<TextRange>,
+    skeleton: Option<TextRange>,
 }
 
 impl Reader<'_> {
@@ -88,14 +88,14 @@ impl Reader<'_> {
         if !variables::LANGUAGES.iter().any(|it| it.name.eq_ignore_ascii_case(name)) {
             let message = r#"the language must be "c", "c++", "d" or "java""#;
             self.error(ProblemKind::InvalidDeclaration, range, message);
-        } else if self.settings.language.replace(name).is_some() {
+        } else if self.settings.language.replace(range).is_some() {
             self.error(ProblemKind::Redeclaration, keyword, "the language is already chosen");
         }
     }
 
     fn skeleton(&mut self, keyword: TextRange) {
         let Some(range) = self.require_string() else { return };
-        if self.settings.skeleton.replace(self.text(range)).is_some() {
+        if self.settings.skeleton.replace(range).is_some() {
             self.error(ProblemKind::Redeclaration, keyword, "the skeleton is already chosen");
         }
     }

@@ -11,7 +11,7 @@ impl Reader<'_> {
         self.settings.union = Some(keyword);
         if let Some(name) = self.cursor.eat(TokenKind::Name) {
             let definition =
-                Definition { range: name, name, written: None, value: self.text(name) };
+                Definition { range: name, name, written: None, value: self.text(name).to_owned() };
             self.set_variable("api.value.union.name", definition);
         }
         let Some(code) = self.require_code() else { return };

@@ -1,7 +1,7 @@
 use super::read;
 use super::reread::RICH;
-use crate::Dialect;
 use crate::yacc::read_reusing;
+use crate::{Dialect, Syntax};
 
 const DECLARATIONS: &str = "%token A \"a\" B C\n%left '+' B\n%type <n> r1\n%%\n";
 
@@ -25,11 +25,23 @@ const PLAIN: &str = "%token A B /* c */\n%left '+'\n%%\ns: A t { f($1, `a`, 'b')
                      t: '-' { g(); } u %prec '+' | ;\nu: v '*' \"*\" { $$ = $1; } ;\nv: w B ;\n\
                      w: {} '/' s\nx: w ;\n%%\nrest\n";
 
-fn is_reused(old: &str, new: &str, dialect: Dialect) -> bool {
-    let Some(syntax) = read_reusing(read(old, dialect), old, new) else { return false };
-    let expected = read(new, dialect);
+/// The model of `new`, if it can be had without reading all of it.
+fn reused(mut syntax: Syntax, old: &str, new: &str) -> Option<Syntax> {
+    if !syntax.reread(old, new) {
+        syntax = read_reusing(syntax, old, new)?;
+    }
+    let expected = read(new, syntax.dialect);
     assert_eq!(format!("{syntax:?}"), format!("{expected:?}"), "from\n{old}\nto\n{new}");
-    true
+    Some(syntax)
+}
+
+fn is_reused(old: &str, new: &str, dialect: Dialect) -> bool {
+    reused(read(old, dialect), old, new).is_some()
+}
+
+/// With a checkpoint, where one can be made.
+fn edited_once(text: &str, dialect: Dialect) -> Syntax {
+    read_reusing(read(text, dialect), text, text).unwrap_or_else(|| read(text, dialect))
 }
 
 #[test]
@@ -50,6 +62,20 @@ fn edits_to_rules_and_declarations_leave_the_other_rules_unread() {
     for (from, to, expected) in edits {
         assert_eq!(is_reused(&old, &old.replacen(from, to, 1), Dialect::Bison), expected, "{to}");
     }
+}
+
+#[test]
+fn the_declarations_are_not_read_again_after_an_edit_below_them() {
+    let old = "%token A /* a */\n%%\ns: t ;\nt: A ;\nu: ;\nv: ;";
+    let names = |syntax: Syntax| syntax.symbols.into_iter().map(|it| it.name).collect::<String>();
+    let mut syntax = edited_once(old, Dialect::Bison);
+    syntax.symbols[3].name.push('!');
+    let new = old.replace("s: t", "s: t t");
+    assert_eq!(names(read_reusing(syntax, old, &new).unwrap()), "$end$accepterrorA!stuv");
+
+    let moved = old.replace("/* a */", "/* a b */");
+    let syntax = reused(edited_once(old, Dialect::Bison), old, &moved).unwrap();
+    assert!(reused(syntax, &moved, &moved.replace("s: t", "s: t t")).is_some());
 }
 
 #[test]
@@ -82,14 +108,15 @@ fn reusing_equals_reading() {
     let mut random = fastrand::Rng::with_seed(7);
     let plain = [Dialect::Bison, Dialect::Byacc, Dialect::ByaccJ, Dialect::Goyacc];
     let samples = plain.map(|it| (it, PLAIN.to_owned(), 800)).into_iter().chain([
-        (Dialect::Bison, [DECLARATIONS, RULES].concat(), 2500),
+        (Dialect::Bison, [DECLARATIONS, RULES].concat(), 800),
+        (Dialect::Bison, [DECLARATIONS, &RULES.replace("%token D ;", "D: ;")].concat(), 1500),
         (Dialect::Bison, RICH.replace("\nt:", "\np: t s ;\nq: p { $1; } A ;\nt:"), 800),
     ]);
     for (dialect, original, edits) in samples {
-        let (mut text, mut hits) = (original.clone(), 0);
+        let (mut text, mut syntax, mut hits) = (original.clone(), None, 0);
         for edit in 0..edits {
             if edit % 30 == 0 {
-                text.clone_from(&original);
+                (text, syntax) = (original.clone(), None);
             }
             let start = text.floor_char_boundary(random.usize(..=text.len()));
             let removed = [0, 0, 0, 1, 3, 20][random.usize(..6)];
@@ -97,7 +124,8 @@ fn reusing_equals_reading() {
             let (inserted, blank) = (insertions[random.usize(..insertions.len())], ["", " "]);
             let blank = blank[random.usize(..2)];
             let new = [&text[..start], blank, inserted, blank, &text[end..]].concat();
-            if is_reused(&text, &new, dialect) {
+            syntax = reused(syntax.unwrap_or_else(|| edited_once(&text, dialect)), &text, &new);
+            if syntax.is_some() {
                 (text, hits) = (new, hits + 1);
             }
         }

@@ -17,6 +17,8 @@ struct Survey {
     saw_untyped: bool,
     /// By symbol: some action reads its value.
     is_read: Vec<bool>,
+    /// By alternative: some action mentions the value of the left side.
+    sets_result: Vec<bool>,
 }
 
 impl<'t> Reader<'t> {
@@ -26,14 +28,23 @@ impl<'t> Reader<'t> {
     }
 
     pub(super) fn check_types(&mut self) {
-        let is_read = vec![false; self.out.syntax.symbols.len()];
-        let mut survey = Survey { typed: self.needs_types(), saw_untyped: false, is_read };
+        let mut survey = Survey {
+            typed: self.needs_types(),
+            saw_untyped: false,
+            is_read: vec![false; self.out.syntax.symbols.len()],
+            sets_result: vec![false; self.out.syntax.alternatives.len()],
+        };
         let alternatives = (0..self.out.syntax.alternatives.len()).map(AlternativeId::new);
-        let mut references = Vec::new();
+        let mut references: Vec<Reference> = Vec::new();
         for id in alternatives.clone() {
-            self.values_in(id).for_each(|it| references.push(it));
-            for (site, reference) in references.drain(..) {
-                self.check_reference(site, &reference, &mut survey);
+            for index in 0..self.out.syntax[id].elements.len() {
+                let Some(action) = self.out.syntax[id].elements[index].action() else { continue };
+                let site = Site::new(id, index, action);
+                references.clone_from(&action.references);
+                for reference in references.iter().filter(|it| !it.is_location) {
+                    survey.sets_result[id.index()] |= reference.target == Target::Lhs;
+                    self.check_reference(site, reference, &mut survey);
+                }
             }
         }
         if self.flavor.has(Trait::RuleTypes) {
@@ -51,8 +62,8 @@ impl<'t> Reader<'t> {
         for id in alternatives {
             match self.out.syntax[id].elements.last().and_then(|it| it.action()) {
                 None => self.check_default_action(id),
-                Some(action) if !has_macros => self.check_result(id, action.code, &survey),
-                Some(_) => {}
+                Some(_) if has_macros || survey.sets_result[id.index()] => {}
+                Some(action) => self.check_result(id, action.code, &survey),
             }
             if self.settings.has_destructors && !has_macros {
                 self.check_dropped_values(id);
@@ -187,9 +198,6 @@ impl<'t> Reader<'t> {
     /// if the value is read and `$1` cannot stand in for it.
     fn check_result(&mut self, id: AlternativeId, code: TextRange, survey: &Survey) {
         let Some(lhs) = self.symbol_of(id, Target::Lhs) else { return };
-        if self.values_in(id).any(|(_, it)| it.target == Target::Lhs) {
-            return;
-        }
         let first = self.out.syntax[id].elements[0].symbol().and_then(|it| self.type_of(it));
         let is_lost = self.typed_lhs(id).is_some_and(|(_, wanted)| first != Some(wanted));
         let (severity, why) = match self.has_destructor(lhs) {
@@ -241,7 +249,8 @@ impl<'t> Reader<'t> {
         if !self.settings.has_destructors || !self.flavor.has(Trait::Fussy) {
             return false;
         }
-        let covers = |tag| self.settings.tag_handlers.contains_key(&(Form::Destructor, tag));
+        let tags = self.settings.tag_handlers.get(&Form::Destructor);
+        let covers = |tag: &str| tags.is_some_and(|it| it.contains_key(tag));
         let it = &self.out.syntax[symbol];
         let takes_defaults = it.origin != Origin::BuiltIn && !it.name.starts_with('$');
         self.table.handlers.contains_key(&(Form::Destructor, symbol))
