@@ -180,10 +180,10 @@ pub struct Example {
 /// Each line of a comment that starts with `accept:` or `reject:`.
 pub fn examples(text: &str, syntax: &Syntax) -> Vec<Example> {
     let mut examples = Vec::new();
-    let verbs = ["accept:", "reject:"].map(|it| memchr::memmem::find_iter(text.as_bytes(), it));
+    let ends_verb = |&at: &usize| ["accep", "rejec"].iter().any(|it| text[..at].ends_with(it));
+    let verbs = memchr::memmem::find_iter(text.as_bytes(), "t:").filter(ends_verb);
     let holder = |at: usize| syntax.token_index_at(span(at, at).start());
-    let mut holders: Vec<usize> = verbs.into_iter().flatten().filter_map(holder).collect();
-    holders.sort_unstable();
+    let mut holders: Vec<usize> = verbs.filter_map(holder).collect();
     holders.dedup();
     let tokens = holders.into_iter().map(|index| syntax.tokens[index]);
     for comment in tokens.filter(|it| it.kind == TokenKind::Comment) {

@@ -39,6 +39,8 @@ pub(crate) struct Automaton {
     /// By state: an index into `closures`.
     pub(crate) closure_of: Vec<u32>,
     pub(crate) closures: Closures,
+    /// By state: how many states had been found before it was expanded. Empty after a split.
+    pub(crate) found_before: Vec<u32>,
 }
 
 /// The distinct closures. The first is empty.
@@ -148,6 +150,13 @@ impl Automaton {
     pub(crate) fn transitions(&self, state: State) -> impl Iterator<Item = Transition> {
         let own = self.own[state.index()].iter().copied();
         merge(own, self.closures.transitions(self.closure(state)), |it| it.symbol)
+    }
+
+    /// Whether the transition may be the one by which its target was found. All states can be
+    /// reached without the others.
+    pub(crate) fn may_be_first_way(&self, state: State, symbol: Symbol) -> bool {
+        let is_new = |&known: &u32| self.target(state, symbol).is_some_and(|it| it.0 >= known);
+        self.found_before.get(state.index()).is_none_or(is_new)
     }
 
     /// Whether the state is one completed item, so that nothing there depends on a lookahead.

@@ -39,15 +39,23 @@ pub(crate) fn build(grammar: &Grammar, layout: Layout, poll: Poll) -> Result<Aut
     let start = grammar.rules_of(grammar.accept()).iter().map(|&rule| grammar.item(rule, 0));
     builder.kernels.intern(&start.collect::<Vec<_>>());
     let mut closure_of = Vec::with_capacity(grammar.item_count());
+    let mut found_before = Vec::with_capacity(grammar.item_count());
     while closure_of.len() < builder.kernels.lists.len() {
         poll_at(closure_of.len(), poll);
+        found_before.push(builder.kernels.lists.len() as u32);
         closure_of.push(builder.expand(State::new(closure_of.len())) as u32);
         let items = builder.kernels.lists.values.len() + builder.closures.size();
         within(builder.kernels.lists.len(), MAX_STATES, "states")?;
         within(items, MAX_ITEMS, "items")?;
     }
     let Builder { kernels, own, closures, .. } = builder;
-    Ok(Automaton { kernels: kernels.lists, own, closure_of, closures: closures.finish() })
+    Ok(Automaton {
+        kernels: kernels.lists,
+        own,
+        closure_of,
+        closures: closures.finish(),
+        found_before,
+    })
 }
 
 struct Builder<'a> {

@@ -22,8 +22,11 @@ impl Numbering {
             false => automaton.states().collect(),
         };
         // IELR(1) can lead every transition away from a state that it has split.
-        let cuts_off = tables.method == Method::Ielr || resolution.removes_a_shift();
-        if cuts_off && !conventions.keep_unreachable_states {
+        let loses_a_way = |state| {
+            resolution.removed_shifts(state).any(|it| automaton.may_be_first_way(state, it))
+        };
+        let cuts_off = || tables.method == Method::Ielr || automaton.states().any(loses_a_way);
+        if !conventions.keep_unreachable_states && cuts_off() {
             let reached = reachable(automaton, resolution);
             raw.retain(|state| reached[state.index()]);
         }

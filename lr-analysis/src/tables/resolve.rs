@@ -108,8 +108,8 @@ impl Resolution {
         &self.winners[state.index()]
     }
 
-    pub(super) fn removes_a_shift(&self) -> bool {
-        self.decisions.values.iter().any(removes_shift)
+    pub(super) fn removed_shifts(&self, state: State) -> impl Iterator<Item = Symbol> {
+        self.decisions(state).iter().filter(|it| removes_shift(it)).map(|it| it.token)
     }
 
     #[inline]

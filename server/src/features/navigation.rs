@@ -36,8 +36,13 @@ pub(crate) fn defining_places(syntax: &Syntax, symbol: SymbolId) -> Vec<TextRang
 
 /// By symbol: the first of its [`defining_places`], or else its first mention.
 pub(crate) fn homes(syntax: &Syntax) -> Vec<Option<TextRange>> {
+    homes_among(syntax, &syntax.occurrences)
+}
+
+/// As [`homes`], for the symbols of some occurrences.
+pub(crate) fn homes_among(syntax: &Syntax, occurrences: &[Occurrence]) -> Vec<Option<TextRange>> {
     let mut best: Vec<Option<(u8, TextRange)>> = vec![None; syntax.symbols.len()];
-    for occurrence in &syntax.occurrences {
+    for occurrence in occurrences {
         let (slot, rank) =
             (&mut best[occurrence.symbol.index()], rank(occurrence).unwrap_or(u8::MAX));
         if slot.is_none_or(|(known, _)| rank < known) {

@@ -9,6 +9,7 @@ mod handlers;
 mod positions;
 mod progress;
 mod publish;
+mod published;
 mod session;
 mod transport;
 
@@ -33,7 +34,7 @@ pub(crate) fn serve() -> ExitCode {
             return ExitCode::FAILURE;
         }
     };
-    let outbox = Outbox::new(std::io::stdout());
+    let outbox = Outbox::to_standard_output();
     let service =
         LspService::build(|client| Backend { session: Session::new(client, outbox.clone()) });
     #[cfg(debug_assertions)]

@@ -61,8 +61,8 @@ impl Positions {
         let breaks = str_utils::byte_to_line_idx(chunk, inside);
         let line = first_line + breaks;
         // Most lines start in the same chunk, which spares the searches through the rope.
-        if let Some(end) =
-            chunk[..inside].rfind(['\n', '\r']).filter(|_| !splits_line_end(chunk, inside))
+        if let Some(end) = memchr::memrchr2(b'\n', b'\r', &chunk.as_bytes()[..inside])
+            .filter(|_| !splits_line_end(chunk, inside))
         {
             let before = &chunk[end + 1..inside];
             let character = match self.encoding {

@@ -11,17 +11,17 @@ use tower_lsp::Client;
 use tower_lsp::jsonrpc::Result;
 use tower_lsp::lsp_types::notification::{Notification, PublishDiagnostics};
 use tower_lsp::lsp_types::{
-    self as lsp, DiagnosticRelatedInformation, DiagnosticSeverity, DiagnosticTag, NumberOrString,
-    PublishDiagnosticsParams, Url,
+    self as lsp, DiagnosticSeverity, NumberOrString, PublishDiagnosticsParams, Url,
 };
 
 use super::capabilities::Abilities;
 use super::context::Context;
 use super::document::{Document, Stamp};
 use super::progress::Progress;
+use super::published::Published;
 use super::transport::Outbox;
 use crate::db::{self, Analysis, Interrupted, Parser};
-use crate::features::diagnostics::{Code, Diagnostic, Severity, diagnostics};
+use crate::features::diagnostics::{Code, diagnostics};
 use crate::features::{explanation, status};
 use crate::settings::method_name;
 
@@ -119,10 +119,8 @@ impl Publisher {
 
     fn publish(&self, context: &Context) {
         let found = diagnostics(&context.analysis, Some(&context.baseline));
-        let converted = found.iter().map(|it| convert(context, it)).collect();
-        let uri = context.document.uri.clone();
-        let params = PublishDiagnosticsParams::new(uri, converted, Some(context.version));
-        let send = || self.outbox.notify::<PublishDiagnostics>(params);
+        let params = Published::new(context, &found);
+        let send = || self.outbox.notify_with::<PublishDiagnostics>(params);
         context.document.if_current(context.stamp, send);
     }
 
@@ -164,31 +162,6 @@ fn unexplained(analysis: &Analysis) -> Option<&Parser> {
     let wanted = analysis.settings().examples && !analysis.syntax().damaged;
     let parser = wanted.then(|| analysis.parser().ok())??;
     (!parser.groups.is_empty() && !explanation::is_ready(parser)).then_some(parser)
-}
-
-fn convert(context: &Context, diagnostic: &Diagnostic) -> lsp::Diagnostic {
-    let abilities = &context.document.abilities;
-    let related = diagnostic.related.iter().map(|(range, label)| DiagnosticRelatedInformation {
-        location: context.location(*range),
-        message: label.clone(),
-    });
-    let has_related = abilities.related_information && !diagnostic.related.is_empty();
-    let is_faded = abilities.diagnostic_tags && diagnostic.unnecessary;
-    lsp::Diagnostic {
-        range: context.positions.range(diagnostic.range),
-        severity: Some(match diagnostic.severity {
-            Severity::Error => DiagnosticSeverity::ERROR,
-            Severity::Warning => DiagnosticSeverity::WARNING,
-            Severity::Information => DiagnosticSeverity::INFORMATION,
-            Severity::Hint => DiagnosticSeverity::HINT,
-        }),
-        code: Some(NumberOrString::String(diagnostic.code.name().to_owned())),
-        source: Some("grammar-lsp".to_owned()),
-        message: diagnostic.message.clone(),
-        related_information: has_related.then(|| related.collect()),
-        tags: is_faded.then(|| vec![DiagnosticTag::UNNECESSARY]),
-        ..lsp::Diagnostic::default()
-    }
 }
 
 #[derive(Serialize, Deserialize)]

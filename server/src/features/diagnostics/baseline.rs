@@ -47,14 +47,16 @@ impl Baseline {
 
     /// By conflict. `None` if there is nothing to compare with.
     pub(super) fn ages(&self, analysis: &Analysis, parser: &Parser) -> Option<Vec<Age>> {
-        let now = fingerprints(Names::of(analysis).ok()?, parser);
-        if now.is_empty() {
+        let (names, conflicts) = (Names::of(analysis).ok()?, parser.tables.conflicts().len());
+        if conflicts == 0 {
             return None;
         }
-        let current = census(&now);
         let before = self.census.get_or_init(|| {
             if self.text == *analysis.shared_text() {
-                return Some((parser.tables.grammar().clone(), current.clone()));
+                return Some((
+                    parser.tables.grammar().clone(),
+                    census(&fingerprints(names, parser)),
+                ));
             }
             let old = analysis.with_text(self.text.clone());
             let parser = old.parser().ok().filter(|_| !old.syntax().damaged)?;
@@ -66,8 +68,10 @@ impl Baseline {
         let (grammar, before) = before.as_ref()?;
         // A rename changes every fingerprint and nothing else.
         if grammar == parser.tables.grammar() {
-            return Some(vec![Age::Old; now.len()]);
+            return Some(vec![Age::Old; conflicts]);
         }
+        let now = fingerprints(names, parser);
+        let current = census(&now);
         let age = |print: &u64| match before.get(print) {
             None => Age::New,
             Some(&states) if states < current[print] => Age::Spread,

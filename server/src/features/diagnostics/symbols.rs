@@ -23,8 +23,9 @@ pub(super) fn check(analysis: &Analysis, found: &mut Vec<Diagnostic>) {
     if let Ok(names) = Names::of(analysis)
         && analysis.is_complete()
     {
-        let homes = navigation::homes(syntax);
-        found.extend(unused_tokens(names, &homes).take(MAX_DIAGNOSTICS + 1));
+        let mentions = mentions_of_useless(names);
+        let homes = navigation::homes_among(syntax, &mentions);
+        found.extend(unused_tokens(names, &mentions, &homes).take(MAX_DIAGNOSTICS + 1));
         found.extend(useless_nonterminals(names, &homes).take(MAX_DIAGNOSTICS + 1));
         found.extend(useless_rules(names).take(MAX_DIAGNOSTICS + 1));
     }
@@ -63,10 +64,22 @@ fn undefined(analysis: &Analysis, found: &mut Vec<Diagnostic>) {
     }
 }
 
-fn unused_tokens(names: Names, homes: &[Option<TextRange>]) -> impl Iterator<Item = Diagnostic> {
+/// Of the symbols that take no part in deriving a sentence, macros among them.
+fn mentions_of_useless(names: Names) -> Vec<Occurrence> {
+    let usefulness = |id| names.lowered.symbol(id).map(|it| names.grammar.usefulness(it));
+    let is_useless: Vec<bool> =
+        names.syntax.symbol_ids().map(|id| usefulness(id) != Some(Usefulness::Useful)).collect();
+    names.syntax.occurrences.iter().filter(|it| is_useless[it.symbol.index()]).copied().collect()
+}
+
+fn unused_tokens(
+    names: Names,
+    mentions: &[Occurrence],
+    homes: &[Option<TextRange>],
+) -> impl Iterator<Item = Diagnostic> {
     let syntax = names.syntax;
     let mut used = vec![false; syntax.symbols.len()];
-    let in_rules = syntax.occurrences.iter().filter(|it| matches!(it.role, Role::Use | Role::Prec));
+    let in_rules = mentions.iter().filter(|it| matches!(it.role, Role::Use | Role::Prec));
     let fallbacks = syntax.symbol_ids().filter_map(|id| Some([id, syntax[id].fallback?])).flatten();
     for id in in_rules.map(|it| it.symbol).chain(fallbacks).chain(syntax.options.wildcard) {
         used[id.index()] = true;
@@ -91,8 +104,12 @@ fn useless_nonterminals(
     let no_sentence = grammar.usefulness(grammar.accept()) == Usefulness::Unproductive;
     let accepting = syntax.productions.iter().take_while(|it| it.lhs == SymbolId::ACCEPT);
     let starts: Vec<SymbolId> = accepting.flat_map(|it| &it.rhs).map(|it| it.symbol).collect();
-    let mut has_rules = vec![false; syntax.symbols.len()];
-    syntax.productions.iter().for_each(|it| has_rules[it.lhs.index()] = true);
+    // Of the useless nonterminals.
+    let mut has_rules = vec![false; grammar.symbol_count()];
+    grammar
+        .all_rules()
+        .skip(grammar.rules().len())
+        .for_each(|it| has_rules[grammar.lhs(it).index()] = true);
     let excused = unused_on_purpose(names);
     let refused = |is_refused| if is_refused { Severity::Error } else { Severity::Warning };
 
@@ -102,7 +119,7 @@ fn useless_nonterminals(
         match (usefulness, syntax[id].origin) {
             (Usefulness::Unproductive, origin) => {
                 let written = if let Origin::InstanceOf(template) = origin { template } else { id };
-                let why = match has_rules[id.index()] {
+                let why = match has_rules[symbol.index()] {
                     true => {
                         "each alternative needs a nonterminal that never ends. It lacks a base case"
                     }

@@ -17,7 +17,16 @@ enum Job {
 }
 
 impl Outbox {
-    pub(in crate::lsp) fn new(mut output: impl Write + Send + 'static) -> Self {
+    pub(in crate::lsp) fn to_standard_output() -> Self {
+        // `Stdout` buffers by lines, so the editor would wake for a header and again for its body.
+        #[cfg(unix)]
+        if let Ok(handle) = std::os::fd::AsFd::as_fd(&std::io::stdout()).try_clone_to_owned() {
+            return Self::new(std::fs::File::from(handle));
+        }
+        Self::new(std::io::stdout())
+    }
+
+    fn new(mut output: impl Write + Send + 'static) -> Self {
         let (sender, jobs) = mpsc::channel();
         std::thread::spawn(move || {
             for job in jobs {
@@ -40,6 +49,11 @@ impl Outbox {
     }
 
     pub(in crate::lsp) fn notify<N: Notification>(&self, params: N::Params) {
+        self.notify_with::<N>(params);
+    }
+
+    /// `params` is written as those of `N` are.
+    pub(in crate::lsp) fn notify_with<N: Notification>(&self, params: impl Serialize) {
         #[derive(Serialize)]
         struct Envelope<P> {
             jsonrpc: &'static str,
