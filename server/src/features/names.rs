@@ -58,7 +58,7 @@ impl<'a> Names<'a> {
         }
         let (before, after) =
             (if start > 0 { "… " } else { "" }, if end < rhs.len() { " …" } else { "" });
-        format!("{} → {before}{}{after}", self.symbol(self.grammar.lhs(rule)), words.join(" "))
+        [self.symbol(self.grammar.lhs(rule)), " → ", before, &words.join(" "), after].concat()
     }
 
     /// For a sentence: "A, B and C", or past `most` "A, B and 5 more".

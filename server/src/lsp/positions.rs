@@ -54,36 +54,49 @@ impl Positions {
     }
 
     pub(super) fn position(&self, offset: TextSize) -> Position {
-        let rope = &self.rope;
-        let byte = (usize::from(offset) + self.mark_length).min(rope.len_bytes());
-        let (chunk, chunk_start, _, first_line) = rope.chunk_at_byte(byte);
-        let inside = chunk.floor_char_boundary(byte - chunk_start);
-        let breaks = str_utils::byte_to_line_idx(chunk, inside);
-        let line = first_line + breaks;
-        // Most lines start in the same chunk, which spares the searches through the rope.
-        if let Some(end) = memchr::memrchr2(b'\n', b'\r', &chunk.as_bytes()[..inside])
-            .filter(|_| !splits_line_end(chunk, inside))
-        {
-            let before = &chunk[end + 1..inside];
-            let character = match self.encoding {
-                Encoding::Utf16 if !before.is_ascii() => before.encode_utf16().count(),
-                _ => before.len(),
-            };
-            return Position::new(line as u32, character as u32);
-        }
-        let start = rope.line_to_byte(line);
-        let character = match self.encoding {
-            Encoding::Utf16 if rope.len_bytes() != rope.len_chars() => {
-                let units = |byte| rope.char_to_utf16_cu(rope.byte_to_char(byte));
-                units(byte) - units(start)
-            }
-            _ => byte - start,
-        };
-        Position::new(line as u32, character as u32)
+        self.locate(offset).0
     }
 
     pub(super) fn range(&self, range: TextRange) -> Range {
-        Range::new(self.position(range.start()), self.position(range.end()))
+        let (start, rest) = self.locate(range.start());
+        let on_one_line = |it: &&str| memchr::memchr2(b'\n', b'\r', it.as_bytes()).is_none();
+        match rest.get(..range.len().into()).filter(on_one_line) {
+            Some(text) => {
+                Range::new(start, Position::new(start.line, start.character + self.width(text)))
+            }
+            None => Range::new(start, self.position(range.end())),
+        }
+    }
+
+    /// Also returns the rest of the rope's chunk, from `offset` on.
+    fn locate(&self, offset: TextSize) -> (Position, &str) {
+        let rope = &self.rope;
+        let byte = (usize::from(offset) + self.mark_length).min(rope.len_bytes());
+        let (chunk, chunk_start, _, first_line) = rope.chunk_at_byte(byte);
+        let (before, rest) = chunk.split_at(chunk.floor_char_boundary(byte - chunk_start));
+        let line = first_line + str_utils::byte_to_line_idx(chunk, before.len());
+        // A rope keeps `\r\n` in one chunk.
+        let splits_line_end = before.ends_with('\r') && rest.starts_with('\n');
+        let character = match memchr::memrchr2(b'\n', b'\r', before.as_bytes()) {
+            Some(end) if !splits_line_end => self.width(&before[end + 1..]),
+            _ => self.width_in_rope(rope.line_to_byte(line), byte),
+        };
+        (Position::new(line as u32, character), rest)
+    }
+
+    fn width(&self, text: &str) -> u32 {
+        match self.encoding {
+            Encoding::Utf16 if !text.is_ascii() => text.encode_utf16().count() as u32,
+            _ => text.len() as u32,
+        }
+    }
+
+    fn width_in_rope(&self, start: usize, end: usize) -> u32 {
+        let units = |byte| match self.encoding {
+            Encoding::Utf16 => self.rope.char_to_utf16_cu(self.rope.byte_to_char(byte)),
+            Encoding::Utf8 => byte,
+        };
+        (units(end) - units(start)) as u32
     }
 
     /// A position past the end of its line, or of the text, means that end.
@@ -105,11 +118,6 @@ impl Positions {
 
 fn mark_length(rope: &Rope) -> usize {
     rope.get_char(0).filter(|&c| c == '\u{FEFF}').map_or(0, char::len_utf8)
-}
-
-/// A rope keeps `\r\n` in one chunk.
-fn splits_line_end(chunk: &str, at: usize) -> bool {
-    chunk[..at].ends_with('\r') && chunk[at..].starts_with('\n')
 }
 
 #[cfg(test)]
@@ -139,7 +147,10 @@ mod tests {
         let positions = Positions::new(&text, Encoding::Utf16);
         let mut expected = Position::new(0, 0);
         for (offset, character) in text.char_indices() {
-            assert_eq!(positions.position(TextSize::new(offset as u32)), expected, "at {offset}");
+            let [start, end] = [offset.saturating_sub(5), offset]
+                .map(|it| TextSize::new(text.floor_char_boundary(it) as u32));
+            assert_eq!(positions.position(end), expected, "at {offset}");
+            assert_eq!(positions.range(TextRange::new(start, end)).end, expected, "to {offset}");
             expected = match character {
                 '\n' | '\r' if !text[offset..].starts_with("\r\n") => {
                     Position::new(expected.line + 1, 0)

@@ -58,10 +58,10 @@ pub(crate) fn read_reusing(mut earlier: Syntax, old: &str, new: &str) -> Option<
     // A declaration among the rules can change the meaning of those above it.
     let is_resumed = resumed.is_some();
     syntax.checkpoint = Cached(resumed.or(made).filter(|it| it.has_all_declarations(&syntax)));
-    let mut unlexed = gaps.into_iter().chain(resumed_mark.map(|it| TextRange::up_to(it.start())));
+    let unlexed = gaps.into_iter().chain(resumed_mark.map(|it| TextRange::up_to(it.start())));
     let is_doubtful = syntax.damaged
         || is_resumed && syntax.checkpoint.0.is_none()
-        || syntax.faults() > 0 && unlexed.any(|it| runaway::may_hold_a_suspect(&new[it]));
+        || runaway::may_hide_in(unlexed.map(|it| &new[it]), &syntax);
     (!is_doubtful).then(|| runaway::best_reading(new, syntax, &lexed.suspects))
 }
 

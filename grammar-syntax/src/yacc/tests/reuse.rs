@@ -84,6 +84,7 @@ fn a_comment_that_runs_away_is_found_in_a_rule_that_is_not_edited() {
     let new = old.replace("s: 'a'", "s: u");
     assert!(read(&new, Dialect::Bison).damaged);
     assert!(!is_reused(old, &new, Dialect::Bison));
+    assert!(is_reused(old, &old.replace("s: 'a'", "s: half_typed"), Dialect::Bison));
 }
 
 #[test]
