@@ -127,6 +127,7 @@ fn happy_refuses_what_we_call_an_error() {
             "%%\ns : s a {}",
             "%%\ns :: {T}\ns : error {}; | f(a) %shift {}\nf(x) : x {}",
             "%%\ns : a {}\nf(x) : missing {}",
+            "%expect 0\n%%\ns : f(a) {}\nf(x) : x {}\nf(x) : x {}",
             "%left p\n%%\ns : p {}",
             "%left a\n%right a\n%%\ns : a {}",
             "%expect 1\n%%\ns : s s {} | a {}",

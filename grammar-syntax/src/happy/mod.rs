@@ -7,13 +7,15 @@ mod rules;
 #[cfg(test)]
 mod tests;
 
+use std::collections::BTreeMap;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 use text_size::TextRange;
 
 pub(crate) use generator::generator;
 
 use crate::builder::Builder;
-use crate::expand::Expansion;
+use crate::expand::{Branch, Expansion};
 use crate::scan::{Cursor, Levels, Lexer};
 use crate::{Dialect, ProblemKind, Role, Slot, SymbolId, SymbolKind, Syntax, TokenKind};
 
@@ -40,6 +42,7 @@ fn read_code(builder: Builder) -> Syntax {
         partial: FxHashSet::default(),
         first_rules: FxHashMap::default(),
         last_plain: None,
+        templates: BTreeMap::new(),
     };
     if !reader.cursor.at_end() {
         reader.declarations();
@@ -60,6 +63,14 @@ struct Reader<'t> {
     first_rules: FxHashMap<SymbolId, TextRange>,
     /// The left side of the last rule without parameters.
     last_plain: Option<SymbolId>,
+    /// The rules with parameters. Of several for one name, Happy keeps the last.
+    templates: BTreeMap<SymbolId, Template>,
+}
+
+struct Template {
+    name: TextRange,
+    parameters: Vec<SymbolId>,
+    branches: Vec<Branch>,
 }
 
 impl Reader<'_> {
@@ -71,6 +82,9 @@ impl Reader<'_> {
             let first =
                 syntax.rules.iter().find(|it| syntax[it.lhs].kind == SymbolKind::Nonterminal);
             self.starts.splice(..0, first.map(|it| Slot { symbol: it.lhs, range: it.name }));
+        }
+        for (symbol, Template { parameters, branches, .. }) in self.templates {
+            self.expansion.define(symbol, parameters, false, branches);
         }
         self.cursor.expand_from(self.starts, self.expansion);
         end_partial_parsers(&mut self.cursor.builder, &self.partial);

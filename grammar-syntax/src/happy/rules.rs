@@ -2,12 +2,13 @@
 
 use text_size::TextRange;
 
-use super::{Reader, at_rule, lexer};
+use super::{Reader, Template, at_rule, lexer};
 use crate::builder::span;
 use crate::expand::{Branch, Term};
 use crate::scan::{Cursor, Draft, Scope, run_end};
 use crate::{
-    DeclarationKind, ProblemKind, Reference, ReferenceForm, Role, SymbolKind, Target, TokenKind,
+    DeclarationKind, ProblemKind, Reference, ReferenceForm, Role, Severity, SymbolId, SymbolKind,
+    Target, TokenKind,
 };
 
 impl<'t> Reader<'t> {
@@ -43,8 +44,27 @@ impl<'t> Reader<'t> {
         }
         self.check_adjacent(&lhs, &scope);
         self.cursor.end_rule(&lhs, lhs.range);
-        if self.cursor.define(&lhs, !scope.parameters.is_empty()) {
-            self.expansion.define(lhs.head, scope.parameters, false, branches);
+        let parameters = scope.parameters;
+        if !self.cursor.define(&lhs, !parameters.is_empty()) {
+            return;
+        }
+        match parameters.is_empty() {
+            true => self.expansion.define(lhs.head, parameters, false, branches),
+            false => self.template(lhs.head, Template { name: lhs.range, parameters, branches }),
+        }
+    }
+
+    fn template(&mut self, symbol: SymbolId, template: Template) {
+        let later = template.name;
+        if let Some(Template { name, .. }) = self.templates.insert(symbol, template) {
+            let builder = &mut self.cursor.builder;
+            let message = format!(
+                "Happy ignores this rule, because a later one defines `{}` again",
+                &builder.text[name]
+            );
+            builder
+                .report(Severity::Warning, ProblemKind::Redeclaration, name, message)
+                .also(later, "the later one");
         }
     }
 

@@ -183,3 +183,15 @@ fn a_name_in_curly_quotes_is_one_error_with_one_fix() {
         assert_eq!(crate::Edit::apply(&text, &problem.fix.as_ref().unwrap().edits), straight);
     }
 }
+
+#[test]
+fn a_rule_with_parameters_replaces_an_earlier_one() {
+    let text = "%tokentype {T}\n%token a {A}\n%%\ns : f(a) {}\nf(x) : x {}\nf(y) : y y {}";
+    expect![[r#"
+        $accept -> s  «s»
+        s -> f(a)  «f(a)»
+        f(a) -> a a  «y y»
+        Warning redeclaration «f»: Happy ignores this rule, because a later one defines `f` again
+    "#]]
+    .assert_eq(&summary(text, Dialect::Happy));
+}
