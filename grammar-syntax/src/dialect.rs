@@ -13,7 +13,7 @@ pub fn read(text: &str, dialect: Dialect, options: &ReadOptions) -> Syntax {
         | Dialect::Lrama => yacc::read(text, dialect),
         Dialect::Textbook => textbook::read(text),
         Dialect::Lemon => lemon::read(text, options),
-        Dialect::Menhir | Dialect::Ocamlyacc => menhir::read(text, dialect),
+        Dialect::Menhir | Dialect::Ocamlyacc => menhir::read(text, dialect, options),
         Dialect::Happy => happy::read(text),
         Dialect::Racc | Dialect::Jison | Dialect::Btyacc | Dialect::Template => {
             foreign::read(text, dialect)
@@ -36,6 +36,8 @@ impl Syntax {
 pub struct ReadOptions {
     /// The macros that `%ifdef` and `%if` find defined.
     pub defines: Vec<String>,
+    /// The generator is given further files of the same grammar, as Menhir can be.
+    pub is_part: bool,
 }
 
 /// The input language of one parser generator.

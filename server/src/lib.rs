@@ -2,6 +2,7 @@
 
 mod cli;
 mod db;
+mod dune;
 mod features;
 mod lines;
 mod lsp;

@@ -13,6 +13,8 @@ pub(crate) struct Settings {
     /// `None` leaves it to detection.
     pub(crate) dialect: Option<Dialect>,
     pub(crate) defines: Vec<String>,
+    /// The file's build merges it with others. This is found out, and not chosen.
+    pub(crate) is_part: bool,
     /// The diagnostic codes that are switched off.
     pub(crate) allow: Vec<String>,
     pub(crate) examples: bool,
@@ -30,6 +32,7 @@ impl Default for Settings {
             method: None,
             dialect: None,
             defines: Vec::new(),
+            is_part: false,
             allow: Vec::new(),
             examples: true,
             code_lens: true,

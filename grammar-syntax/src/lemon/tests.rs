@@ -16,7 +16,8 @@ fn check_problems(texts: &[&str], expected: Expect) {
 }
 
 fn holds(condition: &str, defines: &[&str]) -> bool {
-    let options = ReadOptions { defines: defines.iter().map(|it| it.to_string()).collect() };
+    let defines = defines.iter().map(|it| it.to_string()).collect();
+    let options = ReadOptions { defines, ..ReadOptions::default() };
     let text = format!("%if {condition}\na ::= YES.\n%else\na ::= NO.\n%endif\n");
     summary_of(&checked_read(&text, Dialect::Lemon, &options), &text).contains("a -> YES")
 }

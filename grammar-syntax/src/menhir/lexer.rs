@@ -15,8 +15,8 @@ fn token(lexer: &mut Lexer, first: char) {
     let starts = |prefix| rest.starts_with(prefix);
     let is_menhir = lexer.builder.syntax.dialect == Dialect::Menhir;
     match first {
-        'a'..='z' | 'A'..='Z' if !is_menhir => {
-            lexer.take_while(TokenKind::Name, 1, |c| is_name_part(c) || c == '.')
+        'a'..='z' | 'A'..='Z' | '$' if !is_menhir => {
+            lexer.take_while(TokenKind::Name, 1, |c| is_name_part(c) || c == '.' || c == '$')
         }
         'l' if starts("let") && !rest[3..].starts_with(is_name_part) => {
             lexer.take(TokenKind::Directive, 3)
@@ -94,6 +94,10 @@ fn skip_quoted_string(bytes: &[u8], bar: usize) -> Option<usize> {
 fn skip_literal(bytes: &[u8], at: usize) -> Option<usize> {
     match bytes[at] {
         b'"' => quote_end(bytes, at, true),
+        // A name may end in primes.
+        b'\'' if bytes[..at].last().is_some_and(|&it| it.is_ascii_alphanumeric() || it == b'_') => {
+            Some(at + 1)
+        }
         b'\'' => character_end(bytes, at).or(Some(at + 1)),
         _ => Some(at + 1),
     }

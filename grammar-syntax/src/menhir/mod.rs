@@ -5,6 +5,7 @@ mod declarations;
 mod expressions;
 mod generator;
 mod lexer;
+mod parts;
 mod rules;
 #[cfg(test)]
 mod tests;
@@ -18,7 +19,8 @@ use crate::builder::Builder;
 use crate::expand::Expansion;
 use crate::scan::{Cursor, Levels, Lexer, Scope};
 use crate::{
-    Dialect, Occurrence, ProblemKind, Role, Severity, Slot, SymbolId, SymbolKind, Syntax, TokenKind,
+    Dialect, Occurrence, ProblemKind, ReadOptions, Role, Slot, SymbolId, SymbolKind, Syntax,
+    TokenKind,
 };
 
 /// The shapes of the rules that Menhir's manual documents.
@@ -44,7 +46,7 @@ const STANDARD_LIBRARY: &str = "
     flatten(X) == X
     append(X,Y) == X Y";
 
-pub(crate) fn read(text: &str, dialect: Dialect) -> Syntax {
+pub(crate) fn read(text: &str, dialect: Dialect, options: &ReadOptions) -> Syntax {
     let mut cursor = Lexer::run(Builder::new(text, dialect), &lexer::LANGUAGE);
     cursor.provide_token("error");
     let mut reader = Reader {
@@ -62,7 +64,7 @@ pub(crate) fn read(text: &str, dialect: Dialect) -> Syntax {
         reader.declarations();
         reader.rules();
     }
-    reader.finish()
+    reader.finish(options)
 }
 
 struct Reader<'t> {
@@ -99,55 +101,16 @@ impl Reader<'_> {
         }
     }
 
-    fn finish(mut self) -> Syntax {
+    fn finish(mut self, options: &ReadOptions) -> Syntax {
         if self.is_menhir {
             self.expansion.library(&mut self.cursor.builder, STANDARD_LIBRARY);
         }
         self.cursor.settle_precedence_names();
-        if self.is_whole() {
+        if self.has_all_rules(options.is_part) {
             self.check_start_types();
             self.cursor.expand_from(self.starts, self.expansion);
         }
         self.cursor.finish()
-    }
-
-    /// Menhir joins several files into one grammar. In what looks like one of them, the missing
-    /// symbols are no mistakes.
-    fn is_whole(&mut self) -> bool {
-        let syntax = &mut self.cursor.builder.syntax;
-        let Some(first_rule) = syntax.rules.first().map(|it| it.name) else { return false };
-        let has_tokens =
-            syntax.declarations.iter().any(|it| it.kind == crate::DeclarationKind::Token);
-        let has_public = self.definitions.values().any(|&(_, is_public)| is_public);
-        let (mut missing_token, mut missing_rule) = (None, None);
-        let undefined = syntax.symbols.iter_mut().filter(|it| it.kind == SymbolKind::Undefined);
-        for symbol in undefined.filter(|_| self.is_menhir) {
-            let is_token = symbol.name.starts_with(|c: char| c.is_uppercase() || c == '"');
-            if self.starts.is_empty() || has_public || is_token && !has_tokens {
-                symbol.kind = if is_token { SymbolKind::Terminal } else { SymbolKind::Nonterminal };
-                let missing = if is_token { &mut missing_token } else { &mut missing_rule };
-                missing.get_or_insert_with(|| symbol.name.clone());
-            }
-        }
-        let message = match (&missing_rule, missing_token) {
-            _ if self.starts.is_empty() => {
-                "without a `%start`, the rules are not checked for conflicts".to_owned()
-            }
-            (Some(name), _) => format!(
-                "`{name}` has no rule here, so this is taken for one of several files of a grammar and is not checked for conflicts"
-            ),
-            (_, Some(name)) => format!(
-                "tokens such as `{name}` are not declared here, and are taken to come from another file without a precedence"
-            ),
-            _ => return true,
-        };
-        self.cursor.builder.report(
-            Severity::Information,
-            ProblemKind::NotAnalysed,
-            first_rule,
-            message,
-        );
-        !self.starts.is_empty() && missing_rule.is_none()
     }
 
     fn check_start_types(&mut self) {

@@ -129,16 +129,35 @@ fn part_of_a_grammar_has_no_errors() {
     .assert_eq(&summary("%%\n%public e: term PLUS {}", Dialect::Menhir));
     expect![[r#"
         $accept -> e  «e»
-        e -> term PLUS  «term PLUS»
-        undefined term
-        Information not-analysed «e»: tokens such as `PLUS` are not declared here, and are taken to come from another file without a precedence
-    "#]].assert_eq(&summary("%start <t> e\n%%\ne: term PLUS {}", Dialect::Menhir));
+        e -> PLUS  «PLUS»
+        Information not-analysed «e»: tokens such as `PLUS` are not declared here, and are taken to come from another file. That may give them a precedence, so shift/reduce conflicts are only hints
+    "#]].assert_eq(&summary("%start <t> e\n%%\ne: PLUS %prec sum {}", Dialect::Menhir));
     check(
         "s: t {}\n%public u: A {}",
         expect![[r#"
             Information not-analysed «s»: `t` has no rule here, so this is taken for one of several files of a grammar and is not checked for conflicts
         "#]],
     );
+}
+
+#[test]
+fn a_slip_is_told_from_a_part() {
+    let cases = [
+        ("%token A\n%start <t> s\n%%\ns: A t {}", false),
+        ("%token A\n%start <t> s\n%%\ns: A B C D E {}", false),
+        ("%token A\n%start <t> s\n%%\ns: A B C D E F t {}", true),
+        ("%start <t> s\n%%\ns: A t {}", true),
+        ("(* grammar-lsp: part *)\n%token A\n%start <t> s\n%%\ns: A t {}", true),
+    ];
+    for (text, is_part) in cases {
+        assert_eq!(!summary(text, Dialect::Menhir).contains("undefined"), is_part, "{text}");
+    }
+}
+
+#[test]
+fn ocaml_names_may_end_in_primes_and_those_of_ocamlyacc_hold_dollars() {
+    let text = "%token A $b\n%start s\n%type <t> s\n%%\ns: A $b { f' '\"' }";
+    assert_eq!(problems(text, Dialect::Ocamlyacc), "rules: s/1\n");
 }
 
 #[test]

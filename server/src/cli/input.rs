@@ -8,6 +8,7 @@ use grammar_syntax::Dialect;
 use lr_analysis::Method;
 
 use crate::db::{Analysis, MAX_FILE_BYTES, NoTables};
+use crate::dune;
 use crate::settings::{Settings, parse_dialect, parse_method};
 
 /// The flags that say how a file is read and analysed.
@@ -42,7 +43,8 @@ impl Input {
     pub(super) fn open(path: &Path, settings: Settings) -> Result<Self, String> {
         let (text, encoding) = read_text(path)?;
         let name = path.file_name().unwrap_or_default().to_string_lossy();
-        let analysis = Analysis::of(&name, text, settings);
+        let analysis =
+            Analysis::of(&name, text, Settings { is_part: dune::merges(path), ..settings });
         if analysis.is_truncated() {
             return Err(NoTables::FileTooLarge.to_string());
         }

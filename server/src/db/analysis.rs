@@ -88,9 +88,10 @@ impl Analysis {
         self.reading().truncated
     }
 
-    /// Whether the grammar is the one that its author means: undamaged, with no undefined symbol.
+    /// Whether the grammar is the one that its author means: undamaged, with every symbol known.
     pub(crate) fn is_complete(&self) -> bool {
-        !self.syntax().damaged && self.lowered().is_ok_and(|it| !it.has_undefined)
+        !self.syntax().damaged
+            && self.lowered().is_ok_and(|it| !it.has_undefined && !it.has_foreign_tokens)
     }
 
     pub(crate) fn method(&self) -> Method {

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use grammar_syntax::{self as syntax, Origin, SymbolId, SymbolKind, Syntax};
+use grammar_syntax::{self as syntax, Origin, ProblemKind, SymbolId, SymbolKind, Syntax};
 use lr_analysis::{
     Associativity, Conventions, Grammar, GrammarBuilder, Method, Precedence, Referee,
     RulePrecedence, Symbol,
@@ -13,6 +13,8 @@ pub(crate) struct Lowered {
     pub(crate) grammar: Arc<Grammar>,
     /// A rule uses an undefined symbol, which stands in the grammar as a token.
     pub(crate) has_undefined: bool,
+    /// Another file declares some tokens, perhaps with a precedence.
+    pub(crate) has_foreign_tokens: bool,
     /// By `Symbol`.
     ids: Vec<SymbolId>,
     /// By `SymbolId`.
@@ -49,7 +51,9 @@ impl Lowered {
         if syntax.dialect.generator().merges_token_choices {
             grammar = grammar.with_variants(|given| syntax.productions[given].alternative);
         }
-        Some(Self { grammar: Arc::new(grammar), has_undefined, ids, symbols })
+        let has_foreign_tokens =
+            syntax.problems.iter().any(|it| it.kind == ProblemKind::NotAnalysed);
+        Some(Self { grammar: Arc::new(grammar), has_undefined, has_foreign_tokens, ids, symbols })
     }
 
     pub(crate) fn id(&self, symbol: Symbol) -> SymbolId {

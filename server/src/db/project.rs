@@ -5,7 +5,7 @@ use std::sync::atomic::AtomicBool;
 
 use salsa::Setter;
 
-use super::reading::Reading;
+use super::reading::{Reading, options};
 use super::{Analysis, Database};
 use crate::settings::Settings;
 
@@ -32,7 +32,8 @@ impl Project {
 
     pub(crate) fn update(&mut self, text: Arc<String>, settings: Arc<Settings>) {
         let Analysis { db, source, settings: before } = &mut self.current;
-        let same_reader = before.dialect == settings.dialect && before.defines == settings.defines;
+        let same_reader =
+            before.dialect == settings.dialect && options(before) == options(&settings);
         let reading = match source.set_reading(db).to(None).and_then(Arc::into_inner) {
             Some(old) if same_reader => old.edited(&self.file_name, text, &settings),
             _ => Reading::of_file(&self.file_name, text, &settings),

@@ -72,9 +72,10 @@ impl Reading {
     }
 }
 
-fn options(settings: &Settings) -> ReadOptions {
+pub(super) fn options(settings: &Settings) -> ReadOptions {
     let mut options = ReadOptions::default();
     options.defines = settings.defines.clone();
+    options.is_part = settings.is_part;
     options
 }
 

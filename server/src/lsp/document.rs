@@ -10,6 +10,7 @@ use super::capabilities::Abilities;
 use super::context::Context;
 use super::positions::Positions;
 use crate::db::Project;
+use crate::dune;
 use crate::features::diagnostics::Baseline;
 use crate::settings::Settings;
 
@@ -52,6 +53,7 @@ impl Document {
         let positions = Positions::new(&item.text, abilities.encoding);
         let baseline = Arc::new(Baseline::saved(Arc::new(positions.text())));
         let (version, stamp) = (item.version, Stamp::default());
+        let settings = for_file(&item.uri, &settings);
         Self {
             file_name: file_name(&item),
             uri: item.uri,
@@ -81,13 +83,14 @@ impl Document {
     pub(super) fn save(&self) {
         let mut buffer = lock(&self.buffer);
         buffer.baseline = Arc::new(Baseline::saved(Arc::new(buffer.positions.text())));
+        buffer.settings = for_file(&self.uri, &buffer.settings);
         buffer.stamp.others += 1;
     }
 
     pub(super) fn configure(&self, settings: Arc<Settings>) {
         let mut buffer = lock(&self.buffer);
         buffer.baseline = Arc::new(Baseline::saved(buffer.baseline.text().clone()));
-        buffer.settings = settings;
+        buffer.settings = for_file(&self.uri, &settings);
         buffer.stamp.others += 1;
     }
 
@@ -167,6 +170,11 @@ impl Document {
     pub(super) fn file_name(&self) -> &str {
         &self.file_name
     }
+}
+
+fn for_file(uri: &Url, settings: &Settings) -> Arc<Settings> {
+    let is_part = uri.to_file_path().is_ok_and(|path| dune::merges(&path));
+    Arc::new(Settings { is_part, ..settings.clone() })
 }
 
 /// A buffer with no extension gets that of its language, which guides detection.

@@ -30,7 +30,9 @@ pub(super) fn verdicts(
     baseline: Option<&Baseline>,
 ) -> Vec<Verdict> {
     let ages = baseline.and_then(|it| it.ages(analysis, parser));
-    let judge = Judge { ages, strict: baseline.is_some_and(|it| it.strict), declared, parser };
+    let strict = baseline.is_some_and(|it| it.strict);
+    let lacks_precedence = analysis.lowered().is_ok_and(|it| it.has_foreign_tokens);
+    let judge = Judge { ages, strict, lacks_precedence, declared, parser };
     let all = ConflictKind::ALL.into_iter().flat_map(|kind| judge.of_kind(kind)).collect();
     let mut verdicts = fold_echoes(parser, all);
     verdicts.sort_by_key(|it| (it.severity, it.new.is_empty()));
@@ -40,6 +42,7 @@ pub(super) fn verdicts(
 struct Judge<'a> {
     ages: Option<Vec<Age>>,
     strict: bool,
+    lacks_precedence: bool,
     declared: &'a Declared<'a>,
     parser: &'a Parser,
 }
@@ -63,7 +66,8 @@ impl Judge<'_> {
                 group.conflicts.iter().copied().filter(|&it| age(it) >= news).collect();
             let expected = self.declared.covers(group) || old_are_expected && new.is_empty();
             let quiet = if self.strict && self.ages.is_some() { new.is_empty() } else { expected };
-            let severity = if quiet { Severity::Hint } else { Severity::Warning };
+            let is_doubtful = self.lacks_precedence && kind == ConflictKind::ShiftReduce;
+            let severity = if quiet || is_doubtful { Severity::Hint } else { Severity::Warning };
             Verdict { group: index, severity, expected, new, echoes: None }
         })
     }
