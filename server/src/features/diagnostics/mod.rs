@@ -63,7 +63,8 @@ impl Diagnostic {
 /// In text order. Conflicts carry the examples that are ready; none is searched for.
 pub(crate) fn diagnostics(analysis: &Analysis, baseline: Option<&Baseline>) -> Vec<Diagnostic> {
     let mut found = Vec::new();
-    if let Err(reason @ NoTables::FileTooLarge) = analysis.lowered() {
+    if analysis.is_truncated() {
+        let reason = NoTables::FileTooLarge;
         let message = format!("Not checked: {reason}. Navigation works up to that size.");
         return vec![limit_exceeded(TextRange::default(), message)];
     }

@@ -56,8 +56,8 @@ fn subject(
     offset: TextSize,
 ) -> Result<Option<(Subject<'_>, TextRange)>, String> {
     let source = Source::of(analysis);
-    if let Err(reason @ NoTables::FileTooLarge) = analysis.lowered() {
-        return Err(format!("Nothing can be renamed: {reason}."));
+    if analysis.is_truncated() {
+        return Err(format!("Nothing can be renamed: {}.", NoTables::FileTooLarge));
     }
     let of_symbol = |id, range| renamable(source, id).map(|()| (Subject::Symbol(id), range));
     if let Some((value, reference)) = Value::referred_to_at(analysis, offset) {
