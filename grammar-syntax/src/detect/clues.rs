@@ -204,7 +204,11 @@ impl Walk<'_> {
     fn is_old_form(&mut self, at: usize) -> bool {
         let next = self.text[at + 1..].trim_start().bytes().next();
         match (self.text.as_bytes()[at], next, self.section) {
-            (b'=', Some(b'{'), 1) => self.suspect(Dialect::Byacc),
+            (b'=', Some(b'{'), 1) => {
+                // What looked like a rule with arguments was a call in an action without braces.
+                self.clues.likely.take_if(|it| *it == Dialect::Lrama);
+                self.suspect(Dialect::Byacc);
+            }
             (b'(', Some(b'<'), 0) if self.is_after_type => {
                 _ = self.marked.get_or_insert(Dialect::Btyacc)
             }

@@ -83,8 +83,12 @@ fn bison_files_stay_bison() {
 
 #[test]
 fn forms_that_only_the_old_yacc_takes() {
-    for text in ["%%\ns: 'a' = { f(); } ;", "%%\n%{ int x; %}\ns: ;", "%TOKEN A\n%< A\n%%\ns: A ;"]
-    {
+    for text in [
+        "%%\ns: 'a' = { f(); } ;",
+        "%%\ns: 'a' = f(x); | 'b' = { g(); } ;",
+        "%%\n%{ int x; %}\ns: ;",
+        "%TOKEN A\n%< A\n%%\ns: A ;",
+    ] {
         assert_eq!(detect("a.y", text, None), Byacc, "{text}");
         assert_eq!(detect("a.y", &format!("%locations\n{text}"), None), Bison, "{text}");
     }

@@ -134,7 +134,7 @@ const BYACC_BASE: Flavor = Flavor {
 const BERKELEY: u64 = traits(&[
     DollarsInNames, AnyCase, CommasInDeclarations, CommasInRules, EqualsBeforeAction, LateProlog,
     EmptyLists, ErrorToken, ImplicitTokens, PrecDeclares, Forgiving, TagsNeedTypes,
-    MidRuleTakesRuleType, UncheckedPositions, Backslashes,
+    MidRuleTakesRuleType, UncheckedPositions, Backslashes, BareActions,
 ]);
 
 const BYACC_J: Flavor = with_directives!(

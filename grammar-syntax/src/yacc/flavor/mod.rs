@@ -88,6 +88,8 @@ pub(super) enum Trait {
     RigidRules,
     /// `= { … }`.
     EqualsBeforeAction,
+    /// `= statement;`, without braces.
+    BareActions,
     /// No symbol may follow `%prec`.
     PrecComesLast,
     /// `%expect` in an alternative.

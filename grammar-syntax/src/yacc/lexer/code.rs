@@ -1,9 +1,9 @@
 //! Finding the end of target-language code, whose strings and comments may hold braces.
 
-use super::{Lexer, byte_set, recovery};
+use super::{Lexer, byte_set, is_blank, recovery};
 use crate::builder::span;
 use crate::yacc::flavor::{Language, Trait};
-use crate::{ProblemKind, Severity};
+use crate::{ProblemKind, Severity, TokenKind};
 
 const IN_BRACES: [bool; 256] = byte_set(b"{}<%$@'\"/`");
 
@@ -59,6 +59,33 @@ impl Lexer<'_, '_> {
             depth += step;
             at += width;
         }
+    }
+
+    /// `= statement;`, which also ends with a brace that closes its first. A `=` before a block, or
+    /// before no statement, stands alone.
+    pub(super) fn bare_action(&mut self, start: usize) -> (TokenKind, usize) {
+        let alone = (TokenKind::Punctuation, start + 1);
+        if self.byte(self.skip(start + 1, is_blank)) == b'{' || self.overruns >= recovery::PATIENCE
+        {
+            return alone;
+        }
+        let (problems, sigils) = (self.out.syntax.problems.len(), self.sigils.len());
+        let (mut at, mut depth) = (start + 1, 0_usize);
+        while at < self.bytes.len() && !self.bytes[at..].starts_with(b"\n%%") {
+            match self.bytes[at] {
+                b';' if depth == 0 => return (TokenKind::Code, at + 1),
+                b'}' if depth <= 1 => return (TokenKind::Code, at + 1),
+                b'}' => depth -= 1,
+                b'{' => depth += 1,
+                b'$' | b'@' => self.sigils.push(at as u32),
+                _ => {}
+            }
+            at = self.opaque_end(at);
+        }
+        (self.overruns, self.lone_quotes) = (self.overruns + 1, [0; 2]);
+        self.out.syntax.problems.truncate(problems);
+        self.sigils.truncate(sigils);
+        alone
     }
 
     /// Counts the braces in a string or comment that the generator takes for code. Returns the end

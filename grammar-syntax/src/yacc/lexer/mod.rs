@@ -186,6 +186,7 @@ impl<'a, 't> Lexer<'a, 't> {
             b'#' if self.is_line_directive(at) => (TokenKind::Inactive, self.line_end(at)),
             b'(' | b'[' if self.flavor.has(Trait::Backtracking) => self.backtracking_code(at),
             b',' => self.comma(at),
+            b'=' if self.in_rules && self.flavor.has(Trait::BareActions) => self.bare_action(at),
             _ if self.starts_unusual_name(at) => self.name(at),
             _ => self.other(at),
         };

@@ -91,7 +91,7 @@ fn a_comment_that_runs_away_is_found_in_a_rule_that_is_not_edited() {
 fn reusing_equals_reading() {
     let insertions: Vec<_> =
         r#"x r2 r8 u B U error : ; | {} {$1} {$r4} { } /* */ /**/ // ' " ` '+' '~' "a"
-        "b" "long" \ $ , . [l] <n> ( %% %prec %empty %token %left %start %glr-parser %union{} 0 é"#
+        "b" "long" \ $ , . [l] <n> ( %% %prec %empty %token %left %start %glr-parser %union{} 0 é ="#
             .split_whitespace()
             .chain([
                 "",
