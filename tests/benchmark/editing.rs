@@ -34,8 +34,10 @@ pub(crate) fn measure(name: &str, text: &str, bison: Option<Duration>) {
         let inside = position(text, usize::from(action.range.start()) + 1);
         show("action edit", rounds(&mut |_| typist.insert(&inside, "f();")));
     }
-    show("rule edit", rounds(&mut |n| typist.add_conflict(n, 1)));
-    show("burst of 200 rule edits", rounds(&mut |n| typist.add_conflict(n, BURST)));
+    show("rule edit", rounds(&mut |n| _ = typist.add_conflict(n, 1)));
+    let mut waits = Vec::new();
+    show("burst of 200 rule edits", rounds(&mut |n| waits.push(typist.add_conflict(n, BURST))));
+    show("  of that, after the last", median(waits.into_iter()));
     typist.retype(" /*  */");
     typist.editor.diagnostics();
     let mut in_comment = typist.at.clone();
@@ -103,12 +105,14 @@ impl Typist {
         self.typed = text.len();
     }
 
-    /// Two equal alternatives always conflict, and each edit gives them another length.
-    fn add_conflict(&mut self, round: usize, edits: usize) {
+    /// Two equal alternatives always conflict, and each edit gives them another length. Returns the
+    /// wait after the last edit.
+    fn add_conflict(&mut self, round: usize, edits: usize) -> Duration {
         for edit in 0..edits {
             let twin = format!("'\\1'{}", " '\\2'".repeat(1 + (round + edit) % 16));
             self.retype(&format!(" {twin} | {twin} |"));
         }
-        self.editor.diagnostics_until(|found| found.iter().any(|it| it["code"] == "reduce-reduce"));
+        let has_conflict = |found: &[Value]| found.iter().any(|it| it["code"] == "reduce-reduce");
+        timed(|| drop(self.editor.diagnostics_until(has_conflict)))
     }
 }
