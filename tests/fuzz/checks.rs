@@ -79,9 +79,9 @@ fn check_rereading(text: &str, mut syntax: Syntax) {
     let shorter = [&text[..start], &text[end..]].concat();
     for (old, new) in [(text, &*shorter), (&*shorter, text)] {
         let expected = fresh(new, syntax.dialect);
-        if syntax.reread(old, new) {
-            assert_eq!(format!("{syntax:?}"), format!("{expected:?}"), "{old:?} to {new:?}");
+        if !syntax.reread(old, new) {
+            syntax = syntax.revised(old, new, &ReadOptions::default());
         }
-        syntax = expected;
+        assert_eq!(format!("{syntax:?}"), format!("{expected:?}"), "{old:?} to {new:?}");
     }
 }
