@@ -71,19 +71,20 @@ impl Reader<'_> {
     fn element(&mut self, draft: &mut Draft) {
         let is_token = is_token_name(self.cursor.text(0));
         let mut term = Term::symbol(self.symbol(Role::Use), self.cursor.previous());
+        let mut label = self.label();
         let is_choice = self.at_bar() && (is_token || self.classes.contains_key(&term.head));
         if is_choice {
-            term = self.choice(term);
+            term = self.choice(term, &mut label);
         }
-        let (first, label) = (term.range, self.label());
+        let first = term.range;
         draft.push(term, self.cursor.since(first), label);
         if let Some(element) = draft.elements.last_mut().filter(|_| is_choice) {
             element.kind = ElementKind::Compound;
         }
     }
 
-    /// The rest of `A|B|C`.
-    fn choice(&mut self, first: Term) -> Term {
+    /// The rest of `A|B|C`. A label may follow any token, and the last one names the whole.
+    fn choice(&mut self, first: Term, label: &mut Option<TextRange>) -> Term {
         let mut tokens =
             self.classes.get(&first.head).map_or(std::slice::from_ref(&first.head), Vec::as_slice);
         self.inherited += tokens.len().saturating_sub(1);
@@ -94,11 +95,13 @@ impl Reader<'_> {
         }
         let mut members: Vec<Term> =
             tokens.iter().map(|&it| Term::symbol(it, first.range)).collect();
+        let mut range = first.range;
         while self.at_bar() {
             self.cursor.bump();
             members.extend(self.member());
+            range = self.cursor.since(range);
+            *label = self.label().or(*label);
         }
-        let range = self.cursor.since(first.range);
         let builder = &mut self.cursor.builder;
         let class = builder.add_symbol(&builder.text[range], SymbolKind::Macro, Origin::BuiltIn);
         self.define_class(class, members);
