@@ -274,8 +274,10 @@ impl Reader<'_> {
         while self.cursor.at(TokenKind::Name) || self.cursor.at(TokenKind::Literal) {
             self.symbol(Role::Mention);
         }
-        if self.require(TokenKind::Defines, "`:`").is_some() {
-            self.require_string();
+        if self.require(TokenKind::Defines, "`:`").is_some()
+            && self.cursor.eat(TokenKind::Name).is_none()
+        {
+            self.require(TokenKind::Literal, "a string or the name of a constant");
         }
     }
 }

@@ -148,7 +148,7 @@ pub(super) enum Form {
     Unused,
     /// A token and a string.
     TokenText,
-    /// goyacc's `%error`: symbols, a colon and a string.
+    /// goyacc's `%error`: symbols, a colon, and a string or a name.
     ErrorExample,
     Rule,
     Inline,
