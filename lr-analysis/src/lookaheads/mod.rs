@@ -2,8 +2,8 @@
 //! whose states have been split far enough.
 //!
 //! There is a set for each kernel item, and one for each goto, which DeRemer and Pennello call
-//! Follow and which all closure items of that nonterminal share. [`relations`] says what each set
-//! is made of, and [`digraph`] solves that in one pass.
+//! Follow and which all closure items of that nonterminal share. [`layout`] numbers the sets,
+//! [`relations`] says what each is made of, and [`digraph`] solves that in one pass.
 //!
 //! Only the reductions that can meet a rival are solved at once, with the sets that they depend
 //! on. The rest waits until a hover or a view asks for one.

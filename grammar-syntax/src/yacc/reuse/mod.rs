@@ -52,7 +52,19 @@ pub(crate) fn read_reusing(mut earlier: Syntax, old: &str, new: &str) -> Option<
     let mut reader = Reader::new(out, lexed.sigils, lexed.faults);
     let tokens = &mut reader.out.syntax.tokens;
     *tokens = bodies::fill_gaps(tokens, &std::mem::take(&mut earlier.tokens), &bodies, shift);
-    let made = reader.read_after(earlier, resumed.as_deref(), bodies, shift, lexed.is_partial)?;
+    let symbol_count = earlier.symbols.len();
+    let (mark, made) = match &resumed {
+        Some(checkpoint) => (reader.resume(checkpoint, &mut earlier), None),
+        None => reader.read_declarations().map(|mark| (mark, reader.checkpoint(mark)))?,
+    };
+    reader.reserve(earlier.occurrences.len() + 2 * earlier.alternatives.len());
+    let mut earlier = Box::new(Earlier::new(earlier, symbol_count, bodies, shift));
+    if resumed.is_some() {
+        earlier.keep_ids(&reader.out.syntax.occurrences);
+    }
+    reader.earlier = Some(earlier);
+    reader.read_rules(Some(mark), lexed.is_partial);
+    let has_adopted_all = reader.earlier.take()?.is_used_up();
     let mut syntax = reader.out.finish();
 
     // A declaration among the rules can change the meaning of those above it.
@@ -60,36 +72,8 @@ pub(crate) fn read_reusing(mut earlier: Syntax, old: &str, new: &str) -> Option<
     syntax.checkpoint = Cached(resumed.or(made).filter(|it| it.has_all_declarations(&syntax)));
     let unlexed = gaps.into_iter().chain(resumed_mark.map(|it| TextRange::up_to(it.start())));
     let is_doubtful = syntax.damaged
+        || !has_adopted_all
         || is_resumed && syntax.checkpoint.0.is_none()
         || runaway::may_hide_in(unlexed.map(|it| &new[it]), &syntax);
     (!is_doubtful).then(|| runaway::best_reading(new, syntax, &lexed.suspects))
-}
-
-impl<'t> Reader<'t> {
-    /// `None` if a body is left over. Otherwise a new checkpoint, if one is needed and can be made.
-    fn read_after(
-        &mut self,
-        mut earlier: Syntax,
-        resumed: Option<&'t Checkpoint>,
-        bodies: Vec<bodies::Body>,
-        shift: Shift,
-        is_partial: bool,
-    ) -> Option<Option<Box<Checkpoint>>> {
-        let symbols = earlier.symbols.len();
-        let (mark, made) = match resumed {
-            Some(checkpoint) => (self.resume(checkpoint, &mut earlier), None),
-            None => {
-                let mark = self.read_declarations()?;
-                (mark, self.checkpoint(mark))
-            }
-        };
-        self.reserve(earlier.occurrences.len() + 2 * earlier.alternatives.len());
-        let mut earlier = Box::new(Earlier::new(earlier, symbols, bodies, shift));
-        if resumed.is_some() {
-            earlier.keep_ids(&self.out.syntax.occurrences);
-        }
-        self.earlier = Some(earlier);
-        self.read_rules(Some(mark), is_partial);
-        self.earlier.take()?.is_used_up().then_some(made)
-    }
 }
