@@ -18,11 +18,11 @@ const NONTERMINALS: [&str; 3] = ["s", "x", "y"];
 /// By nonterminal: shapes that have fixes of their own, and that chance seldom writes.
 const USUAL_RULES: [&[&str]; 3] =
     [&["A s | A s B s | x", "y A B { B($3); } | x B"], &["C | C B x { $$ = B($2); }"], &["| A"]];
-const LONGEST: usize = 5;
+const LONGEST: usize = 6;
 
 #[test]
 fn inlining_keeps_the_language() {
-    let offered = check(0..80, |analysis, _| {
+    let offered = check(0..150, |analysis, _| {
         let places = analysis.syntax().occurrences.iter();
         places.filter_map(|it| inline(analysis, it.range)?.ok()).collect()
     });
@@ -31,7 +31,7 @@ fn inlining_keeps_the_language() {
 
 #[test]
 fn extracting_keeps_the_language() {
-    let offered = check(1000..1040, |analysis, rng| {
+    let offered = check(1000..1060, |analysis, rng| {
         let selections = analysis.syntax().alternatives.iter().filter_map(|alternative| {
             let [one, other] = [(); 2].map(|()| rng.choice(body(alternative)));
             Some(one?.range.cover(other?.range))
@@ -43,7 +43,7 @@ fn extracting_keeps_the_language() {
 
 #[test]
 fn conflict_fixes_keep_the_language() {
-    let offered = check(2000..2150, |analysis, _| {
+    let offered = check(2000..2400, |analysis, _| {
         let mut fixes =
             conflict_fixes(analysis, TextRange::up_to((analysis.text().len() as u32).into()));
         fixes.retain(|it| it.title.contains("(removes"));
