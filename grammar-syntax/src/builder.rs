@@ -84,9 +84,7 @@ impl<'t> Builder<'t> {
         range: TextRange,
         message: impl Into<String>,
     ) -> &mut Problem {
-        let message = message.into();
-        let problem = Problem { kind, severity, range, message, related: Vec::new(), fix: None };
-        self.syntax.problems.push_mut(problem)
+        self.syntax.problems.push_mut(Problem::new(severity, kind, range, message))
     }
 
     /// An error after which the grammar is a guess.

@@ -90,6 +90,15 @@ problem_kinds! {
 }
 
 impl Problem {
+    pub(crate) fn new(
+        severity: Severity,
+        kind: ProblemKind,
+        range: TextRange,
+        message: impl Into<String>,
+    ) -> Self {
+        Self { kind, severity, range, message: message.into(), related: Vec::new(), fix: None }
+    }
+
     pub(crate) fn also(&mut self, range: TextRange, label: impl Into<String>) -> &mut Self {
         self.related.push((range, label.into()));
         self

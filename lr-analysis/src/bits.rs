@@ -96,8 +96,11 @@ impl BitMatrix {
         Self { width: other.width, words: Vec::with_capacity(capacity * other.width) }
     }
 
-    pub(crate) fn reserve(&mut self, rows: usize) {
-        self.words.reserve(rows * self.width);
+    /// As [`Self::new`], with room for `capacity` rows.
+    pub(crate) fn with_room(rows: usize, columns: usize, capacity: usize) -> Self {
+        let mut matrix = Self::as_wide_as(&Self::new(0, columns), capacity);
+        matrix.words.resize(rows * matrix.width, 0);
+        matrix
     }
 
     pub(crate) fn rows(&self) -> usize {

@@ -93,10 +93,9 @@ impl Sets {
 }
 
 fn first_sets(grammar: &Grammar, nullable: &[bool]) -> BitMatrix {
-    let mut first = BitMatrix::new(0, grammar.token_count());
-    // With room for the tails.
-    first.reserve(3 * grammar.symbol_count() / 2);
-    (0..grammar.symbol_count()).for_each(|_| _ = first.push_row());
+    let symbols = grammar.symbol_count();
+    // The tails are added later.
+    let mut first = BitMatrix::with_room(symbols, grammar.token_count(), 3 * symbols / 2);
     for token in grammar.tokens() {
         bits::insert(&mut first[token.index()], token);
     }

@@ -18,7 +18,7 @@ fn unknown_name(range: TextRange) -> Problem {
     let names: Vec<_> = Dialect::ALL.iter().map(|it| it.name()).collect();
     let message =
         format!("this names no dialect, and is ignored. The dialects are {}", names.join(", "));
-    warning(ProblemKind::UnknownDialect, range, message)
+    Problem::new(Severity::Warning, ProblemKind::UnknownDialect, range, message)
 }
 
 /// The signs of these dialects are also common slips in a Bison file, which must not pass unseen.
@@ -38,9 +38,5 @@ fn guessed(text: &str, dialect: Dialect) -> Option<Problem> {
          dialect, add the comment `/* grammar-lsp: dialect=bison */` or \
          `/* grammar-lsp: dialect={name} */`"
     );
-    Some(warning(ProblemKind::GuessedDialect, range, message))
-}
-
-fn warning(kind: ProblemKind, range: TextRange, message: String) -> Problem {
-    Problem { kind, severity: Severity::Warning, range, message, related: Vec::new(), fix: None }
+    Some(Problem::new(Severity::Warning, ProblemKind::GuessedDialect, range, message))
 }

@@ -20,7 +20,7 @@ pub use tokens::*;
 
 use crate::attributes::AttributeGrammar;
 use crate::yacc::Checkpoint;
-use crate::{Dialect, Problem, Severity};
+use crate::{Dialect, Problem, ProblemKind, Severity};
 
 /// One grammar file, read.
 #[derive(Debug)]
@@ -73,6 +73,10 @@ impl<T> std::fmt::Debug for Cached<T> {
 }
 
 impl Syntax {
+    pub fn has_problem(&self, kind: ProblemKind) -> bool {
+        self.problems.iter().any(|it| it.kind == kind)
+    }
+
     /// The mention of a symbol that holds `offset` or ends at it.
     pub fn occurrence_at(&self, offset: TextSize) -> Option<&Occurrence> {
         touching(&self.occurrences, offset, |it| it.range).map(|index| &self.occurrences[index])

@@ -162,19 +162,11 @@ impl<'t> Lexer<'t> {
         let length =
             if known.is_some() { first.len_utf8() } else { run_end(self.rest(), 0, belongs) };
         let range = span(self.at, self.at + length);
-        let name = known.map_or_else(
-            || {
-                format!(
-                    "`{}`",
-                    if first.is_ascii_graphic() {
-                        first.to_string()
-                    } else {
-                        first.escape_debug().to_string()
-                    }
-                )
-            },
-            |it| it.1.to_owned(),
-        );
+        let name = match known {
+            Some((_, name, _)) => name.to_owned(),
+            None if first.is_ascii_graphic() => format!("`{first}`"),
+            None => format!("`{}`", first.escape_debug()),
+        };
         let message =
             format!("{name} (U+{:04X}) is not allowed outside code and comments", u32::from(first));
         let kind = known.map_or(TokenKind::Unknown, |it| it.0);

@@ -29,9 +29,8 @@ impl Syntax {
         }
         let (removed, added) = difference(old.as_bytes(), new.as_bytes());
         // With faults, the reading of one comment can depend on all the rest.
-        let is_sound = !self.damaged
-            && self.faults() == 0
-            && self.problems.iter().all(|it| it.kind != ProblemKind::NotAnalysed);
+        let is_sound =
+            !self.damaged && self.faults() == 0 && !self.has_problem(ProblemKind::NotAnalysed);
         if !is_sound
             || may_close_a_quote(flavor, old, removed)
             || may_close_a_quote(flavor, new, added)

@@ -28,15 +28,8 @@ pub(super) fn best_reading(text: &str, plain: Syntax, suspects: &[usize]) -> Syn
     });
     let Some((start, mut syntax)) = better else { return plain };
     let range = span(start, start + 2);
-    let problem = Problem {
-        kind: ProblemKind::SyntaxError,
-        severity: Severity::Error,
-        range,
-        message: "this comment has no closing `*/`, so it runs on through the next comment"
-            .to_owned(),
-        related: Vec::new(),
-        fix: None,
-    };
+    let message = "this comment has no closing `*/`, so it runs on through the next comment";
+    let problem = Problem::new(Severity::Error, ProblemKind::SyntaxError, range, message);
     let index = syntax.problems.partition_point(|it| it.range.start() < range.start());
     syntax.problems.insert(index, problem);
     syntax.damaged = true;

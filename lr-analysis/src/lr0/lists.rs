@@ -61,7 +61,10 @@ impl Lists {
         let tokens = &mut self.tokens[list];
         let is_first = |it: &mut Opening| {
             let is_first = is_keyword(it) && !Tokens(tokens).contains(it.0);
-            is_first.then(|| bits::insert(tokens, it.0)).is_some()
+            if is_first {
+                bits::insert(tokens, it.0);
+            }
+            is_first
         };
         let mut keywords: Vec<_> = openings.extract_if(.., is_first).collect();
         keywords.sort_unstable_by_key(|it| it.0);

@@ -51,8 +51,7 @@ impl Lowered {
         if syntax.dialect.generator().merges_token_choices {
             grammar = grammar.with_variants(|given| syntax.productions[given].alternative);
         }
-        let has_foreign_tokens =
-            syntax.problems.iter().any(|it| it.kind == ProblemKind::NotAnalysed);
+        let has_foreign_tokens = syntax.has_problem(ProblemKind::NotAnalysed);
         Some(Self { grammar: Arc::new(grammar), has_undefined, has_foreign_tokens, ids, symbols })
     }
 

@@ -44,7 +44,7 @@ impl Reading {
             return Err(NoTables::FileTooLarge);
         }
         self.lowered.get_or_init(|| Lowered::new(&self.syntax)).as_ref().ok_or_else(|| {
-            let foreign = self.syntax.problems.iter().any(|it| it.kind == ProblemKind::NotAnalysed);
+            let foreign = self.syntax.has_problem(ProblemKind::NotAnalysed);
             if foreign { NoTables::NotAnalysed } else { NoTables::NoRules }
         })
     }

@@ -81,16 +81,18 @@ impl Document {
     }
 
     pub(super) fn save(&self) {
+        let is_part = is_part(&self.uri);
         let mut buffer = lock(&self.buffer);
         buffer.baseline = Arc::new(Baseline::saved(Arc::new(buffer.positions.text())));
-        buffer.settings = for_file(&self.uri, &buffer.settings);
+        buffer.settings = Arc::new(Settings { is_part, ..Settings::clone(&buffer.settings) });
         buffer.stamp.others += 1;
     }
 
     pub(super) fn configure(&self, settings: Arc<Settings>) {
+        let settings = for_file(&self.uri, &settings);
         let mut buffer = lock(&self.buffer);
         buffer.baseline = Arc::new(Baseline::saved(buffer.baseline.text().clone()));
-        buffer.settings = for_file(&self.uri, &settings);
+        buffer.settings = settings;
         buffer.stamp.others += 1;
     }
 
@@ -173,8 +175,12 @@ impl Document {
 }
 
 fn for_file(uri: &Url, settings: &Settings) -> Arc<Settings> {
-    let is_part = uri.to_file_path().is_ok_and(|path| dune::merges(&path));
-    Arc::new(Settings { is_part, ..settings.clone() })
+    Arc::new(Settings { is_part: is_part(uri), ..settings.clone() })
+}
+
+/// This may read a file, so the buffer must not be locked.
+fn is_part(uri: &Url) -> bool {
+    uri.to_file_path().is_ok_and(|path| dune::merges(&path))
 }
 
 /// A buffer with no extension gets that of its language, which guides detection.

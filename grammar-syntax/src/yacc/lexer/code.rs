@@ -18,7 +18,7 @@ impl Lexer<'_, '_> {
             return end;
         }
         // The text that was searched is read again, as grammar.
-        (self.overruns, self.lone_quotes) = (self.overruns + 1, [0; 2]);
+        self.abandon_search();
         let end = self.resumption(open + 1);
         self.sigils.truncate(sigils + self.sigils[sigils..].partition_point(|&at| at < end as u32));
         // An unclosed string or comment inside is the likelier cause.
@@ -82,7 +82,7 @@ impl Lexer<'_, '_> {
             }
             at = self.opaque_end(at);
         }
-        (self.overruns, self.lone_quotes) = (self.overruns + 1, [0; 2]);
+        self.abandon_search();
         self.out.syntax.problems.truncate(problems);
         self.sigils.truncate(sigils);
         alone
@@ -137,7 +137,7 @@ impl Lexer<'_, '_> {
                 _ => at += 1,
             }
         }
-        (self.overruns, self.lone_quotes) = (self.overruns + 1, [0; 2]);
+        self.abandon_search();
         self.out.syntax.problems.truncate(problems);
         self.out.syntax_error(span(start, start + 2), "this `%{` has no closing `%}`");
         if self.in_rules { self.resumption(start + 2) } else { self.next_directive_line(start + 2) }

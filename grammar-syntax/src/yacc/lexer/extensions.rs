@@ -68,7 +68,7 @@ impl Lexer<'_, '_> {
                 return Some(at);
             }
         }
-        (self.overruns, self.lone_quotes) = (self.overruns + 1, [0; 2]);
+        self.abandon_search();
         None
     }
 

@@ -135,6 +135,12 @@ impl<'a, 't> Lexer<'a, 't> {
         }
     }
 
+    /// After a failed search through code. Its text is lexed again, so its quotes count anew.
+    fn abandon_search(&mut self) {
+        self.overruns += 1;
+        self.lone_quotes = [0; 2];
+    }
+
     fn finish(mut self, from: usize) -> Lexed {
         self.steps(from, self.text.len());
         let Lexer { out, tokens, sigils, is_partial, suspects, .. } = self;

@@ -24,7 +24,7 @@ pub(crate) fn read_reusing(mut earlier: Syntax, old: &str, new: &str) -> Option<
     let flavor = Flavor::find(earlier.dialect)?;
     let (removed, added) = difference(old.as_bytes(), new.as_bytes());
     if earlier.damaged
-        || earlier.problems.iter().any(|it| it.kind == ProblemKind::NotAnalysed)
+        || earlier.has_problem(ProblemKind::NotAnalysed)
         || flavor.has(Trait::Parameters)
         || may_close_a_quote(flavor, old, removed)
         || may_close_a_quote(flavor, new, added)
@@ -36,6 +36,9 @@ pub(crate) fn read_reusing(mut earlier: Syntax, old: &str, new: &str) -> Option<
     let resumed_mark = resumed.as_ref().map(|it| it.mark);
 
     let mut bodies = bodies::unaffected(&earlier, removed);
+    if bodies.is_empty() {
+        return None;
+    }
     let mut gaps: Vec<_> = bodies.iter().map(|it| shift.moved(it.range)).collect();
     let mut out = Builder::new(new, earlier.dialect);
     let lexed = lexer::lex_around(&mut out, flavor, resumed_mark, &mut gaps);

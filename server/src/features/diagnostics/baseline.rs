@@ -53,17 +53,11 @@ impl Baseline {
         }
         let before = self.census.get_or_init(|| {
             if self.text == *analysis.shared_text() {
-                return Some((
-                    parser.tables.grammar().clone(),
-                    census(&fingerprints(names, parser)),
-                ));
+                return Some(survey(names, parser));
             }
             let old = analysis.with_text(self.text.clone());
             let parser = old.parser().ok().filter(|_| !old.syntax().damaged)?;
-            Some((
-                parser.tables.grammar().clone(),
-                census(&fingerprints(Names::of(&old).ok()?, parser)),
-            ))
+            Some(survey(Names::of(&old).ok()?, parser))
         });
         let (grammar, before) = before.as_ref()?;
         // A rename changes every fingerprint and nothing else.
@@ -79,6 +73,10 @@ impl Baseline {
         };
         Some(now.iter().map(age).collect())
     }
+}
+
+fn survey(names: Names, parser: &Parser) -> (Arc<Grammar>, Census) {
+    (parser.tables.grammar().clone(), census(&fingerprints(names, parser)))
 }
 
 fn census(fingerprints: &[u64]) -> Census {

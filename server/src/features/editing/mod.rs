@@ -27,7 +27,6 @@ use text_size::{TextRange, TextSize};
 pub(crate) use self::allow::drop_allowed;
 use self::values::Value;
 use super::diagnostics::Diagnostic;
-use super::fixes::rewrite::Source;
 use super::hover::Hover;
 use crate::db::Analysis;
 
@@ -63,6 +62,5 @@ pub(crate) fn check(analysis: &Analysis, found: &mut Vec<Diagnostic>) {
 
 /// A trial copy of the file after the edits.
 fn edited(analysis: &Analysis, edits: &[Edit]) -> Analysis {
-    let whole = TextRange::up_to(TextSize::of(analysis.text()));
-    analysis.with_text(Source::of(analysis).patched(whole, edits))
+    analysis.with_text(Edit::apply(analysis.text(), edits))
 }
