@@ -10,27 +10,22 @@
 //! builds tables from: augmented BNF [`Production`]s, with mid-rule actions and parameterised rules
 //! expanded. Every production points back to the text that it came from.
 
+pub mod attributes;
 mod builder;
 mod detect;
-mod dialect;
+mod dialects;
 mod expand;
-mod foreign;
 mod format;
 mod generator;
-mod happy;
-mod lemon;
-mod menhir;
 mod model;
 mod problem;
 mod scan;
-mod textbook;
-mod yacc;
 
 pub use detect::{detect, doubts};
-pub use dialect::{Dialect, ReadOptions, read};
+pub use dialects::textbook::sentence;
+pub use dialects::{Dialect, ReadOptions, read};
 pub use format::format;
 pub use generator::*;
 pub use model::*;
 pub use problem::{Edit, Fix, Problem, ProblemKind, Severity};
 pub use text_size::{TextRange, TextSize};
-pub use textbook::{attributes, sentence};

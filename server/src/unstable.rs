@@ -5,9 +5,9 @@ use std::time::{Duration, Instant};
 use lr_analysis::{Phase, Tables};
 
 use crate::db::Analysis;
-use crate::features::diagnostics::{Code, diagnostics};
-use crate::features::explanation;
-use crate::settings::{KEYS, Settings};
+use crate::diagnostics::{Code, diagnostics};
+use crate::explanation;
+use crate::workspace::settings::{KEYS, Settings};
 
 /// Every diagnostic code.
 pub fn codes() -> Vec<&'static str> {

@@ -3,9 +3,10 @@
 use text_size::TextRange;
 
 use super::signs::{has_result_type, host, is_happy, is_racc, is_ruby, lrama_term};
+use crate::Dialect;
 use crate::builder::span;
+use crate::dialects::textbook;
 use crate::scan::{end_of, is_word, line_end, run_end, skip_c};
-use crate::{Dialect, textbook};
 
 #[derive(Default)]
 pub(super) struct Clues {

@@ -18,7 +18,7 @@ use layout::Layout;
 
 /// The edits that format `text`, or its part `within`; or why it is left alone.
 pub fn format(text: &str, syntax: &Syntax, within: Option<TextRange>) -> Result<Vec<Edit>, String> {
-    if !crate::yacc::reads(syntax.dialect) && syntax.dialect != Dialect::Textbook {
+    if !crate::dialects::yacc::reads(syntax.dialect) && syntax.dialect != Dialect::Textbook {
         return Err(format!("there is no formatter for the {} dialect", syntax.dialect.name()));
     }
     let is_syntax_error = |it: &crate::Problem| {

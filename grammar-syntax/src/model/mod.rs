@@ -19,7 +19,7 @@ pub use symbols::*;
 pub use tokens::*;
 
 use crate::attributes::AttributeGrammar;
-use crate::yacc::Checkpoint;
+use crate::dialects::yacc::Checkpoint;
 use crate::{Dialect, Problem, ProblemKind, Severity};
 
 /// One grammar file, read.

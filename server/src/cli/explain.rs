@@ -7,7 +7,7 @@ use serde_json::json;
 use super::Failure;
 use super::input::{Input, Reading};
 use super::output::{Answer, Status, for_each_file, verdict};
-use crate::features::explanation::{self, Grouping};
+use crate::explanation::{self, Grouping};
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {

@@ -8,9 +8,9 @@ use grammar_syntax::{Dialect, Edit};
 use super::Failure;
 use super::input::Input;
 use super::output::{Answer, Status, for_each_file, one_line};
-use crate::features::diagnostics::{Diagnostic, Severity};
+use crate::diagnostics::{Diagnostic, Severity};
 use crate::lines::Lines;
-use crate::settings::{Settings, parse_dialect};
+use crate::workspace::settings::{Settings, parse_dialect};
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {

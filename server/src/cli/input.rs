@@ -8,8 +8,8 @@ use grammar_syntax::Dialect;
 use lr_analysis::Method;
 
 use crate::db::{Analysis, MAX_FILE_BYTES, NoTables};
-use crate::dune;
-use crate::settings::{Settings, parse_dialect, parse_method};
+use crate::workspace::dune;
+use crate::workspace::settings::{Settings, parse_dialect, parse_method};
 
 /// The flags that say how a file is read and analysed.
 #[derive(clap::Args)]

@@ -11,9 +11,9 @@ use indicatif::{ProgressBar, ProgressStyle};
 use super::Failure;
 use super::input::Input;
 use crate::db::{self, Interrupted};
-use crate::features::diagnostics::{Diagnostic, Severity, diagnostics};
+use crate::diagnostics::{Diagnostic, Severity, diagnostics};
 use crate::lines::Lines;
-use crate::settings::Settings;
+use crate::workspace::settings::Settings;
 
 /// The exit code.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

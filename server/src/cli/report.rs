@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use super::Failure;
 use super::input::{Input, Reading};
 use super::output::{Answer, Status, for_each_file, verdict};
-use crate::features::explorer::{self, Refusal};
+use crate::views::explorer::{self, Refusal};
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {

@@ -7,7 +7,7 @@ use lr_analysis::{Method, Sets};
 
 use super::reading::Reading;
 use super::{Database, Db, Lowered, NoTables, Parser, Source};
-use crate::settings::Settings;
+use crate::workspace::settings::Settings;
 
 /// One text of a file, and all that follows from it, computed on demand. Any method may unwind
 /// when the text changes; see [`catch`](super::catch).

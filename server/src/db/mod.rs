@@ -5,7 +5,10 @@
 //! cancels only that file's work, and closing the file frees all of it.
 
 mod analysis;
+pub(crate) mod below;
+pub(crate) mod definitions;
 mod lower;
+pub(crate) mod names;
 mod parsing;
 mod project;
 mod reading;

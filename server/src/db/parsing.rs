@@ -3,7 +3,7 @@
 use lr_analysis::{Conflict, Counts, Rule, State, Symbol, Tables};
 use rustc_hash::FxHashMap;
 
-use crate::features::{editing, explanation};
+use crate::explanation;
 
 pub(crate) struct Parser {
     pub(crate) tables: Tables,
@@ -13,7 +13,8 @@ pub(crate) struct Parser {
     pub(crate) never_reduced: Vec<Rule>,
     /// Filled in the background. It outlives the edits that leave the grammar as it is.
     pub(crate) explanations: explanation::Cache,
-    pub(crate) editing: editing::Cache,
+    pub(crate) needs: crate::diagnostics::precedence::Cache,
+    pub(crate) below: super::below::Cache,
 }
 
 /// The conflicts of one kind between the same reductions: one mistake, and one message.
@@ -60,7 +61,8 @@ impl Parser {
             groups: group(&tables),
             never_reduced: tables.never_reduced(),
             explanations: explanation::Cache::default(),
-            editing: editing::Cache::default(),
+            needs: Default::default(),
+            below: Default::default(),
             tables,
         }
     }

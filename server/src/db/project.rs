@@ -7,7 +7,7 @@ use salsa::Setter;
 
 use super::reading::{Reading, options};
 use super::{Analysis, Database};
-use crate::settings::Settings;
+use crate::workspace::settings::Settings;
 
 /// One file that changes. A change cancels every [`Analysis`] of it, and waits until they are gone.
 pub(crate) struct Project {

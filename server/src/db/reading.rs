@@ -5,7 +5,7 @@ use std::sync::{Arc, OnceLock};
 use grammar_syntax::{Dialect, ProblemKind, ReadOptions, Syntax};
 
 use super::{Lowered, NoTables};
-use crate::settings::Settings;
+use crate::workspace::settings::Settings;
 
 /// Only this much of a file is read.
 pub(crate) const MAX_FILE_BYTES: usize = 10 << 20;

@@ -8,7 +8,7 @@ use tower_lsp::lsp_types::{Location, MarkupContent, MarkupKind};
 use super::document::{Document, Stamp};
 use super::positions::Positions;
 use crate::db::Analysis;
-use crate::features::diagnostics::Baseline;
+use crate::diagnostics::Baseline;
 use crate::markup::Page;
 
 pub(super) struct Context<'a> {

@@ -9,9 +9,9 @@ use tower_lsp::lsp_types::{Position, TextDocumentIdentifier};
 use super::backend::Backend;
 use super::context::Context;
 use crate::db::Analysis;
-use crate::features::explorer;
-use crate::settings::parse_method;
 use crate::views;
+use crate::views::explorer;
+use crate::workspace::settings::parse_method;
 
 pub(super) fn register(service: LspServiceBuilder<Backend>) -> LspServiceBuilder<Backend> {
     service

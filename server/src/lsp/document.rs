@@ -10,9 +10,9 @@ use super::capabilities::Abilities;
 use super::context::Context;
 use super::positions::Positions;
 use crate::db::Project;
-use crate::dune;
-use crate::features::diagnostics::Baseline;
-use crate::settings::Settings;
+use crate::diagnostics::Baseline;
+use crate::workspace::dune;
+use crate::workspace::settings::Settings;
 
 pub(super) struct Document {
     pub(super) uri: Url,

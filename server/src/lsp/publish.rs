@@ -21,9 +21,10 @@ use super::progress::Progress;
 use super::published::Published;
 use super::transport::Outbox;
 use crate::db::{self, Analysis, Interrupted, Parser};
-use crate::features::diagnostics::{Code, diagnostics};
-use crate::features::{explanation, status};
-use crate::settings::method_name;
+use crate::diagnostics::{Code, diagnostics};
+use crate::explanation;
+use crate::ide::status;
+use crate::workspace::settings::method_name;
 
 /// The search for examples waits this long, so that it never competes with the next keystroke.
 const PAUSE_BEFORE_EXAMPLES: Duration = Duration::from_millis(40);

@@ -5,7 +5,7 @@ use serde::Serialize;
 use tower_lsp::lsp_types::{DiagnosticSeverity, DiagnosticTag, Range, Url};
 
 use super::context::Context;
-use crate::features::diagnostics::{Diagnostic, Severity};
+use crate::diagnostics::{Diagnostic, Severity};
 
 #[derive(Serialize)]
 pub(super) struct Published<'a> {

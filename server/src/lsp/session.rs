@@ -19,7 +19,7 @@ use super::document::{Document, lock};
 use super::publish::Publisher;
 use super::transport::Outbox;
 use crate::db::{self, Interrupted};
-use crate::settings::Settings;
+use crate::workspace::settings::Settings;
 
 /// The key under which editors keep the settings.
 const SECTION: &str = "grammarLsp";

@@ -4,7 +4,7 @@ use serde_json::{Map, Value, json};
 
 use super::subject::Subject;
 use super::{Content, Format, Refusal};
-use crate::features::course::{Class, Effort, classes};
+use crate::explanation::classes::{Class, Effort, classes};
 use crate::markup::{Page, Row, Table, ticked};
 
 pub(super) fn view(subject: Subject) -> Result<Content, Refusal> {

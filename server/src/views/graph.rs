@@ -7,8 +7,8 @@ use lr_analysis::{Item, State, Tables, Transition};
 use super::states::transitions;
 use super::subject::Subject;
 use super::table::conflicts_in;
-use crate::features::phrases::count;
 use crate::markup::{Graph, Look, Page, Table};
+use crate::phrases::count;
 
 /// Past this, Graphviz takes minutes and the drawing says nothing.
 pub(super) const MOST_EDGES: usize = 600;

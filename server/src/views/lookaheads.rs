@@ -9,9 +9,9 @@ use serde_json::{Value, json};
 use super::graph::MOST_EDGES;
 use super::subject::{Subject, with_array};
 use super::{Content, Format, Refusal};
-use crate::features::course::with_tables;
-use crate::features::phrases::count;
+use crate::explanation::classes::with_tables;
 use crate::markup::{Graph, Look, Page, Row, Table};
+use crate::phrases::count;
 
 /// Past either, a row shows what one pass adds to one item.
 const MOST_PASS_COLUMNS: usize = 8;

@@ -7,9 +7,9 @@ use serde_json::{Value, json};
 use super::subject::Subject;
 use super::{Content, Format, Refusal};
 use crate::db::NoTables;
-use crate::features::course::with_tables;
-use crate::features::phrases::{count, list};
+use crate::explanation::classes::with_tables;
 use crate::markup::{Page, Row, Table, code};
+use crate::phrases::{count, list};
 
 /// More members make no name.
 const MOST_NAMED: usize = 4;

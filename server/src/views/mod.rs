@@ -4,6 +4,7 @@
 //! CSV or LaTeX; one makes JSON; one makes a graph.
 
 mod classify;
+pub(crate) mod explorer;
 mod graph;
 mod lookaheads;
 mod merges;
@@ -23,7 +24,7 @@ use text_size::TextSize;
 pub(crate) use request::{Format, Refusal, Request, View};
 
 use crate::db::Analysis;
-use crate::features::explanation;
+use crate::explanation;
 use crate::markup::{Page, PlainText};
 use subject::Subject;
 

@@ -7,8 +7,8 @@ use lr_analysis::{
 
 use super::subject::Subject;
 use super::table::conflicts_in;
-use crate::features::phrases::count;
 use crate::markup::{Page, Row, code};
+use crate::phrases::count;
 
 const LONGEST_PREFIX: usize = 40;
 /// A larger set of lookaheads is not spelled out twice in a row.

@@ -6,10 +6,10 @@ use serde_json::{Value, json};
 
 use super::{Format, Refusal, Request};
 use crate::db::Analysis;
-use crate::features::names::Names;
-use crate::features::phrases::{count, thousands};
+use crate::db::names::Names;
 use crate::markup::{Page, Row, code};
-use crate::settings::method_title;
+use crate::phrases::{count, thousands};
+use crate::workspace::settings::method_title;
 
 /// A grammar with more rules gets shorter lists.
 const MOST_RULES_OF_SMALL: usize = 150;

@@ -6,7 +6,7 @@ use serde_json::{Map, Value, json};
 
 use super::View;
 use super::subject::{Subject, with_array};
-use crate::settings::method_name;
+use crate::workspace::settings::method_name;
 
 /// A longer viable prefix is left out.
 const LONGEST_PREFIX: usize = 200;

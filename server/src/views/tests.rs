@@ -2,7 +2,7 @@ use expect_test::{Expect, expect, expect_file};
 use serde_json::json;
 
 use super::show;
-use crate::features::fixture::{analyse, place};
+use crate::fixture::{analyse, place};
 
 const ASSIGNMENT: &str = "S -> L = R | R\nL -> * R | id\nR -> L";
 const TWO_LISTS: &str = "S -> C C\nC -> c C | d";

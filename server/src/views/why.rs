@@ -7,9 +7,9 @@ use serde_json::{Value, json};
 
 use super::subject::Subject;
 use super::{Content, Format, Refusal};
-use crate::features::course::chain_rows;
-use crate::features::phrases::count;
+use crate::explanation::why::chain_rows;
 use crate::markup::{Page, ticked};
+use crate::phrases::count;
 
 /// Each takes a search of its own.
 const MOST_CLAIMS: usize = 200;

@@ -1,7 +1,7 @@
 //! Workflow commands, which GitHub Actions shows as annotations on the lines of a file.
 
 use crate::cli::input::Input;
-use crate::features::diagnostics::{Diagnostic, Severity};
+use crate::diagnostics::{Diagnostic, Severity};
 use crate::lines::Lines;
 
 pub(super) fn render(input: &Input, found: &[Diagnostic]) -> String {

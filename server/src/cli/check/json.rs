@@ -3,10 +3,10 @@ use text_size::TextRange;
 
 use crate::cli::input::Input;
 use crate::cli::output::severity_name;
-use crate::features::diagnostics::Diagnostic;
-use crate::features::status;
+use crate::diagnostics::Diagnostic;
+use crate::ide::status;
 use crate::lines::Lines;
-use crate::settings::method_name;
+use crate::workspace::settings::method_name;
 
 #[derive(Serialize)]
 struct File<'a> {

@@ -10,8 +10,8 @@ use std::sync::Arc;
 
 use super::input::{Input, Reading, read_text};
 use super::output::{Answer, Status, complain, for_each_file, print};
-use crate::features::diagnostics::{Baseline, Code, diagnostics};
-use crate::features::explanation;
+use crate::diagnostics::{Baseline, Code, diagnostics};
+use crate::explanation;
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {

@@ -6,7 +6,7 @@ use serde_json::{Value, json};
 use text_size::TextRange;
 
 use crate::cli::input::Input;
-use crate::features::diagnostics::{Diagnostic, Severity};
+use crate::diagnostics::{Diagnostic, Severity};
 use crate::lines::Lines;
 
 #[derive(Default)]

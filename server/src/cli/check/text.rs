@@ -8,10 +8,11 @@ use text_size::TextRange;
 use crate::cli::input::Input;
 use crate::cli::output::one_line;
 use crate::db::ConflictKind;
-use crate::features::diagnostics::{Code, Diagnostic, Severity};
-use crate::features::{phrases, status};
+use crate::diagnostics::{Code, Diagnostic, Severity};
+use crate::ide::status;
 use crate::lines::Lines;
-use crate::settings::method_title;
+use crate::phrases;
+use crate::workspace::settings::method_title;
 
 /// A longer line gets no excerpt.
 const LONGEST_LINE: usize = 2000;

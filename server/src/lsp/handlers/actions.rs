@@ -4,7 +4,7 @@ use serde_json::json;
 use tower_lsp::lsp_types::*;
 
 use super::edits::workspace_edit;
-use crate::features::editing::actions::{self, Kind, Offer};
+use crate::assists::actions::{self, Kind, Offer};
 use crate::lsp::capabilities::Abilities;
 use crate::lsp::context::Context;
 

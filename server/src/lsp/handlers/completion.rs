@@ -2,8 +2,8 @@
 
 use tower_lsp::lsp_types::*;
 
-use crate::features::editing::completion::{self, Candidate, Kind};
-use crate::features::editing::directives;
+use crate::ide::completion::{self, Candidate, Kind};
+use crate::ide::directives;
 use crate::lsp::context::Context;
 use crate::markup::{Page, Prose};
 

@@ -2,7 +2,7 @@
 
 use tower_lsp::lsp_types::*;
 
-use crate::features::editing::{folding, highlights, inlay_hints, selection};
+use crate::ide::{folding, highlights, inlay_hints, selection};
 use crate::lsp::context::Context;
 
 pub(in crate::lsp) fn highlights(

@@ -3,8 +3,8 @@
 use tower_lsp::lsp_types::*;
 
 use super::reading::symbol_kind;
-use crate::features::editing::hierarchy::{self, Link};
-use crate::features::outline::Entry;
+use crate::ide::hierarchy::{self, Link};
+use crate::ide::outline::Entry;
 use crate::lsp::context::Context;
 
 pub(in crate::lsp) fn prepare(

@@ -3,8 +3,7 @@
 use serde_json::json;
 use tower_lsp::lsp_types::*;
 
-use crate::features::editing::symbol_search;
-use crate::features::{course, hover, navigation, outline};
+use crate::ide::{hover, lenses, navigation, outline, symbol_search};
 use crate::lsp::context::Context;
 
 pub(in crate::lsp) fn hover(context: &Context, position: Position) -> Option<Hover> {
@@ -75,7 +74,7 @@ pub(in crate::lsp) fn code_lenses(context: &Context) -> Vec<CodeLens> {
     if !context.analysis.settings().code_lens {
         return Vec::new();
     }
-    let lenses = course::lenses(&context.analysis).into_iter().map(|lens| {
+    let lenses = lenses::lenses(&context.analysis).into_iter().map(|lens| {
         let view = json!({"textDocument": {"uri": context.document.uri}, "view": lens.view});
         let command = Command::new(lens.title, "grammarLsp.showView".to_owned(), Some(vec![view]));
         CodeLens { range: context.positions.range(lens.range), command: Some(command), data: None }

@@ -3,7 +3,7 @@
 use tower_lsp::lsp_types::*;
 
 use super::edits::workspace_edit;
-use crate::features::editing::rename;
+use crate::assists::rename;
 use crate::lsp::context::Context;
 
 pub(in crate::lsp) fn prepare(

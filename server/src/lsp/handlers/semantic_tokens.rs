@@ -3,7 +3,7 @@
 use text_size::{TextRange, TextSize};
 use tower_lsp::lsp_types::*;
 
-use crate::features::editing::semantic_tokens::{Class, Span, spans};
+use crate::ide::semantic_tokens::{Class, Span, spans};
 use crate::lsp::context::Context;
 
 const TYPES: [(Class, SemanticTokenType); 10] = [

@@ -7,7 +7,7 @@ use serde_json::{Value, json};
 
 use super::TraceView;
 use crate::markup::ticked;
-use crate::settings::method_name;
+use crate::workspace::settings::method_name;
 
 impl TraceView<'_> {
     pub(super) fn json(&self) -> Value {

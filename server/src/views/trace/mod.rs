@@ -9,10 +9,10 @@ use lr_analysis::course::{Ending, Node};
 
 use super::subject::Subject;
 use super::{Content, Format, Refusal};
-use crate::features::course::{Trace, Tracer};
-use crate::features::phrases::count;
+use crate::explanation::trace::{Trace, Tracer};
 use crate::markup::{Page, Row, code, plain};
-use crate::settings::method_title;
+use crate::phrases::count;
+use crate::workspace::settings::method_title;
 
 /// How many steps, derivation lines, nodes or attributes are shown, unless all are asked for.
 const MOST_LINES: usize = 1000;

@@ -1,0 +1,45 @@
+use expect_test::{Expect, expect};
+
+use crate::Dialect;
+use crate::scan::testing::{problems, survives_editing};
+
+fn check(text: &str, dialect: Dialect, expected: Expect) {
+    expected.assert_eq(&problems(text, dialect));
+    survives_editing(text, dialect);
+}
+
+#[test]
+fn racc() {
+    check(
+        include_str!("../../../../tests/grammars/dialects/racc.y"),
+        Dialect::Racc,
+        expect![[r#"
+        Information not-analysed «stmt»: this is a Racc grammar, so it is not checked; navigation still works
+        rules: stmt/3 expr/2
+    "#]],
+    );
+}
+
+#[test]
+fn jison() {
+    check(
+        include_str!("../../../../tests/grammars/dialects/jison.y"),
+        Dialect::Jison,
+        expect![[r#"
+        Information not-analysed «stmt»: this is a Jison grammar, so it is not checked; navigation still works
+        rules: stmt/3 expr/2
+    "#]],
+    );
+}
+
+#[test]
+fn template() {
+    check(
+        include_str!("../../../../tests/grammars/dialects/template.y"),
+        Dialect::Template,
+        expect![[r#"
+        Information not-analysed «stmt»: this is a template that its build turns into a Bison grammar, so it is not checked; navigation still works
+        rules: stmt/3 expr/2
+    "#]],
+    );
+}

@@ -1,0 +1,110 @@
+//! A file's precedence declarations, from the loosest level to the tightest.
+
+use grammar_syntax::{Associativity, Declaration, DeclarationKind, Edit, Role, SymbolId};
+
+use crate::rewrite::{Source, replace};
+
+/// A title names at most this many tokens of a level.
+const MOST_NAMED: usize = 4;
+
+pub(super) struct Ladder<'a> {
+    pub(super) source: Source<'a>,
+    levels: Vec<&'a Declaration>,
+}
+
+pub(super) struct Level {
+    pub(super) associativity: Associativity,
+    /// As they are written.
+    pub(super) tokens: Vec<String>,
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Place {
+    Loosest,
+    LooserThan(SymbolId),
+    LevelWith(SymbolId),
+    TighterThan(SymbolId),
+    Tightest,
+}
+
+/// What is declared, in words, and the edits.
+type Plan = (String, Vec<Edit>);
+
+impl<'a> Ladder<'a> {
+    pub(super) fn new(source: Source<'a>) -> Self {
+        let is_level = |it: &&Declaration| matches!(it.kind, DeclarationKind::Level(_));
+        Self { source, levels: source.syntax.declarations.iter().filter(is_level).collect() }
+    }
+
+    /// The places for a level that nothing ties to another.
+    pub(super) fn ends(&self) -> impl Iterator<Item = Place> {
+        [Place::Tightest].into_iter().chain(self.levels.first().map(|_| Place::Loosest))
+    }
+
+    /// Adds levels, the loosest first.
+    pub(super) fn add(&self, levels: &[Level], place: Place) -> Option<Plan> {
+        let source = self.source;
+        let lines =
+            levels.iter().map(|it| self.line(it, usize::MAX)).collect::<Option<Vec<_>>>()?;
+        let lines = lines.iter().map(|it| it.clone() + source.spelling().declaration_end);
+        let name = |token: SymbolId| &source.syntax[token].name;
+        let (edits, relation) = match place {
+            _ if self.levels.is_empty() => {
+                (lines.map(|it| source.declare(&it)).collect(), String::new())
+            }
+            Place::LevelWith(peer) => {
+                let edit = source.join(self.of(peer)?, &levels[0].tokens.join(" "));
+                (vec![edit], format!(", level with {}", name(peer)))
+            }
+            Place::Loosest => (self.above(self.levels[0], lines), ", loosest of all".to_owned()),
+            Place::Tightest => {
+                (self.below(self.levels.last()?, lines), ", tightest of all".to_owned())
+            }
+            Place::LooserThan(it) => {
+                (self.above(self.of(it)?, lines), format!(", just looser than {}", name(it)))
+            }
+            Place::TighterThan(it) => {
+                (self.below(self.of(it)?, lines), format!(", just tighter than {}", name(it)))
+            }
+        };
+        let shown: Vec<String> = levels.iter().filter_map(|it| self.line(it, MOST_NAMED)).collect();
+        Some((shown.join(", then ") + &relation, edits))
+    }
+
+    /// Changes the associativity of a token's level.
+    pub(super) fn associate(&self, token: SymbolId, associativity: Associativity) -> Option<Plan> {
+        let (level, directive) = (self.of(token)?, self.directive(associativity)?);
+        let words = format!("{directive} instead of {}", &self.source.text[level.keyword]);
+        Some((words, vec![replace(level.keyword, directive)]))
+    }
+
+    fn above(&self, level: &Declaration, lines: impl Iterator<Item = String>) -> Vec<Edit> {
+        lines.map(|it| self.source.declare_above(level, &it)).collect()
+    }
+
+    fn below(&self, level: &Declaration, lines: impl Iterator<Item = String>) -> Vec<Edit> {
+        lines.map(|it| self.source.declare_below(level, &it)).collect()
+    }
+
+    fn of(&self, token: SymbolId) -> Option<&'a Declaration> {
+        let syntax = self.source.syntax;
+        syntax.declaration_at(
+            syntax.occurrences_of(token).find(|it| it.role == Role::Level)?.range.start(),
+        )
+    }
+
+    fn line(&self, level: &Level, most: usize) -> Option<String> {
+        let (shown, hidden) = level.tokens.split_at(most.min(level.tokens.len()));
+        let more = if hidden.is_empty() { "" } else { " …" };
+        Some(format!("{} {}{more}", self.directive(level.associativity)?, shown.join(" ")))
+    }
+
+    /// A dialect without `%precedence` gets `%right`, which leaves a tie to the shift as before.
+    fn directive(&self, associativity: Associativity) -> Option<&'static str> {
+        let spelled =
+            |wanted| self.source.spelling().levels.iter().find(|it| it.0 == wanted).map(|it| it.1);
+        let fallback =
+            Some(Associativity::Right).filter(|_| associativity == Associativity::Unspecified);
+        spelled(associativity).or_else(|| spelled(fallback?))
+    }
+}

@@ -1,0 +1,381 @@
+use expect_test::{Expect, expect};
+
+use super::{at_range, shown};
+use crate::assists::conflict_fixes;
+
+fn check(file_name: &str, text: &str, expected: Expect) {
+    let (analysis, range) = at_range(file_name, text);
+    let fixes = conflict_fixes(&analysis, range);
+    expected.assert_eq(&fixes.iter().map(|it| shown(&analysis, it)).collect::<String>());
+}
+
+#[test]
+fn operators_are_titled_by_their_parse() {
+    check(
+        "a.y",
+        "%token N\n%%\ne: ¦e '+' e | e '*' e | '-' e | e '-' e | N;\n",
+        expect![[r#"
+            Declare the usual precedence: UNARY before '*' before '+' '-' (removes 12 conflicts)
+                %left '+' '-'
+                %left '*'
+                %precedence UNARY
+                %%
+                e: e '+' e | e '*' e | '-' e %prec UNARY | e '-' e | N;
+            a + b + c groups to the left: %left '+' (removes 1 conflict)
+                %left '+'
+            a + b + c groups to the right: %right '+' (removes 1 conflict)
+                %right '+'
+            a + b * c groups as (a + b) * c: %left '*', then %left '+' (removes 4 conflicts)
+                %left '*'
+                %left '+'
+            a + b * c groups as a + (b * c): %left '+', then %left '*' (removes 4 conflicts)
+                %left '+'
+                %left '*'
+            a + b - c groups as (a + b) - c: %left '-' '+' (removes 6 conflicts)
+                %left '-' '+'
+            a + b - c groups as a + (b - c): %right '-' '+' (removes 6 conflicts)
+                %right '-' '+'
+            Accept the conflicts: %expect 12
+                %expect 12
+        "#]],
+    );
+}
+
+#[test]
+fn a_new_operator_is_placed_among_the_others() {
+    check(
+        "a.y",
+        "%token N\n%left '+' /* sums */\n%left '*'\n%%\ne: e '+' e | e '*' e | ¦e '-' e | N;\n",
+        expect![[r#"
+            a - b - c groups to the left: %left '-', level with '+' (removes 5 conflicts)
+                %left '+' '-' /* sums */
+            a - b - c groups to the left: %left '-', tightest of all (removes 5 conflicts)
+                %left '-'
+            a - b - c groups to the left: %left '-', loosest of all (removes 5 conflicts)
+                %left '-'
+            a - b - c groups to the right: %right '-', tightest of all (removes 5 conflicts)
+                %right '-'
+            a - b - c groups to the right: %right '-', loosest of all (removes 5 conflicts)
+                %right '-'
+            a - b + c groups as (a - b) + c: %left '-', just tighter than '+' (removes 5 conflicts)
+                %left '-'
+            a - b * c groups as a - (b * c): %left '-', just looser than '*' (removes 5 conflicts)
+                %left '-'
+            Accept the conflicts: %expect 5
+                %expect 5
+        "#]],
+    );
+}
+
+#[test]
+fn a_tie_gets_an_associativity() {
+    check(
+        "a.y",
+        "%token N\n%precedence '+'\n%%\ne: N | ¦e '+' e;\n",
+        expect![[r#"
+            a + b + c groups to the left: %left instead of %precedence (removes 1 conflict)
+                %left '+'
+            a + b + c groups to the right: %right instead of %precedence (removes 1 conflict)
+                %right '+'
+            Accept the conflict: %expect 1
+                %expect 1
+        "#]],
+    );
+}
+
+#[test]
+fn operators_of_other_shapes() {
+    check(
+        "a.y",
+        "%token N\n%%\ne: N | ¦e '?' e ':' e;\n",
+        expect![[r#"
+            a ? b : c ? d : e groups to the left: %left '?' ':' (removes 1 conflict)
+                %left '?' ':'
+            a ? b : c ? d : e groups to the right: %right '?' ':' (removes 1 conflict)
+                %right '?' ':'
+            Accept the conflict: %expect 1
+                %expect 1
+        "#]],
+    );
+    check(
+        "a.y",
+        "%token N\n%%\ne: N | '(' e ')' | ¦e e { f($1, $2); };\n",
+        expect![[r#"
+        a b c groups to the left: %left N '(' BINARY (removes 2 conflicts)
+            %left N '(' BINARY
+            %%
+            e: N | '(' e ')' | e e %prec BINARY { f($1, $2); };
+        a b c groups to the right: %right N '(' BINARY (removes 2 conflicts)
+            %right N '(' BINARY
+            %%
+            e: N | '(' e ')' | e e %prec BINARY { f($1, $2); };
+        Accept the conflicts: %expect 2
+            %expect 2
+    "#]],
+    );
+}
+
+#[test]
+fn else_binds_to_the_nearest_if() {
+    check(
+        "a.y",
+        "%token IF THEN ELSE X\n%expect 1\n%%\ns: ¦IF X THEN s | IF X THEN s ELSE s | X;\n",
+        expect![[r#"
+            Bind ELSE to the nearest IF: %precedence THEN, then %precedence ELSE (removes 1 conflict)
+                %expect 0
+                %precedence THEN
+                %precedence ELSE
+        "#]],
+    );
+    check(
+        "a.y",
+        "%token IF ELSE X\r\n%%\r\ns: ¦IF '(' X ')' s { f(); } | IF '(' X ')' s ELSE s | X;\r\n",
+        expect![[r#"
+            Bind ELSE to the nearest IF: %precedence WITHOUT_ELSE, then %precedence ELSE (removes 1 conflict)
+                %precedence WITHOUT_ELSE␍
+                %precedence ELSE␍
+                %%␍
+                s: IF '(' X ')' s %prec WITHOUT_ELSE { f(); } | IF '(' X ')' s ELSE s | X;␍
+            Accept the conflict: %expect 1
+                %expect 1␍
+        "#]],
+    );
+    check(
+        "a.y",
+        "%token IF ELSE X\n%%\ns: IF s rest | X;\nrest: ¦%empty | ELSE s;\n",
+        expect![[r#"
+            Bind ELSE to the nearest IF: %precedence WITHOUT_ELSE, then %precedence ELSE (removes 1 conflict)
+                %precedence WITHOUT_ELSE
+                %precedence ELSE
+                %%
+                s: IF s rest | X;
+                rest: %empty %prec WITHOUT_ELSE | ELSE s;
+            Accept the conflict: %expect 1
+                %expect 1
+        "#]],
+    );
+}
+
+#[test]
+fn precedence_that_loses_input_is_no_fix() {
+    check(
+        "a.y",
+        "%token N\n%%\ns: e | '|' e '|' ';';\ne: N | ¦e '|' e;\n",
+        expect![[r#"
+            a | b | c groups to the left: %left '|' (removes 1 conflict)
+                %left '|'
+            Accept the conflict: %expect 1
+                %expect 1
+        "#]],
+    );
+    check(
+        "a.y",
+        "%token DROP COLUMN ID\n%%\ns: DROP column name { drop($3); };\n\
+         column: ¦/* none */ | COLUMN;\nname: ID | COLUMN;\n",
+        expect![[r#"
+            Inline the optional `column` (removes 1 conflict)
+                s: DROP /* none */ name { drop($2); }
+                 | DROP COLUMN name { drop($3); };
+            Accept the conflict: %expect 1
+                %expect 1
+        "#]],
+    );
+}
+
+#[test]
+fn merged_states_are_split() {
+    check(
+        "a.y",
+        "%%\ns: 'a' x 'd' | 'b' y 'd' | 'a' y 'e' | 'b' x 'e';\nx: ¦'c';\ny: 'c';\n",
+        expect![[r#"
+            Switch to IELR(1) (removes 2 conflicts)
+                %define lr.type ielr
+            Inline `x` (removes 2 conflicts)
+                s: 'a' 'c' 'd' | 'b' y 'd' | 'a' y 'e' | 'b' 'c' 'e';
+            Inline `y` (removes 2 conflicts)
+                s: 'a' x 'd' | 'b' 'c' 'd' | 'a' 'c' 'e' | 'b' x 'e';
+                x: 'c';
+            Inline `x` and `y` (removes 2 conflicts)
+                s: 'a' 'c' 'd' | 'b' 'c' 'd' | 'a' 'c' 'e' | 'b' 'c' 'e';
+        "#]],
+    );
+}
+
+#[test]
+fn a_list_turns_left_recursive() {
+    check(
+        "a.y",
+        "%token X\n%%\nlist: '[' items comma ']';\n\
+         items: ¦X | X /* then */ ',' items { $$ = cons($1, $3); };\ncomma: %empty | ',';\n",
+        expect![[r#"
+            Make `items` left-recursive, which reverses any list that its actions build (removes 1 conflict)
+                items: X | items /* then */ ',' X { $$ = cons($3, $1); };
+            Accept the conflict: %expect 1
+                %expect 1
+        "#]],
+    );
+}
+
+#[test]
+fn a_duplicate_goes_and_its_comment_stays() {
+    check(
+        "a.y",
+        "%token A B\n%%\ns: ¦A\n | B\n | /* again */ A\n | B B\n ;\n",
+        expect![[r#"
+        Remove the duplicate alternative on line 5 (removes 1 conflict)
+             /* again */
+    "#]],
+    );
+    check(
+        "a.y",
+        "%token A\n%%\ns: ¦A { f(); } | A { g(); };\n",
+        expect![[r#"
+        Remove the duplicate alternative on line 3 and its action (removes 1 conflict)
+            s: A { f(); };
+    "#]],
+    );
+}
+
+#[test]
+fn a_wrong_count_is_corrected() {
+    check(
+        "a.y",
+        "%token N\n¦%expect 3\n%%\ne: N | e '+' e;\n",
+        expect![[r#"
+        Correct the count: %expect 1
+            %expect 1
+    "#]],
+    );
+    check(
+        "a.y",
+        "%token N\n%expect 1\n%%\ne: N | e '+' e ¦%expect 2;\n",
+        expect![[r#"
+            a + b + c groups to the left: %left '+' (removes 1 conflict)
+                %expect 0
+                %left '+'
+            a + b + c groups to the right: %right '+' (removes 1 conflict)
+                %expect 0
+                %right '+'
+            Correct the count: %expect 1
+                e: N | e '+' e %expect 1;
+        "#]],
+    );
+    check(
+        "a.y",
+        "%glr-parser\n%%\ns: a | b;\na: ¦'x' { f(); };\nb: 'x' { g(); };\n",
+        expect![[r#"
+            Accept the conflict: %expect-rr 1
+                %expect-rr 1
+        "#]],
+    );
+}
+
+#[test]
+fn each_dialect_has_its_spelling() {
+    check(
+        "a.bnf",
+        "E -> ¦E + E | E * E | id\n",
+        expect![[r#"
+        Declare the usual precedence: * before + (removes 4 conflicts)
+            %left +
+            %left *
+        a + b + c groups to the left: %left + (removes 1 conflict)
+            %left +
+        a + b + c groups to the right: %right + (removes 1 conflict)
+            %right +
+        a + b * c groups as (a + b) * c: %left *, then %left + (removes 4 conflicts)
+            %left *
+            %left +
+        Accept the conflicts: %expect 4
+            %expect 4
+    "#]],
+    );
+    check(
+        "a.y",
+        "%name P\ns ::= e.\ne ::= ¦MINUS e. { f(); }\ne ::= e MINUS e.\ne ::= N.\n",
+        expect![[r#"
+            Declare the usual precedence: UNARY before MINUS (removes 2 conflicts)
+                %left MINUS.
+                %right UNARY.
+                s ::= e.
+                e ::= MINUS e. [UNARY] { f(); }
+            MINUS a MINUS b groups as (MINUS a) MINUS b: %left MINUS, then %right UNARY (removes 2 conflicts)
+                %left MINUS.
+                %right UNARY.
+                s ::= e.
+                e ::= MINUS e. [UNARY] { f(); }
+            MINUS a MINUS b groups as MINUS (a MINUS b): %right UNARY, then %left MINUS (removes 2 conflicts)
+                %right UNARY.
+                %left MINUS.
+                s ::= e.
+                e ::= MINUS e. [UNARY] { f(); }
+        "#]],
+    );
+    check(
+        "a.mly",
+        "%token IF ELSE X EOF\n%start <unit> main\n%%\nmain: s EOF { () }\n\
+         s: ¦IF s { () } | IF s ELSE s { () } | X { () }\n",
+        expect![[r#"
+            Bind ELSE to the nearest IF: %right IF, then %right ELSE (removes 1 conflict)
+                %right IF
+                %right ELSE
+        "#]],
+    );
+}
+
+#[test]
+fn a_broken_file_has_none() {
+    check("a.y", "%token N\n%%\ne: N | ¦e '+' e | missing;\n", expect![[""]]);
+}
+
+#[test]
+fn else_binds_through_a_nonterminal() {
+    check(
+        "a.y",
+        "%token IF ELSE X\n%%\ns: h s ELSE s | ¦h s | X;\nh: IF '(' X ')';\n",
+        expect![[r#"
+            Bind ELSE to the nearest IF: %precedence WITHOUT_ELSE, then %precedence ELSE (removes 1 conflict)
+                %precedence WITHOUT_ELSE
+                %precedence ELSE
+                %%
+                s: h s ELSE s | h s %prec WITHOUT_ELSE | X;
+            Accept the conflict: %expect 1
+                %expect 1
+        "#]],
+    );
+    check(
+        "a.y",
+        "%token IF ELSE X\n%%\ns: i | X;\ni: ¦h | h ELSE s;\nh: IF s;\n",
+        expect![[r#"
+        Bind ELSE to the nearest IF: %precedence WITHOUT_ELSE, then %precedence ELSE (removes 1 conflict)
+            %precedence WITHOUT_ELSE
+            %precedence ELSE
+            %%
+            s: i | X;
+            i: h %prec WITHOUT_ELSE | h ELSE s;
+        Accept the conflict: %expect 1
+            %expect 1
+    "#]],
+    );
+}
+
+#[test]
+fn input_that_the_default_accepts_is_not_lost() {
+    check(
+        "a.y",
+        "%%\ns: ¦'a' s s | 'b' | s 'b' | %empty;\n",
+        expect![[r#"
+            a c d b groups as a c (d b): %precedence 'a', then %precedence 'b' (removes 1 conflict)
+                %precedence 'a'
+                %precedence 'b'
+        "#]],
+    );
+    check(
+        "a.y",
+        "%%\ns: s 'c' | 'c' 'c' t | ¦'d' s | 'b';\nt: s s | s 'a' 'd' | 'a';\n",
+        expect![[r#"
+            Accept the conflicts: %expect 3
+                %expect 3
+        "#]],
+    );
+}

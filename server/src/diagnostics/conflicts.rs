@@ -1,0 +1,140 @@
+//! One message for each group of conflicts, and for each rule that they leave unused.
+
+use lr_analysis::Rule;
+use text_size::TextRange;
+
+use super::baseline::Baseline;
+use super::expectations::Declared;
+use super::verdicts::{Verdict, verdicts};
+use super::{Code, Diagnostic, MAX_DIAGNOSTICS, Severity};
+use crate::db::names::Names;
+use crate::db::{Analysis, ConflictGroup, ConflictKind, Parser};
+use crate::{explanation, phrases};
+
+const MOST_TOKENS: usize = 6;
+const MOST_STATES: usize = 4;
+/// Editors list them in the hover, above the explanation.
+const MOST_RELATED: usize = 4;
+
+pub(super) fn check(
+    analysis: &Analysis,
+    parser: &Parser,
+    baseline: Option<&Baseline>,
+    found: &mut Vec<Diagnostic>,
+) {
+    let Ok(names) = Names::of(analysis) else { return };
+    let declared = Declared::new(names, parser);
+    let verdicts = verdicts(analysis, parser, &declared, baseline);
+    for verdict in verdicts.iter().take(MAX_DIAGNOSTICS + 1) {
+        found.push(describe(analysis, names, parser, verdict));
+    }
+    // An undefined symbol hides conflicts, so the counts prove nothing.
+    if analysis.is_complete() {
+        declared.check(analysis, found);
+        found.extend(never_reduced(names, parser).take(MAX_DIAGNOSTICS + 1));
+    }
+}
+
+fn describe(analysis: &Analysis, names: Names, parser: &Parser, verdict: &Verdict) -> Diagnostic {
+    let group = &parser.groups[verdict.group];
+    // Beside new conflicts, the old ones go unmentioned.
+    let news =
+        (!verdict.new.is_empty()).then(|| group.narrowed(&parser.tables, verdict.new.clone()));
+    let group = news.as_ref().unwrap_or(group);
+    let plural = if group.conflicts.len() == 1 { "" } else { "s" };
+    let title = format!("{} conflict{plural}", group.kind.title());
+    let title = match verdict {
+        _ if news.is_some() => format!("New {title}"),
+        Verdict { expected: true, .. } => format!("Expected {title}"),
+        _ => phrases::capitalized(&title),
+    };
+    let mut message = format!(
+        "{title} on {} in {}: {}. {}",
+        names.list(&group.tokens, MOST_TOKENS),
+        phrases::states(&group.states, MOST_STATES),
+        choice(names, group),
+        default_action(analysis, parser, group),
+    );
+    if let Some((rule, others)) = verdict.echoes {
+        let (others, rule) = (phrases::count(others, "other rule"), names.rule(rule));
+        message += &format!(" Shifting in `{rule}` also conflicts with reducing {others}.");
+    }
+    if let Some(example) = explanation::example(analysis, parser, &group.conflicts) {
+        message = format!("{message}\n{example}");
+    }
+    let code = match group.kind {
+        ConflictKind::ShiftReduce => Code::SHIFT_REDUCE,
+        ConflictKind::ReduceReduce => Code::REDUCE_REDUCE,
+    };
+    Diagnostic {
+        related: rivals(names, parser, group),
+        new: news.is_some(),
+        ..Diagnostic::new(code, verdict.severity, names.range(group.rules[0]), message)
+    }
+}
+
+fn choice(names: Names, group: &ConflictGroup) -> String {
+    let quoted = |rule: &Rule| format!("`{}`", names.rule(*rule));
+    let mut rules: Vec<String> = group.rules.iter().take(3).map(quoted).collect();
+    for later in (1..rules.len()).rev() {
+        if rules[..later].contains(&rules[later]) {
+            rules[later] = "a copy of it".to_owned();
+        }
+    }
+    let more = match group.rules.len() - rules.len() {
+        0 => String::new(),
+        hidden => format!(" or {}", phrases::count(hidden, "more rule")),
+    };
+    let or_shift = if group.kind == ConflictKind::ShiftReduce { ", or shift" } else { "" };
+    format!("the parser can reduce {}{more}{or_shift}", rules.join(" or "))
+}
+
+fn default_action(analysis: &Analysis, parser: &Parser, group: &ConflictGroup) -> String {
+    let generator = analysis.generator();
+    if analysis.syntax().options.glr {
+        "The GLR parser tries each way.".to_owned()
+    } else if generator.refuses_conflicts {
+        format!("{} fails on such a conflict.", generator.title)
+    } else if parser.conflicts_of(group).all(|it| it.shift) {
+        "By default it shifts.".to_owned()
+    } else {
+        "By default it reduces the first.".to_owned()
+    }
+}
+
+/// The other rules in the conflict, and what each wants.
+fn rivals(names: Names, parser: &Parser, group: &ConflictGroup) -> Vec<(TextRange, String)> {
+    let reducing = group.rules[1..].iter().take(MOST_RELATED);
+    let mut related: Vec<_> = reducing
+        .map(|&rule| (names.range(rule), format!("`{}` can be reduced too", names.rule(rule))))
+        .collect();
+    if group.kind == ConflictKind::ShiftReduce {
+        let mut seen = Vec::new();
+        let shifts = parser.conflicts_of(group).take(10 * MOST_RELATED).flat_map(|conflict| {
+            parser.shifting_rules(conflict).map(|rule| (rule, conflict.token))
+        });
+        for (rule, token) in shifts {
+            if seen.len() == MOST_RELATED {
+                break;
+            }
+            if !seen.contains(&rule) {
+                seen.push(rule);
+                let label = format!("`{}` shifts {}", names.rule(rule), names.symbol(token));
+                related.push((names.range(rule), label));
+            }
+        }
+    }
+    related
+}
+
+fn never_reduced(names: Names, parser: &Parser) -> impl Iterator<Item = Diagnostic> {
+    let rules = if names.syntax.options.glr { &[][..] } else { &parser.never_reduced };
+    let written = rules.iter().filter(move |&&it| names.grammar.lhs(it) != names.grammar.accept());
+    written.map(move |&rule| {
+        let message = format!(
+            "`{}` is never reduced: conflicts are always resolved against it.",
+            names.rule(rule)
+        );
+        Diagnostic::new(Code::NEVER_REDUCED, Severity::Warning, names.range(rule), message)
+    })
+}

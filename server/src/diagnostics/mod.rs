@@ -1,0 +1,141 @@
+//! Everything that is wrong with a file, for the editor and for `check` alike.
+
+pub(crate) mod allow;
+mod baseline;
+mod conflicts;
+pub(crate) mod examples;
+mod expectations;
+pub(crate) mod inherited;
+pub(crate) mod precedence;
+mod suggestions;
+mod symbols;
+#[cfg(test)]
+mod tests;
+mod token_choices;
+mod verdicts;
+
+use grammar_syntax::{Problem, ProblemKind};
+use text_size::TextRange;
+
+pub(crate) use crate::code::Code;
+pub(crate) use baseline::Baseline;
+pub(crate) use grammar_syntax::Severity;
+pub(crate) use suggestions::similar_symbols;
+
+use crate::db::{Analysis, NoTables};
+use crate::phrases;
+use crate::workspace::settings::method_title;
+
+/// The most that a file shows. Each source may stop one past it.
+pub(crate) const MAX_DIAGNOSTICS: usize = 1000;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Diagnostic {
+    pub(crate) code: Code,
+    pub(crate) severity: Severity,
+    pub(crate) range: TextRange,
+    pub(crate) message: String,
+    pub(crate) related: Vec<(TextRange, String)>,
+    /// Editors fade the text.
+    pub(crate) unnecessary: bool,
+    /// A conflict that the baseline does not have.
+    pub(crate) new: bool,
+}
+
+impl Diagnostic {
+    pub(crate) fn new(
+        code: Code,
+        severity: Severity,
+        range: TextRange,
+        message: impl Into<String>,
+    ) -> Self {
+        let message = message.into();
+        Self { code, severity, range, message, related: Vec::new(), unnecessary: false, new: false }
+    }
+
+    pub(crate) fn faded(self) -> Self {
+        Self { unnecessary: true, ..self }
+    }
+
+    /// Whether it makes `check` fail even as a warning.
+    pub(crate) fn fails_a_build(&self) -> bool {
+        [Code::SHIFT_REDUCE, Code::REDUCE_REDUCE, Code::FAILED_EXAMPLE].contains(&self.code)
+    }
+}
+
+/// In text order. Conflicts carry the examples that are ready; none is searched for.
+pub(crate) fn diagnostics(analysis: &Analysis, baseline: Option<&Baseline>) -> Vec<Diagnostic> {
+    let mut found = Vec::new();
+    if analysis.is_truncated() {
+        let reason = NoTables::FileTooLarge;
+        let message = format!("Not checked: {reason}. Navigation works up to that size.");
+        return vec![limit_exceeded(TextRange::default(), message)];
+    }
+    let syntax = analysis.syntax();
+    let mut problems: Vec<&Problem> = syntax.problems.iter().collect();
+    problems.sort_by_key(|it| it.severity);
+    found.extend(problems.into_iter().take(MAX_DIAGNOSTICS + 1).map(from_problem));
+    if analysis.settings().dialect.is_none() {
+        let doubts = grammar_syntax::doubts(analysis.text(), syntax.dialect);
+        found.extend(doubts.iter().map(from_problem));
+    }
+    symbols::check(analysis, &mut found);
+    if !syntax.damaged {
+        match analysis.parser() {
+            Ok(parser) => {
+                conflicts::check(analysis, parser, baseline, &mut found);
+                token_choices::check(analysis, parser, &mut found);
+            }
+            Err(NoTables::TooLarge(limit)) => found.push(too_large(analysis, limit)),
+            Err(_) => {}
+        }
+    }
+    examples::check_examples(analysis, &mut found);
+    if analysis.is_complete() {
+        precedence::check(analysis, &mut found);
+        if syntax.options.reaches_below {
+            inherited::check(analysis, &mut found);
+        }
+    }
+    allow::drop_allowed(analysis, &mut found);
+    cap(&mut found);
+    found.sort_by_key(|it| (it.range.start(), it.severity));
+    found
+}
+
+fn from_problem(problem: &Problem) -> Diagnostic {
+    let Problem { kind, severity, range, message, related, .. } = problem;
+    let plain = Diagnostic::new((*kind).into(), *severity, *range, phrases::sentence(message));
+    Diagnostic { related: related.clone(), ..plain }
+}
+
+fn too_large(analysis: &Analysis, limit: lr_analysis::TooLarge) -> Diagnostic {
+    let syntax = analysis.syntax();
+    let named = syntax.options.method.map(|(_, range)| range);
+    let range = named.or(syntax.rules.first().map(|it| it.name)).unwrap_or_default();
+    let method = method_title(analysis.method());
+    let message =
+        format!("Conflicts are not checked: the {method} automaton is too large, as {limit}.");
+    limit_exceeded(range, message)
+}
+
+fn limit_exceeded(range: TextRange, message: String) -> Diagnostic {
+    Diagnostic::new(ProblemKind::LimitExceeded.into(), Severity::Warning, range, message)
+}
+
+fn cap(found: &mut Vec<Diagnostic>) {
+    if found.len() > MAX_DIAGNOSTICS {
+        found.sort_by_key(|it| (it.severity, !it.new, !it.fails_a_build()));
+        found.truncate(MAX_DIAGNOSTICS);
+        let shown = phrases::thousands(MAX_DIAGNOSTICS);
+        let message =
+            format!("There are more diagnostics than the {shown} gravest that are shown.");
+        let start = TextRange::default();
+        found.push(Diagnostic::new(
+            Code::TOO_MANY_DIAGNOSTICS,
+            Severity::Information,
+            start,
+            message,
+        ));
+    }
+}

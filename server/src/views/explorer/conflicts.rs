@@ -1,0 +1,128 @@
+//! The conflicts, with their explanations.
+
+use lr_analysis::explain::{Derivation, Explanation, Node};
+use lr_analysis::{Conflict, Grammar};
+use rustc_hash::FxHashSet;
+use serde::Serialize;
+
+use super::Refusal;
+use crate::db::names::Names;
+use crate::db::{Analysis, Parser};
+use crate::explanation::{self, Case};
+use crate::markup::Prose;
+
+const MAX_CONFLICTS: usize = 200_000;
+const MAX_EXPLAINED: usize = 3_000;
+/// In all the derivations together.
+const MAX_NODES: usize = 500_000;
+
+#[derive(Serialize)]
+pub(super) struct ConflictData {
+    state: usize,
+    token: usize,
+    shift: bool,
+    rules: Vec<usize>,
+    explanation: Option<ExplanationData>,
+}
+
+#[derive(Serialize)]
+struct ExplanationData {
+    cause: &'static str,
+    paragraphs: Vec<String>,
+    derivations: Vec<Tree>,
+    input: Option<Input>,
+}
+
+#[derive(Serialize)]
+struct Tree {
+    /// With `dot`, the item that holds the dot.
+    rule: usize,
+    dot: usize,
+    /// In postorder: the symbol (none for the dot), the rule (none for a leaf), and the number of
+    /// children.
+    nodes: Vec<(Option<usize>, Option<usize>, usize)>,
+}
+
+#[derive(Serialize)]
+struct Input {
+    tokens: Vec<usize>,
+    dot: usize,
+}
+
+pub(super) fn conflicts(
+    analysis: &Analysis,
+    names: Names,
+    parser: &Parser,
+) -> Result<Vec<ConflictData>, Refusal> {
+    let all = parser.tables.conflicts();
+    if all.len() > MAX_CONFLICTS {
+        return Err(Refusal::Limit(MAX_CONFLICTS, "conflicts"));
+    }
+    // Past a limit of the search, the page still shows the actions that compete.
+    let found = explanation::all(analysis, parser, &mut |_| ()).unwrap_or_default();
+    let mut data: Vec<_> = all.iter().map(ConflictData::new).collect();
+    // The page lists conflicts that differ only in their token together. The first come first.
+    let actions = |index: usize| (all[index].state, all[index].shift, &all[index].rules);
+    let mut seen = FxHashSet::default();
+    let (firsts, others): (Vec<_>, Vec<_>) =
+        (0..found.len()).partition(|&it| seen.insert(actions(it)));
+    let mut size = 0;
+    for index in firsts.into_iter().chain(others).take(MAX_EXPLAINED) {
+        size += found[index].derivations.iter().flatten().map(|it| it.nodes().len()).sum::<usize>();
+        if size > MAX_NODES {
+            break;
+        }
+        let case = Case::new(names, parser, &all[index], &found[index]);
+        data[index].explanation = Some(ExplanationData::new(names.grammar, case, &found[index]));
+    }
+    Ok(data)
+}
+
+impl ConflictData {
+    fn new(conflict: &Conflict) -> Self {
+        Self {
+            state: conflict.state.index(),
+            token: conflict.token.index(),
+            shift: conflict.shift,
+            rules: conflict.rules.iter().map(|it| it.index()).collect(),
+            explanation: None,
+        }
+    }
+}
+
+impl ExplanationData {
+    fn new(grammar: &Grammar, case: Case, found: &Explanation) -> Self {
+        Self {
+            cause: case.cause_name(),
+            paragraphs: case.paragraphs().iter().map(Prose::marked).collect(),
+            derivations: found.derivations.iter().flatten().map(|it| tree(grammar, it)).collect(),
+            input: found.input.as_ref().map(|input| Input {
+                tokens: input.tokens.iter().map(|it| it.index()).collect(),
+                dot: input.dot,
+            }),
+        }
+    }
+}
+
+fn tree(grammar: &Grammar, derivation: &Derivation) -> Tree {
+    let (mut nodes, mut open) = (Vec::new(), Vec::new());
+    for &node in derivation.nodes() {
+        nodes.push(match node {
+            Node::Open(rule) => {
+                open.push((rule, 0));
+                continue;
+            }
+            Node::Close => {
+                let (rule, children) = open.pop().expect("a subtree is opened before it is closed");
+                (Some(grammar.lhs(rule).index()), Some(rule.index()), children)
+            }
+            Node::Leaf(symbol) => (Some(symbol.index()), None, 0),
+            Node::Dot => (None, None, 0),
+        });
+        if let Some((_, children)) = open.last_mut() {
+            *children += 1;
+        }
+    }
+    let item = derivation.item();
+    Tree { rule: grammar.rule_of(item).index(), dot: grammar.dot(item), nodes }
+}
