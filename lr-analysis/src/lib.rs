@@ -24,6 +24,7 @@ mod limits;
 mod lookaheads;
 mod lr0;
 mod sets;
+pub mod simulate;
 mod tables;
 
 pub use automaton::{State, Transition};

@@ -2,7 +2,6 @@
 
 mod classes;
 mod merges;
-mod parser;
 mod prefixes;
 mod propagation;
 mod reasons;
@@ -11,7 +10,8 @@ mod tests;
 
 pub use classes::{Clash, Overlap, first_clash, first_overlap};
 pub use merges::{Merge, MergeConflict, merges};
-pub use parser::{Ending, Node, Parser, Run, Step};
 pub use prefixes::Prefixes;
 pub use propagation::{Arrival, Propagation};
 pub use reasons::{Link, Reasons};
+
+pub use crate::simulate::{Ending, Node, Parser, Run, Step};

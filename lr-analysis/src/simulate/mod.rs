@@ -1,0 +1,5 @@
+//! Running tables on an input.
+
+mod parser;
+
+pub use parser::{Ending, Node, Parser, Run, Step};
