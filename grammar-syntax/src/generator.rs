@@ -13,7 +13,7 @@ pub struct Generator {
     pub lecture_numbering: bool,
     /// States that precedence cuts off stay in the tables, and their conflicts count.
     pub keeps_unreachable_states: bool,
-    pub referee: Referee,
+    pub referee: ConflictPolicy,
     /// The productions of one alternative differ only in tokens, which it shifts to one state.
     pub merges_token_choices: bool,
     /// A built-in token that is only ever shifted, and so is no reduction's lookahead.
@@ -32,6 +32,8 @@ pub struct Generator {
     pub refuses_unreachable: bool,
     /// An inlined rule's `%prec` need not end up last in the production.
     pub(crate) inlines_prec_anywhere: bool,
+    /// The formatter knows how its files are laid out.
+    pub(crate) has_formatter: bool,
     pub spelling: Spelling,
     /// For completion and hovers.
     pub directives: &'static [Directive],
@@ -42,7 +44,7 @@ pub struct Generator {
 /// Whose way a generator follows to settle and count actions that compete for one token.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
-pub enum Referee {
+pub enum ConflictPolicy {
     Bison,
     /// The original Yacc, and so byacc and ocamlyacc.
     Yacc,
@@ -135,7 +137,7 @@ impl Generator {
         default_method: Method::Lalr,
         lecture_numbering: false,
         keeps_unreachable_states: true,
-        referee: Referee::Yacc,
+        referee: ConflictPolicy::Yacc,
         merges_token_choices: false,
         never_ahead: None,
         stray_start: false,
@@ -145,6 +147,7 @@ impl Generator {
         refuses_unproductive: false,
         refuses_unreachable: false,
         inlines_prec_anywhere: true,
+        has_formatter: false,
         spelling: Spelling::POSIX,
         directives: &[],
         is_name: |name, _| {

@@ -21,10 +21,14 @@ mod model;
 mod problem;
 mod scan;
 
-pub use detect::{detect, doubts};
+#[doc(hidden)]
+pub use detect::detection_warnings as doubts;
+pub use detect::{detect, detection_warnings, is_grammar, may_be_grammar};
 pub use dialects::textbook::sentence;
 pub use dialects::{Dialect, ReadOptions, read};
 pub use format::format;
+#[doc(hidden)]
+pub use generator::ConflictPolicy as Referee;
 pub use generator::*;
 pub use model::*;
 pub use problem::{Edit, Fix, Problem, ProblemKind, Severity};

@@ -29,8 +29,10 @@ mod tables;
 
 pub use automaton::{State, Transition};
 pub use bits::Tokens;
+#[doc(hidden)]
+pub use grammar::ConflictPolicy as Referee;
 pub use grammar::{
-    Associativity, Conventions, Grammar, GrammarBuilder, Item, Precedence, Referee, Rule,
+    Associativity, ConflictPolicy, Conventions, Grammar, GrammarBuilder, Item, Precedence, Rule,
     RulePrecedence, Symbol, Usefulness,
 };
 pub use limits::{Poll, TooLarge};

@@ -1,62 +1,104 @@
-//! What a text gives away about its dialect, outside its comments and code.
+//! What a text shows outside its comments and code. Each dialect weighs these clues for itself.
 
+use rustc_hash::FxHashSet;
 use text_size::TextRange;
 
-use super::signs::{has_result_type, host, is_happy, is_racc, is_ruby, lrama_term};
-use crate::Dialect;
 use crate::builder::span;
-use crate::dialects::textbook;
 use crate::scan::{end_of, is_word, line_end, run_end, skip_c};
 
-#[derive(Default)]
-pub(super) struct Clues {
-    /// No slip in typing a Bison file would suggest it.
-    pub(super) certain: Option<Dialect>,
-    /// A broken Bison file could look the same, so this counts only when a file is opened,
-    /// and only if the file then has fewer errors.
-    pub(super) likely: Option<Dialect>,
-    /// It has `%%`, `%{` or `%union`.
-    pub(super) is_sectioned: bool,
-    /// It has a directive that only Bison and its close imitators know.
-    pub(super) has_bison_directive: bool,
-    /// The first thing in a rule that Lrama takes and Bison does not, and what it is.
-    pub(super) lrama_form: Option<(TextRange, &'static str)>,
-    /// The first token such as `'PLUS'`.
-    pub(super) long_quote: Option<TextRange>,
+/// How strongly a text points to a dialect. The strongest wins.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Evidence {
+    None,
+    /// A broken Bison file could look the same, so this counts only when a file is opened, and only
+    /// if the file then has fewer errors.
+    Weak,
+    /// The first rule is in its notation, or the code in its language.
+    Fair,
+    /// A directive or a form of rule that only it has.
+    Strong,
+    /// The file is framed in a way of its own, so what look like directives are none.
+    Proof,
 }
 
-impl Clues {
-    pub(super) fn of(text: &str, is_yacc_name: bool) -> Self {
-        let mut walk = Walk { text, is_yacc_name, ..Walk::default() };
+impl Evidence {
+    pub(crate) fn when(self, holds: bool) -> Self {
+        if holds { self } else { Self::None }
+    }
+}
+
+/// Found by one walk that skips comments, strings and code as if they were C.
+#[derive(Default)]
+pub(crate) struct Clues<'t> {
+    pub(crate) text: &'t str,
+    /// The file's name ends in `.y` or the like.
+    pub(crate) is_yacc_name: bool,
+    /// The first line that is neither a directive, a comment nor code.
+    pub(crate) first_statement: &'t str,
+    /// It has `%%`, `%{` or `%union`.
+    pub(crate) is_sectioned: bool,
+    /// It has a directive that only Bison and its close imitators know.
+    pub(crate) has_bison_directive: bool,
+    /// The code of each `%{ %}`.
+    pub(crate) prologues: Vec<&'t str>,
+    /// `%<`, `%TOKEN`, `= { … }` or `%{` among the rules, as the first Yacc allowed.
+    pub(crate) has_old_form: bool,
+    /// `::=` before any `%%`.
+    pub(crate) has_bnf_rule: bool,
+    /// The first rule has `-> Type:` after its name.
+    pub(crate) has_result_type: bool,
+    /// `%type <a> name(<b>)`.
+    pub(crate) has_typed_arguments: bool,
+    /// `@NAME@`, which a build replaces.
+    pub(crate) has_placeholder: bool,
+    /// `#if`, or a macro of m4 or its like.
+    pub(crate) has_macro: bool,
+    /// A line starts with `(*`.
+    pub(crate) has_ml_comment: bool,
+    /// The first `list(x)` or `x?` in a rule, and which of the two it is.
+    pub(crate) applied_symbol: Option<(TextRange, &'static str)>,
+    /// The `<` of the first type that follows an action.
+    pub(crate) type_after_action: Option<TextRange>,
+    /// Each use of single quotes around several characters, such as `'PLUS'`.
+    pub(crate) long_quotes: Vec<TextRange>,
+    /// Each without its `%`, and with the character that follows on its line.
+    directives: FxHashSet<(&'t str, Option<char>)>,
+}
+
+impl<'t> Clues<'t> {
+    pub(crate) fn of(text: &'t str, is_yacc_name: bool) -> Self {
+        let clues = Self { text, is_yacc_name, ..Self::default() };
+        let mut walk = Walk { text, clues, ..Walk::default() };
         walk.run();
-        let certain = walk.certain();
-        Self { certain, likely: walk.likely(), ..walk.clues }
+        walk.clues
+    }
+
+    /// Whether it has one of these directives, given without `%` and with spaces between.
+    pub(crate) fn has_any(&self, names: &str) -> bool {
+        names.split(' ').any(|name| self.directives.contains(&(name, None)))
+    }
+
+    /// Whether it has this directive with `next` after it.
+    pub(crate) fn has_before(&self, name: &str, next: char) -> bool {
+        self.directives.contains(&(name, Some(next)))
+    }
+
+    /// It has nothing that ties it to C or to Bison.
+    pub(crate) fn is_bare(&self) -> bool {
+        !self.has_bison_directive && self.prologues.is_empty() && !self.has_any("union")
     }
 }
 
 #[derive(Default)]
 struct Walk<'t> {
     text: &'t str,
-    is_yacc_name: bool,
-    clues: Clues,
-    /// The first dialect that a directive or the form of a rule belongs to.
-    marked: Option<Dialect>,
-    /// The first dialect that the code before `%%` is written for.
-    hosted: Option<Dialect>,
-    /// Where the first line starts that is neither a directive nor a comment.
-    first_statement: Option<usize>,
-    has_prologue: bool,
-    has_union: bool,
-    has_several_long_quotes: bool,
+    clues: Clues<'t>,
     is_after_type: bool,
-    has_declared_tokens: bool,
-    has_lemon_rule: bool,
-    sought_lex: bool,
     section: u8,
     words_in_rules: usize,
 }
 
-impl Walk<'_> {
+impl<'t> Walk<'t> {
     fn run(&mut self) {
         let (bytes, mut starts_line) = (self.text.as_bytes(), true);
         let mut at = bytes.len() - self.text.trim_start_matches('\u{feff}').len();
@@ -82,23 +124,24 @@ impl Walk<'_> {
                 [first, ..] if is_word(first.into()) => self.word(at),
                 _ => skip_c(bytes, at).unwrap_or(bytes.len()),
             };
-            if std::mem::take(&mut starts_line) && !matches!(bytes[start], b'%' | b'#' | b'{') {
-                self.first_statement.get_or_insert(start);
+            if std::mem::take(&mut starts_line)
+                && !matches!(bytes[start], b'%' | b'#' | b'{')
+                && self.clues.first_statement.is_empty()
+            {
+                self.clues.first_statement = &self.text[start..line_end(bytes, start)];
             }
         }
     }
 
     fn percent(&mut self, at: usize) -> usize {
         let rest = &self.text[at + 1..];
-        let is_old = rest.starts_with(['<', '>', '=', '0', '2'])
-            || rest.bytes().take(2).filter(u8::is_ascii_uppercase).count() == 2;
-        if is_old || rest.starts_with('{') && self.section == 1 {
-            self.suspect(Dialect::Byacc);
-        }
+        self.clues.has_old_form |= rest.starts_with(['<', '>', '=', '0', '2'])
+            || rest.bytes().take(2).filter(u8::is_ascii_uppercase).count() == 2
+            || rest.starts_with('{') && self.section == 1;
         if rest.starts_with('{') {
             let end = end_of(self.text.as_bytes(), at, "%}").unwrap_or(self.text.len());
-            self.hosted = self.hosted.or_else(|| host(&self.text[at + 2..end]));
-            (self.clues.is_sectioned, self.has_prologue) = (true, true);
+            self.clues.prologues.push(&self.text[at + 2..end]);
+            self.clues.is_sectioned = true;
             return end;
         }
         if rest.starts_with(['%', '}']) {
@@ -107,53 +150,22 @@ impl Walk<'_> {
             return at + 2;
         }
         let (name, after) = rest.split_at(run_end(rest, 0, |c| is_word(c) || c == '-'));
-        self.directive(name, after.trim_start_matches([' ', '\t']));
+        self.directive(name, after.trim_start_matches([' ', '\t']).chars().next());
         at + 1 + name.len()
     }
 
-    fn directive(&mut self, name: &str, after: &str) {
+    fn directive(&mut self, name: &'t str, next: Option<char>) {
         self.is_after_type = name == "type";
-        let dialect = match name {
-            "union" => return (self.clues.is_sectioned, self.has_union) = (true, true),
-            "token" => return self.has_declared_tokens = true,
+        self.clues.directives.extend([(name, None), (name, next)]);
+        match name {
+            "union" => self.clues.is_sectioned = true,
             "define" | "language" | "skeleton" | "require" | "glr-parser" | "locations"
             | "empty" | "precedence" | "printer" | "defines" | "header" => {
-                return self.clues.has_bison_directive = true;
+                self.clues.has_bison_directive = true;
             }
-            "code" if !after.starts_with('{') => return self.clues.has_bison_directive = true,
-            "rule"
-            | "after-shift"
-            | "before-reduce"
-            | "after-reduce"
-            | "after-pop-stack"
-            | "after-shift-error-token"
-            | "no-stdlib"
-            | "error-token" => Dialect::Lrama,
-            "grmtools" | "epp" | "avoid_insert" | "expect-unused" | "actiontype"
-            | "implicit_tokens" | "parse-generics" => Dialect::Grmtools,
-            "token_type" | "token_prefix" | "default_type" | "start_symbol" | "extra_argument"
-            | "extra_context" | "syntax_error" | "token_class" | "fallback" | "parse_failure"
-            | "stack_size" => Dialect::Lemon,
-            "include" if after.starts_with('{') => Dialect::Lemon,
-            "ebnf" | "options" => Dialect::Jison,
-            // On its way to `%lex-param`, `%lex` has no `/lex`.
-            "lex"
-                if self.marked.is_none()
-                    && !std::mem::replace(&mut self.sought_lex, true)
-                    && after.contains("/lex") =>
-            {
-                Dialect::Jison
-            }
-            "ident" => Dialect::Byacc,
-            "public" | "inline" | "parameter" | "on_error_reduce" if !self.is_yacc_name => {
-                Dialect::Menhir
-            }
-            "start" if after.starts_with('<') && !self.is_yacc_name => {
-                return self.suspect(Dialect::Menhir);
-            }
-            _ => return,
-        };
-        self.marked.get_or_insert(dialect);
+            "code" => self.clues.has_bison_directive |= next != Some('{'),
+            _ => {}
+        }
     }
 
     fn code(&mut self, start: usize) -> usize {
@@ -162,21 +174,17 @@ impl Walk<'_> {
             depth = depth + usize::from(bytes[at] == b'{') - usize::from(bytes[at] == b'}');
             at = skip_c(bytes, at).unwrap_or(bytes.len());
         }
-        // Lrama writes the type of a mid-rule action after it.
         if self.section == 1 && bytes.get(at) == Some(&b'<') {
-            self.clues.lrama_form.get_or_insert((span(at, at + 1), "a type after an action"));
-            self.suspect(Dialect::Lrama);
+            self.clues.type_after_action.get_or_insert(span(at, at + 1));
         }
         at
     }
 
-    /// In grmtools, single quotes hold the name of a token.
     fn quote(&mut self, at: usize) -> usize {
         let end = skip_c(self.text.as_bytes(), at).unwrap_or(self.text.len());
         let quoted = &self.text[at..end];
         if quoted.chars().nth(3).is_some() && !quoted.contains('\\') {
-            let first = *self.clues.long_quote.get_or_insert(span(at, end));
-            self.has_several_long_quotes |= self.text[first] != *quoted;
+            self.clues.long_quotes.push(span(at, end));
         }
         end
     }
@@ -185,15 +193,11 @@ impl Walk<'_> {
         let rest = &self.text[at..];
         let (word, after) = rest[1..].split_at(run_end(&rest[1..], 0, is_word));
         match rest.as_bytes()[0] {
-            b':' => self.has_lemon_rule |= !self.clues.is_sectioned,
-            b'(' if starts_line && !self.is_yacc_name => self.suspect(Dialect::Menhir),
-            b'@' if !word.is_empty() && after.starts_with('@') => {
-                _ = self.marked.get_or_insert(Dialect::Template)
-            }
+            b':' => self.clues.has_bnf_rule |= !self.clues.is_sectioned,
+            b'(' => self.clues.has_ml_comment |= starts_line,
+            b'@' => self.clues.has_placeholder |= !word.is_empty() && after.starts_with('@'),
             b'#' if starts_line => {
-                if matches!(word, "if" | "ifdef" | "ifndef") {
-                    self.suspect(Dialect::Template);
-                }
+                self.clues.has_macro |= matches!(word, "if" | "ifdef" | "ifndef");
                 return line_end(self.text.as_bytes(), at);
             }
             _ => {}
@@ -205,14 +209,8 @@ impl Walk<'_> {
     fn is_old_form(&mut self, at: usize) -> bool {
         let next = self.text[at + 1..].trim_start().bytes().next();
         match (self.text.as_bytes()[at], next, self.section) {
-            (b'=', Some(b'{'), 1) => {
-                // What looked like a rule with arguments was a call in an action without braces.
-                self.clues.likely.take_if(|it| *it == Dialect::Lrama);
-                self.suspect(Dialect::Byacc);
-            }
-            (b'(', Some(b'<'), 0) if self.is_after_type => {
-                _ = self.marked.get_or_insert(Dialect::Btyacc)
-            }
+            (b'=', Some(b'{'), 1) => self.clues.has_old_form = true,
+            (b'(', Some(b'<'), 0) if self.is_after_type => self.clues.has_typed_arguments = true,
             _ => return false,
         }
         true
@@ -223,66 +221,45 @@ impl Walk<'_> {
         let (word, after) = (&self.text[at..end], &self.text[end..]);
         self.words_in_rules += usize::from(self.section == 1);
         if self.words_in_rules == 1 && has_result_type(after) {
-            self.marked.get_or_insert(Dialect::Grmtools);
+            self.clues.has_result_type = true;
         } else if word.starts_with("BISONPRE") || word.starts_with("m4_") && after.starts_with('(')
         {
-            self.suspect(Dialect::Template);
+            self.clues.has_macro = true;
         } else if self.section == 1
-            && let Some(what) = lrama_term(word, after)
+            && let Some(what) = application(word, after)
         {
-            self.clues.lrama_form.get_or_insert((span(at, end + 1), what));
-            self.suspect(if self.is_yacc_name { Dialect::Lrama } else { Dialect::Menhir });
+            self.clues.applied_symbol.get_or_insert((span(at, end + 1), what));
         }
         end
     }
+}
 
-    fn suspect(&mut self, dialect: Dialect) {
-        if dialect != Dialect::Byacc || !self.clues.has_bison_directive {
-            self.clues.likely.get_or_insert(dialect);
-        }
-    }
+/// The `-> Type:` after the name of a rule.
+fn has_result_type(after: &str) -> bool {
+    let Some(rest) = after.trim_start().strip_prefix("->") else { return false };
+    let head = rest.split(['{', '|', '"']).next().unwrap_or(rest).replace("::", "");
+    head.split_once(':')
+        .is_some_and(|(result, _)| !result.ends_with('\'') && !result.trim().contains(['\n', '\r']))
+}
 
-    fn certain(&self) -> Option<Dialect> {
-        let first = self
-            .first_statement
-            .map_or("", |at| &self.text[at..line_end(self.text.as_bytes(), at)]);
-        let is_plain = !self.clues.has_bison_directive;
-        if is_plain && !self.has_prologue && is_happy(self.text) {
-            return Some(Dialect::Happy);
+/// Describes `list(item)` or `item?`, but not an unquoted operator as in `expr+term`.
+fn application(word: &str, after: &str) -> Option<&'static str> {
+    const LIBRARY: [&str; 9] = [
+        "option",
+        "ioption",
+        "list",
+        "nonempty_list",
+        "separated_list",
+        "separated_nonempty_list",
+        "preceded",
+        "terminated",
+        "delimited",
+    ];
+    match after.as_bytes() {
+        [b'(', ..] => LIBRARY.contains(&word).then_some("a symbol with arguments"),
+        [b'?' | b'*' | b'+', next, ..] if !is_word((*next).into()) => {
+            Some("`?`, `*` or `+` after a symbol")
         }
-        if is_racc(first) && !self.has_prologue {
-            return Some(Dialect::Racc);
-        }
-        if self.clues.is_sectioned {
-            // A fork of goyacc knows `%precedence`, and Bison writes no Go by itself.
-            let fits = |&host: &Dialect| {
-                is_plain || host == Dialect::Goyacc && !self.text.contains("%skeleton")
-            };
-            return self.marked.filter(|&it| it != Dialect::Lemon).or(self.hosted.filter(fits));
-        }
-        if self.marked.is_some() {
-            return self.marked;
-        }
-        let is_lemon = first.starts_with(|c: char| c.is_ascii_lowercase())
-            && (self.is_yacc_name
-                || first.split('{').next().is_some_and(|it| it.trim_end().ends_with('.')));
-        if self.has_lemon_rule && is_lemon {
-            return Some(Dialect::Lemon);
-        }
-        (first.len() < 1000 && textbook::starts_rule(first)).then_some(Dialect::Textbook)
-    }
-
-    fn likely(&self) -> Option<Dialect> {
-        // Jison needs no `%token`, and none of these is C.
-        const JAVASCRIPT: [&str; 6] =
-            ["yytext.", "Number(yytext)", " === ", "$$ = [", "$$ = {}", " yy."];
-        let may_be_other = !self.clues.has_bison_directive && !self.has_prologue && !self.has_union;
-        let is_jison = may_be_other
-            && !self.has_declared_tokens
-            && JAVASCRIPT.iter().any(|it| self.text.contains(it));
-        let is_grmtools = may_be_other && self.has_several_long_quotes;
-        (is_jison.then_some(Dialect::Jison).or(self.clues.likely))
-            .or_else(|| is_ruby(self.text).then_some(Dialect::Lrama))
-            .or(is_grmtools.then_some(Dialect::Grmtools))
+        _ => None,
     }
 }

@@ -1,15 +1,18 @@
 //! Telling a file's dialect from its name and content.
+//!
+//! A comment that names the dialect comes first, and then an extension that a dialect owns.
+//! Otherwise every dialect weighs the [`Clues`] of the text, and the strongest evidence wins.
 
 mod clues;
 mod comment;
-mod doubts;
-mod signs;
 #[cfg(test)]
 mod tests;
+mod warnings;
 
+use crate::dialects::Extensions;
 use crate::{Dialect, ReadOptions, read};
-use clues::Clues;
-pub use doubts::doubts;
+pub(crate) use clues::{Clues, Evidence};
+pub use warnings::detection_warnings;
 
 /// How much of each end of a file may hold the comment that names its dialect, and how much of its
 /// start is looked at again after an edit.
@@ -19,57 +22,72 @@ const WINDOW: usize = 8 * 1024;
 /// stands unless the new text clearly says otherwise.
 pub fn detect(file_name: &str, text: &str, previous: Option<Dialect>) -> Dialect {
     let head = &text[..text.floor_char_boundary(WINDOW)];
-    let name = file_name.to_ascii_lowercase();
     if let Some(named) = comment::choices(text).find_map(|it| it.dialect) {
         return named;
     }
-    match by_extension(&name) {
-        Some(Dialect::Menhir) => return menhir_or_ocamlyacc(text, previous),
-        Some(settled) => return settled,
-        None => {}
+    let (sharers, owners): (Vec<_>, Vec<_>) = by_extension(file_name)
+        .partition(|it| matches!(it.description().extensions, Extensions::Shared(_)));
+    if let [first, others @ ..] = &owners[..] {
+        return among_owners(*first, others, text, previous);
     }
-    let is_yacc_name =
-        [".y", ".yy", ".ypp", ".yxx", ".y++", ".yacc"].iter().any(|it| name.ends_with(it));
+    let is_yacc_name = !sharers.is_empty();
     match previous.filter(|_| !head.trim_start().is_empty()) {
         Some(previous) => after_edit(previous, head, is_yacc_name),
         None => at_first_sight(text, is_yacc_name),
     }
 }
 
-fn by_extension(name: &str) -> Option<Dialect> {
-    match name.rsplit_once('.')? {
-        (_, "mly") => Some(Dialect::Menhir),
-        (_, "ly") => Some(Dialect::Happy),
-        (_, "lemon") => Some(Dialect::Lemon),
-        (_, "jison") => Some(Dialect::Jison),
-        (_, "ry" | "racc") => Some(Dialect::Racc),
-        (_, "bnf") => Some(Dialect::Textbook),
-        (stem, "y") if stem.ends_with(".go") => Some(Dialect::Goyacc),
-        _ => None,
-    }
+/// Whether a file of this name could be a grammar, so that a search of a folder should read it.
+pub fn may_be_grammar(file_name: &str) -> bool {
+    by_extension(file_name).next().is_some()
+}
+
+/// Whether a file that a search of a folder has found is a grammar, rather than something else
+/// with the same extension.
+pub fn is_grammar(file_name: &str, text: &str) -> bool {
+    by_extension(file_name).any(|dialect| match dialect.description().extensions {
+        Extensions::Own(_) | Extensions::Shared(_) => true,
+        Extensions::Hosted(_) => evidence(dialect, &Clues::of(text, false)) > Evidence::Weak,
+    })
+}
+
+/// The dialects that have the file's extension.
+fn by_extension(file_name: &str) -> impl Iterator<Item = Dialect> {
+    let name = file_name.to_ascii_lowercase();
+    let fits = move |it: &&str| name.strip_suffix(it).is_some_and(|stem| stem.ends_with('.'));
+    Dialect::ALL.iter().copied().filter(move |dialect| dialect.extensions().iter().any(&fits))
+}
+
+/// `first`, unless it refuses the text and one of the `others` takes it.
+fn among_owners(
+    first: Dialect,
+    others: &[Dialect],
+    text: &str,
+    previous: Option<Dialect>,
+) -> Dialect {
+    let other = match previous {
+        Some(previous) => others.iter().find(|&&it| it == previous),
+        None if others.is_empty() || faults(text, first) == 0 => None,
+        None => others.iter().find(|&&it| faults(text, it) == 0),
+    };
+    other.copied().unwrap_or(first)
 }
 
 fn at_first_sight(text: &str, is_yacc_name: bool) -> Dialect {
     let clues = Clues::of(text, is_yacc_name);
-    match (clues.certain, clues.likely) {
-        (Some(certain), _) => certain,
-        _ if !is_yacc_name && !clues.is_sectioned => Dialect::Textbook,
-        (_, Some(likely)) if faults(text, likely) < faults(text, Dialect::Bison) => likely,
-        _ => Dialect::Bison,
+    if let Some(certain) = certain(&clues) {
+        return certain;
     }
-}
-
-/// Menhir reads nearly every ocamlyacc file, so only one that it refuses is taken for ocamlyacc's.
-fn menhir_or_ocamlyacc(text: &str, previous: Option<Dialect>) -> Dialect {
-    let is_ocamlyacc = previous.map_or_else(
-        || faults(text, Dialect::Menhir) > 0 && faults(text, Dialect::Ocamlyacc) == 0,
-        |previous| previous == Dialect::Ocamlyacc,
-    );
-    if is_ocamlyacc { Dialect::Ocamlyacc } else { Dialect::Menhir }
-}
-
-fn faults(text: &str, dialect: Dialect) -> usize {
-    read(text, dialect, &ReadOptions::default()).faults()
+    if !is_yacc_name && !clues.is_sectioned {
+        return Dialect::Textbook;
+    }
+    let is_likely = |it: &Dialect| evidence(*it, &clues) == Evidence::Weak;
+    let likely: Vec<_> = Dialect::ALL.iter().copied().filter(is_likely).collect();
+    if likely.is_empty() {
+        return Dialect::Bison;
+    }
+    let candidates = [Dialect::Bison].into_iter().chain(likely);
+    candidates.min_by_key(|&it| faults(text, it)).unwrap_or(Dialect::Bison)
 }
 
 /// Only the dialects that an unfinished file is first taken for can give way to another.
@@ -78,11 +96,25 @@ fn after_edit(previous: Dialect, head: &str, is_yacc_name: bool) -> Dialect {
         return previous;
     }
     let clues = Clues::of(head, is_yacc_name);
-    match (previous, clues.certain) {
+    match (previous, certain(&clues)) {
         (Dialect::Bison, _) if clues.has_bison_directive => previous,
         (Dialect::Lemon, _) if head.contains("::=") => previous,
         (_, Some(certain)) => certain,
         _ if clues.is_sectioned => Dialect::Bison,
         _ => previous,
     }
+}
+
+/// The dialect with the strongest evidence, if no slip in typing a Bison file would suggest it.
+fn certain(clues: &Clues) -> Option<Dialect> {
+    let weighed = Dialect::ALL.iter().rev().map(|&it| (it, evidence(it, clues)));
+    weighed.filter(|it| it.1 > Evidence::Weak).max_by_key(|it| it.1).map(|it| it.0)
+}
+
+fn evidence(dialect: Dialect, clues: &Clues) -> Evidence {
+    (dialect.description().signs)(clues)
+}
+
+fn faults(text: &str, dialect: Dialect) -> usize {
+    read(text, dialect, &ReadOptions::default()).faults()
 }

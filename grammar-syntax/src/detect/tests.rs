@@ -2,7 +2,7 @@ use std::fs;
 
 use expect_test::expect;
 
-use super::{detect, doubts};
+use super::{detect, detection_warnings};
 use crate::Dialect::{self, *};
 
 fn grammars(folder: &str) -> Vec<(String, String)> {
@@ -156,7 +156,7 @@ fn doubted(texts: &[&str]) -> String {
     for text in texts {
         let dialect = detect("a.y", text, None);
         out += &format!("{dialect:?}\n");
-        for it in doubts(text, dialect) {
+        for it in detection_warnings(text, dialect) {
             out += &format!("  {} «{}»: {}\n", it.kind.code(), &text[it.range], it.message);
         }
     }
@@ -171,8 +171,11 @@ fn an_unknown_name_is_reported_once_wherever_it_stands() {
     "#]].assert_eq(&doubted(&["/* grammar-lsp: dialect=foo */\n%%\ns: ;"]));
     for padding in super::WINDOW - 40..super::WINDOW + 5 {
         let start = " ".repeat(padding);
-        assert_eq!(doubts(&format!("{start}// grammar-lsp: dialect=foo"), Bison).len(), 1);
-        assert_eq!(doubts(&format!("{start}// grammar-lsp: dialect=bison"), Bison), []);
+        assert_eq!(
+            detection_warnings(&format!("{start}// grammar-lsp: dialect=foo"), Bison).len(),
+            1
+        );
+        assert_eq!(detection_warnings(&format!("{start}// grammar-lsp: dialect=bison"), Bison), []);
     }
 }
 
@@ -215,4 +218,14 @@ fn several_quoted_names_are_a_weak_sign_of_grmtools() {
 fn go_code_outweighs_a_directive_of_bison() {
     let text = "%{\npackage parser\n%}\n%token add \"ADD\"\n%precedence low\n%%\ns: \"ADD\";\n";
     assert_eq!(detect("parser.y", text, None), Dialect::Goyacc);
+}
+
+#[test]
+fn a_name_looks_like_a_grammar_by_its_extension() {
+    for name in ["parse.y", "SQL.YY", "a.go.y", "p.mly", "x.lemon", "e.bnf", "calc.jison"] {
+        assert!(super::may_be_grammar(name), "{name}");
+    }
+    for name in ["y", "copy", "parse.c", "a.yml", "family"] {
+        assert!(!super::may_be_grammar(name), "{name}");
+    }
 }

@@ -1,30 +1,23 @@
-//! The dialects, and the reader and generator of each.
+//! The dialects. Each has a folder with its reader and its [`Description`], and a row in [`table`].
 
 pub(crate) mod foreign;
 pub(crate) mod happy;
 pub(crate) mod lemon;
 pub(crate) mod menhir;
+mod table;
 pub(crate) mod textbook;
 pub(crate) mod yacc;
 
+pub use table::Dialect;
+
+use crate::detect::{Clues, Evidence};
 use crate::{Generator, Syntax};
 
 /// Reads `text`, which must be shorter than 4 GiB.
 pub fn read(text: &str, dialect: Dialect, options: &ReadOptions) -> Syntax {
-    match dialect {
-        Dialect::Bison
-        | Dialect::Byacc
-        | Dialect::ByaccJ
-        | Dialect::Goyacc
-        | Dialect::Grmtools
-        | Dialect::Lrama => yacc::read(text, dialect),
-        Dialect::Textbook => textbook::read(text),
-        Dialect::Lemon => lemon::read(text, options),
-        Dialect::Menhir | Dialect::Ocamlyacc => menhir::read(text, dialect, options),
-        Dialect::Happy => happy::read(text),
-        Dialect::Racc | Dialect::Jison | Dialect::Btyacc | Dialect::Template => {
-            foreign::read(text, dialect)
-        }
+    match dialect.description().reader {
+        Reader::Yacc(flavor) => yacc::read(text, dialect, flavor),
+        Reader::Own(read) => read(text, options),
     }
 }
 
@@ -47,86 +40,57 @@ pub struct ReadOptions {
     pub is_part: bool,
 }
 
-/// The input language of one parser generator.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Dialect {
-    Bison,
-    Byacc,
-    ByaccJ,
-    Goyacc,
-    Grmtools,
-    Lrama,
-    Textbook,
-    Lemon,
-    Menhir,
-    Ocamlyacc,
-    Happy,
-    Racc,
-    Jison,
-    /// Backtracking Yacc, whose rules take arguments.
-    Btyacc,
-    /// A Bison file that its build preprocesses.
-    Template,
+/// All that the rest of the crate knows of a dialect.
+pub(crate) struct Description {
+    /// In flags, settings and JSON.
+    pub(crate) name: &'static str,
+    pub(crate) extensions: Extensions,
+    /// How strongly a text points to this dialect.
+    pub(crate) signs: fn(&Clues) -> Evidence,
+    pub(crate) reader: Reader,
+    pub(crate) generator: &'static Generator,
+}
+
+/// How the names of a dialect's files end, in lower case and without the dot.
+#[derive(Clone, Copy)]
+pub(crate) enum Extensions {
+    /// The name settles the dialect. Of several that own it, the first that takes the file wins.
+    Own(&'static [&'static str]),
+    /// Other dialects use these too, so the name counts only if the text shows no other's signs.
+    Shared(&'static [&'static str]),
+    /// Those of a programming language. Only a file that shows the dialect's signs is a grammar.
+    #[allow(dead_code)]
+    Hosted(&'static [&'static str]),
+}
+
+#[derive(Clone, Copy)]
+pub(crate) enum Reader {
+    /// The one reader of the Yacc-like dialects, with what sets this one apart.
+    Yacc(&'static yacc::Flavor),
+    Own(fn(&str, &ReadOptions) -> Syntax),
 }
 
 impl Dialect {
-    pub const ALL: &[Dialect] = &[
-        Self::Bison,
-        Self::Byacc,
-        Self::ByaccJ,
-        Self::Goyacc,
-        Self::Grmtools,
-        Self::Lrama,
-        Self::Textbook,
-        Self::Lemon,
-        Self::Menhir,
-        Self::Ocamlyacc,
-        Self::Happy,
-        Self::Racc,
-        Self::Jison,
-        Self::Btyacc,
-        Self::Template,
-    ];
-
     /// The name used in flags, settings and JSON.
     pub fn name(self) -> &'static str {
-        match self {
-            Self::Bison => "bison",
-            Self::Byacc => "byacc",
-            Self::ByaccJ => "byaccj",
-            Self::Goyacc => "goyacc",
-            Self::Grmtools => "grmtools",
-            Self::Lrama => "lrama",
-            Self::Textbook => "textbook",
-            Self::Lemon => "lemon",
-            Self::Menhir => "menhir",
-            Self::Ocamlyacc => "ocamlyacc",
-            Self::Happy => "happy",
-            Self::Racc => "racc",
-            Self::Jison => "jison",
-            Self::Btyacc => "btyacc",
-            Self::Template => "template",
-        }
+        self.description().name
     }
 
+    /// The dialect with this [name](Self::name), in any case.
     pub fn from_name(name: &str) -> Option<Self> {
         Self::ALL.iter().copied().find(|dialect| dialect.name().eq_ignore_ascii_case(name))
     }
 
+    /// The extensions that suggest this dialect, in lower case and without the dot. Most of the
+    /// Yacc-like dialects have none of their own, and use Bison's.
+    pub fn extensions(self) -> &'static [&'static str] {
+        let (Extensions::Own(all) | Extensions::Shared(all) | Extensions::Hosted(all)) =
+            self.description().extensions;
+        all
+    }
+
+    /// How its generator behaves, and how it spells things.
     pub fn generator(self) -> &'static Generator {
-        match self {
-            Self::Bison
-            | Self::Byacc
-            | Self::ByaccJ
-            | Self::Goyacc
-            | Self::Grmtools
-            | Self::Lrama => yacc::generator(self),
-            Self::Textbook => textbook::generator(),
-            Self::Lemon => lemon::generator(),
-            Self::Menhir | Self::Ocamlyacc => menhir::generator(self),
-            Self::Happy => happy::generator(),
-            Self::Racc | Self::Jison | Self::Btyacc | Self::Template => foreign::generator(self),
-        }
+        self.description().generator
     }
 }

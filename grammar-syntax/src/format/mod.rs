@@ -11,14 +11,12 @@ mod style;
 #[cfg(test)]
 mod tests;
 
-use crate::{
-    Dialect, Edit, ProblemKind, ReadOptions, Severity, Syntax, TextRange, TokenKind, read,
-};
+use crate::{Edit, ProblemKind, ReadOptions, Severity, Syntax, TextRange, TokenKind, read};
 use layout::Layout;
 
 /// The edits that format `text`, or its part `within`; or why it is left alone.
 pub fn format(text: &str, syntax: &Syntax, within: Option<TextRange>) -> Result<Vec<Edit>, String> {
-    if !crate::dialects::yacc::reads(syntax.dialect) && syntax.dialect != Dialect::Textbook {
+    if !syntax.dialect.generator().has_formatter {
         return Err(format!("there is no formatter for the {} dialect", syntax.dialect.name()));
     }
     let is_syntax_error = |it: &crate::Problem| {

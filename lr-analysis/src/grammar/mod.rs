@@ -130,7 +130,7 @@ pub struct Conventions {
     pub lecture_numbering: bool,
     /// Keep the states that precedence cuts off.
     pub keep_unreachable_states: bool,
-    pub referee: Referee,
+    pub referee: ConflictPolicy,
     /// A token that the generator takes for no lookahead, so that nothing conflicts on it.
     pub never_ahead: Option<Symbol>,
     /// Count as if a parse could also start at the first rule, as Happy does.
@@ -140,7 +140,7 @@ pub struct Conventions {
 /// Whose way is followed to settle and count the actions that compete for one state and token.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
-pub enum Referee {
+pub enum ConflictPolicy {
     #[default]
     Bison,
     /// The original Yacc, and so byacc and ocamlyacc.

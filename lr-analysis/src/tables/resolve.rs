@@ -11,7 +11,7 @@ use super::build::Unresolved;
 use crate::bits::{self, BitMatrix};
 use crate::groups::Groups;
 use crate::limits::{MAX_CLASHES, poll_at, within};
-use crate::{Grammar, Item, Poll, Referee, Rule, State, Symbol, Tokens, TooLarge};
+use crate::{ConflictPolicy, Grammar, Item, Poll, Rule, State, Symbol, Tokens, TooLarge};
 
 /// A state and token with several actions that precedence did not settle.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -208,7 +208,7 @@ impl<'a> Resolver<'a> {
                 .extend(self.reductions.iter().filter(|it| it.1.contains(token)).map(|it| it.0));
             self.clashes += cell.rules.len();
             within(self.clashes, MAX_CLASHES, "clashes of actions")?;
-            if conventions.referee == Referee::Happy {
+            if conventions.referee == ConflictPolicy::Happy {
                 let kernel =
                     automaton.target(state, token).map_or(&[][..], |it| automaton.kernel(it));
                 cell.shifters = kernel.iter().map(|&item| grammar.rule_of(item)).collect();
@@ -231,7 +231,8 @@ impl<'a> Resolver<'a> {
     /// Whether an earlier state differs only in variants, so that the generator has one for both.
     fn repeats_a_state(&mut self, state: State) -> bool {
         let grammar = &*self.raw.grammar;
-        if grammar.conventions().referee != Referee::Lemon || self.raw.method > super::Method::Lalr
+        if grammar.conventions().referee != ConflictPolicy::Lemon
+            || self.raw.method > super::Method::Lalr
         {
             return false;
         }

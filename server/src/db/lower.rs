@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use grammar_syntax::{self as syntax, Origin, ProblemKind, SymbolId, SymbolKind, Syntax};
 use lr_analysis::{
-    Associativity, Conventions, Grammar, GrammarBuilder, Method, Precedence, Referee,
+    Associativity, ConflictPolicy, Conventions, Grammar, GrammarBuilder, Method, Precedence,
     RulePrecedence, Symbol,
 };
 
@@ -47,7 +47,7 @@ impl Lowered {
             let rhs = production.rhs.iter().filter_map(|slot| symbol(slot.symbol));
             builder.add_rule(symbol(production.lhs)?, rhs, precedence);
         }
-        let mut grammar = builder.finish(conventions(syntax, symbol));
+        let mut grammar = builder.finish(conventions(syntax, symbol)?);
         if syntax.dialect.generator().merges_token_choices {
             grammar = grammar.with_variants(|given| syntax.productions[given].alternative);
         }
@@ -117,37 +117,50 @@ fn precedence(declared: syntax::Precedence) -> Precedence {
     Precedence { level: declared.level, associativity }
 }
 
-fn conventions(syntax: &Syntax, symbol: impl Fn(SymbolId) -> Option<Symbol>) -> Conventions {
+fn conventions(
+    syntax: &Syntax,
+    symbol: impl Fn(SymbolId) -> Option<Symbol>,
+) -> Option<Conventions> {
     let generator = syntax.dialect.generator();
     let mut conventions = Conventions::default();
     conventions.lecture_numbering = generator.lecture_numbering;
     conventions.keep_unreachable_states =
         generator.keeps_unreachable_states || syntax.options.keep_unreachable_states;
-    conventions.referee = match generator.referee {
-        syntax::Referee::Yacc => Referee::Yacc,
-        syntax::Referee::Goyacc => Referee::Goyacc,
-        syntax::Referee::Grmtools => Referee::Grmtools,
-        syntax::Referee::Lrama => Referee::Lrama,
-        syntax::Referee::Lemon => Referee::Lemon,
-        syntax::Referee::Menhir => Referee::Menhir,
-        syntax::Referee::Happy => Referee::Happy,
-        _ => Referee::Bison,
-    };
+    conventions.referee = policy(generator.referee)?;
     conventions.never_ahead = generator.never_ahead.and_then(|name| {
         let is_it =
             |id: &SymbolId| syntax[*id].origin == Origin::BuiltIn && syntax[*id].name == name;
         syntax.symbol_ids().find(is_it).and_then(symbol)
     });
     conventions.stray_start = generator.stray_start;
-    conventions
+    Some(conventions)
 }
 
+/// The library's enum is open, so the compiler asks for a last arm. It stands for no generator:
+/// the lint fails the build once it could match, and such a file would get no tables.
+#[deny(clippy::wildcard_enum_match_arm)]
+fn policy(named: syntax::ConflictPolicy) -> Option<ConflictPolicy> {
+    Some(match named {
+        syntax::ConflictPolicy::Bison => ConflictPolicy::Bison,
+        syntax::ConflictPolicy::Yacc => ConflictPolicy::Yacc,
+        syntax::ConflictPolicy::Goyacc => ConflictPolicy::Goyacc,
+        syntax::ConflictPolicy::Grmtools => ConflictPolicy::Grmtools,
+        syntax::ConflictPolicy::Lrama => ConflictPolicy::Lrama,
+        syntax::ConflictPolicy::Lemon => ConflictPolicy::Lemon,
+        syntax::ConflictPolicy::Menhir => ConflictPolicy::Menhir,
+        syntax::ConflictPolicy::Happy => ConflictPolicy::Happy,
+        _ => return None,
+    })
+}
+
+#[deny(clippy::wildcard_enum_match_arm)]
 pub(super) fn method(named: syntax::Method) -> Method {
     match named {
         syntax::Method::Lr0 => Method::Lr0,
         syntax::Method::Slr => Method::Slr,
         syntax::Method::Ielr => Method::Ielr,
         syntax::Method::Lr1 => Method::Lr1,
-        _ => Method::Lalr,
+        syntax::Method::Lalr => Method::Lalr,
+        _ => unreachable!("the lint above keeps this arm from matching"),
     }
 }

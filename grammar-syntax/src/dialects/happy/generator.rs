@@ -1,16 +1,36 @@
 //! How Happy behaves and spells things.
 
 use super::lexer::is_name_part;
+use crate::detect::{Clues, Evidence};
+use crate::dialects::{Description, Extensions, Reader};
 use crate::scan::quote_end;
-use crate::{Directive, Generator, Referee, Spelling};
+use crate::{ConflictPolicy, Directive, Generator, Spelling};
 
-pub(crate) fn generator() -> &'static Generator {
-    &HAPPY
+pub(crate) static HAPPY: Description = Description {
+    name: "happy",
+    extensions: Extensions::Own(&["ly"]),
+    signs,
+    reader: Reader::Own(|text, _| super::read(text)),
+    generator: &GENERATOR,
+};
+
+/// Every Happy file has `%tokentype`. The clues could miss it, as their walk knows no Haskell.
+fn signs(clues: &Clues) -> Evidence {
+    const MARK: &str = "%tokentype";
+    let has_block = |at: usize| {
+        let after = &clues.text[at + MARK.len()..];
+        after.trim_start_matches(|c: char| c.is_whitespace() || c == '>').starts_with('{')
+    };
+    Evidence::Proof.when(
+        !clues.has_bison_directive
+            && clues.prologues.is_empty()
+            && memchr::memmem::find_iter(clues.text.as_bytes(), MARK).any(has_block),
+    )
 }
 
-static HAPPY: Generator = Generator {
+static GENERATOR: Generator = Generator {
     title: "Happy",
-    referee: Referee::Happy,
+    referee: ConflictPolicy::Happy,
     never_ahead: Some("catch"),
     stray_start: true,
     refuses_empty_language: false,

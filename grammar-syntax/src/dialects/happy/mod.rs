@@ -12,7 +12,7 @@ use std::collections::BTreeMap;
 use rustc_hash::{FxHashMap, FxHashSet};
 use text_size::TextRange;
 
-pub(crate) use generator::generator;
+pub(crate) use generator::HAPPY;
 
 use crate::builder::Builder;
 use crate::expand::{Branch, Expansion};

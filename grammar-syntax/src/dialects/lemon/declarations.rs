@@ -2,7 +2,7 @@
 
 use text_size::TextRange;
 
-use super::{Reader, at_item, generator, is_token_name};
+use super::{LEMON, Reader, at_item, is_token_name};
 use crate::expand::{Branch, Term};
 use crate::{DeclarationKind, ProblemKind, Role, Slot, SymbolId, SymbolKind, TokenKind};
 
@@ -55,7 +55,9 @@ impl Reader<'_> {
             "if" | "ifdef" | "ifndef" | "else" | "endif" => {
                 self.cursor.error(keyword, format!("`%{name}` must start its line"));
             }
-            _ if generator().directives.iter().any(|it| &it.name[1..] == name) => _ = self.value(),
+            _ if LEMON.generator.directives.iter().any(|it| &it.name[1..] == name) => {
+                _ = self.value()
+            }
             _ => self.cursor.unknown_directive(keyword),
         }
         if matches!(name, "include" | "code") {

@@ -1,15 +1,34 @@
 //! How Lemon behaves and spells things.
 
+use crate::detect::{Clues, Evidence};
+use crate::dialects::{Description, Extensions, Reader};
 use crate::scan::is_word;
-use crate::{Directive, Generator, Referee, Spelling, SymbolKind};
+use crate::{ConflictPolicy, Directive, Generator, Spelling, SymbolKind};
 
-pub(crate) fn generator() -> &'static Generator {
-    &LEMON
+pub(crate) static LEMON: Description = Description {
+    name: "lemon",
+    extensions: Extensions::Own(&["lemon"]),
+    signs,
+    reader: Reader::Own(super::read),
+    generator: &GENERATOR,
+};
+
+fn signs(clues: &Clues) -> Evidence {
+    const OWN: &str = "token_type token_prefix default_type start_symbol extra_argument \
+        extra_context syntax_error token_class fallback parse_failure stack_size";
+    let first = clues.first_statement;
+    // Without a period or a `.y` name, `a ::= b` is textbook notation.
+    let has_rule = clues.has_bnf_rule
+        && first.starts_with(|c: char| c.is_ascii_lowercase())
+        && (clues.is_yacc_name
+            || first.split('{').next().is_some_and(|it| it.trim_end().ends_with('.')));
+    let has_directive = clues.has_any(OWN) || clues.has_before("include", '{');
+    Evidence::Strong.when(!clues.is_sectioned && (has_directive || has_rule))
 }
 
-static LEMON: Generator = Generator {
+static GENERATOR: Generator = Generator {
     title: "Lemon",
-    referee: Referee::Lemon,
+    referee: ConflictPolicy::Lemon,
     merges_token_choices: true,
     never_ahead: Some("error"),
     refuses_empty_language: false,

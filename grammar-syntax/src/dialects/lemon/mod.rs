@@ -12,7 +12,7 @@ mod tests;
 use rustc_hash::FxHashMap;
 use text_size::TextRange;
 
-pub(crate) use generator::generator;
+pub(crate) use generator::LEMON;
 
 use crate::builder::Builder;
 use crate::expand::Expansion;

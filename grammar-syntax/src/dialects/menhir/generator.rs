@@ -1,19 +1,44 @@
 //! How Menhir and ocamlyacc behave and spell things.
 
 use super::lexer::is_name_part;
-use crate::{Dialect, Directive, Generator, Method, Referee, Spelling, SymbolKind};
+use crate::detect::{Clues, Evidence};
+use crate::dialects::{Description, Extensions, Reader};
+use crate::{ConflictPolicy, Dialect, Directive, Generator, Method, Spelling, SymbolKind};
 
-pub(crate) fn generator(dialect: Dialect) -> &'static Generator {
-    if dialect == Dialect::Menhir { &MENHIR } else { &OCAMLYACC }
+pub(crate) static MENHIR: Description = Description {
+    name: "menhir",
+    extensions: Extensions::Own(&["mly"]),
+    signs,
+    reader: Reader::Own(|text, options| super::read(text, Dialect::Menhir, options)),
+    generator: &MENHIR_GENERATOR,
+};
+
+/// Menhir reads nearly every ocamlyacc file, so only one that it refuses is taken for ocamlyacc's.
+pub(crate) static OCAMLYACC: Description = Description {
+    name: "ocamlyacc",
+    extensions: Extensions::Own(&["mly"]),
+    signs: |_| Evidence::None,
+    reader: Reader::Own(|text, options| super::read(text, Dialect::Ocamlyacc, options)),
+    generator: &OCAMLYACC_GENERATOR,
+};
+
+fn signs(clues: &Clues) -> Evidence {
+    if clues.is_yacc_name {
+        return Evidence::None;
+    }
+    let is_hinted =
+        clues.has_before("start", '<') || clues.has_ml_comment || clues.applied_symbol.is_some();
+    let has_own = clues.has_any("public inline parameter on_error_reduce");
+    Evidence::Strong.when(has_own).max(Evidence::Weak.when(is_hinted))
 }
 
 const SPELLING: Spelling = Spelling { required_action: Some("{ () }"), ..Spelling::FUNCTIONAL };
 
-static MENHIR: Generator = Generator {
+static MENHIR_GENERATOR: Generator = Generator {
     title: "Menhir",
     default_method: Method::Ielr,
     keeps_unreachable_states: false,
-    referee: Referee::Menhir,
+    referee: ConflictPolicy::Menhir,
     inlines_prec_anywhere: false,
     spelling: SPELLING,
     directives: DIRECTIVES,
@@ -26,7 +51,7 @@ static MENHIR: Generator = Generator {
     ..Generator::POSIX
 };
 
-static OCAMLYACC: Generator = Generator {
+static OCAMLYACC_GENERATOR: Generator = Generator {
     title: "ocamlyacc",
     refuses_empty_language: false,
     spelling: SPELLING,

@@ -13,7 +13,7 @@ mod tests;
 use rustc_hash::{FxHashMap, FxHashSet};
 use text_size::TextRange;
 
-pub(crate) use generator::generator;
+pub(crate) use generator::{MENHIR, OCAMLYACC};
 
 use crate::builder::Builder;
 use crate::expand::Expansion;

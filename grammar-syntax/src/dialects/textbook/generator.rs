@@ -1,16 +1,28 @@
 //! Textbook notation has no generator of its own, so this describes the lecture's conventions.
 
 use super::characters::{is_empty_when_alone, is_epsilon, is_prime, is_word};
-use crate::{Associativity, Directive, Generator, Referee, Spelling};
+use crate::detect::{Clues, Evidence};
+use crate::dialects::{Description, Extensions, Reader};
+use crate::{Associativity, ConflictPolicy, Directive, Generator, Spelling};
 
-pub(crate) fn generator() -> &'static Generator {
-    &TEXTBOOK
+pub(crate) static TEXTBOOK: Description = Description {
+    name: "textbook",
+    extensions: Extensions::Own(&["bnf"]),
+    signs,
+    reader: Reader::Own(|text, _| super::read(text)),
+    generator: &GENERATOR,
+};
+
+fn signs(clues: &Clues) -> Evidence {
+    let first = clues.first_statement;
+    Evidence::Fair.when(!clues.is_sectioned && first.len() < 1000 && super::starts_rule(first))
 }
 
-static TEXTBOOK: Generator = Generator {
+static GENERATOR: Generator = Generator {
     title: "textbook notation",
     lecture_numbering: true,
-    referee: Referee::Bison,
+    has_formatter: true,
+    referee: ConflictPolicy::Bison,
     spelling: Spelling {
         comment: ("//", ""),
         defines: "->",

@@ -24,7 +24,7 @@ mod subscripts;
 pub(crate) mod tests;
 mod vocabulary;
 
-pub(crate) use generator::generator;
+pub(crate) use generator::TEXTBOOK;
 
 use crate::builder::Builder;
 use crate::{Dialect, Syntax};

@@ -6,6 +6,7 @@
 mod annotations;
 mod cursor;
 mod declarations;
+mod descriptions;
 mod difference;
 mod flavor;
 mod lexer;
@@ -26,36 +27,32 @@ mod values;
 use rustc_hash::FxHashMap;
 
 use crate::builder::Builder;
-use crate::{
-    Dialect, Directive, Generator, RuleId, SymbolId, Syntax, TextRange, TextSize, TokenKind,
-};
+use crate::{Dialect, Directive, RuleId, SymbolId, Syntax, TextRange, TextSize, TokenKind};
 use cursor::Cursor;
-use flavor::{Flavor, Trait};
+pub(crate) use descriptions::{BISON, BYACC, BYACC_J, GOYACC, GRMTOOLS, LRAMA, is_ruby};
+pub(crate) use flavor::Flavor;
+use flavor::Trait;
 pub(crate) use reuse::{Checkpoint, read_reusing};
 
-pub(crate) fn read(text: &str, dialect: Dialect) -> Syntax {
-    let (plain, suspects) = read_with(text, dialect, None);
-    runaway::best_reading(text, plain, &suspects)
+pub(super) fn read(text: &str, dialect: Dialect, flavor: &'static Flavor) -> Syntax {
+    let (plain, suspects) = read_with(text, dialect, flavor, None);
+    runaway::best_reading(text, flavor, plain, &suspects)
 }
 
 /// Ends the comment at `runaway` early. Also returns where other comments may have run away.
-fn read_with(text: &str, dialect: Dialect, runaway: Option<usize>) -> (Syntax, Vec<usize>) {
+fn read_with(
+    text: &str,
+    dialect: Dialect,
+    flavor: &'static Flavor,
+    runaway: Option<usize>,
+) -> (Syntax, Vec<usize>) {
     let mut out = Builder::new(text, dialect);
-    let lexed = lexer::lex(&mut out, Flavor::of(dialect), runaway);
-    let mut reader = Reader::new(out, lexed.sigils, lexed.faults);
+    let lexed = lexer::lex(&mut out, flavor, runaway);
+    let mut reader = Reader::new(out, flavor, lexed.sigils, lexed.faults);
     reader.reserve(0);
     let first_mark = reader.read_declarations();
     reader.read_rules(first_mark, lexed.is_partial);
     (reader.out.finish(), lexed.suspects)
-}
-
-pub(crate) fn generator(dialect: Dialect) -> &'static Generator {
-    &Flavor::of(dialect).generator
-}
-
-/// Whether `dialect` is one of the Yacc-like ones.
-pub(crate) fn reads(dialect: Dialect) -> bool {
-    Flavor::find(dialect).is_some()
 }
 
 struct Reader<'t> {
@@ -83,9 +80,14 @@ struct Reader<'t> {
 }
 
 impl<'t> Reader<'t> {
-    fn new(out: Builder<'t>, sigils: Vec<u32>, faults: Vec<TextSize>) -> Self {
+    fn new(
+        out: Builder<'t>,
+        flavor: &'static Flavor,
+        sigils: Vec<u32>,
+        faults: Vec<TextSize>,
+    ) -> Self {
         Self {
-            flavor: Flavor::of(out.syntax.dialect).for_file(out.text, &out.syntax.tokens),
+            flavor: flavor.for_file(out.text, &out.syntax.tokens),
             cursor: Cursor::new(&out.syntax.tokens, faults),
             out,
             sigils,

@@ -5,6 +5,7 @@
 
 use rustc_hash::FxHashSet;
 
+use super::flavor::Flavor;
 use super::lexer::is_name_byte;
 use super::read_with;
 use crate::builder::span;
@@ -14,14 +15,19 @@ use crate::{Problem, ProblemKind, Severity, SymbolKind, Syntax};
 const MOST_SUSPECTS: usize = 4;
 
 /// `suspects` are the starts of the comments that hold another `/*`.
-pub(super) fn best_reading(text: &str, plain: Syntax, suspects: &[usize]) -> Syntax {
+pub(super) fn best_reading(
+    text: &str,
+    flavor: &'static Flavor,
+    plain: Syntax,
+    suspects: &[usize],
+) -> Syntax {
     let Some(faults) = suspects.first().and_then(|_| Faults::of(&plain)) else { return plain };
     let plain_faults = plain.faults();
     let comment = |start: usize| text[start + 2..].split("*/").next().unwrap_or_default();
     let mut tried =
         suspects.iter().filter(|&&it| faults.may_stem_from(comment(it))).take(MOST_SUSPECTS);
     let better = tried.find_map(|&start| {
-        let (syntax, _) = read_with(text, plain.dialect, Some(start));
+        let (syntax, _) = read_with(text, plain.dialect, flavor, Some(start));
         // A damaged reading holds faults back, so it may only seem to have fewer.
         let is_better = syntax.faults() < plain_faults && (plain.damaged || !syntax.damaged);
         is_better.then_some((start, syntax))

@@ -5,7 +5,7 @@
 use std::cmp::Ordering;
 
 use super::{Counts, Decision, Outcome, Reason};
-use crate::{Associativity, Grammar, Precedence, Referee, Rule, RulePrecedence, Symbol};
+use crate::{Associativity, ConflictPolicy, Grammar, Precedence, Rule, RulePrecedence, Symbol};
 
 /// The actions that compete for one token in one state.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -15,9 +15,10 @@ pub(crate) struct Cell {
     pub(crate) rules: Vec<Rule>,
     /// Non-associativity has made the token an error.
     pub(crate) forbidden: bool,
-    /// The rules whose items shift, sorted, for a referee that minds their order.
+    /// The rules whose items shift, sorted, for a generator that minds their order.
     pub(super) shifters: Vec<Rule>,
-    losers: Vec<Rule>,
+    /// The rules that precedence has removed during one round.
+    overruled: Vec<Rule>,
 }
 
 impl Cell {
@@ -29,22 +30,22 @@ impl Cell {
         token: Symbol,
         mut decided: impl FnMut(Decision),
     ) -> Counts {
-        let referee = grammar.conventions().referee;
-        if referee == Referee::Bison {
+        let policy = grammar.conventions().referee;
+        if policy == ConflictPolicy::Bison {
             return Contest { grammar, token, cell: self, decided: &mut decided }.bison();
         }
         let (mut settled, mut decisions) = (self.clone(), Vec::new());
         let mut record = |decision| decisions.push(decision);
         let mut contest = Contest { grammar, token, cell: &mut settled, decided: &mut record };
-        let counts = match referee {
-            Referee::Bison => contest.bison(),
-            Referee::Yacc => contest.yacc(),
-            Referee::Goyacc => contest.goyacc(),
-            Referee::Grmtools => contest.grmtools(),
-            Referee::Lrama => contest.lrama(),
-            Referee::Lemon => contest.lemon(),
-            Referee::Menhir => contest.menhir(),
-            Referee::Happy => contest.happy(),
+        let counts = match policy {
+            ConflictPolicy::Bison => contest.bison(),
+            ConflictPolicy::Yacc => contest.yacc(),
+            ConflictPolicy::Goyacc => contest.goyacc(),
+            ConflictPolicy::Grmtools => contest.grmtools(),
+            ConflictPolicy::Lrama => contest.lrama(),
+            ConflictPolicy::Lemon => contest.lemon(),
+            ConflictPolicy::Menhir => contest.menhir(),
+            ConflictPolicy::Happy => contest.happy(),
         };
         // A conflict that is reported needs two sides, even if a later decision took one away.
         let has_two_sides = usize::from(settled.shift) + settled.rules.len() > 1;
@@ -252,10 +253,10 @@ impl Contest<'_> {
         for index in 0..self.cell.rules.len() {
             visit(self, self.cell.rules[index]);
         }
-        let Cell { rules, losers, .. } = self.cell;
-        losers.sort_unstable();
-        rules.retain(|rule| losers.binary_search(rule).is_err());
-        losers.clear();
+        let Cell { rules, overruled, .. } = self.cell;
+        overruled.sort_unstable();
+        rules.retain(|rule| overruled.binary_search(rule).is_err());
+        overruled.clear();
     }
 
     fn meet_shift(&mut self, rule: Rule) -> Option<Outcome> {
@@ -269,7 +270,7 @@ impl Contest<'_> {
         self.cell.shift &= !matches!(outcome, Outcome::Reduce | Outcome::Error);
         self.cell.forbidden |= outcome == Outcome::Error;
         if outcome != Outcome::Reduce {
-            self.cell.losers.push(rule);
+            self.cell.overruled.push(rule);
         }
     }
 

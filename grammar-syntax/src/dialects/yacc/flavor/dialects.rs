@@ -4,25 +4,7 @@ use super::Trait::{self, *};
 use super::directives::*;
 use super::{Flavor, Language, Literals, NamedReferences};
 use crate::dialects::yacc::lexer::{is_name_byte, is_name_start};
-use crate::{Associativity, Dialect, Generator, Method, Referee, ReferenceForm, Spelling};
-
-impl Flavor {
-    pub(in crate::dialects::yacc) fn of(dialect: Dialect) -> &'static Self {
-        Self::find(dialect).unwrap_or(&BISON)
-    }
-
-    pub(in crate::dialects::yacc) fn find(dialect: Dialect) -> Option<&'static Self> {
-        Some(match dialect {
-            Dialect::Bison => &BISON,
-            Dialect::Byacc => &BYACC,
-            Dialect::ByaccJ => &BYACC_J,
-            Dialect::Goyacc => &GOYACC,
-            Dialect::Grmtools => &GRMTOOLS,
-            Dialect::Lrama => &LRAMA,
-            _ => return None,
-        })
-    }
-}
+use crate::{Associativity, ConflictPolicy, Generator, Method, ReferenceForm, Spelling};
 
 /// `base` with these directives.
 macro_rules! with_directives {
@@ -36,7 +18,7 @@ macro_rules! with_directives {
 }
 
 #[rustfmt::skip]
-const BISON: Flavor = with_directives!([
+pub(in crate::dialects::yacc) const BISON: Flavor = with_directives!([
     PREC, EMPTY, TOKEN, TYPE, NTERM, LEFT, RIGHT, NONASSOC, PRECEDENCE, START, UNION, CODE, DEFINE,
     EXPECT, EXPECT_RR, DESTRUCTOR, PRINTER, INITIAL_ACTION, PARAM, LEX_PARAM, PARSE_PARAM,
     LOCATIONS, GLR_PARSER, DPREC, MERGE, NONDETERMINISTIC_PARSER, DEFAULT_PREC, NO_DEFAULT_PREC,
@@ -48,6 +30,7 @@ const BISON: Flavor = with_directives!([
 const BISON_BASE: Flavor = Flavor {
     generator: Generator {
         title: "Bison",
+        referee: ConflictPolicy::Bison,
         spelling: Spelling { typed_mid_rule_actions: true, ..BISON_LIKE.spelling },
         ..BISON_LIKE
     },
@@ -71,7 +54,7 @@ const BISON_BASE: Flavor = Flavor {
 };
 
 #[rustfmt::skip]
-const LRAMA: Flavor = with_directives!([
+pub(in crate::dialects::yacc) const LRAMA: Flavor = with_directives!([
     PREC, EMPTY, TOKEN, TYPE, NTERM, LEFT, RIGHT, NONASSOC, PRECEDENCE, START, UNION, CODE, DEFINE,
     EXPECT, DESTRUCTOR, PRINTER, INITIAL_ACTION, LEX_PARAM, PARSE_PARAM, LOCATIONS, REQUIRE, RULE,
     INLINE, NO_STDLIB, ERROR_TOKEN, AFTER_SHIFT, BEFORE_REDUCE, AFTER_REDUCE,
@@ -82,7 +65,7 @@ const LRAMA: Flavor = with_directives!([
 const LRAMA_BASE: Flavor = Flavor {
     generator: Generator {
         title: "Lrama",
-referee: Referee::Lrama,
+        referee: ConflictPolicy::Lrama,
         refuses_empty_language: false,
         keeps_unreachable_states: true,
         inlines_prec_anywhere: true,
@@ -99,7 +82,7 @@ referee: Referee::Lrama,
 };
 
 #[rustfmt::skip]
-const BYACC: Flavor = with_directives!([
+pub(in crate::dialects::yacc) const BYACC: Flavor = with_directives!([
     PREC, EMPTY, TOKEN, TYPE, LEFT, RIGHT, NONASSOC, START, UNION, CODE, EXPECT, EXPECT_RR,
     DESTRUCTOR, INITIAL_ACTION, LEX_PARAM, PARSE_PARAM, LOCATIONS, DEBUG, TOKEN_TABLE, YACC,
     PURE_PARSER, ERROR_VERBOSE, IDENT,
@@ -116,7 +99,7 @@ const BYACC_BASE: Flavor = Flavor {
             expect_rr: Some("%expect-rr"),
             ..Spelling::POSIX
         },
-        ..Generator::POSIX
+        ..YACC_LIKE
     },
     synonyms: &[
         ("%term", "%token"), ("%binary", "%nonassoc"), ("%0", "%token"), ("%2", "%nonassoc"),
@@ -137,18 +120,18 @@ const BERKELEY: u64 = traits(&[
     MidRuleTakesRuleType, UncheckedPositions, Backslashes, BareActions,
 ]);
 
-const BYACC_J: Flavor = with_directives!(
+pub(in crate::dialects::yacc) const BYACC_J: Flavor = with_directives!(
     [PREC, TOKEN, TYPE, LEFT, RIGHT, NONASSOC, START, UNION, EXPECT, IDENT],
     BYACC_J_BASE
 );
 
 const BYACC_J_BASE: Flavor = Flavor {
-    generator: Generator { title: "BYacc/J", refuses_empty_language: false, ..Generator::POSIX },
+    generator: Generator { title: "BYacc/J", refuses_empty_language: false, ..YACC_LIKE },
     traits: BERKELEY,
     ..BYACC_BASE
 };
 
-const GOYACC: Flavor = Flavor {
+pub(in crate::dialects::yacc) const GOYACC: Flavor = Flavor {
     fork: Some(&MODERNC_GOYACC),
     ..with_directives!([PREC, TOKEN, TYPE, LEFT, RIGHT, NONASSOC, START, UNION, ERROR], GOYACC_BASE)
 };
@@ -168,14 +151,14 @@ const MODERNC_GOYACC: Flavor = Flavor {
 const GOYACC_BASE: Flavor = Flavor {
     generator: Generator {
         title: "goyacc",
-        referee: Referee::Goyacc,
+        referee: ConflictPolicy::Goyacc,
         refuses_unproductive: true,
         spelling: Spelling {
             comment: ("//", ""),
             pass_value: Some(("{ $$ = $", " }")),
             ..Spelling::POSIX
         },
-        ..Generator::POSIX
+        ..YACC_LIKE
     },
     synonyms: &[("%term", "%token"), ("%binary", "%nonassoc"), ("%struct", "%union")],
     language: Language::Go,
@@ -190,7 +173,7 @@ const GOYACC_BASE: Flavor = Flavor {
 };
 
 #[rustfmt::skip]
-const GRMTOOLS: Flavor = with_directives!([
+pub(in crate::dialects::yacc) const GRMTOOLS: Flavor = with_directives!([
     PREC, EMPTY, TOKEN, LEFT, RIGHT, NONASSOC, START, EXPECT, EXPECT_RR, GRMTOOLS_HEADER,
     ACTIONTYPE, RUST_PARSE_PARAM, PARSE_GENERICS, EPP, AVOID_INSERT, IMPLICIT_TOKENS, EXPECT_UNUSED,
 ], GRMTOOLS_BASE);
@@ -200,7 +183,7 @@ const GRMTOOLS_BASE: Flavor = Flavor {
         title: "grmtools",
         lenient_expect: true,
         refuses_empty_language: false,
-        referee: Referee::Grmtools,
+        referee: ConflictPolicy::Grmtools,
         default_method: Method::Ielr,
         spelling: Spelling {
             comment: ("//", ""),
@@ -212,7 +195,7 @@ const GRMTOOLS_BASE: Flavor = Flavor {
             ..BYACC_BASE.generator.spelling
         },
         is_name: |name, kind| !name.contains('.') && (Generator::POSIX.is_name)(name, kind),
-        ..Generator::POSIX
+        ..YACC_LIKE
     },
     language: Language::Rust,
     literals: Literals::Names,
@@ -221,7 +204,7 @@ const GRMTOOLS_BASE: Flavor = Flavor {
 };
 
 const POSIX: Flavor = Flavor {
-    generator: Generator::POSIX,
+    generator: YACC_LIKE,
     forms: &[],
     synonyms: &[],
     fork: None,
@@ -231,9 +214,10 @@ const POSIX: Flavor = Flavor {
     traits: 0,
 };
 
+const YACC_LIKE: Generator = Generator { has_formatter: true, ..Generator::POSIX };
+
 const BISON_LIKE: Generator = Generator {
     keeps_unreachable_states: false,
-    referee: Referee::Bison,
     spelling: Spelling {
         empty: Some("%empty"),
         levels: &[
@@ -256,7 +240,7 @@ const BISON_LIKE: Generator = Generator {
     is_name: |name, _| {
         name.bytes().next().is_some_and(is_name_start) && name.bytes().all(is_name_byte)
     },
-    ..Generator::POSIX
+    ..YACC_LIKE
 };
 
 const fn traits(list: &[Trait]) -> u64 {

@@ -1,12 +1,13 @@
 //! How the Yacc-like dialects differ. The reader asks a [`Flavor`], never a dialect's name.
 
-mod dialects;
+pub(super) mod dialects;
 mod directives;
 pub(super) mod variables;
 
-use crate::{Associativity, DeclarationKind, Generator, Token, TokenKind};
+use crate::dialects::Reader;
+use crate::{Associativity, DeclarationKind, Dialect, Generator, Token, TokenKind};
 
-pub(super) struct Flavor {
+pub(crate) struct Flavor {
     pub(super) generator: Generator,
     /// The directives of `generator`, in the same order.
     forms: &'static [Form],
@@ -182,6 +183,14 @@ pub(super) enum Form {
 }
 
 impl Flavor {
+    /// `None` for a dialect that has a reader of its own.
+    pub(super) fn find(dialect: Dialect) -> Option<&'static Self> {
+        match dialect.description().reader {
+            Reader::Yacc(flavor) => Some(flavor),
+            Reader::Own(_) => None,
+        }
+    }
+
     /// The fork, if the file uses something that only the fork has.
     pub(super) fn for_file(&'static self, text: &str, tokens: &[Token]) -> &'static Self {
         self.fork.filter(|_| self.needs_fork(text, tokens)).unwrap_or(self)

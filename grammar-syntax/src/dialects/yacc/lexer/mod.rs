@@ -71,7 +71,7 @@ pub(super) fn relex(
     piece: Piece,
 ) -> Option<Vec<u32>> {
     let mut out = Builder::new(text, dialect);
-    let mut lexer = Lexer::new(&mut out, Flavor::of(dialect));
+    let mut lexer = Lexer::new(&mut out, Flavor::find(dialect)?);
     let is_whole = match piece {
         Piece::Token(kind) => {
             lexer.step(range.start().into());

@@ -52,7 +52,7 @@ pub(crate) fn read_reusing(mut earlier: Syntax, old: &str, new: &str) -> Option<
         return None;
     }
 
-    let mut reader = Reader::new(out, lexed.sigils, lexed.faults);
+    let mut reader = Reader::new(out, flavor, lexed.sigils, lexed.faults);
     let tokens = &mut reader.out.syntax.tokens;
     *tokens = bodies::fill_gaps(tokens, &std::mem::take(&mut earlier.tokens), &bodies, shift);
     let symbol_count = earlier.symbols.len();
@@ -78,5 +78,5 @@ pub(crate) fn read_reusing(mut earlier: Syntax, old: &str, new: &str) -> Option<
         || !has_adopted_all
         || is_resumed && syntax.checkpoint.0.is_none()
         || runaway::may_hide_in(unlexed.map(|it| &new[it]), &syntax);
-    (!is_doubtful).then(|| runaway::best_reading(new, syntax, &lexed.suspects))
+    (!is_doubtful).then(|| runaway::best_reading(new, flavor, syntax, &lexed.suspects))
 }

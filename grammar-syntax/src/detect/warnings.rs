@@ -4,10 +4,11 @@ use text_size::TextRange;
 
 use super::clues::Clues;
 use super::comment;
+use crate::dialects::yacc::is_ruby;
 use crate::{Dialect, Problem, ProblemKind, Severity};
 
 /// What to say about a text for which [`detect`](super::detect) chose `dialect`.
-pub fn doubts(text: &str, dialect: Dialect) -> Vec<Problem> {
+pub fn detection_warnings(text: &str, dialect: Dialect) -> Vec<Problem> {
     let (known, unknown): (Vec<_>, Vec<_>) =
         comment::choices(text).partition(|it| it.dialect.is_some());
     let guess = known.is_empty().then(|| guessed(text, dialect)).flatten();
@@ -28,9 +29,12 @@ fn guessed(text: &str, dialect: Dialect) -> Option<Problem> {
     }
     let clues = Clues::of(text, true);
     let (range, what) = match dialect {
-        _ if clues.certain == Some(dialect) => None,
-        Dialect::Lrama => clues.lrama_form.filter(|_| !super::signs::is_ruby(text)),
-        _ => clues.long_quote.map(|it| (it, "several characters in single quotes")),
+        _ if super::certain(&clues) == Some(dialect) => None,
+        Dialect::Lrama if is_ruby(text) => None,
+        Dialect::Lrama => clues
+            .applied_symbol
+            .or(clues.type_after_action.map(|it| (it, "a type after an action"))),
+        _ => clues.long_quotes.first().map(|&it| (it, "several characters in single quotes")),
     }?;
     let (title, name) = (dialect.generator().title, dialect.name());
     let message = format!(
