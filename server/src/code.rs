@@ -1,5 +1,7 @@
 //! The stable codes of diagnostics.
 
+mod manual;
+
 use grammar_syntax::ProblemKind;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

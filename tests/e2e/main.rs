@@ -8,6 +8,7 @@ mod explain;
 mod fixes;
 mod fmt;
 mod fuzzed;
+mod help;
 mod incremental;
 mod limits;
 mod manual;

@@ -4,6 +4,7 @@ mod check;
 mod explain;
 mod failure;
 mod fmt;
+mod help;
 mod input;
 mod output;
 mod report;
@@ -11,7 +12,7 @@ mod views;
 
 use std::process::ExitCode;
 
-use clap::Parser;
+use clap::{CommandFactory, Parser};
 
 use self::failure::Failure;
 
@@ -24,6 +25,7 @@ pub fn run() -> ExitCode {
         Some(Command::View(command)) => views::run(&command),
         Some(Command::Report(arguments)) => report::run(&arguments),
         Some(Command::Fmt(arguments)) => fmt::run(&arguments),
+        Some(Command::About(command)) => help::run(&command, Arguments::command()),
     };
     ExitCode::from(status as u8)
 }
@@ -35,6 +37,7 @@ const EXIT_CODES: &str = "Exit codes: 0 fine; 1 errors, conflicts that no %expec
 /// notation. With no command it serves an editor.
 #[derive(Parser)]
 #[command(name = "grammar-lsp", version, after_help = EXIT_CODES, args_conflicts_with_subcommands = true)]
+#[command(disable_help_subcommand = true)]
 struct Arguments {
     /// Serve an editor on standard input and output (the default)
     #[arg(long)]
@@ -58,4 +61,6 @@ enum Command {
     Report(report::Arguments),
     /// Format files in place
     Fmt(fmt::Arguments),
+    #[command(flatten)]
+    About(help::Command),
 }

@@ -11,7 +11,9 @@ use crate::db::names::Names;
 use crate::db::{Analysis, ConflictGroup, ConflictKind, Parser};
 use crate::{explanation, phrases};
 
-const MOST_TOKENS: usize = 6;
+const MOST_TOKENS: usize = 12;
+/// Lists cut a message off after 80 characters, and the rule must begin well before that.
+const LEADING_TOKENS_WIDTH: usize = 24;
 const MOST_STATES: usize = 4;
 /// Editors list them in the hover, above the explanation.
 const MOST_RELATED: usize = 4;
@@ -48,13 +50,18 @@ fn describe(analysis: &Analysis, names: Names, parser: &Parser, verdict: &Verdic
         Verdict { expected: true, .. } => format!("Expected {title}"),
         _ => phrases::capitalized(&title),
     };
+    let tokens = |most| names.list(&group.tokens, most);
+    let fitting = (2..=MOST_TOKENS).rev().map(tokens).find(|it| it.len() <= LEADING_TOKENS_WIDTH);
+    let (leading, all) = (fitting.unwrap_or_else(|| tokens(1)), tokens(MOST_TOKENS));
     let mut message = format!(
-        "{title} on {} in {}: {}. {}",
-        names.list(&group.tokens, MOST_TOKENS),
-        phrases::states(&group.states, MOST_STATES),
+        "{title} on {leading}: {}, in {}. {}",
         choice(names, group),
+        phrases::states(&group.states, MOST_STATES),
         default_action(analysis, parser, group),
     );
+    if leading != all {
+        message += &format!(" The tokens are {all}.");
+    }
     if let Some((rule, others)) = verdict.echoes {
         let (others, rule) = (phrases::count(others, "other rule"), names.rule(rule));
         message += &format!(" Shifting in `{rule}` also conflicts with reducing {others}.");
@@ -85,8 +92,8 @@ fn choice(names: Names, group: &ConflictGroup) -> String {
         0 => String::new(),
         hidden => format!(" or {}", phrases::count(hidden, "more rule")),
     };
-    let or_shift = if group.kind == ConflictKind::ShiftReduce { ", or shift" } else { "" };
-    format!("the parser can reduce {}{more}{or_shift}", rules.join(" or "))
+    let or_shift = if group.kind == ConflictKind::ShiftReduce { " or shift" } else { "" };
+    format!("reduce {}{more}{or_shift}", rules.join(" or "))
 }
 
 fn default_action(analysis: &Analysis, parser: &Parser, group: &ConflictGroup) -> String {
@@ -96,9 +103,9 @@ fn default_action(analysis: &Analysis, parser: &Parser, group: &ConflictGroup) -
     } else if generator.refuses_conflicts {
         format!("{} fails on such a conflict.", generator.title)
     } else if parser.conflicts_of(group).all(|it| it.shift) {
-        "By default it shifts.".to_owned()
+        "By default the parser shifts.".to_owned()
     } else {
-        "By default it reduces the first.".to_owned()
+        "By default the parser reduces the first.".to_owned()
     }
 }
 

@@ -28,7 +28,7 @@ fn check_edit(saved: &str, old: &str, new: &str, expected: Expect) {
     let baseline = Baseline::saved(Arc::new(saved.to_owned()));
     let all = shown(&analyse(&saved.replacen(old, new, 1)), Some(&baseline));
     let heads = all.lines().filter(|it| !it.starts_with(' '));
-    let heads = heads.map(|it| format!("{}\n", it.split(" in state").next().unwrap()));
+    let heads = heads.map(|it| format!("{}\n", it.split(": reduce ").next().unwrap()));
     expected.assert_eq(&heads.collect::<String>());
 }
 
@@ -37,10 +37,10 @@ fn one_message_lists_all_tokens_of_a_rule() {
     check(
         "%token N\n%%\ne: e '+' e { add(); }\n | e '*' N\n | N;",
         expect![[r#"
-        3:4 `e '+' e` Warning shift-reduce: Shift/reduce conflicts on '+' and '*' in state 6: the parser can reduce `e → e '+' e`, or shift. By default it shifts.
-          3:4 `e '+' e`: `e → e '+' e` shifts '+'
-          4:4 `e '*' N`: `e → e '*' N` shifts '*'
-    "#]],
+            3:4 `e '+' e` Warning shift-reduce: Shift/reduce conflicts on '+' and '*': reduce `e → e '+' e` or shift, in state 6. By default the parser shifts.
+              3:4 `e '+' e`: `e → e '+' e` shifts '+'
+              4:4 `e '*' N`: `e → e '*' N` shifts '*'
+        "#]],
     );
 }
 
@@ -49,10 +49,10 @@ fn a_reduce_reduce_conflict_names_the_rival_and_the_rule_that_it_shuts_out() {
     check(
         "%%\ns: a | b;\na: 'x';\nb: 'x';",
         expect![[r#"
-        3:4 `'x'` Warning reduce-reduce: Reduce/reduce conflict on $end in state 1: the parser can reduce `a → 'x'` or `b → 'x'`. By default it reduces the first.
-          4:4 `'x'`: `b → 'x'` can be reduced too
-        4:4 `'x'` Warning never-reduced: `b → 'x'` is never reduced: conflicts are always resolved against it.
-    "#]],
+            3:4 `'x'` Warning reduce-reduce: Reduce/reduce conflict on $end: reduce `a → 'x'` or `b → 'x'`, in state 1. By default the parser reduces the first.
+              4:4 `'x'`: `b → 'x'` can be reduced too
+            4:4 `'x'` Warning never-reduced: `b → 'x'` is never reduced: conflicts are always resolved against it.
+        "#]],
     );
 }
 
@@ -61,10 +61,10 @@ fn a_conflict_of_a_mid_rule_action_sits_on_the_action() {
     check(
         "%%\ns: { open(); } 'a' '=' | 'a' '(';",
         expect![[r#"
-        2:4 `{ open(); }` Warning shift-reduce: Shift/reduce conflict on 'a' in state 0: the parser can reduce `$@1 → ε`, or shift. By default it shifts.
-          2:26 `'a' '('`: `s → 'a' '('` shifts 'a'
-        2:4 `{ open(); }` Warning never-reduced: `$@1 → ε` is never reduced: conflicts are always resolved against it.
-    "#]],
+            2:4 `{ open(); }` Warning shift-reduce: Shift/reduce conflict on 'a': reduce `$@1 → ε` or shift, in state 0. By default the parser shifts.
+              2:26 `'a' '('`: `s → 'a' '('` shifts 'a'
+            2:4 `{ open(); }` Warning never-reduced: `$@1 → ε` is never reduced: conflicts are always resolved against it.
+        "#]],
     );
 }
 
@@ -75,9 +75,9 @@ fn expected_conflicts_are_hints() {
     check(
         IF,
         expect![[r#"
-        3:4 `'i' s` Hint shift-reduce: Expected shift/reduce conflict on 'e' in state 4: the parser can reduce `s → 'i' s`, or shift. By default it shifts.
-          4:4 `'i' s 'e' s`: `s → 'i' s 'e' s` shifts 'e'
-    "#]],
+            3:4 `'i' s` Hint shift-reduce: Expected shift/reduce conflict on 'e': reduce `s → 'i' s` or shift, in state 4. By default the parser shifts.
+              4:4 `'i' s 'e' s`: `s → 'i' s 'e' s` shifts 'e'
+        "#]],
     );
 }
 
@@ -96,10 +96,10 @@ fn a_rule_can_expect_its_own_conflicts() {
     check(
         "%%\ns: 'i' s %expect 2 | 'i' s 'e' s | 'x';",
         expect![[r#"
-        2:4 `'i' s` Hint shift-reduce: Expected shift/reduce conflict on 'e' in state 4: the parser can reduce `s → 'i' s`, or shift. By default it shifts.
-          2:22 `'i' s 'e' s`: `s → 'i' s 'e' s` shifts 'e'
-        2:10 `%expect 2` Error wrong-expect: Expected 2 shift/reduce conflicts, but this alternative has 1.
-    "#]],
+            2:4 `'i' s` Hint shift-reduce: Expected shift/reduce conflict on 'e': reduce `s → 'i' s` or shift, in state 4. By default the parser shifts.
+              2:22 `'i' s 'e' s`: `s → 'i' s 'e' s` shifts 'e'
+            2:10 `%expect 2` Error wrong-expect: Expected 2 shift/reduce conflicts, but this alternative has 1.
+        "#]],
     );
 }
 
@@ -110,10 +110,10 @@ fn a_new_conflict_stands_out_among_expected_ones() {
         " ;",
         " | 'y' t\n ;\nt: 'a' | t t;",
         expect![[r#"
-        1:1 `%expect 1` Error wrong-expect: Expected 1 shift/reduce conflict, but the grammar has 2.
-        3:4 `'i' s` Hint shift-reduce: Expected shift/reduce conflict on 'e'
-        8:10 `t t` Warning shift-reduce: New shift/reduce conflict on 'a'
-    "#]],
+            1:1 `%expect 1` Error wrong-expect: Expected 1 shift/reduce conflict, but the grammar has 2.
+            3:4 `'i' s` Hint shift-reduce: Expected shift/reduce conflict on 'e'
+            8:10 `t t` Warning shift-reduce: New shift/reduce conflict on 'a'
+        "#]],
     );
 }
 
@@ -124,10 +124,10 @@ fn expected_conflicts_stay_quiet_while_a_name_is_half_typed() {
         " ;",
         " | 'y' t\n ;\nt: half | t t;",
         expect![[r#"
-        3:4 `'i' s` Hint shift-reduce: Expected shift/reduce conflict on 'e'
-        8:4 `half` Error undefined-symbol: `half` is not a token and has no rule.
-        8:11 `t t` Warning shift-reduce: New shift/reduce conflict on half
-    "#]],
+            3:4 `'i' s` Hint shift-reduce: Expected shift/reduce conflict on 'e'
+            8:4 `half` Error undefined-symbol: `half` is not a token and has no rule.
+            8:11 `t t` Warning shift-reduce: New shift/reduce conflict on half
+        "#]],
     );
 }
 
@@ -139,9 +139,9 @@ fn conflicts_stay_old_when_rules_states_and_actions_are_renumbered() {
         "'z'",
         "'z' { b(); } 'y' | 'w' 'v'",
         expect![[r#"
-        3:4 `{ a(); }` Warning shift-reduce: Shift/reduce conflict on 'a'
-        3:4 `{ a(); }` Warning never-reduced: `$@2 → ε` is never reduced: conflicts are always resolved against it.
-    "#]],
+            3:4 `{ a(); }` Warning shift-reduce: Shift/reduce conflict on 'a'
+            3:4 `{ a(); }` Warning never-reduced: `$@2 → ε` is never reduced: conflicts are always resolved against it.
+        "#]],
     );
 }
 
@@ -152,8 +152,8 @@ fn a_rename_brings_no_new_conflict() {
         "e: e e",
         "expr: expr expr",
         expect![[r#"
-        2:7 `expr expr` Warning shift-reduce: Shift/reduce conflict on 'n'
-    "#]],
+            2:7 `expr expr` Warning shift-reduce: Shift/reduce conflict on 'n'
+        "#]],
     );
 }
 
@@ -164,8 +164,8 @@ fn a_group_with_old_and_new_conflicts_lists_the_new_ones() {
         "'n'",
         "'n' | e '!'",
         expect![[r#"
-        2:4 `e '+' e` Warning shift-reduce: New shift/reduce conflict on '!'
-    "#]],
+            2:4 `e '+' e` Warning shift-reduce: New shift/reduce conflict on '!'
+        "#]],
     );
 }
 
@@ -174,10 +174,10 @@ fn twin_alternatives_are_told_apart() {
     check(
         "%%\ns: 'a' | 'a';",
         expect![[r#"
-        2:4 `'a'` Warning reduce-reduce: Reduce/reduce conflict on $end in state 1: the parser can reduce `s → 'a'` or a copy of it. By default it reduces the first.
-          2:10 `'a'`: `s → 'a'` can be reduced too
-        2:10 `'a'` Warning never-reduced: `s → 'a'` is never reduced: conflicts are always resolved against it.
-    "#]],
+            2:4 `'a'` Warning reduce-reduce: Reduce/reduce conflict on $end: reduce `s → 'a'` or a copy of it, in state 1. By default the parser reduces the first.
+              2:10 `'a'`: `s → 'a'` can be reduced too
+            2:10 `'a'` Warning never-reduced: `s → 'a'` is never reduced: conflicts are always resolved against it.
+        "#]],
     );
 }
 
@@ -186,7 +186,7 @@ fn the_example_of_a_group_with_two_causes_says_which_conflict_it_is_about() {
     let analysis = analyse("%%\ns: a 'x' 'y' | b 'x' 'z' | a 'w' | b 'w';\na: 'q';\nb: 'q';");
     crate::explanation::all(&analysis, analysis.parser().unwrap(), &mut |_| ()).unwrap();
     expect![[r#"
-        Reduce/reduce conflicts on 'x' and 'w' in state 1: the parser can reduce `a → 'q'` or `b → 'q'`. By default it reduces the first.
+        Reduce/reduce conflicts on 'x' and 'w': reduce `a → 'q'` or `b → 'q'`, in state 1. By default the parser reduces the first.
         On 'w' in state 1: Ambiguous: `'q' • 'w'` can be read in two ways."#]].assert_eq(&diagnostics(&analysis, None)[0].message);
 }
 
@@ -200,8 +200,8 @@ fn one_operator_without_precedence_is_one_message() {
         assert_eq!(found.len(), 1, "{found:#?}");
         format!("{}: {}", &text[found[0].range], found[0].message)
     };
-    expect!["e '?' e: Shift/reduce conflicts on 'a', 'b', 'c', 'd', 'e', 'f' and 5 more in state 25: the parser can reduce `e → e '?' e`, or shift. By default it shifts. Shifting in `e → e '?' e` also conflicts with reducing 10 other rules."].assert_eq(&message_for("e '?' e"));
-    expect!["e 'a' e: Shift/reduce conflict on '!' in state 15: the parser can reduce `e → e 'a' e`, or shift. By default it shifts. Shifting in `e → e '!'` also conflicts with reducing 9 other rules."].assert_eq(&message_for("e '!'"));
+    expect!["e '?' e: Shift/reduce conflicts on 'a', 'b', 'c' and 8 more: reduce `e → e '?' e` or shift, in state 25. By default the parser shifts. The tokens are 'a', 'b', 'c', 'd', 'e', 'f', 'g', 'h', 'i', 'j' and '?'. Shifting in `e → e '?' e` also conflicts with reducing 10 other rules."].assert_eq(&message_for("e '?' e"));
+    expect!["e 'a' e: Shift/reduce conflict on '!': reduce `e → e 'a' e` or shift, in state 15. By default the parser shifts. Shifting in `e → e '!'` also conflicts with reducing 9 other rules."].assert_eq(&message_for("e '!'"));
 }
 
 #[test]

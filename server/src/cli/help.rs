@@ -1,0 +1,93 @@
+//! What the program says about itself: `help`, `completions` and `man`.
+
+use std::io::Write;
+
+use clap::error::ErrorKind;
+use clap_complete::Shell;
+use clap_mangen::Man;
+
+use super::output::{Status, print};
+use crate::code::Code;
+
+#[derive(clap::Subcommand)]
+pub(super) enum Command {
+    /// Print the script that completes this program's commands and flags in a shell
+    Completions {
+        #[arg(value_enum)]
+        shell: Shell,
+    },
+    /// Print the manual page, as roff
+    Man,
+    /// Explain a command, or a diagnostic code such as shift-reduce
+    Help {
+        /// A command, a diagnostic code, or `codes` for the list of codes
+        topic: Option<String>,
+    },
+}
+
+pub(super) fn run(command: &Command, mut program: clap::Command) -> Status {
+    program.build();
+    let mut bytes = Vec::new();
+    match command {
+        Command::Completions { shell } => {
+            let name = program.get_name().to_owned();
+            clap_complete::generate(*shell, &mut program, name, &mut bytes);
+        }
+        Command::Man => man(&program, &mut bytes).expect("memory can be written"),
+        Command::Help { topic } => return help(program, topic.as_deref()),
+    }
+    print(&String::from_utf8_lossy(&bytes))
+}
+
+fn help(mut program: clap::Command, topic: Option<&str>) -> Status {
+    let Some(topic) = topic else { return print(&program.render_long_help().to_string()) };
+    if let Some(command) = program.find_subcommand_mut(topic) {
+        return print(&command.render_long_help().to_string());
+    } else if topic == "codes" {
+        let width = Code::all().map(|it| it.name().len()).max().unwrap_or(0);
+        let line = |code: Code| format!("{:width$}  {}\n", code.name(), code.summary());
+        return print(&sorted_codes().into_iter().map(line).collect::<String>());
+    }
+    match Code::parse(topic) {
+        Ok(code) => print(&code.help()),
+        Err(reason) => {
+            let commands: Vec<_> = program.get_subcommands().map(|it| it.get_name()).collect();
+            let message = format!("{reason}. The commands are {}.\n", commands.join(", "));
+            let _ = clap::Error::raw(ErrorKind::InvalidValue, message).print();
+            Status::Failed
+        }
+    }
+}
+
+fn sorted_codes() -> Vec<Code> {
+    let mut codes: Vec<Code> = Code::all().collect();
+    codes.sort_by_key(|it| it.name());
+    codes
+}
+
+/// One page for all commands, where `clap_mangen` would write a page for each.
+fn man(program: &clap::Command, out: &mut Vec<u8>) -> std::io::Result<()> {
+    let page = Man::new(program.clone());
+    page.render_title(out)?;
+    page.render_name_section(out)?;
+    page.render_synopsis_section(out)?;
+    page.render_description_section(out)?;
+    page.render_options_section(out)?;
+    writeln!(out, ".SH COMMANDS")?;
+    for command in program.get_subcommands() {
+        let (page, mut sections) = (Man::new(command.clone()), Vec::new());
+        page.render_synopsis_section(&mut sections)?;
+        page.render_description_section(&mut sections)?;
+        page.render_options_section(&mut sections)?;
+        writeln!(out, ".SS {}", command.get_name())?;
+        for line in String::from_utf8_lossy(&sections).lines() {
+            writeln!(out, "{}", if line.starts_with(".SH") { ".PP" } else { line })?;
+        }
+    }
+    writeln!(out, ".SH DIAGNOSTICS")?;
+    let roff = |text: &str| text.replace('\\', "\\e").replace('-', "\\-");
+    for code in sorted_codes() {
+        writeln!(out, ".TP\n.B {}\n\\&{}", roff(code.name()), roff(&code.summary()))?;
+    }
+    writeln!(out, ".SH EXIT STATUS\n{}", roff(super::EXIT_CODES))
+}
