@@ -8,11 +8,13 @@ use crate::{Associativity, Method, ReferenceForm, SymbolKind};
 pub struct Generator {
     /// Its name in messages, such as "Bison".
     pub title: &'static str,
+    /// How it builds tables unless the file or a flag says otherwise.
     pub default_method: Method,
     /// States are numbered as in lectures rather than as in Bison's report.
     pub lecture_numbering: bool,
     /// States that precedence cuts off stay in the tables, and their conflicts count.
     pub keeps_unreachable_states: bool,
+    /// How it settles and counts conflicts.
     pub referee: ConflictPolicy,
     /// The productions of one alternative differ only in tokens, which it shifts to one state.
     pub merges_token_choices: bool,
@@ -34,6 +36,7 @@ pub struct Generator {
     pub(crate) inlines_prec_anywhere: bool,
     /// The formatter knows how its files are laid out.
     pub(crate) has_formatter: bool,
+    /// What fixes write.
     pub spelling: Spelling,
     /// For completion and hovers.
     pub directives: &'static [Directive],
@@ -45,14 +48,21 @@ pub struct Generator {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum ConflictPolicy {
+    /// GNU Bison, and textbook notation.
     Bison,
     /// The original Yacc, and so byacc and ocamlyacc.
     Yacc,
+    /// As Yacc, but empty rules come last.
     Goyacc,
+    /// The first rule beats the others, and it alone meets the shift.
     Grmtools,
+    /// Each rule meets the shift as if it were the only one.
     Lrama,
+    /// Precedence also settles a conflict between two rules.
     Lemon,
+    /// Precedence counts against several rules only if it removes them all.
     Menhir,
+    /// Actions meet in the order of their items, and only the last meeting is reported.
     Happy,
 }
 
@@ -66,6 +76,7 @@ pub struct Spelling {
     pub defines: &'static str,
     /// Between alternatives; without it each is a rule of its own.
     pub or: Option<&'static str>,
+    /// Ends a rule.
     pub rule_end: &'static str,
     /// Marks an empty alternative.
     pub empty: Option<&'static str>,
@@ -73,12 +84,15 @@ pub struct Spelling {
     pub required_action: Option<&'static str>,
     /// Ends a token or precedence declaration.
     pub declaration_end: &'static str,
+    /// Declares a token.
     pub token: Option<&'static str>,
     /// The directive for each kind of precedence level.
     pub levels: &'static [(Associativity, &'static str)],
     /// Stands before and after the token whose precedence an alternative takes.
     pub prec: Option<(&'static str, &'static str)>,
+    /// Declares the number of shift/reduce conflicts.
     pub expect: Option<&'static str>,
+    /// Declares the number of reduce/reduce conflicts.
     pub expect_rr: Option<&'static str>,
     /// The whole declaration that selects IELR(1).
     pub use_ielr: Option<&'static str>,
@@ -88,6 +102,7 @@ pub struct Spelling {
     pub value_type: Option<(&'static str, &'static str)>,
     /// What may follow a `$` in an action.
     pub references: &'static [ReferenceForm],
+    /// An action may stand before the end of an alternative.
     pub mid_rule_actions: bool,
     /// A mid-rule action may have a tag: `<tag>{ … }`.
     pub typed_mid_rule_actions: bool,
@@ -97,7 +112,9 @@ pub struct Spelling {
 #[derive(Debug)]
 #[non_exhaustive]
 pub struct Directive {
+    /// As it is written, with its `%` if it has one.
     pub name: &'static str,
+    /// What it does, in a sentence or two of Markdown.
     pub doc: &'static str,
     /// It is written inside an alternative, as `%prec` is.
     pub in_rule: bool,

@@ -3,12 +3,33 @@
 //! Reading never fails: it returns a model and the [`Problem`]s met on the way. One broken rule
 //! leaves the others intact.
 //!
+//! # Example
+//!
+//! ```
+//! use grammar_syntax::{Dialect, ProblemKind, ReadOptions, detect, read};
+//!
+//! let text = "%token NUM\n%%\nsum: sum '+' NUM { $$ = $1 + $4; } | NUM ;\n";
+//! let dialect = detect("sum.y", text, None);
+//! assert_eq!(dialect, Dialect::Bison);
+//!
+//! let syntax = read(text, dialect, &ReadOptions::default());
+//! // Production 0 is the one that the generator adds, `$accept: sum $end`.
+//! let names = syntax.productions[1].rhs.iter().map(|slot| &syntax[slot.symbol].name);
+//! assert!(names.eq(["sum", "'+'", "NUM"]));
+//!
+//! // The action asks for a fourth value, but its rule has three.
+//! let problem = &syntax.problems[0];
+//! assert_eq!((problem.kind, &text[problem.range]), (ProblemKind::ValueOutOfRange, "$4"));
+//! ```
+//!
 //! # Vocabulary
 //!
 //! The model has two layers. The *written* layer follows the text: a [`Rule`] is a name with its
 //! [`Alternative`]s, each a list of [`Element`]s. The *plain* layer is what the file's generator
 //! builds tables from: augmented BNF [`Production`]s, with mid-rule actions and parameterised rules
 //! expanded. Every production points back to the text that it came from.
+
+#![warn(missing_docs)]
 
 pub mod attributes;
 mod builder;

@@ -9,6 +9,7 @@ use crate::Symbol;
 pub struct Tokens<'a>(pub(crate) &'a [u64]);
 
 impl<'a> Tokens<'a> {
+    /// False for any nonterminal.
     pub fn contains(self, symbol: Symbol) -> bool {
         self.0.get(symbol.index() / 64).is_some_and(|word| word >> (symbol.index() % 64) & 1 == 1)
     }
@@ -18,10 +19,12 @@ impl<'a> Tokens<'a> {
         members(self.0.iter().copied())
     }
 
+    /// How many tokens it holds.
     pub fn len(self) -> usize {
         self.0.iter().map(|word| word.count_ones() as usize).sum()
     }
 
+    /// Whether it holds no token.
     pub fn is_empty(self) -> bool {
         self.0.iter().all(|&word| word == 0)
     }

@@ -27,6 +27,7 @@ struct Tail {
 }
 
 impl Sets {
+    /// Fails only if the sets would take too much memory.
     pub fn new(grammar: &Grammar) -> Result<Self, TooLarge> {
         let (symbols, tokens) = (grammar.symbol_count(), grammar.token_count());
         room_for_sets(2 * symbols + grammar.item_count(), tokens)?;
@@ -36,6 +37,7 @@ impl Sets {
         Ok(Self { nullable, first, tails, follow: OnceLock::new() })
     }
 
+    /// Whether the symbol derives the empty string.
     #[inline]
     pub fn nullable(&self, symbol: Symbol) -> bool {
         self.nullable[symbol.index()]

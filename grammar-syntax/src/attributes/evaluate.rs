@@ -9,10 +9,23 @@ use crate::{ProductionId, SymbolId, Syntax};
 /// A node of a parse tree that is stored as a list.
 #[derive(Clone, Debug)]
 pub enum Node {
-    Token { symbol: SymbolId, lexeme: Option<String> },
-    Branch { production: ProductionId, children: Vec<usize> },
+    /// A leaf.
+    Token {
+        /// Its terminal.
+        symbol: SymbolId,
+        /// Its text, if the input gave one.
+        lexeme: Option<String>,
+    },
+    /// The use of one production.
+    Branch {
+        /// The production that was reduced.
+        production: ProductionId,
+        /// Indices into the same list, from left to right.
+        children: Vec<usize>,
+    },
 }
 
+/// The attributes of one tree, as far as they could be computed.
 #[derive(Debug, Default)]
 #[non_exhaustive]
 pub struct Evaluation {
@@ -26,18 +39,23 @@ pub struct Evaluation {
 #[derive(Debug)]
 #[non_exhaustive]
 pub struct Instance {
+    /// An index into the tree.
     pub node: usize,
+    /// The node's symbol.
     pub symbol: SymbolId,
     /// An index into [`AttributeGrammar::of`].
     pub attribute: usize,
+    /// What its equation gave.
     pub value: Value,
     /// `None` for the text of a token.
     pub equation: Option<TextRange>,
 }
 
+/// Why an evaluation stopped.
 #[derive(Debug)]
 #[non_exhaustive]
 pub struct Failure {
+    /// The index of the node whose production has the condition or equation.
     pub node: usize,
     /// The condition or equation.
     pub range: TextRange,

@@ -11,11 +11,14 @@ const MAX_STRING: usize = 10_000;
 pub(super) const FUNCTIONS: &[(&str, usize)] =
     &[("min", 2), ("max", 2), ("abs", 1), ("floor", 1), ("len", 1)];
 
+/// What an attribute holds.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Value {
     /// Always finite.
     Number(f64),
+    /// A text.
     String(Arc<str>),
+    /// The result of a comparison, `true` or `false`.
     Boolean(bool),
 }
 

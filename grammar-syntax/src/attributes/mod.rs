@@ -25,6 +25,7 @@ use expression::Expression;
 /// The most attributes that one symbol can have, so that a set of them is one word.
 const MAX_ATTRIBUTES: usize = 64;
 
+/// The attributes of a file's symbols, and the equations that define them.
 #[derive(Debug, Default)]
 pub struct AttributeGrammar {
     /// By symbol.
@@ -36,9 +37,11 @@ pub struct AttributeGrammar {
     incomplete: bool,
 }
 
+/// A named value that every node of one symbol has.
 #[derive(Debug)]
 #[non_exhaustive]
 pub struct Attribute {
+    /// The `v` of `N.v`.
     pub name: String,
     /// Unknown if no equation defines it.
     pub flow: Option<Flow>,
@@ -46,9 +49,12 @@ pub struct Attribute {
     pub equations: Vec<TextRange>,
 }
 
+/// Where the value of an attribute comes from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Flow {
+    /// The rules of its own symbol define it, so it flows up the tree.
     Synthesized,
+    /// The rules that use its symbol define it, so it flows down or sideways.
     Inherited,
     /// It belongs to a terminal, and comes with the input.
     Lexical,
@@ -58,7 +64,9 @@ pub enum Flow {
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub struct Mention {
+    /// The whole place, from the symbol to the attribute's name.
     pub range: TextRange,
+    /// The symbol before the dot.
     pub symbol: SymbolId,
     /// An index into [`AttributeGrammar::of`].
     pub attribute: usize,
@@ -100,10 +108,12 @@ impl AttributeGrammar {
         Some(grammar)
     }
 
+    /// The attributes of one symbol.
     pub fn of(&self, symbol: SymbolId) -> &[Attribute] {
         &self.attributes[symbol.index()]
     }
 
+    /// The place in an equation that holds `offset` or ends at it.
     pub fn mention_at(&self, offset: TextSize) -> Option<Mention> {
         self.mentions.iter().find(|it| it.range.contains_inclusive(offset)).copied()
     }

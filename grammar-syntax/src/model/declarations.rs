@@ -6,25 +6,33 @@ use super::Associativity;
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Declaration {
+    /// What it declares.
     pub kind: DeclarationKind,
     /// From the keyword to the end of the last argument or terminator.
     pub range: TextRange,
+    /// The directive, or the opener of a block of code.
     pub keyword: TextRange,
 }
 
+/// What a [`Declaration`] declares.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum DeclarationKind {
+    /// `%token` or its like.
     Token,
+    /// One level of precedence, such as `%left`.
     Level(Associativity),
     /// `%type` or `%nterm`.
     Type,
+    /// The start symbols.
     Start,
     /// Any other that lists symbols, such as `%destructor`.
     SymbolList,
     /// `%union`, whose members are the tags.
     Union,
+    /// Code that is copied into the parser.
     Code,
+    /// A setting of the generator.
     Other,
 }
 
@@ -34,8 +42,11 @@ pub enum DeclarationKind {
 pub struct Options {
     /// With the range of the whole declaration.
     pub method: Option<(Method, TextRange)>,
+    /// The numbers of conflicts that the file declares.
     pub expect: Expectations,
+    /// The parser follows every side of a conflict at once.
     pub glr: bool,
+    /// States that precedence cuts off stay in the tables.
     pub keep_unreachable_states: bool,
     /// The token that matches any token without an action, as by Lemon's `%wildcard`.
     pub wildcard: Option<super::SymbolId>,
@@ -49,13 +60,19 @@ pub struct Options {
     pub tags: Vec<TextRange>,
 }
 
+/// A way to build LR tables.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Method {
+    /// LR(0): a completed rule is reduced whatever comes next.
     Lr0,
+    /// SLR(1): it is reduced on the FOLLOW set of its left side.
     Slr,
+    /// LALR(1): the LR(0) states, with exact lookaheads.
     Lalr,
+    /// IELR(1): LALR(1), with the states split whose merging does harm.
     Ielr,
+    /// Canonical LR(1).
     Lr1,
 }
 
@@ -63,14 +80,19 @@ pub enum Method {
 /// the generator ignores.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Expectations {
+    /// `%expect`.
     pub shift_reduce: Option<Expect>,
+    /// `%expect-rr`.
     pub reduce_reduce: Option<Expect>,
 }
 
+/// One declared number of conflicts.
 #[derive(Clone, Copy, Debug)]
 pub struct Expect {
+    /// How many are expected.
     pub count: u32,
     /// The directive and its number.
     pub range: TextRange,
+    /// The number alone.
     pub number: TextRange,
 }

@@ -26,6 +26,7 @@ use crate::{Dialect, Problem, ProblemKind, Severity};
 #[derive(Debug)]
 #[non_exhaustive]
 pub struct Syntax {
+    /// The dialect in which the text was read.
     pub dialect: Dialect,
     /// In order, covering every byte of the text exactly once.
     pub tokens: Vec<Token>,
@@ -44,12 +45,15 @@ pub struct Syntax {
     pub productions: Vec<Production>,
     /// The order in which the generator numbers symbols. Those left out follow by id.
     pub numbering: Vec<SymbolId>,
+    /// What the file asks of its generator.
     pub options: Options,
     /// Where a new declaration can start: the beginning of the line after the last one.
     pub declarations_end: TextSize,
     /// What a new line must start with, such as `"> "` in a literate file.
     pub line_prefix: &'static str,
+    /// The equations of an attribute grammar, if the file has any.
     pub attributes: Option<AttributeGrammar>,
+    /// In text order.
     pub problems: Vec<Problem>,
     /// An error made the reader guess or drop part of the grammar, so conflicts and useless
     /// symbols found in the rest may be false.
@@ -73,6 +77,7 @@ impl<T> std::fmt::Debug for Cached<T> {
 }
 
 impl Syntax {
+    /// Whether the reader has reported a problem of this kind.
     pub fn has_problem(&self, kind: ProblemKind) -> bool {
         self.problems.iter().any(|it| it.kind == kind)
     }
@@ -82,6 +87,7 @@ impl Syntax {
         touching(&self.occurrences, offset, |it| it.range).map(|index| &self.occurrences[index])
     }
 
+    /// The mentions of one symbol, in text order.
     pub fn occurrences_of(&self, symbol: SymbolId) -> impl Iterator<Item = &Occurrence> {
         self.occurrences.iter().filter(move |it| it.symbol == symbol)
     }
@@ -91,10 +97,12 @@ impl Syntax {
         touching(&self.tokens, offset, |it| it.range)
     }
 
+    /// The declaration that holds `offset` or ends at it.
     pub fn declaration_at(&self, offset: TextSize) -> Option<&Declaration> {
         touching(&self.declarations, offset, |it| it.range).map(|index| &self.declarations[index])
     }
 
+    /// The rule that holds `offset` or ends at it.
     pub fn rule_at(&self, offset: TextSize) -> Option<RuleId> {
         touching(&self.rules, offset, |it| it.range).map(RuleId::new)
     }
@@ -104,6 +112,7 @@ impl Syntax {
         touching(&self.alternatives, offset, |it| it.extent).map(AlternativeId::new)
     }
 
+    /// The alternatives of one rule, in text order.
     pub fn alternatives_of(&self, rule: RuleId) -> &[Alternative] {
         &self.alternatives[self[rule].alternatives.clone()]
     }
@@ -118,6 +127,7 @@ impl Syntax {
         errors + uses.filter(|it| self[it.symbol].kind == SymbolKind::Undefined).count()
     }
 
+    /// The id of every symbol, in ascending order.
     pub fn symbol_ids(&self) -> impl Iterator<Item = SymbolId> + use<> {
         (0..self.symbols.len()).map(SymbolId::new)
     }
@@ -136,10 +146,12 @@ macro_rules! ids {
         pub struct $id(u32);
 
         impl $id {
+            /// The id of the entry at `index`.
             pub const fn new(index: usize) -> Self {
                 Self(index as u32)
             }
 
+            /// The position of its entry.
             pub const fn index(self) -> usize {
                 self.0 as usize
             }

@@ -8,7 +8,9 @@ use super::{AlternativeId, Expectations, SymbolId};
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Production {
+    /// The nonterminal that it defines.
     pub lhs: SymbolId,
+    /// The symbols that it derives.
     pub rhs: Vec<Slot>,
     /// Where findings about it are shown: its symbols without the final action, the opener or
     /// marker of an empty alternative, a mid-rule action, or the use of a library rule.
@@ -19,12 +21,14 @@ pub struct Production {
     pub precedence: Option<SymbolId>,
     /// It loses every conflict without a report, as by Happy's `%shift`.
     pub yields: bool,
+    /// The numbers of conflicts that its alternative declares for itself.
     pub expect: Option<Box<Expectations>>,
 }
 
 /// A symbol on the right side of a production.
 #[derive(Clone, Copy, Debug)]
 pub struct Slot {
+    /// A terminal, a nonterminal or an undefined symbol.
     pub symbol: SymbolId,
     /// The text that put it there.
     pub range: TextRange,

@@ -10,7 +10,9 @@ use super::{RuleId, SymbolId};
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Rule {
+    /// The symbol that it defines.
     pub lhs: SymbolId,
+    /// Where that symbol is written.
     pub name: TextRange,
     /// The name given to its value, without brackets.
     pub label: Option<TextRange>,
@@ -20,9 +22,11 @@ pub struct Rule {
     pub alternatives: Range<usize>,
 }
 
+/// One right side of a rule, as it is written.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Alternative {
+    /// The rule that it belongs to.
     pub rule: RuleId,
     /// The `:` or `|` before it; an empty range where none is written.
     pub opener: TextRange,
@@ -31,6 +35,7 @@ pub struct Alternative {
     pub range: TextRange,
     /// From the opener's end to the next opener, the terminator, or else the end of `range`.
     pub extent: TextRange,
+    /// Its symbols and actions, in order.
     pub elements: Vec<Element>,
     /// `%empty` or `ε`.
     pub empty_marker: Option<TextRange>,
@@ -40,9 +45,11 @@ pub struct Alternative {
     pub annotated: bool,
 }
 
+/// A symbol or an action in an alternative.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Element {
+    /// What it is.
     pub kind: ElementKind,
     /// With its label, tag, arguments or suffix.
     pub range: TextRange,
@@ -60,6 +67,7 @@ impl Element {
         }
     }
 
+    /// The action, if it is one.
     pub fn action(&self) -> Option<&Action> {
         match &self.kind {
             ElementKind::Action(action) => Some(action),
@@ -68,12 +76,15 @@ impl Element {
     }
 }
 
+/// What an [`Element`] is.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub enum ElementKind {
+    /// A plain use of a symbol.
     Symbol(SymbolId),
     /// Expands to a symbol or to several: `list(x)`, `x?`, `A|B`.
     Compound,
+    /// A block of code, at the end of the alternative or before it.
     Action(Action),
 }
 
@@ -93,10 +104,13 @@ pub struct Action {
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub struct Reference {
+    /// All of it, from the `$` on.
     pub range: TextRange,
     /// The number or name alone, which renumbering or renaming replaces.
     pub key: TextRange,
+    /// How it is written.
     pub form: ReferenceForm,
+    /// Whose value or location it means.
     pub target: Target,
     /// The explicit type, without brackets.
     pub tag: Option<TextRange>,
@@ -104,17 +118,21 @@ pub struct Reference {
     pub is_location: bool,
 }
 
+/// How a [`Reference`] names its target.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum ReferenceForm {
     /// `$$`.
     Result,
+    /// By position, as `$2` does.
     Number,
     /// By the name of the symbol itself.
     SymbolName,
+    /// By a name that the rule gives to the value.
     Label,
 }
 
+/// Whose value or location a [`Reference`] means.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Target {
@@ -124,5 +142,6 @@ pub enum Target {
     Element(u32),
     /// On the stack below the rule: 0 for `$0`, 1 for `$-1`.
     Below(u32),
+    /// Nothing, or several things. A problem says which.
     Unresolved,
 }

@@ -9,12 +9,15 @@ impl SymbolId {
     pub const ACCEPT: Self = Self::new(1);
 }
 
+/// A token, a nonterminal, or another name that a grammar uses.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Symbol {
     /// Its one name in all output. No two terminals or nonterminals share one.
     pub name: String,
+    /// What it is.
     pub kind: SymbolKind,
+    /// Where it comes from.
     pub origin: Origin,
     /// A second spelling of a token, with its quotes.
     pub alias: Option<String>,
@@ -24,6 +27,7 @@ pub struct Symbol {
     pub number: Option<u32>,
     /// The type of its value, without brackets.
     pub value_type: Option<TextRange>,
+    /// The level that a declaration gives it.
     pub precedence: Option<Precedence>,
     /// The token that the parser tries when this one has no action, as by Lemon's `%fallback`.
     pub fallback: Option<SymbolId>,
@@ -31,10 +35,13 @@ pub struct Symbol {
     pub may_be_unused: bool,
 }
 
+/// What a [`Symbol`] is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum SymbolKind {
+    /// A token.
     Terminal,
+    /// The left side of some productions.
     Nonterminal,
     /// Expanded away, and so in no production: a parameterised or inlined rule, a token class.
     Macro,
@@ -44,9 +51,11 @@ pub enum SymbolKind {
     Undefined,
 }
 
+/// Where a [`Symbol`] comes from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Origin {
+    /// The file spells it.
     Written,
     /// The generator provides it: `$end`, `error`, a rule of a standard library.
     BuiltIn,
@@ -56,17 +65,23 @@ pub enum Origin {
     InstanceOf(SymbolId),
 }
 
+/// A symbol's place among the levels of precedence.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Precedence {
     /// From 1; a higher level binds tighter.
     pub level: u32,
+    /// What settles a tie within the level.
     pub associativity: Associativity,
 }
 
+/// How operators of one level group.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Associativity {
+    /// `a - b - c` is `(a - b) - c`.
     Left,
+    /// `a = b = c` is `a = (b = c)`.
     Right,
+    /// `a < b < c` is an error.
     NonAssoc,
     /// A level without associativity, as by `%precedence`.
     Unspecified,
@@ -78,12 +93,15 @@ pub enum Associativity {
 pub struct Occurrence {
     /// With quotes or brackets, if it is written with them.
     pub range: TextRange,
+    /// The symbol that is mentioned.
     pub symbol: SymbolId,
+    /// What the mention does.
     pub role: Role,
     /// Written as the symbol's alias, which a rename leaves alone.
     pub by_alias: bool,
 }
 
+/// What an [`Occurrence`] does.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Role {

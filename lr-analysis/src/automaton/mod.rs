@@ -19,6 +19,7 @@ index_type! {
 }
 
 impl State {
+    /// The state in which every parse starts.
     pub const START: Self = Self(0);
     pub(crate) const NONE: Self = Self(u32::MAX);
 }
@@ -26,7 +27,9 @@ impl State {
 /// A shift or a goto.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Transition {
+    /// The token that is shifted, or the nonterminal that was reduced.
     pub symbol: Symbol,
+    /// The state that it leads to.
     pub target: State,
 }
 

@@ -8,7 +8,9 @@ use crate::{Grammar, Item, Method, Poll, Rule, Sets, State, Symbol, Tables, Toke
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Overlap {
+    /// The two rules.
     pub rules: [Rule; 2],
+    /// A token that predicts both.
     pub token: Symbol,
 }
 
@@ -16,8 +18,11 @@ pub struct Overlap {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Clash {
+    /// The state that holds both items.
     pub state: State,
+    /// The lookahead.
     pub token: Symbol,
+    /// A completed item.
     pub reduce: Item,
     /// It shifts the token, or is completed too.
     pub rival: Item,

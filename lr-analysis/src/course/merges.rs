@@ -14,9 +14,11 @@ pub struct Merge {
     pub conflicts: Vec<MergeConflict>,
 }
 
+/// A reduce/reduce conflict that arises only from merging.
 #[derive(Debug)]
 #[non_exhaustive]
 pub struct MergeConflict {
+    /// The lookahead on which the rules compete.
     pub token: Symbol,
     /// Each rule, with a member that reduces it on the token.
     pub sources: Vec<(Rule, State)>,

@@ -2,12 +2,14 @@
 
 use crate::{State, Symbol, Tables};
 
+/// For each state, a shortest string of symbols that leads to it.
 pub struct Prefixes {
     /// By state: the last transition of a shortest path to it.
     entered_from: Vec<Option<(State, Symbol)>>,
 }
 
 impl Prefixes {
+    /// Finds them all by one breadth-first search from the start state.
     pub fn new(tables: &Tables) -> Self {
         let mut entered_from = vec![None; tables.state_count()];
         let mut queue = std::collections::VecDeque::from([State::START]);

@@ -32,11 +32,14 @@ pub struct Propagation {
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Arrival {
+    /// The number of the pass.
     pub pass: usize,
+    /// The lookaheads that are new in it.
     pub tokens: Vec<Symbol>,
 }
 
 impl Propagation {
+    /// Runs the passes on the states of LALR(1) tables.
     pub fn new(lalr: &Tables, poll: Poll) -> Result<Self, TooLarge> {
         let kernel = |state| lalr.kernel(state).iter().map(move |&item| (state, item));
         let items: Vec<_> = lalr.states().flat_map(kernel).collect();

@@ -15,11 +15,26 @@ use crate::{Grammar, Item, Method, Poll, Sets, State, Symbol, Tables};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Link {
     /// It can end its rule, so what follows the left side follows it.
-    Ends { item: Item, state: Option<State> },
+    Ends {
+        /// The item with the symbol after its dot.
+        item: Item,
+        /// Its state, in a chain about the lookaheads of an item.
+        state: Option<State>,
+    },
     /// The token can begin `next`, which can come right after it.
-    Precedes { item: Item, next: Symbol, state: Option<State> },
+    Precedes {
+        /// The item with the symbol after its dot.
+        item: Item,
+        /// A later symbol of the rule.
+        next: Symbol,
+        /// The item's state, in a chain about the lookaheads of an item.
+        state: Option<State>,
+    },
     /// It can begin its rule.
-    Begins { item: Item },
+    Begins {
+        /// The item with the symbol after its dot.
+        item: Item,
+    },
     /// The end of input follows the left side of the augmenting rule.
     EndOfInput,
 }
@@ -36,6 +51,7 @@ pub struct Reasons<'a> {
 }
 
 impl<'a> Reasons<'a> {
+    /// `sets` are those of `grammar`.
     pub fn new(grammar: &'a Grammar, sets: &'a Sets, poll: Poll<'a>) -> Self {
         let items = grammar.rules().flat_map(|rule| {
             let symbols = grammar.rhs(rule).iter().enumerate();

@@ -2,10 +2,13 @@
 
 use crate::{Grammar, Item, Method, Rule, Symbol};
 
+/// Why one conflict is there, with evidence.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Explanation {
+    /// What has been proved about it.
     pub cause: Cause,
+    /// Its shape, if that is a usual one.
     pub kind: Option<Kind>,
     /// One for each of two competing actions: a shift comes first, and reductions in the
     /// conflict's order. `None` exactly if the cause is [`Cause::Unreachable`].
@@ -25,6 +28,7 @@ pub enum Cause {
     Lookahead(usize),
     /// Precedence has removed every way into the conflict.
     Unreachable,
+    /// The searches ended without a proof of any of these.
     Unknown,
 }
 
@@ -33,27 +37,66 @@ pub enum Cause {
 #[non_exhaustive]
 pub enum Kind {
     /// The last operand of `left` can also be the first of `right`.
-    Operators { left: Rule, right: Rule },
+    Operators {
+        /// The rule that comes first in the input.
+        left: Rule,
+        /// The rule that comes second.
+        right: Rule,
+    },
     /// The optional ending of `long` can belong to an inner construct or, if the inner one ends by
     /// reducing `short`, to an outer one.
-    DanglingElse { short: Rule, long: Rule },
+    DanglingElse {
+        /// The rule without the ending.
+        short: Rule,
+        /// The rule with it.
+        long: Rule,
+    },
     /// Both reductions have the same left and right side.
-    Duplicate { first: Rule, second: Rule },
+    Duplicate {
+        /// One of the rules.
+        first: Rule,
+        /// Its twin.
+        second: Rule,
+    },
     /// The left side of `rule` derives itself alone, by this rule and maybe others.
-    Cycle { rule: Rule },
+    Cycle {
+        /// A rule on the cycle.
+        rule: Rule,
+    },
     /// Two rules of one nonterminal derive the empty string.
-    TwoEmpties { first: Rule, second: Rule },
+    TwoEmpties {
+        /// One of the rules.
+        first: Rule,
+        /// The other.
+        second: Rule,
+    },
     /// The recursive rule `list` adds an `element` that can derive nothing.
-    EmptyElement { list: Rule, element: Symbol },
+    EmptyElement {
+        /// The rule that makes the list longer.
+        list: Rule,
+        /// The symbol that it adds.
+        element: Symbol,
+    },
     /// An empty rule, that of an optional part or a mid-rule action, must be reduced too early.
-    EarlyChoice { empty: Rule },
+    EarlyChoice {
+        /// The empty rule.
+        empty: Rule,
+    },
     /// The token separates the elements of `list`, and can also come after the last.
-    TrailingSeparator { list: Rule },
+    TrailingSeparator {
+        /// The rule that makes the list longer.
+        list: Rule,
+    },
     /// Each derivation shows a context in which only its action is right.
     MergedStates,
     /// LR(0) or SLR(1) reduces `rule` before a token that never follows it in this state, so its
     /// derivation goes on with another. `elsewhere` shows where the token does follow, if anywhere.
-    WideLookahead { rule: Rule, elsewhere: Option<Derivation> },
+    WideLookahead {
+        /// The rule that is reduced in vain.
+        rule: Rule,
+        /// A derivation in which the token follows it.
+        elsewhere: Option<Derivation>,
+    },
 }
 
 /// A derivation tree with a dot. The symbols before the dot are the top of the parser's stack.
@@ -71,9 +114,11 @@ pub struct Derivation {
 pub enum Node {
     /// Starts a subtree, whose children come before the matching `Close`.
     Open(Rule),
+    /// Ends a subtree.
     Close,
     /// A token, or a nonterminal that is not expanded.
     Leaf(Symbol),
+    /// Where the parser stands at the conflict.
     Dot,
 }
 
@@ -99,6 +144,7 @@ impl Derivation {
         self.item
     }
 
+    /// The rule at the top of the tree.
     pub fn root(&self) -> Rule {
         match self.nodes[0] {
             Node::Open(rule) => rule,

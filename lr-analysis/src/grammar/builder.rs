@@ -31,10 +31,12 @@ impl GrammarBuilder {
         Self { grammar }
     }
 
+    /// Puts a token on a level.
     pub fn set_precedence(&mut self, token: Symbol, precedence: Precedence) {
         self.grammar.precedence[token.index()] = Some(precedence);
     }
 
+    /// Adds `lhs → rhs`. Where rules conflict, most generators prefer the one added first.
     pub fn add_rule(
         &mut self,
         lhs: Symbol,
@@ -45,6 +47,7 @@ impl GrammarBuilder {
         self.grammar.push_rule(lhs, rhs, precedence, given);
     }
 
+    /// Sets the useless rules apart, and numbers the others.
     pub fn finish(self, conventions: Conventions) -> Grammar {
         let mut grammar = Grammar { conventions, ..self.grammar };
         let is_token = (0..grammar.symbol_count()).map(|it| it < grammar.token_count()).collect();

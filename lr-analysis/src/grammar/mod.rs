@@ -15,11 +15,13 @@ macro_rules! index_type {
         pub struct $name(pub(crate) u32);
 
         impl $name {
+            /// The one with this number.
             #[inline]
             pub const fn new(index: usize) -> Self {
                 Self(index as u32)
             }
 
+            /// Its number, from 0.
             #[inline]
             pub const fn index(self) -> usize {
                 self.0 as usize
@@ -44,6 +46,7 @@ index_type! {
 }
 
 impl Symbol {
+    /// The end of input.
     pub const END: Self = Self(0);
     /// Stands after the last symbol of each rule.
     const NONE: Self = Self(u32::MAX);
@@ -87,25 +90,33 @@ struct RuleData {
     given: u32,
 }
 
+/// A token's place among the levels of precedence.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Precedence {
     /// A higher level binds tighter.
     pub level: u32,
+    /// What settles a tie within the level.
     pub associativity: Associativity,
 }
 
+/// What happens when a rule and a token of the same level compete.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Associativity {
+    /// The rule is reduced.
     Left,
+    /// The token is shifted.
     Right,
+    /// The token is an error.
     NonAssoc,
     /// A tie stays a conflict.
     Unspecified,
 }
 
+/// Where a rule takes its precedence from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum RulePrecedence {
+    /// It has none.
     None,
     /// That of this token, if it has one.
     Of(Symbol),
@@ -113,8 +124,10 @@ pub enum RulePrecedence {
     Yields,
 }
 
+/// Whether a symbol takes part in deriving any sentence.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Usefulness {
+    /// It is in the derivation of some sentence.
     Useful,
     /// It derives no string of tokens.
     Unproductive,
@@ -130,6 +143,7 @@ pub struct Conventions {
     pub lecture_numbering: bool,
     /// Keep the states that precedence cuts off.
     pub keep_unreachable_states: bool,
+    /// How conflicts are settled and counted.
     pub referee: ConflictPolicy,
     /// A token that the generator takes for no lookahead, so that nothing conflicts on it.
     pub never_ahead: Option<Symbol>,
@@ -141,15 +155,22 @@ pub struct Conventions {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum ConflictPolicy {
+    /// GNU Bison, whose rules meet the shift in order until one beats it.
     #[default]
     Bison,
     /// The original Yacc, and so byacc and ocamlyacc.
     Yacc,
+    /// As Yacc, but empty rules come last.
     Goyacc,
+    /// The first rule beats the others, and it alone meets the shift.
     Grmtools,
+    /// Each rule meets the shift as if it were the only one.
     Lrama,
+    /// Precedence also settles a conflict between two rules.
     Lemon,
+    /// Precedence counts against several rules only if it removes them all.
     Menhir,
+    /// Actions meet in the order of their items, and only the last meeting is reported.
     Happy,
 }
 
@@ -173,15 +194,18 @@ impl Grammar {
         self.originals.get(rule.index()).copied().unwrap_or(rule)
     }
 
+    /// With the end of input.
     #[inline]
     pub fn token_count(&self) -> usize {
         self.precedence.len()
     }
 
+    /// Tokens and nonterminals together.
     pub fn symbol_count(&self) -> usize {
         self.usefulness.len()
     }
 
+    /// Starts with [`Symbol::END`].
     pub fn tokens(&self) -> impl Iterator<Item = Symbol> + use<> {
         (0..self.token_count()).map(Symbol::new)
     }
@@ -191,6 +215,7 @@ impl Grammar {
         (self.token_count()..self.symbol_count()).map(Symbol::new)
     }
 
+    /// Whether the symbol is a token rather than a nonterminal.
     #[inline]
     pub fn is_token(&self, symbol: Symbol) -> bool {
         symbol.index() < self.token_count()
@@ -201,10 +226,12 @@ impl Grammar {
         Symbol::new(self.token_count())
     }
 
+    /// Whether the symbol takes part in deriving any sentence.
     pub fn usefulness(&self, symbol: Symbol) -> Usefulness {
         self.usefulness[symbol.index()]
     }
 
+    /// The token's level, if it has one.
     pub fn precedence(&self, token: Symbol) -> Option<Precedence> {
         self.precedence[token.index()]
     }
@@ -225,17 +252,20 @@ impl Grammar {
         &self.productive_rules[symbol.index()]
     }
 
+    /// The nonterminal that the rule defines.
     #[inline]
     pub fn lhs(&self, rule: Rule) -> Symbol {
         self.rules[rule.index()].lhs
     }
 
+    /// The symbols that the rule derives.
     #[inline]
     pub fn rhs(&self, rule: Rule) -> &[Symbol] {
         let data = &self.rules[rule.index()];
         &self.after_dot[data.first_item as usize..][..data.length as usize]
     }
 
+    /// As it was given to the builder.
     pub fn rule_precedence(&self, rule: Rule) -> RulePrecedence {
         self.rules[rule.index()].precedence
     }
@@ -251,6 +281,7 @@ impl Grammar {
         Item(self.rules[rule.index()].first_item + dot as u32)
     }
 
+    /// The rule in which the item's dot stands.
     #[inline]
     pub fn rule_of(&self, item: Item) -> Rule {
         self.rule_of[item.index()]
@@ -262,6 +293,7 @@ impl Grammar {
         (item.0 - self.rules[self.rule_of(item).index()].first_item) as usize
     }
 
+    /// `None` if the item is completed.
     #[inline]
     pub fn after_dot(&self, item: Item) -> Option<Symbol> {
         Some(self.after_dot[item.index()]).filter(|&symbol| symbol != Symbol::NONE)

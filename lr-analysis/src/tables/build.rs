@@ -18,9 +18,13 @@ use crate::{
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Phase {
+    /// Building the LR(0) automaton.
     Lr0,
+    /// Splitting its states, for IELR(1) and canonical LR(1).
     Splitting,
+    /// Computing the lookaheads of reductions.
     Lookaheads,
+    /// Applying precedence, and counting what is left.
     Conflicts,
 }
 

@@ -17,7 +17,9 @@ use crate::{ConflictPolicy, Grammar, Item, Poll, Rule, State, Symbol, Tokens, To
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Conflict {
+    /// Where the actions compete.
     pub state: State,
+    /// The lookahead.
     pub token: Symbol,
     /// Whether shifting the token is one of the actions.
     pub shift: bool,
@@ -27,9 +29,12 @@ pub struct Conflict {
     pub counts: Counts,
 }
 
+/// Numbers of conflicts, counted as the generator counts them.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Counts {
+    /// Between a shift and a reduction.
     pub shift_reduce: usize,
+    /// Between reductions.
     pub reduce_reduce: usize,
 }
 
@@ -37,12 +42,17 @@ pub struct Counts {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Decision {
+    /// The lookahead.
     pub token: Symbol,
+    /// The rule that could be reduced.
     pub rule: Rule,
+    /// Which action won.
     pub outcome: Outcome,
+    /// Why it won.
     pub reason: Reason,
 }
 
+/// Which action wins a [`Decision`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Outcome {
     /// The shift wins.
@@ -55,10 +65,13 @@ pub enum Outcome {
     OtherRule(Rule),
 }
 
+/// What settled a [`Decision`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Reason {
+    /// One side is on a higher level.
     Level,
+    /// Both are on one level, whose associativity settles the tie.
     Associativity,
     /// See [`RulePrecedence::Yields`].
     Yielded,

@@ -15,6 +15,7 @@ const LONGEST_JOINED: usize = 64;
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Word {
+    /// The terminal that it spells.
     pub symbol: SymbolId,
     /// In the input.
     pub range: TextRange,
@@ -31,6 +32,7 @@ pub struct Lexicon {
 }
 
 impl Lexicon {
+    /// Collects the name, the alias and the literal text of each terminal.
     pub fn new(syntax: &Syntax) -> Self {
         let terminals =
             || syntax.symbol_ids().filter(|&it| syntax[it].kind == SymbolKind::Terminal);
@@ -51,6 +53,7 @@ impl Lexicon {
         }
     }
 
+    /// Each spelling with its terminal, in no order.
     pub fn spellings(&self) -> impl Iterator<Item = (&str, SymbolId)> {
         self.spellings.iter().map(|(spelling, &symbol)| (spelling.as_str(), symbol))
     }
@@ -171,9 +174,11 @@ fn word_around(chunk: &str, at: usize, offset: usize) -> TextRange {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Example {
+    /// It says `accept:` rather than `reject:`.
     pub accepts: bool,
     /// From `accept` or `reject` to the end of the input.
     pub range: TextRange,
+    /// The text after the colon.
     pub input: TextRange,
 }
 
