@@ -20,6 +20,10 @@ pub struct Generator {
     pub merges_token_choices: bool,
     /// A built-in token that is only ever shifted, and so is no reduction's lookahead.
     pub never_ahead: Option<&'static str>,
+    /// The built-in token with which rules recover from a syntax error.
+    pub error_token: Option<&'static str>,
+    /// It makes a program, so actions and a lexer use the names of the tokens.
+    pub has_code: bool,
     /// Its counts include the conflicts of a start state for the first rule.
     pub stray_start: bool,
     /// It fails on any conflict that the file does not declare.
@@ -86,6 +90,12 @@ pub struct Spelling {
     pub declaration_end: &'static str,
     /// Declares a token.
     pub token: Option<&'static str>,
+    /// Declares nonterminals, and nothing else.
+    pub nonterminal: Option<&'static str>,
+    /// The pairs of brackets that may stand around a name, and let it hold spaces.
+    pub name_brackets: &'static [(char, char)],
+    /// A rule with parameters is written like any other, as `name(X)`.
+    pub parameters_after_name: bool,
     /// The directive for each kind of precedence level.
     pub levels: &'static [(Associativity, &'static str)],
     /// Stands before and after the token whose precedence an alternative takes.
@@ -102,6 +112,12 @@ pub struct Spelling {
     pub value_type: Option<(&'static str, &'static str)>,
     /// What may follow a `$` in an action.
     pub references: &'static [ReferenceForm],
+    /// The number by which an action refers to the first symbol of its alternative.
+    pub first_value: usize,
+    /// An action may write `@` for `$`, and so refer to a location.
+    pub locations: bool,
+    /// The type after the name, and the action, of a new rule in a file whose rules have types there.
+    pub typed_rule: Option<(&'static str, &'static str)>,
     /// An action may stand before the end of an alternative.
     pub mid_rule_actions: bool,
     /// A mid-rule action may have a tag: `<tag>{ … }`.
@@ -157,6 +173,8 @@ impl Generator {
         referee: ConflictPolicy::Yacc,
         merges_token_choices: false,
         never_ahead: None,
+        error_token: Some("error"),
+        has_code: true,
         stray_start: false,
         refuses_conflicts: false,
         lenient_expect: false,
@@ -175,6 +193,13 @@ impl Generator {
 }
 
 impl Spelling {
+    /// `written` without the brackets that may stand around a name.
+    pub fn unbracketed<'a>(&self, written: &'a str) -> &'a str {
+        let inside =
+            |&(open, close): &(char, char)| written.strip_prefix(open)?.strip_suffix(close);
+        self.name_brackets.iter().find_map(inside).unwrap_or(written)
+    }
+
     pub(crate) const POSIX: Self = Self {
         comment: ("/*", "*/"),
         defines: ":",
@@ -184,6 +209,9 @@ impl Spelling {
         required_action: None,
         declaration_end: "",
         token: Some("%token"),
+        nonterminal: None,
+        name_brackets: &[],
+        parameters_after_name: true,
         levels: &[
             (Associativity::Left, "%left"),
             (Associativity::Right, "%right"),
@@ -196,6 +224,9 @@ impl Spelling {
         pass_value: Some(("{ $$ = $", "; }")),
         value_type: Some(("%type <", "> ")),
         references: &[ReferenceForm::Result, ReferenceForm::Number],
+        first_value: 1,
+        locations: false,
+        typed_rule: None,
         mid_rule_actions: true,
         typed_mid_rule_actions: false,
     };

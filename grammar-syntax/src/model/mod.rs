@@ -127,6 +127,12 @@ impl Syntax {
         errors + uses.filter(|it| self[it.symbol].kind == SymbolKind::Undefined).count()
     }
 
+    /// The token with which rules recover from a syntax error, if the generator has one.
+    pub fn error_token(&self) -> Option<SymbolId> {
+        let name = self.dialect.generator().error_token?;
+        self.symbol_ids().find(|&id| self[id].origin == Origin::BuiltIn && self[id].name == name)
+    }
+
     /// The id of every symbol, in ascending order.
     pub fn symbol_ids(&self) -> impl Iterator<Item = SymbolId> + use<> {
         (0..self.symbols.len()).map(SymbolId::new)

@@ -59,8 +59,8 @@ fn for_undefined(analysis: &Analysis, mention: &Occurrence) -> Vec<Fix> {
 }
 
 fn can_be(source: Source, mention: &Occurrence, kind: SymbolKind) -> bool {
-    let is_bracketed = source.text[mention.range].starts_with(['<', '⟨']);
-    is_bracketed
+    let written = &source.text[mention.range];
+    source.spelling().unbracketed(written) != written
         || (source.syntax.dialect.generator().is_name)(&source.syntax[mention.symbol].name, kind)
 }
 
@@ -106,10 +106,7 @@ fn create_rule(source: Source, mention: &Occurrence) -> Option<Fix> {
     let body = spelling.empty.or(spelling.required_action).unwrap_or_default();
     let head = match argument_count(source, mention) {
         0 => source.text[mention.range].to_owned(),
-        // Lrama's `%rule` has a syntax of its own.
-        _ if syntax.dialect.generator().directives.iter().any(|it| it.name == "%rule") => {
-            return None;
-        }
+        _ if !spelling.parameters_after_name => return None,
         count => {
             let parameters: Vec<String> = (1..=count).map(|number| format!("X{number}")).collect();
             format!("{}({})", &source.text[mention.range], parameters.join(", "))

@@ -108,9 +108,10 @@ fn of_symbol(analysis: &Analysis, id: SymbolId, name: &str) -> Result<Vec<Edit>,
     let source @ Source { text, syntax } = Source::of(analysis);
     let mentions: Vec<TextRange> =
         syntax.occurrences_of(id).filter(|it| !it.by_alias).map(|it| it.range).collect();
-    let is_bracketed = mentions
-        .iter()
-        .all(|&it| text[it].starts_with(['<', '⟨']) && it.len() > TextSize::of(&syntax[id].name));
+    let is_bracketed = mentions.iter().all(|&it| {
+        source.spelling().name_brackets.iter().any(|pair| text[it].starts_with(pair.0))
+            && it.len() > TextSize::of(&syntax[id].name)
+    });
     validate(
         analysis,
         id,
@@ -231,7 +232,7 @@ fn respell(text: &str, reference: &Reference, name: &str) -> Edit {
 }
 
 fn reminder(syntax: &Syntax, id: SymbolId, name: &str) -> Option<String> {
-    let has_code = syntax.attributes.is_none() && !syntax.dialect.generator().lecture_numbering;
+    let has_code = syntax.dialect.generator().has_code;
     let old = &syntax[id].name;
     (has_code && syntax[id].kind == SymbolKind::Terminal).then(|| {
         format!("`{old}` is now `{name}` in the grammar. The lexer and the code in actions may need the same change.")

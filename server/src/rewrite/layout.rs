@@ -174,18 +174,16 @@ impl<'a> Source<'a> {
         let above = if self.text[model.range].contains(LINE_ENDS) { self.line_end() } else { "" };
         let indentation = self.indentation(model.range.start()).unwrap_or_default();
         let (result, action) =
-            if self.declares_type(model) { (" -> ()", " { () }") } else { ("", "") };
+            self.spelling().typed_rule.filter(|_| self.declares_type(model)).unwrap_or_default();
         let text = format!(
             "{above}{line_break}{indentation}{name}{result}{defines}{alternative}{action}{end}"
         );
         insert(self.end_of_line(model.range.end()), text)
     }
 
-    /// Whether the rule starts as `name -> Type:`. Every rule of its file then needs a type and an action.
+    /// Whether a type follows the rule's name. Every rule of its file then needs a type and an action.
     pub(super) fn declares_type(self, rule: &Rule) -> bool {
-        let opener = self.syntax.alternatives[rule.alternatives.start].opener;
-        let head = &self.text[rule.name.end().into()..opener.start().max(rule.name.end()).into()];
-        head.trim_start().starts_with("->")
+        self.spelling().typed_rule.is_some() && self.syntax[rule.lhs].value_type.is_some()
     }
 
     /// Gives an alternative without a `%prec` the precedence of the token that is written so.

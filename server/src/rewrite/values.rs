@@ -195,10 +195,12 @@ impl<'a> Source<'a> {
     /// Makes a reference stand for the element at `index` by number.
     pub(super) fn renumber(self, reference: &Reference, index: usize) -> Result<Edit, Refusal> {
         ensure(has_sigil(reference), "two values would have one name")?;
-        let bracketed = self.text[reference.range].ends_with(']');
+        // The brackets of `$[name]` go with the name; those of `val[0]` stay.
+        let bracketed =
+            reference.form != ReferenceForm::Number && self.text[reference.range].ends_with(']');
         let start = reference.key.start() - TextSize::from(u32::from(bracketed));
         let end = reference.key.end() + TextSize::from(u32::from(bracketed));
-        Ok(replace(TextRange::new(start, end), (index + 1).to_string()))
+        Ok(replace(TextRange::new(start, end), (index + self.spelling().first_value).to_string()))
     }
 
     /// Keeps a reference right when its element moves to `index`, beside the `new_names`.

@@ -77,7 +77,7 @@ impl<'a> Subject<'a> {
     pub(super) fn chosen_nonterminals(self) -> Result<Vec<Symbol>, Refusal> {
         let mut all = self.names.grammar.nonterminals();
         let Some(name) = &self.request.symbol else { return Ok(all.skip(1).collect()) };
-        let bare = name.trim_start_matches(['<', '⟨']).trim_end_matches(['>', '⟩']);
+        let bare = self.names.syntax.dialect.generator().spelling.unbracketed(name);
         let found = all.find(|&it| [name, bare].contains(&self.names.symbol(it)));
         found
             .map(|it| vec![it])

@@ -22,6 +22,8 @@ static GENERATOR: Generator = Generator {
     title: "textbook notation",
     lecture_numbering: true,
     has_formatter: true,
+    has_code: false,
+    error_token: None,
     referee: ConflictPolicy::Bison,
     spelling: Spelling {
         comment: ("//", ""),
@@ -37,6 +39,7 @@ static GENERATOR: Generator = Generator {
         expect: Some("%expect"),
         expect_rr: Some("%expect-rr"),
         use_ielr: Some("%method ielr"),
+        name_brackets: &[('<', '>'), ('⟨', '⟩')],
         references: &[],
         pass_value: None,
         value_type: None,

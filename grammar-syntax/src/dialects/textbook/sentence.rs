@@ -49,7 +49,7 @@ impl Lexicon {
         Self {
             spellings,
             number: syntax.attributes.as_ref().and_then(|it| it.only_valued_terminal(syntax)),
-            joins_letters: syntax.dialect.generator().lecture_numbering,
+            joins_letters: !syntax.dialect.generator().has_code,
         }
     }
 

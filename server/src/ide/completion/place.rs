@@ -184,12 +184,8 @@ fn after(analysis: &Analysis, start: TextSize) -> Option<Place> {
     let last = syntax.tokens[index];
     let is_on_new_line =
         text[TextRange::new(last.range.end().min(start), start)].contains(['\r', '\n']);
-    if analysis
-        .generator()
-        .spelling
-        .prec
-        .is_some_and(|(opener, _)| &text[last.range] == opener.trim())
-    {
+    let spelling = &analysis.generator().spelling;
+    if spelling.prec.is_some_and(|(opener, _)| &text[last.range] == opener.trim()) {
         return Some(Place::AfterPrec);
     }
     let arguments = directives::ending_at(analysis, index).map_or(&[][..], |it| it.arguments);
@@ -205,7 +201,9 @@ fn after(analysis: &Analysis, start: TextSize) -> Option<Place> {
         .filter(|it| it.range.contains(last.range.start()))
     {
         // Like `%start`, and unlike `%type`, it takes only nonterminals.
-        Some(declaration) if is_continued && &text[declaration.keyword] == "%nterm" => {
+        Some(declaration)
+            if is_continued && Some(&text[declaration.keyword]) == spelling.nonterminal =>
+        {
             Some(Place::Declaration(DeclarationKind::Start))
         }
         Some(declaration) if is_continued => Some(Place::Declaration(declaration.kind)),

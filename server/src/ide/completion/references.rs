@@ -21,7 +21,7 @@ pub(super) fn candidates(
     let (values, result) = visible_values(analysis, typed)?;
     let (text, generator) = (analysis.text(), analysis.generator());
     let can_follow_sigil = |form| generator.spelling.references.contains(&form);
-    if sigil == Some('@') && !generator.directives.iter().any(|it| it.name == "%locations") {
+    if sigil == Some('@') && !generator.spelling.locations {
         return None;
     }
     let labels = values.iter().filter_map(|&it| Some((text[it.label()?].to_owned(), it)));

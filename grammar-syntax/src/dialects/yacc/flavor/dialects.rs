@@ -69,7 +69,7 @@ const LRAMA_BASE: Flavor = Flavor {
         refuses_empty_language: false,
         keeps_unreachable_states: true,
         inlines_prec_anywhere: true,
-        spelling: Spelling { expect_rr: None, ..BISON_LIKE.spelling },
+        spelling: Spelling { expect_rr: None, parameters_after_name: false, ..BISON_LIKE.spelling },
         ..BISON_LIKE
     },
     literals: Literals::Aliases,
@@ -97,6 +97,7 @@ const BYACC_BASE: Flavor = Flavor {
         spelling: Spelling {
             expect: Some("%expect"),
             expect_rr: Some("%expect-rr"),
+            locations: true,
             ..Spelling::POSIX
         },
         ..YACC_LIKE
@@ -181,6 +182,7 @@ pub(in crate::dialects::yacc) const GRMTOOLS: Flavor = with_directives!([
 const GRMTOOLS_BASE: Flavor = Flavor {
     generator: Generator {
         title: "grmtools",
+        error_token: None,
         lenient_expect: true,
         refuses_empty_language: false,
         referee: ConflictPolicy::Grmtools,
@@ -191,6 +193,8 @@ const GRMTOOLS_BASE: Flavor = Flavor {
             pass_value: None,
             value_type: None,
             mid_rule_actions: false,
+            locations: false,
+            typed_rule: Some((" -> ()", " { () }")),
             references: &[ReferenceForm::Number],
             ..BYACC_BASE.generator.spelling
         },
@@ -228,6 +232,8 @@ const BISON_LIKE: Generator = Generator {
         ],
         expect: Some("%expect"),
         expect_rr: Some("%expect-rr"),
+        nonterminal: Some("%nterm"),
+        locations: true,
         use_ielr: Some("%define lr.type ielr"),
         references: &[
             ReferenceForm::Result,
