@@ -68,6 +68,16 @@ pub enum ConflictPolicy {
     Menhir,
     /// Actions meet in the order of their items, and only the last meeting is reported.
     Happy,
+    /// Racc's: the first of several rules alone meets the shift, and they count as one conflict.
+    Racc,
+    /// Jison's: each rule meets the action that leads so far, from the longest rule.
+    Jison,
+    /// CUP's: a precedence on one side is enough, and two rules conflict once in a state.
+    Cup,
+    /// That of PLY and SLY: a rule with a precedence beats a token without one.
+    Ply,
+    /// yecc's: a precedence on one side is enough, and nonterminals can have one.
+    Yecc,
 }
 
 /// The text that fixes write. `None` means that the dialect cannot say it.

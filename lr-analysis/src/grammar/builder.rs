@@ -19,6 +19,7 @@ impl GrammarBuilder {
         let (rules, items) = (5 * nonterminals, 18 * nonterminals);
         let grammar = Grammar {
             precedence: vec![None; tokens],
+            nonterminal_precedence: Vec::new(),
             usefulness: vec![Usefulness::Useful; tokens + nonterminals],
             after_dot: Vec::with_capacity(items),
             rule_of: Vec::with_capacity(items),
@@ -31,9 +32,17 @@ impl GrammarBuilder {
         Self { grammar }
     }
 
-    /// Puts a token on a level.
-    pub fn set_precedence(&mut self, token: Symbol, precedence: Precedence) {
-        self.grammar.precedence[token.index()] = Some(precedence);
+    /// Gives a token its precedence, or a nonterminal as yecc allows.
+    pub fn set_precedence(&mut self, symbol: Symbol, precedence: Precedence) {
+        let grammar = &mut self.grammar;
+        let (tokens, symbols) = (grammar.token_count(), grammar.symbol_count());
+        match symbol.index().checked_sub(tokens) {
+            None => grammar.precedence[symbol.index()] = Some(precedence),
+            Some(nonterminal) => {
+                grammar.nonterminal_precedence.resize(symbols - tokens, None);
+                grammar.nonterminal_precedence[nonterminal] = Some(precedence);
+            }
+        }
     }
 
     /// Adds `lhs → rhs`. Where rules conflict, most generators prefer the one added first.

@@ -65,6 +65,8 @@ impl Item {
 pub struct Grammar {
     /// By token.
     precedence: Vec<Option<Precedence>>,
+    /// By nonterminal, or empty if none has a precedence.
+    nonterminal_precedence: Vec<Option<Precedence>>,
     /// By symbol.
     usefulness: Vec<Usefulness>,
     /// By item.
@@ -118,7 +120,7 @@ pub enum Associativity {
 pub enum RulePrecedence {
     /// It has none.
     None,
-    /// That of this token, if it has one.
+    /// That of this symbol, if it has one. Only for yecc can it be a nonterminal.
     Of(Symbol),
     /// The rule gives way to every other action.
     Yields,
@@ -172,6 +174,16 @@ pub enum ConflictPolicy {
     Menhir,
     /// Actions meet in the order of their items, and only the last meeting is reported.
     Happy,
+    /// Racc's: the first of several rules alone meets the shift, and they count as one conflict.
+    Racc,
+    /// Jison's: each rule meets the action that leads so far, from the longest rule.
+    Jison,
+    /// CUP's: a precedence on one side is enough, and two rules conflict once in a state.
+    Cup,
+    /// That of PLY and SLY: a rule with a precedence beats a token without one.
+    Ply,
+    /// yecc's: a precedence on one side is enough, and nonterminals can have one.
+    Yecc,
 }
 
 impl Grammar {
@@ -231,9 +243,12 @@ impl Grammar {
         self.usefulness[symbol.index()]
     }
 
-    /// The token's level, if it has one.
-    pub fn precedence(&self, token: Symbol) -> Option<Precedence> {
-        self.precedence[token.index()]
+    /// The precedence declared for a token, or for a nonterminal as yecc allows.
+    pub fn precedence(&self, symbol: Symbol) -> Option<Precedence> {
+        match symbol.index().checked_sub(self.token_count()) {
+            None => self.precedence[symbol.index()],
+            Some(nonterminal) => *self.nonterminal_precedence.get(nonterminal)?,
+        }
     }
 
     /// The useful rules: those from which automata are built.

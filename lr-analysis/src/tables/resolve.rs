@@ -25,7 +25,8 @@ pub struct Conflict {
     pub shift: bool,
     /// The reductions: the one that the generator prefers, then the others in order.
     pub rules: Box<[Rule]>,
-    /// How many conflicts the generator reports for it.
+    /// How many conflicts the generator reports for it. That can be none where CUP has counted
+    /// the same rules on an earlier token.
     pub counts: Counts,
 }
 
@@ -50,6 +51,8 @@ pub struct Decision {
     pub outcome: Outcome,
     /// Why it won.
     pub reason: Reason,
+    /// The symbol whose precedence the shift has: `token`, or for yecc perhaps a nonterminal.
+    pub shift_ranked_by: Symbol,
 }
 
 /// Which action wins a [`Decision`].
@@ -151,6 +154,19 @@ fn removes_shift(decision: &Decision) -> bool {
     matches!(decision.outcome, Outcome::Reduce | Outcome::Error)
 }
 
+fn minds_shifting_items(policy: ConflictPolicy) -> bool {
+    matches!(policy, ConflictPolicy::Happy | ConflictPolicy::Ply | ConflictPolicy::Yecc)
+}
+
+/// CUP reports two rules that conflict in a state once, so the first token bears their count.
+fn count_each_pair_once(conflicts: &mut [Conflict]) {
+    let mut seen = FxHashSet::default();
+    for Conflict { rules, counts, .. } in conflicts {
+        let pairs = (0..rules.len()).flat_map(|at| (0..at).map(move |before| (before, at)));
+        counts.reduce_reduce = pairs.filter(|&(a, b)| seen.insert((rules[a], rules[b]))).count();
+    }
+}
+
 /// A kernel with each variant of a rule replaced by its original.
 fn outline(grammar: &Grammar, kernel: &[Item]) -> Vec<Item> {
     let original = |&item| grammar.item(grammar.original(grammar.rule_of(item)), grammar.dot(item));
@@ -220,11 +236,14 @@ impl<'a> Resolver<'a> {
             cell.rules
                 .extend(self.reductions.iter().filter(|it| it.1.contains(token)).map(|it| it.0));
             self.clashes += cell.rules.len();
+            if conventions.referee == ConflictPolicy::Cup {
+                self.clashes += cell.rules.len() * (cell.rules.len() - 1) / 2;
+            }
             within(self.clashes, MAX_CLASHES, "clashes of actions")?;
-            if conventions.referee == ConflictPolicy::Happy {
+            if minds_shifting_items(conventions.referee) {
                 let kernel =
                     automaton.target(state, token).map_or(&[][..], |it| automaton.kernel(it));
-                cell.shifters = kernel.iter().map(|&item| grammar.rule_of(item)).collect();
+                cell.shifters = kernel.to_vec();
             }
             let counts = cell.settle(grammar, token, |it| self.done.decisions.values.push(it));
             if !cell.shift && !cell.forbidden {
@@ -234,6 +253,9 @@ impl<'a> Resolver<'a> {
                 let rules = cell.rules.as_slice().into();
                 self.conflicts.push(Conflict { state, token, shift: cell.shift, rules, counts });
             }
+        }
+        if conventions.referee == ConflictPolicy::Cup {
+            count_each_pair_once(&mut self.conflicts[earlier..]);
         }
         if self.conflicts.len() > earlier && self.repeats_a_state(state) {
             self.conflicts.truncate(earlier);

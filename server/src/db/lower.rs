@@ -32,7 +32,7 @@ impl Lowered {
         let symbol = |id: SymbolId| symbols[id.index()];
 
         let mut builder = GrammarBuilder::new(tokens, ids.len() - tokens);
-        for (number, &id) in ids[..tokens].iter().enumerate() {
+        for (number, &id) in ids.iter().enumerate() {
             if let Some(declared) = syntax[id].precedence {
                 builder.set_precedence(Symbol::new(number), precedence(declared));
             }
@@ -41,8 +41,8 @@ impl Lowered {
             let ranked = production.precedence.filter(|&id| syntax[id].precedence.is_some());
             let precedence = match ranked.and_then(symbol) {
                 _ if production.yields => RulePrecedence::Yields,
-                Some(token) if token.index() < tokens => RulePrecedence::Of(token),
-                _ => RulePrecedence::None,
+                Some(ranked) => RulePrecedence::Of(ranked),
+                None => RulePrecedence::None,
             };
             let rhs = production.rhs.iter().filter_map(|slot| symbol(slot.symbol));
             builder.add_rule(symbol(production.lhs)?, rhs, precedence);
@@ -149,6 +149,11 @@ fn policy(named: syntax::ConflictPolicy) -> Option<ConflictPolicy> {
         syntax::ConflictPolicy::Lemon => ConflictPolicy::Lemon,
         syntax::ConflictPolicy::Menhir => ConflictPolicy::Menhir,
         syntax::ConflictPolicy::Happy => ConflictPolicy::Happy,
+        syntax::ConflictPolicy::Racc => ConflictPolicy::Racc,
+        syntax::ConflictPolicy::Jison => ConflictPolicy::Jison,
+        syntax::ConflictPolicy::Cup => ConflictPolicy::Cup,
+        syntax::ConflictPolicy::Ply => ConflictPolicy::Ply,
+        syntax::ConflictPolicy::Yecc => ConflictPolicy::Yecc,
         _ => return None,
     })
 }

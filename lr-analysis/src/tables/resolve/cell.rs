@@ -2,10 +2,14 @@
 //!
 //! All agree on one shift against one reduction. They differ where more actions meet.
 
+mod turns;
+
 use std::cmp::Ordering;
 
 use super::{Counts, Decision, Outcome, Reason};
-use crate::{Associativity, ConflictPolicy, Grammar, Precedence, Rule, RulePrecedence, Symbol};
+use crate::{
+    Associativity, ConflictPolicy, Grammar, Item, Precedence, Rule, RulePrecedence, Symbol,
+};
 
 /// The actions that compete for one token in one state.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -15,8 +19,8 @@ pub(crate) struct Cell {
     pub(crate) rules: Vec<Rule>,
     /// Non-associativity has made the token an error.
     pub(crate) forbidden: bool,
-    /// The rules whose items shift, sorted, for a generator that minds their order.
-    pub(super) shifters: Vec<Rule>,
+    /// The kernel that the shift leads to, for a generator that minds its items.
+    pub(super) shifters: Vec<Item>,
     /// The rules that precedence has removed during one round.
     overruled: Vec<Rule>,
 }
@@ -32,11 +36,11 @@ impl Cell {
     ) -> Counts {
         let policy = grammar.conventions().referee;
         if policy == ConflictPolicy::Bison {
-            return Contest { grammar, token, cell: self, decided: &mut decided }.bison();
+            return Contest::new(grammar, token, self, &mut decided).bison();
         }
         let (mut settled, mut decisions) = (self.clone(), Vec::new());
         let mut record = |decision| decisions.push(decision);
-        let mut contest = Contest { grammar, token, cell: &mut settled, decided: &mut record };
+        let mut contest = Contest::new(grammar, token, &mut settled, &mut record);
         let counts = match policy {
             ConflictPolicy::Bison => contest.bison(),
             ConflictPolicy::Yacc => contest.yacc(),
@@ -46,6 +50,11 @@ impl Cell {
             ConflictPolicy::Lemon => contest.lemon(),
             ConflictPolicy::Menhir => contest.menhir(),
             ConflictPolicy::Happy => contest.happy(),
+            ConflictPolicy::Racc => contest.racc(),
+            ConflictPolicy::Jison => contest.jison(),
+            ConflictPolicy::Cup => contest.cup(),
+            ConflictPolicy::Ply => contest.ply(),
+            ConflictPolicy::Yecc => contest.yecc(),
         };
         // A conflict that is reported needs two sides, even if a later decision took one away.
         let has_two_sides = usize::from(settled.shift) + settled.rules.len() > 1;
@@ -60,6 +69,7 @@ impl Cell {
 struct Contest<'a> {
     grammar: &'a Grammar,
     token: Symbol,
+    shift_ranked_by: Symbol,
     cell: &'a mut Cell,
     decided: &'a mut dyn FnMut(Decision),
 }
@@ -67,7 +77,16 @@ struct Contest<'a> {
 /// A reduction, or `None` for the shift.
 type Side = Option<Rule>;
 
-impl Contest<'_> {
+impl<'a> Contest<'a> {
+    fn new(
+        grammar: &'a Grammar,
+        token: Symbol,
+        cell: &'a mut Cell,
+        decided: &'a mut dyn FnMut(Decision),
+    ) -> Self {
+        Self { grammar, token, shift_ranked_by: token, cell, decided }
+    }
+
     /// Rules meet the shift in order, so once it has lost, later rules do not lose to it.
     fn bison(&mut self) -> Counts {
         self.for_each_rule(|this, rule| {
@@ -177,16 +196,13 @@ impl Contest<'_> {
     fn happy(&mut self) -> Counts {
         let accepts = |&rule: &Rule| self.grammar.lhs(rule) == self.grammar.accept();
         // A partial parser accepts by shifting `error`, which nothing contests.
-        if self
-            .cell
-            .shifters
-            .first()
-            .is_some_and(|it| accepts(it) && self.grammar.rhs(*it).last() == Some(&self.token))
+        let first = self.cell.shifters.first().map(|&item| self.grammar.rule_of(item));
+        if first.is_some_and(|it| accepts(&it) && self.grammar.rhs(it).last() == Some(&self.token))
         {
             self.crown(None, false);
             return Counts::default();
         }
-        let shifters = self.cell.shifters.iter().map(|&rule| (rule, None));
+        let shifters = self.cell.shifters.iter().map(|&item| (self.grammar.rule_of(item), None));
         let reductions = self.cell.rules.iter().map(|&rule| (rule, Some(rule)));
         let mut items: Vec<(Rule, Side)> = shifters.chain(reductions).collect();
         items.sort_unstable();
@@ -266,7 +282,8 @@ impl Contest<'_> {
     }
 
     fn decide(&mut self, rule: Rule, outcome: Outcome, reason: Reason) {
-        (self.decided)(Decision { token: self.token, rule, outcome, reason });
+        let Self { token, shift_ranked_by, .. } = *self;
+        (self.decided)(Decision { token, rule, outcome, reason, shift_ranked_by });
         self.cell.shift &= !matches!(outcome, Outcome::Reduce | Outcome::Error);
         self.cell.forbidden |= outcome == Outcome::Error;
         if outcome != Outcome::Reduce {
