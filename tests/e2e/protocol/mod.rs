@@ -1,5 +1,6 @@
 //! The server as editors treat it, well and badly.
 
+mod clients;
 mod documents;
 mod frames;
 mod lifecycle;

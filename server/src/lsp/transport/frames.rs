@@ -6,6 +6,9 @@ use std::io::{BufRead, Read};
 use serde_json::Value;
 use tower_lsp::jsonrpc::{Error, Id, Request, Response};
 
+use super::initialize;
+use super::uris::Spellings;
+
 const MAX_MESSAGE_BYTES: u64 = 256 << 20;
 const MAX_HEADER_BYTES: u64 = 4096;
 
@@ -17,7 +20,7 @@ pub(super) enum Message {
 }
 
 /// `None` at the end of the input.
-pub(super) fn read(input: &mut impl BufRead) -> Option<Message> {
+pub(super) fn read(input: &mut impl BufRead, spellings: &Spellings) -> Option<Message> {
     let Some(length) = read_headers(input)? else {
         return Some(unparsable("the header has no valid Content-Length"));
     };
@@ -27,7 +30,7 @@ pub(super) fn read(input: &mut impl BufRead) -> Option<Message> {
     }
     let mut body = Vec::with_capacity(length as usize);
     input.take(length).read_to_end(&mut body).ok().filter(|&read| read as u64 == length)?;
-    Some(parse(&String::from_utf8_lossy(&body)))
+    Some(parse(&String::from_utf8_lossy(&body), spellings))
 }
 
 /// Reads up to a blank line. The length may stand behind the rest of a broken frame.
@@ -55,7 +58,7 @@ fn read_headers(input: &mut impl BufRead) -> Option<Option<u64>> {
     }
 }
 
-fn parse(body: &str) -> Message {
+fn parse(body: &str, spellings: &Spellings) -> Message {
     let parsed =
         serde_json::from_str(body).or_else(|_| serde_json::from_str(&pair_surrogates(body)));
     let mut json: Value = match parsed {
@@ -66,7 +69,8 @@ fn parse(body: &str) -> Message {
     let message = match json.get("method") {
         Some(_) => {
             // Moved around serde, which would copy a document's whole text.
-            let params = json.as_object_mut().and_then(|it| it.remove("params"));
+            let mut params = json.as_object_mut().and_then(|it| it.remove("params"));
+            params.iter_mut().for_each(|it| spellings.receive(it));
             serde_json::from_value(json).map(|it| Message::Request(with_params(it, params)))
         }
         None => serde_json::from_value(json).map(Message::Response),
@@ -80,6 +84,7 @@ fn with_params(request: Request, params: Option<Value>) -> Request {
         // Editors send `null` or `{}` where tower-lsp wants nothing at all, and the reverse.
         "shutdown" => None,
         "initialized" => Some(Value::Object(serde_json::Map::new())),
+        "initialize" => params.map(initialize::readable),
         _ => params,
     };
     let builder = params.into_iter().fold(Request::build(method), |it, params| it.params(params));

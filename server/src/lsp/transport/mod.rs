@@ -6,8 +6,10 @@
 //! order at any number of requests in flight.
 
 mod frames;
+mod initialize;
 mod outbox;
 mod parent;
+mod uris;
 
 use std::io::{BufReader, Read};
 use std::panic::AssertUnwindSafe;
@@ -36,10 +38,10 @@ pub(super) async fn run(
     outbox: &Outbox,
 ) -> ExitCode {
     let (events, mut inbox) = mpsc::unbounded_channel();
-    let from_reader = events.clone();
+    let (from_reader, spellings) = (events.clone(), outbox.spellings.clone());
     std::thread::spawn(move || {
         let mut input = BufReader::with_capacity(1 << 16, input);
-        while let Some(message) = frames::read(&mut input) {
+        while let Some(message) = frames::read(&mut input, &spellings) {
             let _ = from_reader.send(Event::Received(message));
         }
         let _ = from_reader.send(Event::EditorGone);

@@ -1,15 +1,20 @@
 //! The one way to standard output.
 
 use std::io::Write;
-use std::sync::mpsc;
+use std::sync::{Arc, mpsc};
 use std::time::Duration;
 
 use serde::Serialize;
 use tower_lsp::lsp_types::notification::Notification;
 
+use super::uris::Spellings;
+
 /// Messages leave in the order in which they are sent. Sending never waits for the editor.
 #[derive(Clone)]
-pub(in crate::lsp) struct Outbox(mpsc::Sender<Job>);
+pub(in crate::lsp) struct Outbox {
+    jobs: mpsc::Sender<Job>,
+    pub(super) spellings: Arc<Spellings>,
+}
 
 enum Job {
     Write(Vec<u8>),
@@ -39,13 +44,14 @@ impl Outbox {
                 }
             }
         });
-        Self(sender)
+        Self { jobs: sender, spellings: Arc::default() }
     }
 
     pub(in crate::lsp) fn send(&self, message: &impl Serialize) {
         let body = serde_json::to_vec(message).expect("protocol types serialize");
+        let body = self.spellings.send(body);
         let header = format!("Content-Length: {}\r\n\r\n", body.len());
-        let _ = self.0.send(Job::Write([header.as_bytes(), &body].concat()));
+        let _ = self.jobs.send(Job::Write([header.as_bytes(), &body].concat()));
     }
 
     pub(in crate::lsp) fn notify<N: Notification>(&self, params: N::Params) {
@@ -66,7 +72,7 @@ impl Outbox {
     /// Waits, briefly, until all that was sent has been written.
     pub(in crate::lsp) fn flush(&self) {
         let (done, confirmation) = mpsc::channel();
-        let _ = self.0.send(Job::Confirm(done));
+        let _ = self.jobs.send(Job::Confirm(done));
         let _ = confirmation.recv_timeout(Duration::from_secs(1));
     }
 }
