@@ -7,6 +7,7 @@ import { Grammar } from "./model/grammar";
 import { html } from "./ui/dom";
 import { clamp, counted } from "./util";
 import { VIEWS } from "./views";
+import { conflictFor } from "./views/conflicts";
 
 /** What the page runs in. Only an editor takes messages. */
 export interface Surroundings {
@@ -89,11 +90,17 @@ export class App {
     if (hadFocus) this.header.focusTab();
   }
 
+  /** The open view turns to the rule there, and the others will open at it. */
   followCursor(place: Place): void {
-    const rule = this.context?.grammar.ruleAt(place);
-    if (rule === undefined || rule === this.choices.rule) return;
+    const { context, choices } = this;
+    const rule = context?.grammar.ruleAt(place);
+    if (!context || rule === undefined || rule === choices.rule) return;
     this.markRule(rule);
     this.view?.follow?.(rule);
+    this.choose({
+      state: context.automaton.stateFor(rule, choices.state),
+      conflict: conflictFor(context, rule),
+    });
   }
 
   private choose(change: Partial<Choices>): void {

@@ -14,13 +14,15 @@ interface Webview {
 
 declare const acquireVsCodeApi: () => Webview;
 
-const embedded = document.getElementById("data")?.textContent;
-if (embedded) startReport(JSON.parse(embedded) as Data);
+const embedded = document.getElementById("data");
+if (embedded?.textContent) startReport(JSON.parse(embedded.textContent) as Data, embedded.dataset);
 else startPanel(acquireVsCodeApi());
 
-function startReport(data: Data): void {
+/** `line` and `column` are where the cursor was, if an editor asked for the report. */
+function startReport(data: Data, { line, column }: DOMStringMap): void {
   const app = new App({ ...FIRST_CHOICES, ...choicesInAddress() }, { save: recordInAddress });
   app.setData(data);
+  if (line && location.hash === "") app.followCursor({ line: +line, column: Number(column) });
   addEventListener("popstate", () => app.open(choicesInAddress()));
 }
 

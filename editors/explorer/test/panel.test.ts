@@ -68,6 +68,16 @@ pageTest("views follow the cursor", async (page) => {
   await check(page, ".state.chosen text:has(.dot)", "L → id •");
 });
 
+pageTest("every view opens at the rule under the cursor", async (page) => {
+  await openPanel(page);
+  await sendGrammar(page, "S -> A | B\nA -> A + A | x\nB -> B * B | y\n");
+  await send(page, { type: "cursor", place: { line: 3, column: 7 } });
+  await openView(page, "automaton");
+  await check(page, ".details h2", "State 9");
+  await openView(page, "conflicts");
+  await check(page, ".conflict h2", "Shift/reduce conflict on *");
+});
+
 pageTest("the conflict of the rule under the cursor is shown", async (page) => {
   await openPanel(page);
   await sendGrammar(page, "S -> A | B\nA -> A + A | x\nB -> B * B | y\n");

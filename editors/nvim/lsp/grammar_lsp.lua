@@ -30,6 +30,9 @@ return {
     ['grammarLsp.showView'] = function(command, context)
       require('grammar-lsp.view').show(context.bufnr, command.arguments[1])
     end,
+    ['grammarLsp.openExplorer'] = function()
+      require('grammar-lsp.commands').run('explorer', {})
+    end,
   },
 
   on_exit = server.on_exit,

@@ -15,6 +15,8 @@ export class Explorer implements vscode.Disposable {
   private grammar: vscode.TextDocument | undefined;
   /** Chosen in the page, for this grammar alone. */
   private method: Method | undefined;
+  /** The page has yet to be turned to the cursor of a new grammar. */
+  private isAtStart = false;
   private isRevealing = false;
   private isLoading = false;
   private isOutdated = false;
@@ -110,11 +112,16 @@ export class Explorer implements vscode.Disposable {
     if (grammar !== this.grammar) {
       this.grammar = grammar;
       this.method = undefined;
+      this.isAtStart = true;
       this.panel.title = `Explorer: ${posix.basename(grammar.uri.path)}`;
     }
     try {
       const params = { textDocument: { uri: grammar.uri.toString() }, method: this.method };
       this.post({ type: "data", data: (await this.server.request(explorerRequest, params)).data });
+      if (this.isAtStart) {
+        this.isAtStart = false;
+        vscode.window.visibleTextEditors.forEach((editor) => this.sendCursor(editor));
+      }
     } catch (error) {
       this.post({ type: "error", message: messageOf(error) });
     }

@@ -92,6 +92,18 @@ t.test('a code lens appears by itself and opens its view', function()
   end)
 end)
 
+t.test('code lenses are left to a Neovim that can enable them', function()
+  local enabled = {}
+  local function enable(is_on, filter)
+    table.insert(enabled, { is_on, filter.bufnr })
+  end
+  t.with(vim.lsp.codelens, 'enable', enable, function()
+    t.open_sums()
+    t.await_status('1 conflict')
+    t.equal(enabled, { { true, vim.api.nvim_get_current_buf() } })
+  end)
+end)
+
 t.test(':Grammar method changes the tables', function()
   t.open_sums()
   vim.cmd('Grammar method lr1')

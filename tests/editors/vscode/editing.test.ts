@@ -141,6 +141,12 @@ test("the explorer follows edits and the cursor, switches method and goes to the
   await explorer.locator("[data-view=automaton][aria-selected=true]").waitFor();
 });
 
+test("the explorer opens at the rule under the cursor", async () => {
+  await editor.goTo(13, 8);
+  await editor.run("Grammar: Open Explorer");
+  await editor.explorer.locator('.rule.current[data-rule="3"]').waitFor();
+});
+
 test("the explorer's page runs no inline script", async () => {
   await editor.run("Grammar: Open Explorer");
   await shows(editor.explorer.locator("#facts"), "11 states");

@@ -54,12 +54,19 @@ export function conflictsView(context: Context): View {
     element,
     shown: () => choose(choices.conflict),
     follow: (rule) => {
-      const involves = ({ rules, explanation }: Conflict) =>
-        rules.includes(rule) || explanation?.derivations.some((it) => it.rule === rule);
-      const found = data.conflicts.findIndex(involves);
-      if (found >= 0 && !involves(at(data.conflicts, choices.conflict))) choose(found);
+      const found = conflictFor(context, rule);
+      if (found !== choices.conflict) choose(found);
     },
   };
+}
+
+/** The chosen conflict if it involves the rule, or else the first that does. */
+export function conflictFor({ data, choices }: Context, rule: number): number {
+  const involves = (conflict?: Conflict) =>
+    conflict?.rules.includes(rule) === true ||
+    conflict?.explanation?.derivations.some((it) => it.rule === rule) === true;
+  const found = data.conflicts.findIndex(involves);
+  return found < 0 || involves(data.conflicts[choices.conflict]) ? choices.conflict : found;
 }
 
 function entry(context: Context, group: readonly number[], press: () => void): HTMLElement {

@@ -50,11 +50,18 @@ local function why(call)
 end
 
 ---@param call grammar_lsp.Call
+---@param client vim.lsp.Client
+---@return lsp.Position? cursor unless it is in a view
+local function cursor(call, client)
+  local is_in_grammar = call.bufnr == vim.api.nvim_get_current_buf()
+  return is_in_grammar and vim.lsp.util.make_position_params(0, client.offset_encoding).position or nil
+end
+
+---@param call grammar_lsp.Call
 local function explain(call)
   local client = server.client(call.bufnr)
   if client then
-    local at_cursor = call.argument ~= 'all' and call.bufnr == vim.api.nvim_get_current_buf()
-    local position = at_cursor and vim.lsp.util.make_position_params(0, client.offset_encoding).position or nil
+    local position = call.argument ~= 'all' and cursor(call, client) or nil
     view.show(call.bufnr, { view = 'explain', position = position }, call.modifiers)
   end
 end
@@ -76,7 +83,11 @@ end
 
 ---@param call grammar_lsp.Call
 local function explorer(call)
-  server.request(call.bufnr, 'grammar/report', {}, function(report)
+  local client = server.client(call.bufnr)
+  if not client then
+    return
+  end
+  server.request(call.bufnr, 'grammar/report', { position = cursor(call, client) }, function(report)
     local path = vim.fn.tempname() .. '.html'
     vim.fn.writefile(vim.split(report.html, '\n'), path, 'b')
     local _, problem = vim.ui.open(path)

@@ -15,8 +15,19 @@ function M.setup()
   end
   local filetypes = require('grammar-lsp.filetypes')
   filetypes.register()
+  local group = vim.api.nvim_create_augroup('grammar-lsp', {})
+  vim.api.nvim_create_autocmd('LspAttach', {
+    group = group,
+    callback = function(event)
+      local client = vim.lsp.get_client_by_id(event.data.client_id)
+      -- Newer Neovim keeps the lenses up to date once it is told to.
+      if vim.lsp.codelens.enable and client and client.name == 'grammar_lsp' then
+        vim.lsp.codelens.enable(true, { bufnr = event.buf })
+      end
+    end,
+  })
   vim.api.nvim_create_autocmd('FileType', {
-    group = vim.api.nvim_create_augroup('grammar-lsp', {}),
+    group = group,
     pattern = filetypes.served,
     callback = function(event)
       if filetypes.is_grammar(event.buf) then

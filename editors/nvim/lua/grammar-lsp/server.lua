@@ -44,7 +44,7 @@ function M.on_exit(code, signal)
   if code ~= 0 or (signal ~= 0 and signal ~= SIGTERM) then
     vim.schedule(function()
       local cause = signal ~= 0 and 'signal ' .. signal or 'exit code ' .. code
-      local advice = '`:Grammar restart` starts it again; its log is ' .. vim.lsp.get_log_path()
+      local advice = '`:Grammar restart` starts it again; its log is ' .. vim.lsp.log.get_filename()
       M.notify(('the server stopped (%s). %s'):format(cause, advice))
     end)
   end

@@ -21,9 +21,9 @@ function M.receive(status, client_id)
     return
   end
   vim.b[bufnr].grammar_lsp_status = status
-  -- Neovim never asks for lenses by itself, and `vim.lsp.codelens.refresh` drops a call made while
-  -- an earlier one is under way.
-  if client:supports_method('textDocument/codeLens') then
+  -- Without `enable`, Neovim never asks for lenses by itself, and `vim.lsp.codelens.refresh` drops a
+  -- call made while an earlier one is under way.
+  if not vim.lsp.codelens.enable and client:supports_method('textDocument/codeLens') then
     client:request('textDocument/codeLens', { textDocument = { uri = status.uri } }, nil, bufnr)
   end
   vim.api.nvim_exec_autocmds('User', { pattern = 'GrammarLspStatus', data = { buf = bufnr }, modeline = false })
