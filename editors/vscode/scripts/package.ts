@@ -7,11 +7,11 @@ import { resolve } from "node:path";
 import { parseArgs } from "node:util";
 import { createVSIX } from "@vscode/vsce";
 
-const USAGE = "usage: npm run package -- [--server BINARY [--target PLATFORM]] [--out FILE]";
+const USAGE = "usage: npm run package -- [--server BINARY [--target PLATFORM]] [--out FILE] [--images URL]";
 
 async function main(): Promise<void> {
   const text = { type: "string" } as const;
-  const { values } = parseArgs({ options: { server: text, target: text, out: text } });
+  const { values } = parseArgs({ options: { server: text, target: text, out: text, images: text } });
   if (values.target && !values.server) {
     throw new Error("--target needs --server, with a binary built for that platform");
   }
@@ -28,7 +28,9 @@ async function main(): Promise<void> {
     packagePath: values.out ? fromCaller(values.out) : `grammar-lsp-${target}.vsix`,
     dependencies: false,
     allowMissingRepository: true,
-    rewriteRelativeLinks: false,
+    // The Marketplace shows only pictures that have an address on the web.
+    rewriteRelativeLinks: values.images !== undefined,
+    baseImagesUrl: values.images,
     skipLicense: true, // There are two, both in dist.
   });
 }

@@ -27,16 +27,26 @@ pub(super) enum Command {
 
 pub(super) fn run(command: &Command, mut program: clap::Command) -> Status {
     program.build();
-    let mut bytes = Vec::new();
-    match command {
-        Command::Completions { shell } => {
-            let name = program.get_name().to_owned();
-            clap_complete::generate(*shell, &mut program, name, &mut bytes);
+    print(&match command {
+        Command::Completions { shell } => completions(program, *shell),
+        Command::Man => {
+            let mut page = Vec::new();
+            man(&program, &mut page).expect("memory can be written");
+            String::from_utf8_lossy(&page).into_owned()
         }
-        Command::Man => man(&program, &mut bytes).expect("memory can be written"),
         Command::Help { topic } => return help(program, topic.as_deref()),
+    })
+}
+
+fn completions(mut program: clap::Command, shell: Shell) -> String {
+    let (name, mut script) = (program.get_name().to_owned(), Vec::new());
+    clap_complete::generate(shell, &mut program, name, &mut script);
+    let script = String::from_utf8_lossy(&script);
+    match shell {
+        // `clap_complete` spells the hyphen of our name in two ways, so no command's flags would match.
+        Shell::Bash => script.replace("grammar__subcmd__lsp", "grammar__lsp"),
+        _ => script.into_owned(),
     }
-    print(&String::from_utf8_lossy(&bytes))
 }
 
 fn help(mut program: clap::Command, topic: Option<&str>) -> Status {

@@ -1,0 +1,13 @@
+# pre-commit reads this file only here. The hooks run the grammar-lsp that is on PATH.
+- id: grammar-lsp-check
+  name: check grammars
+  description: Fails on errors, and on conflicts that no %expect covers
+  entry: grammar-lsp check
+  language: system
+  files: &grammars \.(y|yacc|yy|ypp|yxx|y\+\+|lemon|mly|bnf)$
+- id: grammar-lsp-fmt
+  name: format grammars
+  description: Formats grammars in place
+  entry: grammar-lsp fmt
+  language: system
+  files: *grammars
