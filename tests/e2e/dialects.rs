@@ -1,5 +1,7 @@
 //! Every feature, on the same small grammar in each dialect.
 
+use std::path::PathBuf;
+
 use serde_json::{Value, json};
 
 use crate::support::{Editor, grammars, position, run, run_on};
@@ -29,7 +31,8 @@ impl Sample {
 }
 
 fn samples() -> impl Iterator<Item = Sample> {
-    grammars("dialects").into_iter().map(|path| Sample {
+    let is_grammar = |path: &PathBuf| !path.ends_with("other.yy");
+    grammars("dialects").into_iter().filter(is_grammar).map(|path| Sample {
         file: path.file_name().unwrap().to_str().unwrap().to_owned(),
         dialect: path.file_stem().unwrap().to_str().unwrap().to_owned(),
         text: std::fs::read_to_string(&path).unwrap(),
@@ -227,7 +230,7 @@ fn either_version_of_happy_may_have_set_the_expected_count() {
 
 #[test]
 fn a_guessed_dialect_is_pointed_out_until_it_is_named() {
-    let text = "%token A B\n%%\ns: A B*;\n";
+    let text = "%token A B\n%%\ns: A list(B);\n";
     let mut editor = Editor::with("a.y", text);
     assert_eq!(findings(&mut editor), ["guessed-dialect"]);
     editor.replace("%token", "/* grammar-lsp: dialect=lrama */\n%token");

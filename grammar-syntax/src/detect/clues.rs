@@ -6,6 +6,9 @@ use text_size::TextRange;
 use crate::builder::span;
 use crate::scan::{end_of, is_word, line_end, run_end, skip_c};
 
+const LIBRARY: &str = "option ioption list nonempty_list separated_list separated_nonempty_list \
+    preceded terminated delimited";
+
 /// How strongly a text points to a dialect. The strongest wins.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Evidence {
@@ -41,7 +44,7 @@ pub(crate) struct Clues<'t> {
     pub(crate) has_bison_directive: bool,
     /// The code of each `%{ %}`.
     pub(crate) prologues: Vec<&'t str>,
-    /// `%<`, `%TOKEN`, `= { … }` or `%{` among the rules, as the first Yacc allowed.
+    /// `%<`, `= { … }` or `%{` among the rules, as the first Yacc allowed.
     pub(crate) has_old_form: bool,
     /// `::=` before any `%%`.
     pub(crate) has_bnf_rule: bool,
@@ -49,18 +52,18 @@ pub(crate) struct Clues<'t> {
     pub(crate) has_result_type: bool,
     /// `%type <a> name(<b>)`.
     pub(crate) has_typed_arguments: bool,
-    /// `@NAME@`, which a build replaces.
+    /// `@NAME@` or `%NAME%`, which a build replaces.
     pub(crate) has_placeholder: bool,
     /// `#if`, or a macro of m4 or its like.
     pub(crate) has_macro: bool,
     /// A line starts with `(*`.
     pub(crate) has_ml_comment: bool,
-    /// The first `list(x)` or `x?` in a rule, and which of the two it is.
-    pub(crate) applied_symbol: Option<(TextRange, &'static str)>,
+    /// The first use in a rule of a standard library's `list(x)` or its like.
+    pub(crate) applied_symbol: Option<TextRange>,
     /// The `<` of the first type that follows an action.
     pub(crate) type_after_action: Option<TextRange>,
     /// Each use of single quotes around several characters, such as `'PLUS'`.
-    pub(crate) long_quotes: Vec<TextRange>,
+    long_quotes: Vec<TextRange>,
     /// Each without its `%`, and with the character that follows on its line.
     directives: FxHashSet<(&'t str, Option<char>)>,
 }
@@ -81,6 +84,20 @@ impl<'t> Clues<'t> {
     /// Whether it has this directive with `next` after it.
     pub(crate) fn has_before(&self, name: &str, next: char) -> bool {
         self.directives.contains(&(name, Some(next)))
+    }
+
+    /// The first token such as `'PLUS'`, in a file that names its tokens as grmtools does. Beginners
+    /// write `'<='` and `'if'` in Bison files, and `'NUM'` for a token that they have declared.
+    pub(crate) fn quoted_name(&self) -> Option<TextRange> {
+        let is_name = |it: &TextRange| {
+            let name = self.text[*it].trim_matches('\'');
+            name.chars().all(|c| c.is_ascii_uppercase() || c == '_')
+        };
+        let mut names = self.long_quotes.iter().copied().filter(is_name);
+        let first = names.next()?;
+        let has_several = names.any(|it| self.text[it] != self.text[first]);
+        let is_unlike_bison = self.is_bare() && !self.has_any("token") && !self.text.contains("$$");
+        (has_several && is_unlike_bison && self.has_any("start")).then_some(first)
     }
 
     /// It has nothing that ties it to C or to Bison.
@@ -136,7 +153,6 @@ impl<'t> Walk<'t> {
     fn percent(&mut self, at: usize) -> usize {
         let rest = &self.text[at + 1..];
         self.clues.has_old_form |= rest.starts_with(['<', '>', '=', '0', '2'])
-            || rest.bytes().take(2).filter(u8::is_ascii_uppercase).count() == 2
             || rest.starts_with('{') && self.section == 1;
         if rest.starts_with('{') {
             let end = end_of(self.text.as_bytes(), at, "%}").unwrap_or(self.text.len());
@@ -150,6 +166,13 @@ impl<'t> Walk<'t> {
             return at + 2;
         }
         let (name, after) = rest.split_at(run_end(rest, 0, |c| is_word(c) || c == '-'));
+        if name.starts_with(|c: char| c.is_ascii_uppercase())
+            && after.starts_with('%')
+            && !after[1..].starts_with(['%', '{', '}'])
+        {
+            self.clues.has_placeholder = true;
+            return at + name.len() + 2;
+        }
         self.directive(name, after.trim_start_matches([' ', '\t']).chars().next());
         at + 1 + name.len()
     }
@@ -226,9 +249,10 @@ impl<'t> Walk<'t> {
         {
             self.clues.has_macro = true;
         } else if self.section == 1
-            && let Some(what) = application(word, after)
+            && (after.starts_with('(') && LIBRARY.split(' ').any(|it| it == word)
+                || after.strip_prefix(['?', '*', '+']).is_some_and(|it| !it.starts_with(is_word)))
         {
-            self.clues.applied_symbol.get_or_insert((span(at, end + 1), what));
+            self.clues.applied_symbol.get_or_insert(span(at, end + 1));
         }
         end
     }
@@ -240,26 +264,4 @@ fn has_result_type(after: &str) -> bool {
     let head = rest.split(['{', '|', '"']).next().unwrap_or(rest).replace("::", "");
     head.split_once(':')
         .is_some_and(|(result, _)| !result.ends_with('\'') && !result.trim().contains(['\n', '\r']))
-}
-
-/// Describes `list(item)` or `item?`, but not an unquoted operator as in `expr+term`.
-fn application(word: &str, after: &str) -> Option<&'static str> {
-    const LIBRARY: [&str; 9] = [
-        "option",
-        "ioption",
-        "list",
-        "nonempty_list",
-        "separated_list",
-        "separated_nonempty_list",
-        "preceded",
-        "terminated",
-        "delimited",
-    ];
-    match after.as_bytes() {
-        [b'(', ..] => LIBRARY.contains(&word).then_some("a symbol with arguments"),
-        [b'?' | b'*' | b'+', next, ..] if !is_word((*next).into()) => {
-            Some("`?`, `*` or `+` after a symbol")
-        }
-        _ => None,
-    }
 }

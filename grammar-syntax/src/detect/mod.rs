@@ -31,7 +31,9 @@ pub fn detect(file_name: &str, text: &str, previous: Option<Dialect>) -> Dialect
         return among_owners(*first, others, text, previous);
     }
     let is_yacc_name = !sharers.is_empty();
-    match previous.filter(|_| !head.trim_start().is_empty()) {
+    // A file that is not checked must not stay so once its sign is gone.
+    let stands = |it: &Dialect| !matches!(it, Dialect::Template | Dialect::Other);
+    match previous.filter(|it| stands(it) && !head.trim_start().is_empty()) {
         Some(previous) => after_edit(previous, head, is_yacc_name),
         None => at_first_sight(text, is_yacc_name),
     }
@@ -46,7 +48,8 @@ pub fn may_be_grammar(file_name: &str) -> bool {
 /// with the same extension.
 pub fn is_grammar(file_name: &str, text: &str) -> bool {
     by_extension(file_name).any(|dialect| match dialect.description().extensions {
-        Extensions::Own(_) | Extensions::Shared(_) => true,
+        Extensions::Own(_) => true,
+        Extensions::Shared(_) => detect(file_name, text, None) != Dialect::Other,
         Extensions::Hosted(_) => evidence(dialect, &Clues::of(text, false)) > Evidence::Weak,
     })
 }

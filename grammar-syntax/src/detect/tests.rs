@@ -39,7 +39,9 @@ fn each_sample_is_told_by_its_content() {
         assert!(own.peek().is_some(), "no sample of {dialect:?}");
         for (name, text) in own {
             assert_eq!(detect(name, text, None), dialect, "{name}");
-            assert_eq!(detect("Untitled-1", &text.replace('\n', "\r\n"), None), dialect, "{name}");
+            // Only its extension makes a file of another kind our business.
+            let untitled = if dialect == Other { "a.y" } else { "Untitled-1" };
+            assert_eq!(detect(untitled, &text.replace('\n', "\r\n"), None), dialect, "{name}");
         }
     }
 }
@@ -167,7 +169,7 @@ fn doubted(texts: &[&str]) -> String {
 fn an_unknown_name_is_reported_once_wherever_it_stands() {
     expect![[r#"
         Bison
-          unknown-dialect «dialect=foo»: this names no dialect, and is ignored. The dialects are bison, byacc, byaccj, goyacc, grmtools, lrama, textbook, lemon, menhir, ocamlyacc, happy, racc, jison, btyacc, template
+          unknown-dialect «dialect=foo»: this names no dialect, and is ignored. The dialects are bison, byacc, byaccj, goyacc, grmtools, lrama, textbook, lemon, menhir, ocamlyacc, happy, racc, jison, btyacc, template, other
     "#]].assert_eq(&doubted(&["/* grammar-lsp: dialect=foo */\n%%\ns: ;"]));
     for padding in super::WINDOW - 40..super::WINDOW + 5 {
         let start = " ".repeat(padding);
@@ -183,17 +185,17 @@ fn an_unknown_name_is_reported_once_wherever_it_stands() {
 fn a_weak_sign_of_lrama_is_pointed_out() {
     expect![[r#"
         Lrama
-          guessed-dialect «B*»: the file is read as Lrama because it has `?`, `*` or `+` after a symbol, which Bison refuses. To name its dialect, add the comment `/* grammar-lsp: dialect=bison */` or `/* grammar-lsp: dialect=lrama */`
+          guessed-dialect «<»: the file is read as Lrama because it has a type after an action, which Bison refuses. To name its dialect, add the comment `/* grammar-lsp: dialect=bison */` or `/* grammar-lsp: dialect=lrama */`
         Lrama
           guessed-dialect «option(»: the file is read as Lrama because it has a symbol with arguments, which Bison refuses. To name its dialect, add the comment `/* grammar-lsp: dialect=bison */` or `/* grammar-lsp: dialect=lrama */`
         Lrama
         Lrama
         Lrama
     "#]].assert_eq(&doubted(&[
-        "\u{feff}%token A B\n%%\ns: A B* | B+;",
+        "\u{feff}%token A\n%%\ns: A {}<t> A;",
         "%token A\n%%\ns: option(A);",
         "%token A\n%rule f(X): X;\n%%\ns: f(A) A*;",
-        "%token A\n%%\ns: A*; // grammar-lsp: dialect=lrama",
+        "%token A\n%%\ns: list(A); // grammar-lsp: dialect=lrama",
         "%{\n#include \"ruby/ruby.h\"\n%}\n%token A\n%%\ns: A*;",
     ]));
 }
@@ -202,7 +204,7 @@ fn a_weak_sign_of_lrama_is_pointed_out() {
 fn several_quoted_names_are_a_weak_sign_of_grmtools() {
     expect![[r#"
         Grmtools
-          guessed-dialect «'PLUS'»: the file is read as grmtools because it has several characters in single quotes, which Bison refuses. To name its dialect, add the comment `/* grammar-lsp: dialect=bison */` or `/* grammar-lsp: dialect=grmtools */`
+          guessed-dialect «'PLUS'»: the file is read as grmtools because it has names of tokens in single quotes, which Bison refuses. To name its dialect, add the comment `/* grammar-lsp: dialect=bison */` or `/* grammar-lsp: dialect=grmtools */`
         Grmtools
         Bison
         Bison
@@ -227,5 +229,39 @@ fn a_name_looks_like_a_grammar_by_its_extension() {
     }
     for name in ["y", "copy", "parse.c", "a.yml", "family"] {
         assert!(!super::may_be_grammar(name), "{name}");
+    }
+}
+
+#[test]
+fn a_beginners_slip_is_no_sign_of_another_dialect() {
+    for text in [
+        "%token FLAG\n%%\nany: all | any '||' all;\nall: FLAG | all '&&' FLAG;",
+        "%start s\n%%\ns: 'if' s 'else' s | 'x' '<=' 'x';",
+        "%token NUM ID\n%start s\n%%\ns: 'NUM' | 'ID';",
+        "%%\ns: 'IF' s 'THEN' s | 'x';",
+        "%TOKEN A\n%LEFT B\n%%\ns: A ;",
+        "query: 'a' rest ;\nrest: | 'b' rest",
+    ] {
+        assert_eq!(detect("a.y", text, None), Bison, "{text}");
+    }
+}
+
+#[test]
+fn what_is_no_grammar_is_told_apart() {
+    let program = "fn main() -> int {\n}\nlet x = (1 + 2) * 3;\n".repeat(10);
+    for (text, dialect) in [
+        ("\u{feff}{\r\n  \"$GMSprite\": \"\",\r\n  \"%Name\": \"s\",\r\n}", Other),
+        (
+            "# It's a test.\nquery:\n  SELECT * FROM _table WHERE _field % 2 = _digit | COMMIT ;",
+            Other,
+        ),
+        (&format!("import io\n{program}"), Other),
+        ("%token A\n%TOKENS%\n%%\ns: A ;", Template),
+        ("%token A\n%%\ns: A\n%MORE_RULES%\n;", Template),
+        ("%debug%locations\n%%\ns: { printf(\"%S%\"); } ;", Bison),
+    ] {
+        assert_eq!(detect("a.yy", text, None), dialect, "{text}");
+        assert_eq!(super::is_grammar("a.yy", text), dialect != Other, "{text}");
+        assert_eq!(detect("a.yy", "%%\ns: ;", Some(dialect)), Bison, "{text}");
     }
 }

@@ -22,7 +22,7 @@ fn unknown_name(range: TextRange) -> Problem {
     Problem::new(Severity::Warning, ProblemKind::UnknownDialect, range, message)
 }
 
-/// The signs of these dialects are also common slips in a Bison file, which must not pass unseen.
+/// The signs of these dialects could be slips in a Bison file, which must not pass unseen.
 fn guessed(text: &str, dialect: Dialect) -> Option<Problem> {
     if !matches!(dialect, Dialect::Lrama | Dialect::Grmtools) {
         return None;
@@ -31,10 +31,9 @@ fn guessed(text: &str, dialect: Dialect) -> Option<Problem> {
     let (range, what) = match dialect {
         _ if super::certain(&clues) == Some(dialect) => None,
         Dialect::Lrama if is_ruby(text) => None,
-        Dialect::Lrama => clues
-            .applied_symbol
+        Dialect::Lrama => (clues.applied_symbol.map(|it| (it, "a symbol with arguments")))
             .or(clues.type_after_action.map(|it| (it, "a type after an action"))),
-        _ => clues.long_quotes.first().map(|&it| (it, "several characters in single quotes")),
+        _ => clues.quoted_name().map(|it| (it, "names of tokens in single quotes")),
     }?;
     let (title, name) = (dialect.generator().title, dialect.name());
     let message = format!(

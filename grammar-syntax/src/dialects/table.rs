@@ -55,4 +55,6 @@ dialects! {
     Btyacc => foreign::BTYACC,
     /// A Bison file that its build preprocesses.
     Template => foreign::TEMPLATE,
+    /// No grammar, but a file of another kind that shares an extension with grammars.
+    Other => foreign::OTHER,
 }

@@ -1,8 +1,11 @@
 //! Files that are recognised but not analysed. They keep their navigation and get one notice.
 
+mod other;
 mod racc;
 #[cfg(test)]
 mod tests;
+
+pub(crate) use other::OTHER;
 
 use super::{Description, Extensions, Reader};
 use crate::builder::{Builder, span};

@@ -43,3 +43,15 @@ fn template() {
     "#]],
     );
 }
+
+#[test]
+fn other() {
+    check(
+        include_str!("../../../../tests/grammars/dialects/other.yy"),
+        Dialect::Other,
+        expect![[r#"
+            Information not-analysed «{»: this is not a grammar but JSON, such as a resource of GameMaker, so it is not checked
+            rules:
+        "#]],
+    );
+}

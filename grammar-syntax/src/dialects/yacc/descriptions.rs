@@ -30,11 +30,8 @@ pub(crate) static GOYACC: Description = Description {
 pub(crate) static GRMTOOLS: Description = describe("grmtools", &flavors::GRMTOOLS, |clues| {
     const OWN: &str =
         "grmtools epp avoid_insert expect-unused actiontype implicit_tokens parse-generics";
-    // In grmtools, single quotes hold the name of a token.
-    let mut quoted = clues.long_quotes.iter().map(|&it| &clues.text[it]);
-    let has_names = quoted.next().is_some_and(|first| quoted.any(|it| it != first));
     let is_certain = clues.has_any(OWN) || clues.has_result_type;
-    Evidence::Strong.when(is_certain).max(Evidence::Weak.when(clues.is_bare() && has_names))
+    Evidence::Strong.when(is_certain).max(Evidence::Weak.when(clues.quoted_name().is_some()))
 });
 
 pub(crate) static LRAMA: Description = describe("lrama", &flavors::LRAMA, |clues| {

@@ -76,7 +76,7 @@ const LRAMA_BASE: Flavor = Flavor {
     names: NamedReferences::Unique,
     traits: traits(&[
         DashesInNames, BlindPrologue, BlindToComments, Labels, Parameters, DeclarationsAmongRules,
-        SeveralTags, ErrorToken, NamedBuiltIns, Locations, UnionNeedsTypes,
+        SeveralTags, ErrorToken, NamedBuiltIns, Locations, UnionNeedsTypes, OnlyIelr,
     ]),
     ..POSIX
 };

@@ -117,6 +117,8 @@ pub(super) enum Trait {
     StrictDeclarations,
     /// `%define` and `%code` take only the names that Bison's skeletons use.
     KnownVariables,
+    /// `%define lr.type` knows `ielr` alone, and any other value leaves LALR(1).
+    OnlyIelr,
     /// `@1`.
     Locations,
     /// Once there is a `%union`, every value that is used needs a type.

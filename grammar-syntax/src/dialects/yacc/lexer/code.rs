@@ -172,10 +172,13 @@ impl Lexer<'_, '_> {
             b'"' if self.flavor.language == Language::Rust => self.rust_string_end(at),
             b'\'' | b'"' => self.quoted_end(at, true).unwrap_or_else(|| {
                 // Lrama knows no comments in code, so it has to put up with a lone quote.
-                if !self.flavor.has(Trait::BlindToComments) {
-                    self.unclosed_quote(at);
+                if self.flavor.has(Trait::BlindToComments) {
+                    return at + 1;
                 }
-                at + 1
+                self.refused_raw_string(at).unwrap_or_else(|| {
+                    self.unclosed_quote(at);
+                    at + 1
+                })
             }),
             b'/' => {
                 let next = self.after_splices(at + 1);
@@ -235,6 +238,10 @@ impl Lexer<'_, '_> {
             at = match byte {
                 b'\n' | b'\r' => break,
                 b'\\' if joins_lines && self.after_splices(at) > at => self.after_splices(at),
+                // Lines are joined first, so the escaped character may be on the next one.
+                b'\\' if joins_lines && self.escapes_past_splice(at) => {
+                    self.after_splices(at + 1) + 1
+                }
                 b'\\' if !matches!(self.byte(at + 1), b'\n' | b'\r') => at + 2,
                 _ if byte == quote => return Some(at + 1),
                 _ => at + 1,
@@ -242,6 +249,38 @@ impl Lexer<'_, '_> {
         }
         self.lone_quotes[kind] = at;
         None
+    }
+
+    fn escapes_past_splice(&self, backslash: usize) -> bool {
+        let escaped = self.after_splices(backslash + 1);
+        self.flavor.has(Trait::ExactC) && !matches!(self.byte(escaped), b'\n' | b'\r' | b'[' | b']')
+    }
+
+    /// If the unclosed quote at `quote` is in a raw string of C++, reports that and returns its end.
+    fn refused_raw_string(&mut self, quote: usize) -> Option<usize> {
+        const LONGEST_LEAD: usize = 256;
+        const LONGEST_DELIMITER: usize = 16;
+        let from = quote.saturating_sub(LONGEST_LEAD);
+        let line =
+            memchr::memrchr2(b'\n', b'\r', &self.bytes[from..quote]).map_or(from, |it| from + it);
+        let start = line + memchr::memmem::rfind(&self.bytes[line..=quote], b"R\"")?;
+        let mut opener = self.bytes[start + 2..].iter().take(LONGEST_DELIMITER + 1);
+        let length = opener.position(|it| !it.is_ascii_graphic() || b"()\\".contains(it))?;
+        let body = start + 2 + length + 1;
+        if self.bytes[body - 1] != b'(' || self.overruns >= recovery::PATIENCE {
+            return None;
+        }
+        let closer = format!("){}\"", &self.text[start + 2..body - 1]);
+        let end = crate::scan::end_of(self.bytes, body, &closer);
+        self.overruns += u32::from(end.is_none());
+        let end = end.filter(|&end| end > quote)?;
+        let message = format!(
+            "{} cannot read a C++ raw string that spans lines or holds a lone quote. Write it as \
+             ordinary strings, or move it to another file",
+            self.flavor.generator.title
+        );
+        self.out.syntax_error(span(start, body), message);
+        Some(end)
     }
 
     pub(super) fn unclosed_quote(&mut self, at: usize) {

@@ -1,5 +1,7 @@
 //! `%define`, and which of Bison's skeletons use each variable.
 
+use rustc_hash::FxHashMap;
+
 use super::deprecated;
 use crate::dialects::yacc::cursor::quoted;
 use crate::dialects::yacc::flavor::Trait;
@@ -68,6 +70,19 @@ impl Reader<'_> {
                 .report(severity, ProblemKind::Redeclaration, range, message)
                 .also(earlier.range, "first defined here");
         }
+        let is_quoted = written.is_some_and(|it| self.text(it).starts_with('"'));
+        if variable == "lr.type"
+            && self.flavor.has(Trait::OnlyIelr)
+            && (value != "ielr" || is_quoted)
+        {
+            if value != "lalr" {
+                let title = self.flavor.generator.title;
+                let message =
+                    format!("{title} knows only `lr.type ielr`, and builds LALR(1) tables here");
+                self.warn(ProblemKind::InvalidDeclaration, range, message);
+            }
+            return self.out.syntax.options.method = None;
+        }
         let braced = written.filter(|&it| self.text(it).starts_with('{'));
         let options = &mut self.out.syntax.options;
         match (variable, value.as_str()) {
@@ -91,6 +106,7 @@ impl Reader<'_> {
         for qualifier in std::mem::take(&mut self.settings.qualifiers) {
             self.known_word(QUALIFIERS, self.text(qualifier), qualifier, "qualifier");
         }
+        self.check_glr(&variables);
         let value_type = variables.get("api.value.type");
         self.exclude(self.settings.union, value_type, "`%union` and `api.value.type`");
         let is_variant = value_type.is_some_and(|it| it.value == "variant");
@@ -111,6 +127,43 @@ impl Reader<'_> {
             let mut mentions = self.out.syntax.occurrences.iter().map(|it| it.range);
             let first = mentions.find(|&it| is_used && self.text(it).starts_with('\''));
             self.exclude(first, Some(raw), "character tokens and `api.token.raw`");
+        }
+    }
+
+    /// Refuses what only the skeletons of deterministic parsers offer.
+    fn check_glr(&mut self, variables: &FxHashMap<String, Definition>) {
+        let skeleton = self.settings.skeleton.map(|it| self.text(it));
+        let is_glr = skeleton.map_or(self.out.syntax.options.glr, |it| it.starts_with("\"glr"));
+        if !is_glr || self.has_own_skeleton() {
+            return;
+        }
+        let language = self.target_language();
+        if let Some((name @ ("Java" | "D"), range)) = language.zip(self.settings.language) {
+            let message = format!("Bison has no GLR parser in {name}");
+            self.error(ProblemKind::InvalidDeclaration, range, message);
+            return;
+        }
+        for (name, Definition { range, value, .. }) in variables {
+            let message = match (name.as_str(), value.as_str()) {
+                // The language's own error says it.
+                ("api.pure" | "api.push-pull" | "posix", _) if language == Some("C++") => continue,
+                ("api.pure", "full") => {
+                    "a GLR parser has no `api.pure full`; write `%define api.pure`".to_owned()
+                }
+                ("api.value.type", "variant")
+                    if language == Some("C++") && skeleton != Some("\"glr2.cc\"") =>
+                {
+                    "a GLR parser has variants only with `%skeleton \"glr2.cc\"`".to_owned()
+                }
+                ("api.push-pull" | "posix", _) => {
+                    format!("`{name}` does not apply to a GLR parser")
+                }
+                _ if name.starts_with("parse.lac") => {
+                    format!("`{name}` does not apply to a GLR parser")
+                }
+                _ => continue,
+            };
+            self.error(ProblemKind::InvalidDeclaration, *range, message);
         }
     }
 

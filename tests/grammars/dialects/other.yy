@@ -1,0 +1,5 @@
+{
+  "resourceType": "GMSprite",
+  "name": "spr_door",
+  "frames": [],
+}
