@@ -33,7 +33,6 @@ impl<'t> Builder<'t> {
             attributes: None,
             problems: Vec::new(),
             damaged: false,
-            checkpoint: Default::default(),
         };
         let mut builder = Self { text, syntax, names: FxHashMap::default() };
         builder.add_symbol("$end", SymbolKind::Terminal, Origin::BuiltIn);

@@ -36,10 +36,14 @@ pub struct Generator {
     pub refuses_unproductive: bool,
     /// It fails on a nonterminal that the start symbol never reaches.
     pub refuses_unreachable: bool,
+    /// It takes several files as one grammar, whose texts [`PART_SEPARATOR`](crate::PART_SEPARATOR) joins.
+    pub joins_files: bool,
+    /// What `-D` means to it.
+    pub definitions: Definitions,
     /// An inlined rule's `%prec` need not end up last in the production.
     pub(crate) inlines_prec_anywhere: bool,
     /// The formatter knows how its files are laid out.
-    pub(crate) has_formatter: bool,
+    pub has_formatter: bool,
     /// What fixes write.
     pub spelling: Spelling,
     /// For completion and hovers.
@@ -78,6 +82,20 @@ pub enum ConflictPolicy {
     Ply,
     /// yecc's: a precedence on one side is enough, and nonterminals can have one.
     Yecc,
+}
+
+/// What a generator makes of `-D NAME=VALUE` on its command line.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Definitions {
+    /// It has no such flag, or none that bears on the grammar.
+    None,
+    /// It names a macro for conditional text.
+    Macros,
+    /// It sets a variable as `%define` does, and must agree with the file. `-F` overrides the file.
+    Variables,
+    /// It sets variables, separated by commas, unless the file does.
+    Defaults,
 }
 
 /// The text that fixes write. `None` means that the dialect cannot say it.
@@ -191,6 +209,8 @@ impl Generator {
         refuses_empty_language: true,
         refuses_unproductive: false,
         refuses_unreachable: false,
+        joins_files: false,
+        definitions: Definitions::None,
         inlines_prec_anywhere: true,
         has_formatter: false,
         spelling: Spelling::POSIX,

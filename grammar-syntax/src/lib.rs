@@ -40,17 +40,21 @@ mod format;
 mod generator;
 mod model;
 mod problem;
+mod reading;
 mod scan;
 
 #[doc(hidden)]
 pub use detect::detection_warnings as doubts;
-pub use detect::{detect, detection_warnings, is_grammar, may_be_grammar};
+pub use detect::{
+    CommentedSetting, commented_settings, detect, detection_warnings, is_grammar, may_be_grammar,
+};
 pub use dialects::textbook::sentence;
-pub use dialects::{Dialect, ReadOptions, read};
+pub use dialects::{Dialect, PART_SEPARATOR, ReadOptions, read};
 pub use format::format;
 #[doc(hidden)]
 pub use generator::ConflictPolicy as Referee;
 pub use generator::*;
 pub use model::*;
 pub use problem::{Edit, Fix, Problem, ProblemKind, Severity};
+pub use reading::Reading;
 pub use text_size::{TextRange, TextSize};

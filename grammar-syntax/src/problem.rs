@@ -133,6 +133,8 @@ problem_kinds! {
     NotAnalysed = "not-analysed",
     /// The file passes a limit of size.
     LimitExceeded = "limit-exceeded",
+    /// A `-D` or `-F` that the generator refuses, or that means nothing to it.
+    InvalidDefine = "invalid-define",
 }
 
 impl Problem {

@@ -50,6 +50,7 @@
 #![warn(missing_docs)]
 
 mod automaton;
+mod beneath;
 mod bits;
 mod canonical;
 pub mod course;
@@ -61,6 +62,7 @@ mod ielr;
 mod limits;
 mod lookaheads;
 mod lr0;
+mod precedence_needs;
 mod sets;
 #[allow(missing_docs)]
 pub mod simulate;
@@ -68,6 +70,7 @@ pub mod simulate;
 mod tables;
 
 pub use automaton::{State, Transition};
+pub use beneath::{Beneath, StackPlaces};
 pub use bits::Tokens;
 #[doc(hidden)]
 pub use grammar::ConflictPolicy as Referee;
@@ -76,6 +79,7 @@ pub use grammar::{
     RulePrecedence, Symbol, Usefulness,
 };
 pub use limits::{Poll, TooLarge};
+pub use precedence_needs::PrecedenceNeed;
 pub use sets::Sets;
 pub use tables::{
     Action, Conflict, Counts, Decision, Method, Outcome, Phase, Reason, Reduction, Tables,

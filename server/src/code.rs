@@ -37,6 +37,8 @@ codes! {
     FAILED_EXAMPLE = "failed-example",
     INVALID_EXAMPLE = "invalid-example",
     UNKNOWN_CODE = "unknown-code",
+    INVALID_SETTING = "invalid-setting",
+    MISSING_FILE = "missing-file",
     TOO_MANY_DIAGNOSTICS = "too-many-diagnostics",
     INTERNAL_ERROR = "internal-error",
 }

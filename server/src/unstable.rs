@@ -16,7 +16,7 @@ pub fn codes() -> Vec<&'static str> {
 
 /// The key of every setting.
 pub fn settings() -> Vec<&'static str> {
-    KEYS.iter().map(|(key, _)| *key).collect()
+    KEYS.iter().map(|key| key.name).collect()
 }
 
 /// How long each step from a text to its diagnostics takes; empty if it has no tables.

@@ -67,12 +67,9 @@ fn exit_codes() {
 
 #[test]
 fn an_unreadable_file_is_named_and_the_others_are_checked() {
-    let output = run(&["check", "missing.y", "tests", DANGLING_ELSE]);
+    let output = run(&["check", "missing.y", DANGLING_ELSE]);
     assert_eq!(output.code, 2);
-    assert!(
-        output.stderr.contains("missing.y: cannot read it")
-            && output.stderr.contains("tests: cannot read it")
-    );
+    assert!(output.stderr.contains("missing.y: cannot read it"));
     assert!(output.stdout.contains("1 shift/reduce conflict"));
 }
 

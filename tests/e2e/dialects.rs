@@ -281,26 +281,6 @@ fn an_extracted_rule_does_nothing_when_it_runs() {
 }
 
 #[test]
-fn a_file_that_dune_merges_may_use_the_symbols_of_the_others() {
-    let folder = tempfile::tempdir().unwrap();
-    let (file, text) =
-        (folder.path().join("main.mly"), "%token A\n%start <t> s\n%%\ns: A shared {}\n");
-    std::fs::write(&file, text).unwrap();
-    let mut editor = Editor::initialized(Editor::capabilities(), json!({}));
-    editor.open(&format!("file://{}", file.display()), text);
-    let check = || run(&["check", "--format", "json", file.to_str().unwrap()]).json();
-    assert_eq!(editor.codes(), ["undefined-symbol"]);
-    assert_eq!(check()["diagnostics"][0]["code"], "undefined-symbol");
-
-    let dune = "(menhir (modules shared main) (merge_into parser))";
-    std::fs::write(folder.path().join("dune"), dune).unwrap();
-    editor.notify("textDocument/didSave", json!({"textDocument": {"uri": editor.uri}}));
-    editor.change(json!([]));
-    assert_eq!(editor.codes(), ["not-analysed"]);
-    assert_eq!(check()["diagnostics"][0]["code"], "not-analysed");
-}
-
-#[test]
 fn tokens_from_another_file_may_have_a_precedence() {
     let text = "%start <t> e\n%%\ne: e PLUS e {} | N {} | N {}\n";
     let all = Editor::with("a.mly", text).diagnostics();

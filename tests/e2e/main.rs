@@ -10,8 +10,11 @@ mod fmt;
 mod fuzzed;
 mod help;
 mod incremental;
+mod layers;
 mod limits;
 mod manual;
+mod parts;
+mod projects;
 mod protocol;
 mod report;
 #[path = "../support/mod.rs"]

@@ -2,7 +2,7 @@
 
 use std::hash::{DefaultHasher, Hash, Hasher};
 
-use grammar_syntax::{Dialect, Edit, ReadOptions, Syntax, TextRange, format};
+use grammar_syntax::{Dialect, Edit, ReadOptions, Reading, Syntax, TextRange, format};
 
 /// Reads, edits and formats `text` in each dialect.
 pub fn read(text: &str, dialects: &[Dialect]) {
@@ -10,7 +10,7 @@ pub fn read(text: &str, dialects: &[Dialect]) {
         let syntax = fresh(text, dialect);
         check_ranges(text, &syntax);
         check_formatting(text, &syntax);
-        check_rereading(text, syntax);
+        check_rereading(text, dialect);
     }
 }
 
@@ -70,7 +70,8 @@ fn check_formatting(text: &str, syntax: &Syntax) {
 }
 
 /// Cuts out a few bytes, chosen by the text's hash, and puts them back.
-fn check_rereading(text: &str, mut syntax: Syntax) {
+fn check_rereading(text: &str, dialect: Dialect) {
+    let mut reading = Reading::new(text, dialect, &ReadOptions::default());
     let mut hasher = DefaultHasher::new();
     text.hash(&mut hasher);
     let hash = hasher.finish() as usize;
@@ -78,10 +79,8 @@ fn check_rereading(text: &str, mut syntax: Syntax) {
     let end = text.ceil_char_boundary(start + 1 + hash % 4);
     let shorter = [&text[..start], &text[end..]].concat();
     for (old, new) in [(text, &*shorter), (&*shorter, text)] {
-        let expected = fresh(new, syntax.dialect);
-        if !syntax.reread(old, new) {
-            syntax = syntax.revised(old, new, &ReadOptions::default());
-        }
+        reading = reading.revised(old, new, &ReadOptions::default());
+        let (syntax, expected) = (&reading.syntax, fresh(new, dialect));
         assert_eq!(format!("{syntax:?}"), format!("{expected:?}"), "{old:?} to {new:?}");
     }
 }

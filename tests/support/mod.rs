@@ -3,12 +3,14 @@
 #![allow(dead_code, unused_imports, reason = "each test target uses its own part")]
 
 mod editor;
+mod folder;
 
 use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
 pub(crate) use editor::{Editor, position};
+pub(crate) use folder::Folder;
 use serde_json::Value;
 
 pub(crate) const BINARY: &str = env!("CARGO_BIN_EXE_grammar-lsp");
@@ -49,8 +51,12 @@ pub(crate) fn run(arguments: &[&str]) -> Output {
 
 /// As [`run`], with standard input.
 pub(crate) fn run_on(input: impl AsRef<[u8]>, arguments: &[&str]) -> Output {
+    run_in(&path(""), input, arguments)
+}
+
+fn run_in(folder: &Path, input: impl AsRef<[u8]>, arguments: &[&str]) -> Output {
     let mut command = Command::new(BINARY);
-    command.args(arguments).current_dir(path("")).env("NO_COLOR", "1");
+    command.args(arguments).current_dir(folder).env("NO_COLOR", "1");
     command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
     let mut child = command.spawn().unwrap();
     // The binary may refuse its input before it has read all of it.

@@ -171,8 +171,14 @@ export class Server implements vscode.Disposable {
   }
 }
 
-function settings(): unknown {
-  return vscode.workspace.getConfiguration().get("grammarLsp");
+/** What the user has not set is sent as "auto", since a default must not override `grammar-lsp.toml`. */
+function settings(): Record<string, unknown> {
+  const section = vscode.workspace.getConfiguration("grammarLsp");
+  const chosen = (key: string): [string, unknown] => {
+    const found = section.inspect(key);
+    return [key, found?.workspaceValue ?? found?.globalValue ?? "auto"];
+  };
+  return Object.fromEntries(Object.keys(vscode.workspace.getConfiguration().get<object>("grammarLsp") ?? {}).map(chosen));
 }
 
 export function messageOf(error: unknown): string {

@@ -1,4 +1,4 @@
-//! The comment that names a file's dialect: `/* grammar-lsp: dialect=NAME */`.
+//! Comments that choose a setting for their file: `/* grammar-lsp: dialect=NAME */`.
 
 use text_size::TextRange;
 
@@ -20,28 +20,47 @@ pub(super) struct Choice {
     pub(super) dialect: Option<Dialect>,
 }
 
-/// Those near either end of the text, in order.
+/// The `KEY=VALUE` in a comment such as `/* grammar-lsp: method=ielr */`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct CommentedSetting<'t> {
+    /// From the key to the end of the value.
+    pub range: TextRange,
+    /// It ends at a blank or with the comment.
+    pub value: &'t str,
+}
+
 pub(super) fn choices(text: &str) -> impl Iterator<Item = Choice> {
+    commented_settings(text, "dialect").into_iter().map(|it| {
+        let name = &it.value[..run_end(it.value, 0, is_word)];
+        Choice { range: it.range, dialect: Dialect::from_name(name) }
+    })
+}
+
+/// The values that comments within 8 KB of either end of the text give to `key`, in order.
+pub fn commented_settings<'t>(text: &'t str, key: &str) -> Vec<CommentedSetting<'t>> {
     let head = 0..text.len().min(WINDOW + MARK.len() - 1);
     let tail = text.len().saturating_sub(WINDOW).max(WINDOW).min(text.len())..text.len();
     let marks = [head, tail].into_iter().flat_map(|part| {
         let found = memchr::memmem::find_iter(&text.as_bytes()[part.clone()], MARK);
         found.map(move |at| part.start + at)
     });
-    marks.filter_map(|at| choice_after(text, at))
+    marks.filter_map(|at| setting_after(text, at, key)).collect()
 }
 
-fn choice_after(text: &str, mark: usize) -> Option<Choice> {
+fn setting_after<'t>(text: &'t str, mark: usize, key: &str) -> Option<CommentedSetting<'t>> {
     let text = &text[..text.floor_char_boundary(mark + WINDOW)];
     let line = &text[..line_end(text.as_bytes(), mark)];
-    let (between, rest) = line[mark + MARK.len()..].split_once("dialect")?;
+    let (between, rest) = line[mark + MARK.len()..].split_once(key)?;
     let value = rest.trim_start().strip_prefix('=')?.trim_start();
-    let name = &value[..run_end(value, 0, is_word)];
+    let closers = BLOCK_COMMENTS.iter().filter_map(|it| value.find(it.1));
+    let end = closers.chain(value.find(char::is_whitespace)).min().unwrap_or(value.len());
+    let name = value[..end].trim_end_matches([',', ';', '.']);
     let start = mark + MARK.len() + between.len();
     let range = span(start, line.len() - value.len() + name.len());
     let before = &text[text.floor_char_boundary(start.saturating_sub(WINDOW))..start];
     (!between.contains(MARK) && is_comment(before, &text[start..]))
-        .then(|| Choice { range, dialect: Dialect::from_name(name) })
+        .then_some(CommentedSetting { range, value: name })
 }
 
 /// Whether the place between the two texts is in a comment.

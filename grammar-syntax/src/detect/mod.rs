@@ -12,6 +12,7 @@ mod warnings;
 use crate::dialects::Extensions;
 use crate::{Dialect, ReadOptions, read};
 pub(crate) use clues::{Clues, Evidence};
+pub use comment::{CommentedSetting, commented_settings};
 pub use warnings::detection_warnings;
 
 /// How much of each end of a file may hold the comment that names its dialect, and how much of its

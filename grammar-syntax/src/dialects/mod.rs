@@ -1,5 +1,6 @@
 //! The dialects. Each has a folder with its reader and its [`Description`], and a row in [`table`].
 
+pub(crate) mod definitions;
 pub(crate) mod foreign;
 pub(crate) mod happy;
 pub(crate) mod lemon;
@@ -15,28 +16,28 @@ use crate::{Generator, Syntax};
 
 /// Reads `text`, which must be shorter than 4 GiB.
 pub fn read(text: &str, dialect: Dialect, options: &ReadOptions) -> Syntax {
-    match dialect.description().reader {
+    let mut syntax = match dialect.description().reader {
         Reader::Yacc(flavor) => yacc::read(text, dialect, flavor),
         Reader::Own(read) => read(text, options),
-    }
+    };
+    definitions::apply(text, &mut syntax, options);
+    syntax
 }
 
-impl Syntax {
-    /// What [`read`] gives for `new` in the same dialect, where `self` is what it gave for `old`.
-    /// This is quicker for a Yacc-like file, whose untouched rules are not read again.
-    pub fn revised(self, old: &str, new: &str, options: &ReadOptions) -> Self {
-        let dialect = self.dialect;
-        yacc::read_reusing(self, old, new).unwrap_or_else(|| read(new, dialect, options))
-    }
-}
+/// Stands between the texts of a grammar's files, where its generator
+/// [joins several](Generator::joins_files). Unicode keeps the character out of all real text.
+pub const PART_SEPARATOR: &str = "\n\u{FFFF}\n";
 
 /// What a generator takes from its command line.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct ReadOptions {
-    /// The macros that `%ifdef` and `%if` find defined.
+    /// What follows each `-D`: `NAME` or `NAME=VALUE`. For Lemon these are the macros that `%ifdef`
+    /// and `%if` find defined, and for Bison and Lrama they stand for `%define`.
     pub defines: Vec<String>,
-    /// The generator is given further files of the same grammar, as Menhir can be.
+    /// What follows each `-F`, which for Bison overrides a `%define` in the file.
+    pub forced_defines: Vec<String>,
+    /// The generator is given further files of the same grammar, which the text lacks.
     pub is_part: bool,
 }
 

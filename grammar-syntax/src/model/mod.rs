@@ -3,7 +3,6 @@
 mod declarations;
 mod productions;
 mod rules;
-mod shift;
 mod symbols;
 mod tokens;
 
@@ -14,12 +13,10 @@ use text_size::{TextRange, TextSize};
 pub use declarations::*;
 pub use productions::*;
 pub use rules::*;
-pub(crate) use shift::Shift;
 pub use symbols::*;
 pub use tokens::*;
 
 use crate::attributes::AttributeGrammar;
-use crate::dialects::yacc::Checkpoint;
 use crate::{Dialect, Problem, ProblemKind, Severity};
 
 /// One grammar file, read.
@@ -58,22 +55,6 @@ pub struct Syntax {
     /// An error made the reader guess or drop part of the grammar, so conflicts and useless
     /// symbols found in the rest may be false.
     pub damaged: bool,
-    pub(crate) checkpoint: Cached<Checkpoint>,
-}
-
-/// What only saves work, and so is no part of the model's value.
-pub(crate) struct Cached<T>(pub(crate) Option<Box<T>>);
-
-impl<T> Default for Cached<T> {
-    fn default() -> Self {
-        Self(None)
-    }
-}
-
-impl<T> std::fmt::Debug for Cached<T> {
-    fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
-        formatter.write_str("..")
-    }
 }
 
 impl Syntax {

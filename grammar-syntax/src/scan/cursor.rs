@@ -10,6 +10,8 @@ pub(crate) struct Cursor<'t> {
     pub(crate) builder: Builder<'t>,
     tokens: Vec<Token>,
     index: usize,
+    /// The tokens of the other files, while one part of a joined text is read.
+    whole: Vec<Token>,
     /// Where the lexer has reported errors, in order.
     flaws: Vec<TextSize>,
     /// Where each rule and declaration starts.
@@ -27,7 +29,27 @@ impl<'t> Cursor<'t> {
         let flaws = builder.syntax.problems[first_flaw..].iter().map(|it| it.range.start());
         let flaws = flaws.collect();
         let (item_starts, declared_tokens) = Default::default();
-        Self { builder, tokens, index: 0, flaws, item_starts, item_failed: false, declared_tokens }
+        Self {
+            builder,
+            tokens,
+            index: 0,
+            whole: Vec::new(),
+            flaws,
+            item_starts,
+            item_failed: false,
+            declared_tokens,
+        }
+    }
+
+    /// Goes to `offset`, and from then on sees only this part of the joined `text`.
+    pub(crate) fn enter_part(&mut self, text: &'t str, part: TextRange, offset: TextSize) {
+        if self.whole.is_empty() {
+            self.whole = std::mem::take(&mut self.tokens);
+        }
+        let before = |offset| self.whole.partition_point(|it| it.range.start() < offset);
+        self.tokens = self.whole[before(part.start())..before(part.end())].to_vec();
+        self.index = before(offset) - before(part.start());
+        self.builder.text = &text[..part.end().into()];
     }
 
     pub(crate) fn at_end(&self) -> bool {
@@ -119,7 +141,8 @@ impl<'t> Cursor<'t> {
 
     /// Keeps only the first syntax error of an item that has one, as the rest follow from it.
     /// Characters that can simply be replaced are all reported.
-    pub(crate) fn finish(self) -> Syntax {
+    pub(crate) fn finish(mut self) -> Syntax {
+        self.item_starts.sort_unstable();
         let mut syntax = self.builder.finish();
         let item = |it: &Problem| self.item_starts.partition_point(|&at| at <= it.range.start());
         let is_replaceable =

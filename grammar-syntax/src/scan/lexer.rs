@@ -2,10 +2,13 @@
 
 use super::{CurlyQuoted, Cursor, line_end, lines, lookalike, replacement_title, run_end};
 use crate::builder::{Builder, span};
-use crate::{ProblemKind, Severity, Token, TokenKind};
+use crate::{PART_SEPARATOR, ProblemKind, Severity, TextRange, Token, TokenKind};
 
 /// Each search for a missing closer reads the rest of the file, so their number is bounded.
 const MAX_FAILED_SEARCHES: usize = 16;
+
+/// Each part costs a pass over the names of the others.
+const MAX_PARTS: usize = 128;
 
 /// What the lexer must know of a dialect and of the code in its actions.
 pub(crate) struct Language {
@@ -30,14 +33,43 @@ pub(crate) struct Lexer<'t> {
 impl<'t> Lexer<'t> {
     pub(crate) fn run(builder: Builder<'t>, language: &'static Language) -> Cursor<'t> {
         let earlier_problems = builder.syntax.problems.len();
-        let mut this = Self { builder, at: 0, language, failed_searches: 0, resumption: 0 };
+        Cursor::new(Self::lex(builder, language, 0), earlier_problems)
+    }
+
+    /// Lexes each file of a joined text by itself, so that no token runs on into the next. Also
+    /// returns where the files are.
+    pub(crate) fn run_on_parts(
+        mut builder: Builder<'t>,
+        language: &'static Language,
+    ) -> (Cursor<'t>, Vec<TextRange>) {
+        let (text, mut tokens, mut parts, mut start) = (builder.text, Vec::new(), Vec::new(), 0);
+        for part in text.splitn(MAX_PARTS, PART_SEPARATOR) {
+            let end = start + part.len();
+            builder.text = &text[..end];
+            builder = Self::lex(builder, language, start);
+            tokens.append(&mut builder.syntax.tokens);
+            parts.push(span(start, end));
+            start = end + PART_SEPARATOR.len();
+            if end < text.len() {
+                tokens.push(Token { kind: TokenKind::Inactive, range: span(end, start) });
+            }
+        }
+        builder.syntax.tokens = tokens;
+        (Cursor::new(builder, 0), parts)
+    }
+
+    fn lex(builder: Builder<'t>, language: &'static Language, start: usize) -> Builder<'t> {
+        let earlier_problems = builder.syntax.problems.len();
+        let mut this = Self { builder, at: start, language, failed_searches: 0, resumption: 0 };
         let mut is_flawless = true;
         while let Some(first) = this.rest().chars().next() {
             match first {
                 ' ' | '\t'..='\r' => {
                     this.take_while(TokenKind::Whitespace, 1, |c| matches!(c, ' ' | '\t'..='\r'));
                 }
-                '\u{feff}' if this.at == 0 => this.take(TokenKind::Whitespace, first.len_utf8()),
+                '\u{feff}' if this.at == start => {
+                    this.take(TokenKind::Whitespace, first.len_utf8())
+                }
                 _ => (language.token)(&mut this, first),
             }
             if is_flawless
@@ -48,7 +80,7 @@ impl<'t> Lexer<'t> {
                 this.blame_runaway_block(earlier_problems);
             }
         }
-        Cursor::new(this.builder, earlier_problems)
+        this.builder
     }
 
     pub(crate) fn rest(&self) -> &'t str {

@@ -62,10 +62,12 @@ impl Offer {
 fn quick_fixes(analysis: &Analysis, range: TextRange, listed: &[TextRange]) -> Vec<Offer> {
     let touches = |other: TextRange| other.intersect(range).is_some();
     let mut found = diagnostics(analysis, None);
+    found.retain(|it| it.file.is_none());
     found.retain(|it| {
         touches(it.range)
             || listed.contains(&it.range)
-            || is_about_conflicts(it) && it.related.iter().any(|(place, _)| touches(*place))
+            || is_about_conflicts(it)
+                && it.related.iter().any(|(place, _)| place.file.is_none() && touches(place.range))
     });
     found.sort_by_key(|it| it.severity);
     found.truncate(MOST_DIAGNOSTICS);

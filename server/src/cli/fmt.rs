@@ -6,16 +6,18 @@ use std::path::{Path, PathBuf};
 use grammar_syntax::{Dialect, Edit};
 
 use super::Failure;
+use super::batch::Batch;
 use super::input::Input;
-use super::output::{Answer, Status, for_each_file, one_line};
+use super::output::{Answer, Status, one_line};
+use super::places::Places;
 use crate::diagnostics::{Diagnostic, Severity};
 use crate::lines::Lines;
 use crate::workspace::settings::{Settings, parse_dialect};
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
-    /// Grammar files; `-` formats standard input to standard output
-    #[arg(required = true, value_name = "FILE")]
+    /// Grammar files, or folders to search for them; `-` formats standard input to standard output
+    #[arg(required = true, value_name = "PATH")]
     files: Vec<PathBuf>,
     /// Change nothing; list the files that would change, and exit with 1 if there are any
     #[arg(long)]
@@ -27,14 +29,21 @@ pub(super) struct Arguments {
 
 pub(super) fn run(arguments: &Arguments) -> Status {
     let settings = Settings { dialect: arguments.dialect, ..Settings::default() };
-    for_each_file(&arguments.files, &settings, |input| {
+    let batch = Batch::of(&arguments.files);
+    let format = |input: &Input| {
         let (text, syntax) = (input.analysis.text(), input.analysis.syntax());
-        let edits =
-            grammar_syntax::format(text, syntax, None).map_err(|why| refusal(input, why))?;
+        let is_named =
+            || batch.files.iter().any(|(path, is_named)| *is_named && *path == input.path);
+        if !input.analysis.generator().has_formatter && !is_named() {
+            return Ok(Vec::new());
+        }
+        grammar_syntax::format(text, syntax, None).map_err(|why| refusal(input, why))
+    };
+    batch.run(&settings, format, |input, edits| {
         if arguments.check {
             return Ok(report(input, &edits));
         }
-        let bytes = input.encoding.encode(&Edit::apply(text, &edits));
+        let bytes = input.encoding.encode(&Edit::apply(input.analysis.text(), &edits));
         let written = match input.path.to_str() {
             Some("-") => print(&bytes),
             _ if edits.is_empty() => Ok(()),
@@ -52,7 +61,7 @@ fn refusal(input: &Input, why: String) -> Failure {
         return why.into();
     };
     let error = Diagnostic::new(error.kind.into(), error.severity, error.range, &*error.message);
-    let cause = one_line(input, &Lines::new(input.analysis.text()), &error);
+    let cause = one_line(&Places::new(input, []), &error);
     Failure { status: Status::Findings, ..format!("{why}\n{cause}").into() }
 }
 

@@ -1,5 +1,6 @@
 //! The command line, over the same features as the editor.
 
+mod batch;
 mod check;
 mod explain;
 mod failure;
@@ -7,6 +8,7 @@ mod fmt;
 mod help;
 mod input;
 mod output;
+mod places;
 mod report;
 mod views;
 

@@ -10,9 +10,9 @@ use indicatif::{ProgressBar, ProgressStyle};
 
 use super::Failure;
 use super::input::Input;
+use super::places::Places;
 use crate::db::{self, Interrupted};
-use crate::diagnostics::{Diagnostic, Severity, diagnostics};
-use crate::lines::Lines;
+use crate::diagnostics::{Code, Diagnostic, Severity, diagnostics};
 use crate::workspace::settings::Settings;
 
 /// The exit code.
@@ -46,44 +46,51 @@ pub(super) fn for_each_file(
     settings: &Settings,
     mut command: impl FnMut(&Input) -> Result<Answer, Failure>,
 ) -> Status {
-    let mut run = |path: &Path| {
+    let run = |path: &PathBuf| {
         let work = || command(&Input::open(path, settings.clone())?);
-        match with_progress(path, || db::catch(work)) {
-            Ok(Ok(answer)) => print(&answer.text).max(answer.status),
-            Ok(Err(failure)) => {
-                complain(path, &failure.message);
-                print(&failure.stand_in).max(failure.status)
-            }
-            Err(Interrupted::Panicked(cause)) => {
-                complain(path, &format!("internal error: {cause}"))
-            }
-            Err(Interrupted::Cancelled) => complain(path, "cancelled"),
-        }
+        conclude(path, with_progress(path, || db::catch(work)))
     };
-    paths.iter().map(|path| run(path)).max().unwrap_or(Status::Fine)
+    paths.iter().map(run).max().unwrap_or(Status::Fine)
 }
 
-/// The status of a file, for commands other than `check`. Its errors go to standard error, as
-/// the answer rests on a guess then.
+/// Prints what has come of one file.
+pub(super) fn conclude(
+    path: &Path,
+    outcome: Result<Result<Answer, Failure>, Interrupted>,
+) -> Status {
+    match outcome {
+        Ok(Ok(answer)) => print(&answer.text).max(answer.status),
+        Ok(Err(failure)) => {
+            complain(path, &failure.message);
+            print(&failure.stand_in).max(failure.status)
+        }
+        Err(Interrupted::Panicked(cause)) => complain(path, &format!("internal error: {cause}")),
+        Err(Interrupted::Cancelled) => complain(path, "cancelled"),
+    }
+}
+
+/// The status of a file, for commands other than `check`. Its errors, and the settings that were
+/// not followed, go to standard error, as the answer rests on a guess then.
 pub(super) fn verdict(input: &Input) -> Status {
     let found = diagnostics(&input.analysis, None);
-    let errors: Vec<_> = found.iter().filter(|it| it.severity == Severity::Error).collect();
-    if !errors.is_empty() {
-        let lines = Lines::new(input.analysis.text());
-        for error in errors {
-            let _ = writeln!(std::io::stderr(), "{}", one_line(input, &lines, error));
-        }
+    let about_settings =
+        [Code::INVALID_SETTING, Code::MISSING_FILE, ProblemKind::InvalidDefine.into()];
+    let told = found
+        .iter()
+        .filter(|it| it.severity == Severity::Error || about_settings.contains(&it.code));
+    let places = Places::new(input, told.clone());
+    for diagnostic in told {
+        let _ = writeln!(std::io::stderr(), "{}", one_line(&places, diagnostic));
     }
     Status::of(&found)
 }
 
 /// `a.y:3:7: warning[shift-reduce]: …`
-pub(super) fn one_line(input: &Input, lines: &Lines, diagnostic: &Diagnostic) -> String {
-    let start = diagnostic.range.start();
-    let message = diagnostic.message.replace(char::is_control, " ");
+pub(super) fn one_line(places: &Places, diagnostic: &Diagnostic) -> String {
+    let at = places.locate(diagnostic.place());
+    let ((line, column), message) = (at.start(), diagnostic.message.replace(char::is_control, " "));
     let (severity, code) = (severity_name(diagnostic.severity), diagnostic.code.name());
-    let place = format!("{}:{}:{}", input.name(), lines.line(start), lines.column(start));
-    format!("{place}: {severity}[{code}]: {message}")
+    format!("{}:{line}:{column}: {severity}[{code}]: {message}", at.name())
 }
 
 pub(super) fn severity_name(severity: Severity) -> &'static str {
@@ -112,7 +119,7 @@ pub(super) fn complain(path: &Path, message: &str) -> Status {
 }
 
 /// On a terminal, shows a spinner once `work` has taken a while.
-fn with_progress<T>(path: &Path, work: impl FnOnce() -> T) -> T {
+pub(super) fn with_progress<T>(path: &Path, work: impl FnOnce() -> T) -> T {
     const PATIENCE: Duration = Duration::from_millis(500);
     const TICK: Duration = Duration::from_millis(100);
     if !std::io::stderr().is_terminal() || path == Path::new("-") {

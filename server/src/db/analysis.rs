@@ -1,69 +1,171 @@
-//! The handle through which features ask about a file.
+//! The handle through which features ask about a unit.
 
+use std::cell::OnceCell;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use grammar_syntax::{Generator, Syntax};
-use lr_analysis::{Method, Sets};
+use grammar_syntax::{Generator, PART_SEPARATOR, Syntax};
+use lr_analysis::{Beneath, Method, PrecedenceNeed, Sets, Symbol};
+use text_size::{TextRange, TextSize};
 
-use super::reading::Reading;
-use super::{Database, Db, Lowered, NoTables, Parser, Source};
+use super::configuration::{Configuration, Notice, configuration};
+use super::parse::{self, Parsed};
+use super::source::{Source, join, source};
+use super::{Database, Db, File, Lowered, NoTables, Parser, Place, Project, Unit, lock, tables};
+use crate::workspace::files::{FileSystem, Fixed};
 use crate::workspace::settings::Settings;
 
-/// One text of a file, and all that follows from it, computed on demand. Any method may unwind
-/// when the text changes; see [`catch`](super::catch).
+/// One state of a unit's files, and all that follows from it, computed on demand. Any method may
+/// unwind when a file changes; see [`catch`](super::catch).
 pub(crate) struct Analysis {
+    /// Features ask for it in tight loops. It is dropped before `db`, for which an edit waits.
+    parsed: OnceCell<Arc<Parsed>>,
     pub(super) db: Database,
-    pub(super) source: Source,
-    pub(super) settings: Arc<Settings>,
+    pub(super) unit: Unit,
 }
 
 impl Analysis {
-    /// For a file that will not change.
+    /// For a text that stands alone and will not change.
     pub(crate) fn of(file_name: &str, text: impl Into<String>, settings: Settings) -> Self {
-        let reading = Reading::of_file(file_name, Arc::new(text.into()), &settings);
-        Self::new(Database::default(), Arc::new(reading), Arc::new(settings))
+        Self::of_file(Path::new(file_name), Arc::new(text.into()), settings, None)
     }
 
-    pub(super) fn new(db: Database, reading: Arc<Reading>, settings: Arc<Settings>) -> Self {
-        Self { source: Source::new(&db, Some(reading), settings.method), db, settings }
+    /// For a text that will not change, with the files around it.
+    pub(crate) fn of_file(
+        path: &Path,
+        text: Arc<String>,
+        settings: Settings,
+        around: Option<Arc<dyn FileSystem>>,
+    ) -> Self {
+        let files = Arc::new(Fixed { texts: vec![(path.to_owned(), text)], behind: around });
+        let name = path.file_name().unwrap_or_default().to_string_lossy();
+        Project::new(path, &name, Arc::new(settings), files).analysis(Arc::default())
     }
 
-    /// A trial copy with another text, in the same dialect.
+    pub(super) fn new(db: Database, unit: Unit) -> Self {
+        Self { parsed: OnceCell::new(), db, unit }
+    }
+
+    /// A trial copy of the grammar alone, in the same dialect. The text replaces [`Self::text`],
+    /// or only the unit's own file if it does not have all the parts.
     pub(crate) fn with_text(&self, text: impl Into<Arc<String>>) -> Self {
         self.poll();
-        let reading = Reading::new(text.into(), self.syntax().dialect, &self.settings);
-        self.trial(Arc::new(reading), self.settings.clone())
+        let (text, mut texts) = (text.into(), self.texts());
+        if texts.len() > 1 && text.matches(PART_SEPARATOR).count() == texts.len() - 1 {
+            let pieces = texts.iter_mut().zip(text.split(PART_SEPARATOR));
+            pieces.for_each(|(part, piece)| part.1 = Arc::new(piece.to_owned()));
+        } else if let Some(own) = texts.iter_mut().find(|it| it.0 == self.path()) {
+            own.1 = text;
+        }
+        self.trial(Fixed { texts, behind: None }, self.settings().clone())
     }
 
     /// A trial copy that builds its tables by another method.
     pub(crate) fn with_method(&self, method: Method) -> Self {
-        let settings = Settings { method: Some(method), ..self.settings().clone() };
-        self.trial(self.reading().clone(), Arc::new(settings))
+        let files = Fixed { texts: self.texts(), behind: Some(self.db.files.system.clone()) };
+        let copy = self.trial(files, Settings { method: Some(method), ..self.settings().clone() });
+        *lock(&copy.db.latest_parse) = Some(self.parsed().clone());
+        copy
     }
 
-    fn trial(&self, reading: Arc<Reading>, settings: Arc<Settings>) -> Self {
-        let db = Database { original: Some(Box::new(self.db.clone())), ..Database::default() };
-        Self::new(db, reading, settings)
+    fn trial(&self, files: Fixed, settings: Settings) -> Self {
+        let original = Some(Box::new(self.db.clone()));
+        let db = Database { original, ..Database::new(Arc::new(files)) };
+        let dialect = Some(self.syntax().dialect);
+        let preset = Configuration {
+            settings,
+            dialect,
+            notices: Vec::new(),
+            ..self.configuration().clone()
+        };
+        let (path, name) = (self.path().to_owned(), self.unit.name(&self.db).clone());
+        let unit = Unit::new(&db, path, name, Arc::default(), Some(Arc::new(preset)));
+        Self::new(db, unit)
     }
 
-    fn reading(&self) -> &Arc<Reading> {
-        super::reading_of(&self.db, self.source)
+    /// The same analysis, whose searches tell `progress` how many of their steps are done.
+    pub(crate) fn reporting_to(&self, progress: impl Fn(usize) + Send + Sync + 'static) -> Self {
+        Self::new(Database { progress: Some(Arc::new(progress)), ..self.db.clone() }, self.unit)
     }
 
+    fn texts(&self) -> Vec<(PathBuf, Arc<String>)> {
+        self.parts().map(|(file, _)| (file.path.clone(), file.text.clone())).collect()
+    }
+
+    fn configuration(&self) -> &Configuration {
+        configuration(&self.db, self.unit)
+    }
+
+    fn source(&self) -> &Source {
+        source(&self.db, self.unit)
+    }
+
+    fn parsed(&self) -> &Arc<Parsed> {
+        self.parsed.get_or_init(|| parse::parsed(&self.db, self.unit))
+    }
+
+    /// Of the file that was opened or named.
+    pub(crate) fn path(&self) -> &Path {
+        self.unit.path(&self.db)
+    }
+
+    /// The files of the grammar, each with its range in [`Self::text`].
+    pub(crate) fn parts(&self) -> impl Iterator<Item = (&Arc<File>, TextRange)> {
+        let parts = self.source().parts.iter();
+        parts.map(|(file, start)| (file, TextRange::at(*start, TextSize::of(&*file.text))))
+    }
+
+    /// The file whose unit can stand for this one, if that is another. Nothing is parsed for it.
+    pub(crate) fn leader(&self) -> Option<&Path> {
+        // Not the first, which is often a file of tokens that several grammars share.
+        let last = self.configuration().parts.last()?;
+        Some(last.as_path()).filter(|&it| it != self.path())
+    }
+
+    /// Whether this unit answers for the file. Nothing is parsed for it.
+    pub(crate) fn includes(&self, path: &Path) -> bool {
+        self.configuration().parts.iter().any(|it| it == path)
+    }
+
+    /// The file that holds a place, and the range there.
+    pub(crate) fn locate(&self, place: impl Into<Place>) -> (Arc<File>, TextRange) {
+        let Place { file, range } = place.into();
+        file.map(|it| (it, range)).unwrap_or_else(|| {
+            let (file, range) = self.source().locate(range);
+            (file.clone(), range)
+        })
+    }
+
+    /// Of the whole grammar, with all its parts.
     pub(crate) fn text(&self) -> &str {
-        self.shared_text()
+        &self.parsed().text
     }
 
     pub(crate) fn shared_text(&self) -> &Arc<String> {
-        &self.reading().text
+        &self.parsed().text
     }
 
+    /// What [`Self::text`] would be if each part had the text that `other` gives for it.
+    pub(crate) fn joined(&self, other: impl Fn(&File) -> Arc<String>) -> Arc<String> {
+        join(self.parts().map(|(file, _)| other(file)).collect())
+    }
+
+    /// Those that hold, from all sources.
     pub(crate) fn settings(&self) -> &Settings {
-        &self.settings
+        &self.configuration().settings
+    }
+
+    pub(crate) fn notices(&self) -> &[Notice] {
+        &self.configuration().notices
+    }
+
+    /// Whether the project file leaves it out of a walk through its folder.
+    pub(crate) fn is_excluded(&self) -> bool {
+        self.configuration().is_excluded
     }
 
     pub(crate) fn syntax(&self) -> &Syntax {
-        &self.reading().syntax
+        &self.parsed().reading.syntax
     }
 
     pub(crate) fn generator(&self) -> &'static Generator {
@@ -71,21 +173,31 @@ impl Analysis {
     }
 
     pub(crate) fn lowered(&self) -> Result<&Lowered, NoTables> {
-        self.reading().lowered()
+        borrowed(parse::lower(&self.db, self.unit))
     }
 
     pub(crate) fn sets(&self) -> Result<&Arc<Sets>, NoTables> {
-        borrowed(super::sets(&self.db, self.source))
+        borrowed(tables::sets(&self.db, self.unit))
     }
 
     /// Built from what could be read, even if [`Self::is_complete`] is false.
     pub(crate) fn parser(&self) -> Result<&Parser, NoTables> {
-        borrowed(super::parser(&self.db, self.source))
+        borrowed(tables::parser(&self.db, self.unit))
+    }
+
+    /// How much of a token's precedence the tables depend on.
+    pub(crate) fn precedence_need(&self, token: Symbol) -> Option<PrecedenceNeed> {
+        tables::precedence_needs(&self.db, self.unit).get(token.index()).copied()
+    }
+
+    /// What can lie on the stack at that depth under a nonterminal. `None` past a limit.
+    pub(crate) fn beneath(&self, nonterminal: Symbol, depth: u32) -> Option<&Beneath> {
+        tables::beneath(&self.db, self.unit, nonterminal, depth).as_ref()
     }
 
     /// Whether the file is past the size limit, so that the syntax covers only its start.
     pub(crate) fn is_truncated(&self) -> bool {
-        self.reading().truncated
+        self.parsed().truncated
     }
 
     /// Whether the grammar is the one that its author means: undamaged, with every symbol known.
@@ -95,12 +207,12 @@ impl Analysis {
     }
 
     pub(crate) fn method(&self) -> Method {
-        super::method(&self.db, self.source)
+        tables::method(&self.db, self.unit)
     }
 
     /// The method that the file's generator would use, whatever the settings say.
     pub(crate) fn own_method(&self) -> Method {
-        super::own_method(&self.db, self.source)
+        tables::own_method(&self.db, self.unit)
     }
 
     /// Unwinds if the answer is no longer wanted. Long loops call it.

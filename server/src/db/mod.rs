@@ -1,39 +1,55 @@
-//! The salsa database of one file: reading → grammar → sets → parser.
+//! The salsa database of one *unit*: a grammar with all that belongs to it.
+//!
+//! ```text
+//! files (inputs) → configuration → source → parse → lower → grammar → sets → parser → explanations
+//! ```
 //!
 //! A `Grammar` has no positions, so after an edit to a comment, an action or the layout it comes
-//! out equal, and everything built from it stays. Each file has a database of its own: an edit
-//! cancels only that file's work, and closing the file frees all of it.
+//! out equal, and everything built from it stays. Each unit has a database of its own: an edit
+//! cancels only that unit's work, and closing the unit frees all of it.
 
 mod analysis;
-pub(crate) mod below;
+mod configuration;
 pub(crate) mod definitions;
+mod explanations;
+mod files;
 mod lower;
 pub(crate) mod names;
-mod parsing;
+mod parse;
 mod project;
-mod reading;
+mod source;
+mod tables;
 #[cfg(test)]
 mod tests;
 
+use std::path::PathBuf;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use lr_analysis::{Grammar, Method, Sets, Tables, TooLarge, Usefulness};
+use lr_analysis::TooLarge;
 
-use self::reading::{MAX_WORDS, Reading};
+use self::configuration::Configuration;
+use self::files::Files;
+use self::parse::MAX_WORDS;
+use crate::workspace::files::{FileSystem, MAX_FILE_BYTES};
+use crate::workspace::settings::Settings;
 pub(crate) use analysis::Analysis;
+pub(crate) use files::{File, Place};
 pub(crate) use lower::Lowered;
-pub(crate) use parsing::{ConflictGroup, ConflictKind, Parser};
 pub(crate) use project::Project;
-pub(crate) use reading::MAX_FILE_BYTES;
+pub(crate) use tables::{ConflictGroup, ConflictKind, Parser};
 
+/// What is asked about. The texts are inputs of their own, in [`files`].
 #[salsa::input]
-struct Source {
-    /// An input and not a query, so that an edit can take it back and change it in place. It is
-    /// `None` only during that.
-    reading: Option<Arc<Reading>>,
-    #[returns(copy)]
-    chosen_method: Option<Method>,
+struct Unit {
+    /// The file that was opened or named.
+    path: PathBuf,
+    /// The name that guides the detection of its dialect.
+    name: String,
+    /// Those of the editor or the command line.
+    settings: Arc<Settings>,
+    /// For a trial copy: what its original has found out.
+    preset: Option<Arc<Configuration>>,
 }
 
 /// Why a file has no tables.
@@ -51,59 +67,40 @@ pub(crate) enum NoTables {
     FileTooLarge,
 }
 
-fn reading_of(db: &dyn Db, source: Source) -> &Arc<Reading> {
-    source.reading(db).as_ref().expect("no analysis exists during an edit")
-}
-
-/// A query that depends on this one, and on nothing with positions, survives most edits.
-#[salsa::tracked]
-fn grammar(db: &dyn Db, source: Source) -> Result<Arc<Grammar>, NoTables> {
-    Ok(reading_of(db, source).lowered()?.grammar.clone())
-}
-
-#[salsa::tracked(no_eq)]
-fn sets(db: &dyn Db, source: Source) -> Result<Arc<Sets>, NoTables> {
-    let grammar = grammar(db, source).clone()?;
-    Ok(Arc::new(Sets::new(&grammar)?))
-}
-
-/// The method that the file's own generator would use.
-#[salsa::tracked(returns(copy))]
-fn own_method(db: &dyn Db, source: Source) -> Method {
-    let syntax = &reading_of(db, source).syntax;
-    let named = syntax.options.method.map(|(method, _)| method);
-    lower::method(named.unwrap_or(syntax.dialect.generator().default_method))
-}
-
-#[salsa::tracked(returns(copy))]
-fn method(db: &dyn Db, source: Source) -> Method {
-    source.chosen_method(db).unwrap_or_else(|| own_method(db, source))
-}
-
-#[salsa::tracked(no_eq)]
-fn parser(db: &dyn Db, source: Source) -> Result<Parser, NoTables> {
-    let grammar = grammar(db, source).clone()?;
-    if grammar.usefulness(grammar.accept()) == Usefulness::Unproductive {
-        return Err(NoTables::Unproductive);
-    }
-    let sets = sets(db, source).clone()?;
-    Ok(Parser::new(Tables::new(grammar, sets, method(db, source), &|| db.poll())?))
-}
-
 #[salsa::db]
 trait Db: salsa::Database {
     /// Unwinds if the answer is no longer wanted.
     fn poll(&self);
+    /// Tells whoever waits for a search how many of its steps are done.
+    fn report(&self, done: usize);
+    fn files(&self) -> &Files;
+    fn latest_parse(&self) -> &parse::Latest;
 }
 
 #[salsa::db]
-#[derive(Clone, Default)]
+#[derive(Clone)]
 struct Database {
     storage: salsa::Storage<Self>,
+    files: Arc<Files>,
+    latest_parse: Arc<parse::Latest>,
     /// Set when whoever asked has stopped waiting.
     abandoned: Arc<AtomicBool>,
-    /// For a trial copy of a file: the file's own database, whose edits cancel the trial too.
+    progress: Option<Arc<dyn Fn(usize) + Send + Sync>>,
+    /// For a trial copy: the unit's own database, whose edits cancel the trial too.
     original: Option<Box<Database>>,
+}
+
+impl Database {
+    fn new(file_system: Arc<dyn FileSystem>) -> Self {
+        Self {
+            storage: salsa::Storage::default(),
+            files: Arc::new(Files::new(file_system)),
+            latest_parse: Arc::default(),
+            abandoned: Arc::default(),
+            progress: None,
+            original: None,
+        }
+    }
 }
 
 /// What [`Db::poll`] unwinds with once the work is abandoned.
@@ -122,6 +119,18 @@ impl Db for Database {
         if let Some(original) = &self.original {
             original.poll();
         }
+    }
+
+    fn report(&self, done: usize) {
+        self.progress.iter().for_each(|report| report(done));
+    }
+
+    fn files(&self) -> &Files {
+        &self.files
+    }
+
+    fn latest_parse(&self) -> &parse::Latest {
+        &self.latest_parse
     }
 }
 
@@ -142,4 +151,9 @@ pub(crate) fn catch<T>(work: impl FnOnce() -> T) -> Result<T, Interrupted> {
         let message = message.or(payload.downcast_ref::<&str>().copied());
         Interrupted::Panicked(message.unwrap_or("no message").to_owned())
     })
+}
+
+/// A panic fails one request; what the lock guards is whole between any two statements.
+pub(crate) fn lock<T>(mutex: &std::sync::Mutex<T>) -> std::sync::MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(std::sync::PoisonError::into_inner)
 }

@@ -1,59 +1,61 @@
-//! The handle through which a file is changed.
+//! The handle through which a unit follows its files.
 
+use std::path::Path;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
 use salsa::Setter;
 
-use super::reading::{Reading, options};
-use super::{Analysis, Database};
+use super::{Analysis, Database, Unit, files};
+use crate::workspace::files::FileSystem;
 use crate::workspace::settings::Settings;
 
-/// One file that changes. A change cancels every [`Analysis`] of it, and waits until they are gone.
+/// A unit that changes. A change cancels every [`Analysis`] of it, and waits until they are gone.
 pub(crate) struct Project {
-    file_name: String,
-    current: Analysis,
+    pub(super) db: Database,
+    unit: Unit,
 }
 
 impl Project {
-    pub(crate) fn new(file_name: &str, text: Arc<String>, settings: Arc<Settings>) -> Self {
-        Self::in_database(Database::default(), file_name, text, settings)
+    /// The unit of the file at `path`, whose dialect is detected by `name`.
+    pub(crate) fn new(
+        path: &Path,
+        name: &str,
+        settings: Arc<Settings>,
+        file_system: Arc<dyn FileSystem>,
+    ) -> Self {
+        Self::in_database(Database::new(file_system), path, name, settings)
     }
 
     pub(super) fn in_database(
         db: Database,
-        file_name: &str,
-        text: Arc<String>,
+        path: &Path,
+        name: &str,
         settings: Arc<Settings>,
     ) -> Self {
-        let reading = Arc::new(Reading::of_file(file_name, text, &settings));
-        Self { file_name: file_name.to_owned(), current: Analysis::new(db, reading, settings) }
+        Self { unit: Unit::new(&db, path.to_owned(), name.to_owned(), settings, None), db }
     }
 
-    pub(crate) fn update(&mut self, text: Arc<String>, settings: Arc<Settings>) {
-        let Analysis { db, source, settings: before } = &mut self.current;
-        let same_reader =
-            before.dialect == settings.dialect && options(before) == options(&settings);
-        let reading = match source.set_reading(db).to(None).and_then(Arc::into_inner) {
-            Some(old) if same_reader => old.edited(&self.file_name, text, &settings),
-            _ => Reading::of_file(&self.file_name, text, &settings),
-        };
-        source.set_reading(db).to(Some(Arc::new(reading)));
-        if before.method != settings.method {
-            source.set_chosen_method(db).to(settings.method);
+    /// Whether a file that it has read is no longer what it was.
+    pub(crate) fn is_stale(&self) -> bool {
+        self.db.files.have_changed()
+    }
+
+    /// Takes over the changes to its files, and these settings.
+    pub(crate) fn update(&mut self, settings: Arc<Settings>) {
+        files::refresh(&mut self.db);
+        if *self.unit.settings(&self.db) != settings {
+            self.unit.set_settings(&mut self.db).to(settings);
         }
-        *before = settings;
     }
 
-    /// Cancels what still runs, and frees everything.
-    pub(crate) fn close(mut self) {
-        self.current.source.set_reading(&mut self.current.db).to(None);
+    /// Stops all work that still runs.
+    pub(crate) fn cancel(&mut self) {
+        salsa::Database::trigger_cancellation(&mut self.db);
     }
 
     /// Setting `abandoned` cancels this analysis alone.
     pub(crate) fn analysis(&self, abandoned: Arc<AtomicBool>) -> Analysis {
-        let Analysis { db, source, settings } = &self.current;
-        let db = Database { abandoned, ..db.clone() };
-        Analysis { db, source: *source, settings: settings.clone() }
+        Analysis::new(Database { abandoned, ..self.db.clone() }, self.unit)
     }
 }

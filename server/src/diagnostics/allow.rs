@@ -43,7 +43,10 @@ pub(crate) fn drop_allowed(analysis: &Analysis, found: &mut Vec<Diagnostic>) {
     }
     found.append(&mut complaints);
     found.retain(|it| {
-        let covers = |scope: &TextRange| scope.contains_inclusive(it.range.start());
+        let covers = |scope: &TextRange| match it.file {
+            Some(_) => *scope == everywhere(),
+            None => scope.contains_inclusive(it.range.start()),
+        };
         it.severity == Severity::Error
             || !scopes.get(it.code.name()).is_some_and(|all| all.iter().any(covers))
     });
@@ -127,7 +130,7 @@ fn scope(
     let syntax = analysis.syntax();
     let start = syntax.tokens[comment].range.start();
     let line_of = |offset| {
-        let line = lines.range(lines.line(offset));
+        let line = lines.around(offset);
         TextRange::new(TextSize::new(line.start as u32), TextSize::new(line.end as u32))
     };
     if let Some(start) = in_code {
@@ -178,7 +181,7 @@ fn item_starting_with(syntax: &Syntax, token: TextRange) -> Option<TextRange> {
 /// Writes a comment that switches the diagnostic off.
 pub(crate) fn fix(analysis: &Analysis, diagnostic: &Diagnostic) -> Option<Fix> {
     let (source, code) = (Source::of(analysis), diagnostic.code.name());
-    let (open, close) = source.spelling().comment;
+    let (open, close) = diagnostic.file.is_none().then_some(source.spelling().comment)?;
     let comment = format!("{open} {MARK} allow {code} {close}");
     let edit = above_line(source, diagnostic.range.start(), comment.trim_end())?;
     Some(Fix { title: format!("Allow `{code}` here"), edits: vec![edit] })

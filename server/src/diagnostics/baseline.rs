@@ -41,10 +41,6 @@ impl Baseline {
         Self { strict: true, ..Self::saved(text) }
     }
 
-    pub(crate) fn text(&self) -> &Arc<String> {
-        &self.text
-    }
-
     /// By conflict. `None` if there is nothing to compare with.
     pub(super) fn ages(&self, analysis: &Analysis, parser: &Parser) -> Option<Vec<Age>> {
         let (names, conflicts) = (Names::of(analysis).ok()?, parser.tables.conflicts().len());

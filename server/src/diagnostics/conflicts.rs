@@ -74,7 +74,10 @@ fn describe(analysis: &Analysis, names: Names, parser: &Parser, verdict: &Verdic
         ConflictKind::ReduceReduce => Code::REDUCE_REDUCE,
     };
     Diagnostic {
-        related: rivals(names, parser, group),
+        related: rivals(names, parser, group)
+            .into_iter()
+            .map(|(at, label)| (at.into(), label))
+            .collect(),
         new: news.is_some(),
         ..Diagnostic::new(code, verdict.severity, names.range(group.rules[0]), message)
     }

@@ -1,16 +1,13 @@
 //! `$0` and `$-n`, which reach below their rule. The automaton tells what can lie there.
 
-use std::sync::Arc;
-
 use grammar_syntax::{Origin, Reference, SymbolId, Target};
-use lr_analysis::Symbol;
+use lr_analysis::{Beneath, Symbol};
 use rustc_hash::FxHashMap;
 use text_size::TextRange;
 
 use super::{Code, Diagnostic, MAX_DIAGNOSTICS, Severity};
-use crate::db::below::Below;
 use crate::db::names::Names;
-use crate::db::{Analysis, Parser, definitions};
+use crate::db::{Analysis, definitions};
 use crate::markup::{Page, Prose};
 use crate::phrases;
 use crate::rewrite::value::Value;
@@ -21,14 +18,13 @@ const MOST_SHOWN: usize = 12;
 pub(crate) struct Stack<'a> {
     analysis: &'a Analysis,
     names: Names<'a>,
-    parser: &'a Parser,
     homes: Vec<Option<TextRange>>,
     mid_rule_actions: FxHashMap<SymbolId, Value<'a>>,
 }
 
 impl<'a> Stack<'a> {
     pub(crate) fn of(analysis: &'a Analysis) -> Option<Self> {
-        let (names, parser) = (Names::of(analysis).ok()?, analysis.parser().ok()?);
+        let names = analysis.parser().and_then(|_| Names::of(analysis)).ok()?;
         let source = Source::of(analysis);
         let mid_rule_actions = names.syntax.alternatives.iter().flat_map(|alternative| {
             alternative.elements.iter().zip(0..).filter_map(move |(element, index)| {
@@ -38,15 +34,15 @@ impl<'a> Stack<'a> {
         });
         let (homes, mid_rule_actions) =
             (definitions::homes(names.syntax), mid_rule_actions.collect());
-        Some(Self { analysis, names, parser, homes, mid_rule_actions })
+        Some(Self { analysis, names, homes, mid_rule_actions })
     }
 
     /// `None` for a value in the rule itself, and past the budget.
-    pub(crate) fn below(&self, value: Value) -> Option<Arc<Below>> {
+    pub(crate) fn below(&self, value: Value) -> Option<&'a Beneath> {
         let Target::Below(depth) = value.target else { return None };
         let lhs = self.names.lowered.symbol(value.rule().lhs)?;
         self.analysis.poll();
-        self.parser.below.get(&self.parser.tables, lhs, depth)
+        self.analysis.beneath(lhs, depth)
     }
 
     pub(crate) fn name(&self, symbol: Symbol) -> &'a str {
@@ -128,7 +124,8 @@ impl<'a> Stack<'a> {
                 )
             }
         };
-        let related = culprits.into_iter().filter_map(|it| Some((self.place(it.0)?, having(it))));
+        let related =
+            culprits.into_iter().filter_map(|it| Some((self.place(it.0)?.into(), having(it))));
         Some(Diagnostic { related: related.collect(), ..warning(message) })
     }
 }

@@ -7,12 +7,15 @@ pub(crate) mod examples;
 mod expectations;
 pub(crate) mod inherited;
 pub(crate) mod precedence;
+mod settings;
 mod suggestions;
 mod symbols;
 #[cfg(test)]
 mod tests;
 mod token_choices;
 mod verdicts;
+
+use std::sync::Arc;
 
 use grammar_syntax::{Problem, ProblemKind};
 use text_size::TextRange;
@@ -22,7 +25,7 @@ pub(crate) use baseline::Baseline;
 pub(crate) use grammar_syntax::Severity;
 pub(crate) use suggestions::similar_symbols;
 
-use crate::db::{Analysis, NoTables};
+use crate::db::{Analysis, File, NoTables, Place};
 use crate::phrases;
 use crate::workspace::settings::method_title;
 
@@ -33,9 +36,11 @@ pub(crate) const MAX_DIAGNOSTICS: usize = 1000;
 pub(crate) struct Diagnostic {
     pub(crate) code: Code,
     pub(crate) severity: Severity,
+    /// `None` for the text of the grammar.
+    pub(crate) file: Option<Arc<File>>,
     pub(crate) range: TextRange,
     pub(crate) message: String,
-    pub(crate) related: Vec<(TextRange, String)>,
+    pub(crate) related: Vec<(Place, String)>,
     /// Editors fade the text.
     pub(crate) unnecessary: bool,
     /// A conflict that the baseline does not have.
@@ -46,11 +51,24 @@ impl Diagnostic {
     pub(crate) fn new(
         code: Code,
         severity: Severity,
-        range: TextRange,
+        place: impl Into<Place>,
         message: impl Into<String>,
     ) -> Self {
-        let message = message.into();
-        Self { code, severity, range, message, related: Vec::new(), unnecessary: false, new: false }
+        let (Place { file, range }, message) = (place.into(), message.into());
+        Self {
+            code,
+            severity,
+            file,
+            range,
+            message,
+            related: Vec::new(),
+            unnecessary: false,
+            new: false,
+        }
+    }
+
+    pub(crate) fn place(&self) -> Place {
+        Place { file: self.file.clone(), range: self.range }
     }
 
     pub(crate) fn faded(self) -> Self {
@@ -59,7 +77,8 @@ impl Diagnostic {
 
     /// Whether it makes `check` fail even as a warning.
     pub(crate) fn fails_a_build(&self) -> bool {
-        [Code::SHIFT_REDUCE, Code::REDUCE_REDUCE, Code::FAILED_EXAMPLE].contains(&self.code)
+        [Code::SHIFT_REDUCE, Code::REDUCE_REDUCE, Code::FAILED_EXAMPLE, Code::INVALID_SETTING]
+            .contains(&self.code)
     }
 }
 
@@ -79,6 +98,7 @@ pub(crate) fn diagnostics(analysis: &Analysis, baseline: Option<&Baseline>) -> V
         let doubts = grammar_syntax::doubts(analysis.text(), syntax.dialect);
         found.extend(doubts.iter().map(from_problem));
     }
+    settings::check(analysis, &mut found);
     symbols::check(analysis, &mut found);
     if !syntax.damaged {
         match analysis.parser() {
@@ -99,14 +119,24 @@ pub(crate) fn diagnostics(analysis: &Analysis, baseline: Option<&Baseline>) -> V
     }
     allow::drop_allowed(analysis, &mut found);
     cap(&mut found);
-    found.sort_by_key(|it| (it.range.start(), it.severity));
+    found.sort_by_cached_key(|it| order(analysis, it));
     found
+}
+
+/// Those in the unit's own file come first.
+fn order(analysis: &Analysis, diagnostic: &Diagnostic) -> impl Ord + use<> {
+    let (file, range) = analysis.locate(diagnostic.place());
+    let is_own = file.path.as_os_str() == analysis.path();
+    ((!is_own).then(|| file.path.clone()), range.start(), diagnostic.severity)
 }
 
 fn from_problem(problem: &Problem) -> Diagnostic {
     let Problem { kind, severity, range, message, related, .. } = problem;
     let plain = Diagnostic::new((*kind).into(), *severity, *range, phrases::sentence(message));
-    Diagnostic { related: related.clone(), ..plain }
+    Diagnostic {
+        related: related.iter().map(|(range, label)| ((*range).into(), label.clone())).collect(),
+        ..plain
+    }
 }
 
 fn too_large(analysis: &Analysis, limit: lr_analysis::TooLarge) -> Diagnostic {

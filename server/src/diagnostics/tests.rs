@@ -11,7 +11,7 @@ fn shown(analysis: &Analysis, baseline: Option<&Baseline>) -> String {
     for it in diagnostics(analysis, baseline) {
         let (at, code) = (place(analysis, it.range), it.code.name());
         out += &format!("{at} {:?} {code}: {}\n", it.severity, it.message);
-        for (range, label) in &it.related {
+        for (crate::db::Place { range, .. }, label) in &it.related {
             out += &format!("  {}: {label}\n", place(analysis, *range));
         }
     }
@@ -184,7 +184,7 @@ fn twin_alternatives_are_told_apart() {
 #[test]
 fn the_example_of_a_group_with_two_causes_says_which_conflict_it_is_about() {
     let analysis = analyse("%%\ns: a 'x' 'y' | b 'x' 'z' | a 'w' | b 'w';\na: 'q';\nb: 'q';");
-    crate::explanation::all(&analysis, analysis.parser().unwrap(), &mut |_| ()).unwrap();
+    crate::explanation::all(&analysis).unwrap();
     expect![[r#"
         Reduce/reduce conflicts on 'x' and 'w': reduce `a → 'q'` or `b → 'q'`, in state 1. By default the parser reduces the first.
         On 'w' in state 1: Ambiguous: `'q' • 'w'` can be read in two ways."#]].assert_eq(&diagnostics(&analysis, None)[0].message);

@@ -34,7 +34,7 @@ pub(super) fn check(analysis: &Analysis, parser: &Parser, found: &mut Vec<Diagno
             names.symbol(token),
             generator.title
         );
-        let related = vec![(first, "the other choice".to_owned())];
+        let related = vec![(first.into(), "the other choice".to_owned())];
         found.push(Diagnostic {
             related,
             ..Diagnostic::new(Code::SHIFT_SHIFT, Severity::Error, rival, message)

@@ -19,7 +19,7 @@ pub(crate) fn json(
     chosen: &[usize],
     path: Option<&str>,
 ) -> Result<String, Unexplained> {
-    let explanations = all(analysis, parser, &mut |_| ())?;
+    let explanations = all(analysis)?;
     let writer = Names::of(analysis).ok().map(|names| {
         let symbols = (0..names.grammar.symbol_count()).map(|it| names.symbol(Symbol::new(it)));
         let quoted = symbols.map(|it| Value::from(it).to_string()).collect();

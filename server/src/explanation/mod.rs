@@ -11,11 +11,8 @@ pub(crate) mod trace;
 pub(crate) mod why;
 mod words;
 
-use std::sync::OnceLock;
-
-use grammar_syntax::Origin;
-use lr_analysis::explain::{Cause, Explanation, explain, explain_some};
-use lr_analysis::{Conflict, Symbol, TooLarge};
+use lr_analysis::explain::{Cause, Explanation, explain_some};
+use lr_analysis::{Conflict, TooLarge};
 use text_size::TextSize;
 
 pub(crate) use json::json;
@@ -31,32 +28,18 @@ use crate::phrases;
 /// How many explanations a view in the editor shows.
 const MOST_SECTIONS: usize = 500;
 
-/// The explanations for one set of tables, once they have been found.
-#[derive(Default)]
-pub(crate) struct Cache(OnceLock<Result<Vec<Explanation>, TooLarge>>);
-
 #[derive(Debug, thiserror::Error)]
 #[error("the conflicts are too large to explain: {0}")]
 pub(crate) struct Unexplained(TooLarge);
 
-/// One for each conflict of the tables. A search, if it is needed, tells `progress` how many are done.
-pub(crate) fn all<'p>(
-    analysis: &Analysis,
-    parser: &'p Parser,
-    progress: &mut dyn FnMut(usize),
-) -> Result<&'p [Explanation], Unexplained> {
-    let search = || explain(&parser.tables, error_token(analysis), &|| analysis.poll(), progress);
-    parser.explanations.0.get_or_init(search).as_deref().map_err(|&it| Unexplained(it))
-}
-
-/// Whether [`all`] has nothing left to do.
-pub(crate) fn is_ready(parser: &Parser) -> bool {
-    parser.explanations.0.get().is_some()
+/// One for each conflict of the tables. The first call searches.
+pub(crate) fn all(analysis: &Analysis) -> Result<&[Explanation], Unexplained> {
+    analysis.explanations().map_err(Unexplained)
 }
 
 /// One line for the diagnostic about the conflicts with these indices, if the search has ended.
 pub(crate) fn example(analysis: &Analysis, parser: &Parser, members: &[usize]) -> Option<String> {
-    let (all, names) = (found(parser)?, Names::of(analysis).ok()?);
+    let (all, names) = (found(analysis, parser)?, Names::of(analysis).ok()?);
     let index = gravest(all, members);
     let conflict = &parser.tables.conflicts()[index];
     let summary = Case::new(names, parser, conflict, &all[index]).summary();
@@ -79,11 +62,11 @@ fn gravest(all: &[Explanation], members: &[usize]) -> usize {
 /// Explains one conflict of a group, without waiting for the search for all the others.
 pub(crate) fn hover(analysis: &Analysis, parser: &Parser, group: usize) -> Page {
     let (members, mut page) = (&parser.groups[group].conflicts, Page::default());
-    let shown = found(parser).map_or(members[0], |all| gravest(all, members));
+    let shown = found(analysis, parser).map_or(members[0], |all| gravest(all, members));
     let (Ok(names), conflict) = (Names::of(analysis), &parser.tables.conflicts()[shown]) else {
         return page;
     };
-    let explanation = match found(parser) {
+    let explanation = match found(analysis, parser) {
         Some(all) => Ok(all[shown].clone()),
         None => alone(analysis, parser, conflict),
     };
@@ -93,7 +76,7 @@ pub(crate) fn hover(analysis: &Analysis, parser: &Parser, group: usize) -> Page 
         }
         Err(reason) => page.paragraph(refusal(&reason)),
     }
-    if let Some(all) = found(parser)
+    if let Some(all) = found(analysis, parser)
         && members.iter().any(|&it| all[it].cause != all[members[0]].cause)
     {
         let tally = words::tally(members.iter().map(|&it| all[it].cause));
@@ -131,8 +114,9 @@ pub(crate) fn conflicts_at(
     if here.is_empty() { (0..conflicts.len()).collect() } else { here }
 }
 
-fn found(parser: &Parser) -> Option<&[Explanation]> {
-    parser.explanations.0.get()?.as_deref().ok()
+/// Only if the search has ended.
+fn found<'a>(analysis: &'a Analysis, parser: &Parser) -> Option<&'a [Explanation]> {
+    parser.is_explained().then(|| analysis.explanations().ok())?
 }
 
 fn alone(
@@ -141,18 +125,10 @@ fn alone(
     conflict: &Conflict,
 ) -> Result<Explanation, Unexplained> {
     let (only, poll) = (std::slice::from_ref(conflict), || analysis.poll());
-    let found = explain_some(&parser.tables, only, error_token(analysis), &poll, &mut |_| ());
+    let found = explain_some(&parser.tables, only, analysis.error_token(), &poll, &mut |_| ());
     Ok(found.map_err(Unexplained)?.remove(0))
 }
 
 fn refusal(reason: &Unexplained) -> String {
     phrases::capitalized(&format!("{reason}."))
-}
-
-fn error_token(analysis: &Analysis) -> Option<Symbol> {
-    let names = Names::of(analysis).ok()?;
-    names.grammar.tokens().find(|&token| {
-        let symbol = &names.syntax[names.lowered.id(token)];
-        symbol.origin == Origin::BuiltIn && symbol.name == "error"
-    })
 }

@@ -35,8 +35,7 @@ pub(crate) fn sections(
         page.paragraph("No conflicts.");
         return Ok(page);
     };
-    let (conflicts, explanations) =
-        (parser.tables.conflicts(), all(analysis, parser, &mut |_| ())?);
+    let (conflicts, explanations) = (parser.tables.conflicts(), all(analysis)?);
     let case = |index: usize| Case::new(names, parser, &conflicts[index], &explanations[index]);
     let (mut groups, most) = match grouping {
         Grouping::Each => (chosen.iter().map(|&it| vec![it]).collect(), usize::MAX),

@@ -464,7 +464,7 @@ fn a_hover_links_to_the_rules_and_does_not_search_for_the_others() {
 fn a_hover_counts_the_causes_of_a_mixed_group() {
     let analysis = analyse("%%\ns: a 'x' | 'a' 'x' | a 'y' 'p' | 'a' 'y' 'q';\na: 'a';");
     let parser = analysis.parser().unwrap();
-    all(&analysis, parser, &mut |_| ()).unwrap();
+    all(&analysis).unwrap();
     let text = hover(&analysis, parser, 0).text().text;
     expect!["Of the 2 conflicts on this rule: 1 ambiguous and 1 decided by more lookahead."]
         .assert_eq(text.lines().last().unwrap());
@@ -491,7 +491,7 @@ fn a_large_derivation_is_cropped_around_its_dot() {
 fn a_list_of_something_empty_is_no_matter_of_associativity() {
     let analysis = analyse("%token N\n%%\nl: %empty | l i;\ni: %empty | N;");
     let parser = analysis.parser().unwrap();
-    let kinds = all(&analysis, parser, &mut |_| ()).unwrap().iter().map(|it| &it.kind);
+    let kinds = all(&analysis).unwrap().iter().map(|it| &it.kind);
     assert!(
         kinds
             .into_iter()

@@ -16,8 +16,8 @@ pub(crate) struct Fold {
     pub(crate) is_comment: bool,
 }
 
-/// In text order, and no two from the same line. Past `most`, the longest are kept.
-pub(crate) fn folds(analysis: &Analysis, most: usize) -> Vec<Fold> {
+/// Those in one part of the grammar, in text order, and no two from the same line. Past `most`, the longest are kept.
+pub(crate) fn folds(analysis: &Analysis, part: TextRange, most: usize) -> Vec<Fold> {
     let (text, syntax) = (analysis.text(), analysis.syntax());
     let lines = Lines::new(text);
     let blocks =
@@ -30,7 +30,11 @@ pub(crate) fn folds(analysis: &Analysis, most: usize) -> Vec<Fold> {
         let end = range.start() + TextSize::of(text[range].trim_end());
         Fold { first_line: lines.line(range.start()), last_line: lines.line(end), is_comment }
     };
-    let all = parts.map(|it| (it, false)).chain(comments).map(fold);
+    let all = parts
+        .map(|it| (it, false))
+        .chain(comments)
+        .filter(|it| part.contains_range(it.0))
+        .map(fold);
     let mut folds: Vec<Fold> = all.filter(|it| it.first_line < it.last_line).collect();
     folds.sort_by_key(|it| (it.first_line, Reverse(it.last_line)));
     folds.dedup_by_key(|it| it.first_line);
@@ -55,12 +59,15 @@ fn comment_blocks(analysis: &Analysis, lines: &Lines) -> Vec<TextRange> {
     let (mut previous_line, mut is_open) = (0, false);
     for token in analysis.syntax().tokens.iter().filter(|it| it.kind != TokenKind::Whitespace) {
         let line = lines.line(token.range.start());
-        match blocks.last_mut().filter(|_| is_open && line <= previous_line + 1) {
+        match blocks
+            .last_mut()
+            .filter(|_| is_open && (previous_line..=previous_line + 1).contains(&line))
+        {
             _ if token.kind != TokenKind::Comment => is_open = false,
             Some(block) => *block = block.cover(token.range),
             None => {
                 blocks.push(token.range);
-                is_open = line > previous_line;
+                is_open = line != previous_line;
             }
         }
         previous_line = lines.line(token.range.end().checked_sub(1.into()).unwrap_or_default());

@@ -9,10 +9,12 @@ use tower_lsp::lsp_types::*;
 
 use super::capabilities::{self, Abilities};
 use super::context::Context;
+use super::document::path_of;
 use super::handlers::{
     actions, completion, display, edits, hierarchy, reading, rename, semantic_tokens,
 };
 use super::session::Session;
+use crate::db::lock;
 
 pub(super) struct Backend {
     pub(super) session: Arc<Session>,
@@ -35,6 +37,9 @@ impl LanguageServer for Backend {
         let abilities = Abilities::of(&params.capabilities);
         let capabilities = capabilities::offered(&abilities);
         self.session.initialize(abilities, params.initialization_options.as_ref());
+        let listed = params.workspace_folders.iter().flatten().map(|it| &it.uri);
+        *lock(&self.session.folders) = listed.chain(&params.root_uri).filter_map(path_of).collect();
+        self.session.watch_disk();
         let version = Some(env!("CARGO_PKG_VERSION").to_owned());
         let server_info = Some(ServerInfo { name: "grammar-lsp".to_owned(), version });
         Ok(InitializeResult { capabilities, server_info })
@@ -64,6 +69,17 @@ impl LanguageServer for Backend {
         self.session.settings_changed(&params.settings);
     }
 
+    async fn did_change_watched_files(&self, _: DidChangeWatchedFilesParams) {
+        self.session.look_at_disk();
+    }
+
+    async fn did_change_workspace_folders(&self, params: DidChangeWorkspaceFoldersParams) {
+        let paths = |all: Vec<WorkspaceFolder>| all.into_iter().filter_map(|it| path_of(&it.uri));
+        let mut folders = lock(&self.session.folders);
+        paths(params.event.removed).for_each(|removed| folders.retain(|it| *it != removed));
+        folders.extend(paths(params.event.added));
+    }
+
     async fn hover(&self, params: HoverParams) -> Result<Option<Hover>> {
         self.at(params.text_document_position_params, reading::hover).await
     }
@@ -89,13 +105,17 @@ impl LanguageServer for Backend {
     }
 
     async fn code_lens(&self, params: CodeLensParams) -> Result<Option<Vec<CodeLens>>> {
-        self.session.answer(&params.text_document.uri, |it| Some(reading::code_lenses(it))).await
+        self.session
+            .answer_until_edit(&params.text_document.uri, |it| Some(reading::code_lenses(it)))
+            .await
     }
 
     async fn code_action(&self, params: CodeActionParams) -> Result<Option<CodeActionResponse>> {
         let CodeActionParams { text_document, range, context, .. } = params;
         self.session
-            .answer(&text_document.uri, move |it| Some(actions::code_actions(it, range, &context)))
+            .answer_until_edit(&text_document.uri, move |it| {
+                Some(actions::code_actions(it, range, &context))
+            })
             .await
     }
 
@@ -152,14 +172,26 @@ impl LanguageServer for Backend {
         &self,
         params: WorkspaceSymbolParams,
     ) -> Result<Option<Vec<SymbolInformation>>> {
-        let mut symbols = Vec::new();
-        for document in self.session.documents() {
+        let (mut symbols, documents) = (Vec::new(), self.session.documents());
+        for document in &documents {
             let query = params.query.clone();
             let found = self
                 .session
                 .answer(&document.uri, move |it| Some(reading::flat_outline(it, &query)));
             symbols.extend(found.await?.unwrap_or_default());
         }
+        let session = self.session.clone();
+        let on_disk = tokio::task::spawn_blocking(move || {
+            let open: Vec<_> = documents.iter().map(|it| it.path.clone()).collect();
+            let (folders, settings) = (lock(&session.folders).clone(), session.settings());
+            session.symbols.search(
+                &params.query,
+                &folders,
+                &open,
+                (&settings, session.abilities().encoding),
+            )
+        });
+        symbols.extend(on_disk.await.map_err(|_| Error::internal_error())?);
         Ok(Some(symbols))
     }
 
@@ -174,7 +206,7 @@ impl LanguageServer for Backend {
         &self,
         params: CallHierarchyIncomingCallsParams,
     ) -> Result<Option<Vec<CallHierarchyIncomingCall>>> {
-        let CallHierarchyItem { uri, name, .. } = params.item;
+        let (uri, name) = hierarchy::subject(params.item);
         self.session.answer(&uri, move |it| Some(hierarchy::incoming(it, &name))).await
     }
 
@@ -182,7 +214,7 @@ impl LanguageServer for Backend {
         &self,
         params: CallHierarchyOutgoingCallsParams,
     ) -> Result<Option<Vec<CallHierarchyOutgoingCall>>> {
-        let CallHierarchyItem { uri, name, .. } = params.item;
+        let (uri, name) = hierarchy::subject(params.item);
         self.session.answer(&uri, move |it| Some(hierarchy::outgoing(it, &name))).await
     }
 
@@ -196,7 +228,9 @@ impl LanguageServer for Backend {
     async fn inlay_hint(&self, params: InlayHintParams) -> Result<Option<Vec<InlayHint>>> {
         let range = params.range;
         self.session
-            .answer(&params.text_document.uri, move |it| Some(display::inlay_hints(it, range)))
+            .answer_until_edit(&params.text_document.uri, move |it| {
+                Some(display::inlay_hints(it, range))
+            })
             .await
     }
 
@@ -219,7 +253,9 @@ impl LanguageServer for Backend {
         params: SemanticTokensParams,
     ) -> Result<Option<SemanticTokensResult>> {
         self.session
-            .answer(&params.text_document.uri, |it| Some(semantic_tokens::tokens(it, None).into()))
+            .answer_until_edit(&params.text_document.uri, |it| {
+                Some(semantic_tokens::tokens(it, None).into())
+            })
             .await
     }
 
@@ -229,7 +265,7 @@ impl LanguageServer for Backend {
     ) -> Result<Option<SemanticTokensRangeResult>> {
         let range = Some(params.range);
         self.session
-            .answer(&params.text_document.uri, move |it| {
+            .answer_until_edit(&params.text_document.uri, move |it| {
                 Some(semantic_tokens::tokens(it, range).into())
             })
             .await

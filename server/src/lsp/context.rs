@@ -2,27 +2,60 @@
 
 use std::sync::Arc;
 
-use text_size::TextRange;
-use tower_lsp::lsp_types::{Location, MarkupContent, MarkupKind};
+use text_size::{TextRange, TextSize};
+use tower_lsp::lsp_types::{Location, MarkupContent, MarkupKind, Position, Range};
 
-use super::document::{Document, Stamp};
-use super::positions::Positions;
-use crate::db::Analysis;
-use crate::diagnostics::Baseline;
+use super::buffers::Buffers;
+use super::document::{Document, Snapshot};
+use super::locations::Locations;
+use crate::db::{Analysis, Place};
 use crate::markup::Page;
 
 pub(super) struct Context<'a> {
     pub(super) document: &'a Document,
     pub(super) analysis: Analysis,
-    pub(super) positions: Positions,
-    pub(super) version: i32,
-    pub(super) stamp: Stamp,
-    pub(super) baseline: Arc<Baseline>,
+    pub(super) locations: Locations,
+    /// Where the document stands in the text of its grammar.
+    pub(super) span: TextRange,
+    snapshot: Arc<Snapshot>,
 }
 
-impl Context<'_> {
-    pub(super) fn location(&self, range: TextRange) -> Location {
-        Location::new(self.document.uri.clone(), self.positions.range(range))
+impl<'a> Context<'a> {
+    pub(super) fn new(
+        document: &'a Document,
+        snapshot: Arc<Snapshot>,
+        analysis: Analysis,
+        buffers: Arc<Buffers>,
+    ) -> Self {
+        let part = analysis.parts().find(|(file, _)| file.path == document.path).map(|it| it.1);
+        let span = part.unwrap_or_else(|| TextRange::up_to(TextSize::of(&**snapshot.text())));
+        let locations =
+            Locations::new(buffers, document.abilities.encoding, Some(snapshot.clone()));
+        Self { document, analysis, locations, span, snapshot }
+    }
+
+    pub(super) fn offset(&self, position: Position) -> TextSize {
+        self.snapshot.positions.offset(position) + self.span.start()
+    }
+
+    pub(super) fn text_range(&self, range: Range) -> TextRange {
+        self.snapshot.positions.text_range(range) + self.span.start()
+    }
+
+    /// Whether the range starts in this document, and not in another part of its grammar.
+    pub(super) fn owns(&self, range: TextRange) -> bool {
+        self.span.contains_inclusive(range.start())
+    }
+
+    /// For a range in this document.
+    pub(super) fn range(&self, range: TextRange) -> Range {
+        let own = range.intersect(self.span).map(|it| it - self.span.start());
+        self.snapshot.positions.range(own.unwrap_or_default())
+    }
+
+    /// For a place in any file.
+    pub(super) fn location(&self, place: impl Into<Place>) -> Location {
+        self.locations.location(&self.analysis, place)
     }
 
     pub(super) fn markup(&self, page: &Page, markdown: bool) -> MarkupContent {
@@ -30,8 +63,8 @@ impl Context<'_> {
             return MarkupContent { kind: MarkupKind::PlainText, value: page.text().text };
         }
         let address = |range: TextRange| {
-            let line = self.positions.position(range.start()).line + 1;
-            Some(format!("{}#L{line}", self.document.uri))
+            let Location { uri, range } = self.location(range);
+            Some(format!("{uri}#L{}", range.start.line + 1))
         };
         MarkupContent { kind: MarkupKind::Markdown, value: page.markdown(&address) }
     }

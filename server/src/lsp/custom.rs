@@ -4,7 +4,7 @@ use serde::Deserialize;
 use serde_json::{Value, json};
 use tower_lsp::LspServiceBuilder;
 use tower_lsp::jsonrpc::{Error, Result};
-use tower_lsp::lsp_types::{Position, TextDocumentIdentifier};
+use tower_lsp::lsp_types::{Location, Position, TextDocumentIdentifier};
 
 use super::backend::Backend;
 use super::context::Context;
@@ -39,8 +39,11 @@ struct ViewParams {
 impl Backend {
     async fn view(&self, ViewParams { subject, request, position }: ViewParams) -> Result<Value> {
         self.about(subject, move |context, analysis| {
-            let shown = views::show(analysis, &request, position.map(|it| context.positions.offset(it)))?;
-            let link = |&(line, range)| json!({"line": line, "range": context.positions.range(range)});
+            let shown = views::show(analysis, &request, position.map(|it| context.offset(it)))?;
+            let link = |&(line, range): &(_, text_size::TextRange)| {
+                let Location { uri, range } = context.location(range);
+                json!({"line": line, "range": range, "uri": uri})
+            };
             Ok(json!({"links": shown.links.iter().map(link).collect::<Value>(), "text": shown.text}))
         })
         .await

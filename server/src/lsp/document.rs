@@ -1,172 +1,88 @@
 //! An open file. Edits go to its rope at once; the database catches up when somebody asks, off the
 //! async thread, so a burst of edits costs one analysis.
 
-use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::{Arc, Mutex, OnceLock};
 
 use tower_lsp::lsp_types::{TextDocumentContentChangeEvent, TextDocumentItem, Url};
 
 use super::capabilities::Abilities;
-use super::context::Context;
 use super::positions::Positions;
-use crate::db::Project;
-use crate::diagnostics::Baseline;
-use crate::workspace::dune;
-use crate::workspace::settings::Settings;
+use crate::db::lock;
+use crate::workspace::files::normalized;
 
 pub(super) struct Document {
     pub(super) uri: Url,
+    /// What the database calls it. For a buffer that is no file, this is made from its URI.
+    pub(super) path: PathBuf,
     pub(super) abilities: Arc<Abilities>,
     file_name: String,
-    /// Never held for long, since the async thread takes it.
-    buffer: Mutex<Buffer>,
-    /// With the stamp of the buffer that it holds.
-    project: Mutex<Option<(Project, Stamp)>>,
-    /// Diagnostics have been asked for, and that work has not yet looked at the buffer.
-    pub(super) awaits_diagnostics: AtomicBool,
+    current: Mutex<Arc<Snapshot>>,
+    /// As it was last opened or saved.
+    saved: Mutex<Arc<Snapshot>>,
 }
 
-#[derive(Clone)]
-struct Buffer {
-    positions: Positions,
-    version: i32,
-    stamp: Stamp,
-    settings: Arc<Settings>,
-    baseline: Arc<Baseline>,
-    closed: bool,
+/// One text of a document.
+pub(super) struct Snapshot {
+    pub(super) uri: Url,
+    pub(super) positions: Positions,
+    pub(super) version: i32,
+    /// No two texts share it, whereas editors may repeat version numbers.
+    pub(super) serial: u64,
+    text: OnceLock<Arc<String>>,
 }
 
-/// Counts the changes to a document, since editors may repeat version numbers.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(super) struct Stamp {
-    pub(super) edits: u64,
-    /// To its settings or its baseline.
-    others: u64,
+impl Snapshot {
+    fn new(uri: Url, positions: Positions, version: i32) -> Arc<Self> {
+        static SERIALS: AtomicU64 = AtomicU64::new(1);
+        let serial = SERIALS.fetch_add(1, Ordering::Relaxed);
+        Arc::new(Self { uri, positions, version, serial, text: OnceLock::new() })
+    }
+
+    pub(super) fn text(&self) -> &Arc<String> {
+        self.text.get_or_init(|| Arc::new(self.positions.text()))
+    }
 }
 
 impl Document {
+    /// `is_taken` says whether another URI has opened the file at a path.
     pub(super) fn new(
         item: TextDocumentItem,
-        settings: Arc<Settings>,
         abilities: Arc<Abilities>,
+        is_taken: impl Fn(&Path) -> bool,
     ) -> Self {
         let positions = Positions::new(&item.text, abilities.encoding);
-        let baseline = Arc::new(Baseline::saved(Arc::new(positions.text())));
-        let (version, stamp) = (item.version, Stamp::default());
-        let settings = for_file(&item.uri, &settings);
+        let snapshot = Snapshot::new(item.uri.clone(), positions, item.version);
+        let path = path_of(&item.uri).filter(|it| !is_taken(it));
         Self {
+            path: path.unwrap_or_else(|| item.uri.as_str().into()),
             file_name: file_name(&item),
             uri: item.uri,
             abilities,
-            buffer: Mutex::new(Buffer {
-                positions,
-                version,
-                stamp,
-                settings,
-                baseline,
-                closed: false,
-            }),
-            project: Mutex::new(None),
-            awaits_diagnostics: AtomicBool::new(false),
+            current: Mutex::new(snapshot.clone()),
+            saved: Mutex::new(snapshot),
         }
     }
 
     pub(super) fn edit(&self, version: i32, changes: &[TextDocumentContentChangeEvent]) {
-        let mut buffer = lock(&self.buffer);
+        let mut positions = self.current().positions.clone();
         for change in changes {
-            buffer.positions.replace(change.range, &change.text);
+            positions.replace(change.range, &change.text);
         }
-        buffer.version = version;
-        buffer.stamp.edits += 1;
+        *lock(&self.current) = Snapshot::new(self.uri.clone(), positions, version);
     }
 
     pub(super) fn save(&self) {
-        let is_part = is_part(&self.uri);
-        let mut buffer = lock(&self.buffer);
-        buffer.baseline = Arc::new(Baseline::saved(Arc::new(buffer.positions.text())));
-        buffer.settings = Arc::new(Settings { is_part, ..Settings::clone(&buffer.settings) });
-        buffer.stamp.others += 1;
+        *lock(&self.saved) = self.current();
     }
 
-    pub(super) fn configure(&self, settings: Arc<Settings>) {
-        let settings = for_file(&self.uri, &settings);
-        let mut buffer = lock(&self.buffer);
-        buffer.baseline = Arc::new(Baseline::saved(buffer.baseline.text().clone()));
-        buffer.settings = settings;
-        buffer.stamp.others += 1;
+    pub(super) fn current(&self) -> Arc<Snapshot> {
+        lock(&self.current).clone()
     }
 
-    /// Nothing is published for it afterwards. Returns its last version.
-    pub(super) fn close(&self) -> i32 {
-        let mut buffer = lock(&self.buffer);
-        buffer.closed = true;
-        buffer.stamp.edits += 1;
-        buffer.version
-    }
-
-    pub(super) fn stamp(&self) -> Stamp {
-        lock(&self.buffer).stamp
-    }
-
-    /// Runs `action` unless the document has changed, and lets no change come between.
-    pub(super) fn if_current(&self, stamp: Stamp, action: impl FnOnce()) {
-        let buffer = lock(&self.buffer);
-        if buffer.stamp == stamp {
-            action();
-        }
-    }
-
-    /// Runs `action` with the latest version, unless the document is closed.
-    pub(super) fn if_open(&self, action: impl FnOnce(i32)) {
-        let buffer = lock(&self.buffer);
-        if !buffer.closed {
-            action(buffer.version);
-        }
-    }
-
-    /// The latest text, ready for questions; `None` once it is closed. This cancels the work on
-    /// earlier texts and waits for it to stop, so the caller must hold no other context.
-    pub(super) fn context(&self, abandoned: Arc<AtomicBool>) -> Option<Context<'_>> {
-        self.catch_up(&mut lock(&self.project), abandoned)
-    }
-
-    /// As [`Self::context`]. Every change made while it waits its turn is served by this call. To
-    /// resume cancelled work, give its stamp: after a change, later work has taken over.
-    pub(super) fn context_for_diagnostics(&self, resumed: Option<Stamp>) -> Option<Context<'_>> {
-        if let Some(stamp) = resumed {
-            return self.context(Arc::default()).filter(|context| context.stamp == stamp);
-        }
-        let mut slot = lock(&self.project);
-        self.awaits_diagnostics.store(false, Ordering::SeqCst);
-        self.catch_up(&mut slot, Arc::default())
-    }
-
-    fn catch_up(
-        &self,
-        slot: &mut Option<(Project, Stamp)>,
-        abandoned: Arc<AtomicBool>,
-    ) -> Option<Context<'_>> {
-        let Buffer { positions, version, stamp, settings, baseline, closed } =
-            lock(&self.buffer).clone();
-        if closed {
-            if let Some((project, _)) = slot.take() {
-                project.close();
-            }
-            return None;
-        }
-        let text = || match stamp.edits {
-            0 => baseline.text().clone(),
-            _ => Arc::new(positions.text()),
-        };
-        let (project, held) = slot.get_or_insert_with(|| {
-            (Project::new(&self.file_name, text(), settings.clone()), stamp)
-        });
-        if *held != stamp {
-            project.update(text(), settings);
-            *held = stamp;
-        }
-        let analysis = project.analysis(abandoned);
-        Some(Context { document: self, analysis, positions, version, stamp, baseline })
+    pub(super) fn saved(&self) -> Arc<Snapshot> {
+        lock(&self.saved).clone()
     }
 
     pub(super) fn file_name(&self) -> &str {
@@ -174,13 +90,9 @@ impl Document {
     }
 }
 
-fn for_file(uri: &Url, settings: &Settings) -> Arc<Settings> {
-    Arc::new(Settings { is_part: is_part(uri), ..settings.clone() })
-}
-
-/// This may read a file, so the buffer must not be locked.
-fn is_part(uri: &Url) -> bool {
-    uri.to_file_path().is_ok_and(|path| dune::merges(&path))
+/// `None` for what is not a file on this machine.
+pub(super) fn path_of(uri: &Url) -> Option<PathBuf> {
+    uri.to_file_path().ok().filter(|_| uri.scheme() == "file").map(|it| normalized(&it))
 }
 
 /// A buffer with no extension gets that of its language, which guides detection.
@@ -197,9 +109,4 @@ fn file_name(item: &TextDocumentItem) -> String {
         _ => "",
     };
     format!("{name}{extension}")
-}
-
-/// A panic fails one request; what the lock guards is whole between any two statements.
-pub(super) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }

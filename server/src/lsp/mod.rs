@@ -1,17 +1,21 @@
 //! The language server. Only this module knows LSP types and position encodings.
 
 mod backend;
+mod buffers;
 mod capabilities;
 mod context;
 mod custom;
 mod document;
 mod handlers;
+mod locations;
 mod positions;
 mod progress;
 mod publish;
 mod published;
 mod session;
+mod symbols;
 mod transport;
+mod units;
 
 use std::process::ExitCode;
 

@@ -10,7 +10,7 @@ use tower_lsp::lsp_types::{
     WorkDoneProgressCreateParams, WorkDoneProgressEnd, WorkDoneProgressReport, notification,
 };
 
-use super::document::Document;
+use super::capabilities::Abilities;
 use super::publish::Publisher;
 
 const PATIENCE: Duration = Duration::from_millis(300);
@@ -22,13 +22,12 @@ pub(super) struct Progress(watch::Sender<usize>);
 impl Progress {
     pub(super) fn new(
         publisher: &Publisher,
-        document: &Document,
-        title: &str,
+        abilities: &Abilities,
+        title: String,
         steps: usize,
     ) -> Self {
         let (sender, finished) = watch::channel(0);
-        if document.abilities.progress {
-            let title = format!("{title} in {}", document.file_name());
+        if abilities.progress {
             tokio::spawn(report(publisher.clone(), title, steps, finished));
         }
         Self(sender)

@@ -7,22 +7,21 @@ use std::time::Duration;
 use futures::FutureExt;
 use futures::future::BoxFuture;
 use serde::{Deserialize, Serialize};
+use text_size::TextRange;
 use tower_lsp::Client;
 use tower_lsp::jsonrpc::Result;
-use tower_lsp::lsp_types::notification::{Notification, PublishDiagnostics};
-use tower_lsp::lsp_types::{
-    self as lsp, DiagnosticSeverity, NumberOrString, PublishDiagnosticsParams, Url,
-};
+use tower_lsp::lsp_types::notification::Notification;
+use tower_lsp::lsp_types::{Range, Url};
 
 use super::capabilities::Abilities;
-use super::context::Context;
-use super::document::{Document, Stamp};
+use super::document::Document;
+use super::locations::Locations;
 use super::progress::Progress;
-use super::published::Published;
+use super::published::{Entry, Published, Report};
 use super::transport::Outbox;
+use super::units::{Change, Stamp, State, Unit, Units};
 use crate::db::{self, Analysis, Interrupted, Parser};
-use crate::diagnostics::{Code, diagnostics};
-use crate::explanation;
+use crate::diagnostics::{Code, Diagnostic, Severity, diagnostics};
 use crate::ide::status;
 use crate::workspace::settings::method_name;
 
@@ -33,23 +32,47 @@ const PAUSE_BEFORE_EXAMPLES: Duration = Duration::from_millis(40);
 pub(super) struct Publisher {
     pub(super) client: Client,
     pub(super) outbox: Outbox,
+    pub(super) units: Arc<Units>,
+    published: Arc<Published>,
 }
 
 impl Publisher {
-    /// Starts at once. Work that has been asked for but has not begun will see this change too.
-    pub(super) fn schedule(&self, document: Arc<Document>) {
-        if !document.awaits_diagnostics.swap(true, Ordering::SeqCst) {
-            let publisher = self.clone();
-            tokio::task::spawn_blocking(move || publisher.analyse(document));
+    pub(super) fn new(client: Client, outbox: Outbox) -> Self {
+        Self { client, outbox, units: Arc::default(), published: Arc::default() }
+    }
+
+    pub(super) fn changed(&self, units: Vec<Arc<Unit>>, change: Change) {
+        for unit in units {
+            unit.note(change);
+            self.schedule(unit);
         }
     }
 
-    pub(super) fn close(&self, document: Arc<Document>) {
-        let version = Some(document.close());
-        let params = PublishDiagnosticsParams::new(document.uri.clone(), Vec::new(), version);
-        self.outbox.notify::<PublishDiagnostics>(params);
-        // Cancels what still runs, and frees the database off the async thread.
-        self.schedule(document);
+    /// Starts at once. Work that has been asked for but has not begun will see this change too.
+    fn schedule(&self, unit: Arc<Unit>) {
+        if !unit.awaits_diagnostics.swap(true, Ordering::SeqCst) {
+            let publisher = self.clone();
+            tokio::task::spawn_blocking(move || publisher.analyse(unit));
+        }
+    }
+
+    /// The document is no longer among the open ones.
+    pub(super) fn closed(&self, document: &Document) {
+        let readers = self.units.reading(&document.path);
+        readers.iter().for_each(|it| it.note(Change::Other));
+        let (uri, version) = (document.uri.clone(), Some(document.current().version));
+        let cleared = Report { uri, version, entries: Vec::new(), is_awaited: true };
+        self.published.replace(&self.outbox, &document.path, vec![cleared]);
+        self.retire_unneeded();
+        self.changed(readers, Change::Other);
+    }
+
+    fn retire_unneeded(&self) {
+        for unit in self.units.retire_unneeded() {
+            self.published.replace(&self.outbox, &unit.path, Vec::new());
+            // Cancels what still runs, and frees the database off the async thread.
+            self.schedule(unit);
+        }
     }
 
     /// Asks the editor to fetch again what the settings affect.
@@ -66,95 +89,153 @@ impl Publisher {
         });
     }
 
-    fn analyse(self, document: Arc<Document>) {
-        let stale = self.with_context(&document, None, |context| {
-            self.publish(context);
-            self.publish_status(context);
-            unexplained(&context.analysis).map(|_| context.stamp)
+    fn analyse(self, unit: Arc<Unit>) {
+        let stale = self.with_state(&unit, None, |own| {
+            let stamp = own.stamp;
+            let state = self.units.leading(own, &Arc::default())?;
+            self.retire_unneeded();
+            let documents = self.units.served_by(&unit);
+            if documents.is_empty() {
+                unit.if_current(stamp, || {
+                    self.published.replace(&self.outbox, &unit.path, Vec::new())
+                });
+                if state.unit.path != unit.path {
+                    self.schedule(state.unit.clone());
+                }
+                return None;
+            }
+            self.publish(&state, &documents);
+            self.publish_status(&state, &documents);
+            unexplained(&state.analysis).map(|_| state.stamp)
         });
         let Some(stamp) = stale.flatten() else { return };
         tokio::spawn(async move {
             tokio::time::sleep(PAUSE_BEFORE_EXAMPLES).await;
-            if document.stamp() == stamp {
+            if unit.stamp() == stamp {
                 let search =
-                    move || self.with_context(&document, Some(stamp), |it| self.find_examples(it));
+                    move || self.with_state(&unit, Some(stamp), |it| self.find_examples(&it));
                 tokio::task::spawn_blocking(search);
             }
         });
     }
 
-    /// Runs `work` on the text with that stamp, or on the latest, unless a change comes between.
-    fn with_context<T>(
+    /// Runs `work` on the state with that stamp, or on the latest, unless a change comes between.
+    fn with_state<T>(
         &self,
-        document: &Document,
+        unit: &Arc<Unit>,
         mut stamp: Option<Stamp>,
-        work: impl Fn(&Context) -> T,
+        work: impl Fn(State) -> T,
     ) -> Option<T> {
         loop {
             let attempt = || {
-                let context = document.context_for_diagnostics(stamp)?;
-                stamp = Some(context.stamp);
-                Some(work(&context))
+                let state = match stamp {
+                    // After a change, later work has taken over.
+                    Some(stamp) => {
+                        self.units.catch_up(unit, &Arc::default()).filter(|it| it.stamp == stamp)?
+                    }
+                    None => self.units.catch_up_for_diagnostics(unit)?,
+                };
+                stamp = Some(state.stamp);
+                Some(work(state))
             };
             match db::catch(attempt) {
                 Ok(result) => return result,
-                // Unless the document has changed, it shared the work of a cancelled request.
+                // Unless the unit has changed, it shared the work of a cancelled request.
                 Err(Interrupted::Cancelled) => {}
                 Err(Interrupted::Panicked(cause)) => {
-                    self.publish_bug(document, &cause);
+                    self.publish_bug(unit, &cause);
                     return None;
                 }
             }
         }
     }
 
-    fn find_examples(&self, context: &Context) {
-        if let Some(parser) = unexplained(&context.analysis) {
-            let conflicts = parser.tables.conflicts().len();
-            let progress = Progress::new(self, context.document, "Explaining conflicts", conflicts);
+    fn find_examples(&self, state: &State) {
+        let documents = self.units.served_by(&state.unit);
+        if let Some((parser, document)) = unexplained(&state.analysis).zip(documents.first()) {
+            let title = format!("Explaining conflicts in {}", state.unit.name());
+            let steps = parser.tables.conflicts().len();
+            let progress = Progress::new(self, &document.abilities, title, steps);
             // Past its limits the search finds nothing, and the hover says so.
-            let _ = explanation::all(&context.analysis, parser, &mut |done| progress.set(done));
+            let _ = state.analysis.reporting_to(move |done| progress.set(done)).explanations();
         }
-        self.publish(context);
+        self.publish(state, &documents);
     }
 
-    fn publish(&self, context: &Context) {
-        let found = diagnostics(&context.analysis, Some(&context.baseline));
-        let params = Published::new(context, &found);
-        let send = || self.outbox.notify_with::<PublishDiagnostics>(params);
-        context.document.if_current(context.stamp, send);
+    fn publish(&self, state: &State, documents: &[Arc<Document>]) {
+        let Some(abilities) = documents.first().map(|it| &it.abilities) else { return };
+        let (analysis, buffers) = (&state.analysis, &state.unit.buffers);
+        let found = diagnostics(analysis, Some(&state.baseline()));
+        let locations = Locations::new(buffers.clone(), abilities.encoding, None);
+        let awaited =
+            documents.iter().filter_map(|it| buffers.last_read(&it.path)).map(|it| Report {
+                uri: it.uri.clone(),
+                version: Some(it.version),
+                entries: Vec::new(),
+                is_awaited: true,
+            });
+        let mut reports: Vec<Report> = awaited.collect();
+        for diagnostic in found {
+            let (file, range) = analysis.locate(diagnostic.place());
+            let target = locations.target(&file);
+            let index = reports.iter().position(|it| it.uri == target.uri).unwrap_or_else(|| {
+                let (uri, version) = (target.uri.clone(), target.version);
+                reports.push(Report { uri, version, entries: Vec::new(), is_awaited: false });
+                reports.len() - 1
+            });
+            let locate = |place| locations.location(analysis, place);
+            reports[index].entries.push(Entry::new(
+                diagnostic,
+                target.positions.range(range),
+                abilities,
+                locate,
+            ));
+        }
+        let send = || self.published.replace(&self.outbox, &state.unit.path, reports);
+        state.unit.if_current(state.stamp, send);
     }
 
     /// Replaces the diagnostics of an earlier text, which would otherwise stay.
-    fn publish_bug(&self, document: &Document, cause: &str) {
-        let bug = lsp::Diagnostic {
-            severity: Some(DiagnosticSeverity::INFORMATION),
-            code: Some(NumberOrString::String(Code::INTERNAL_ERROR.name().to_owned())),
-            message: format!("A bug in grammar-lsp keeps this text from being checked: {cause}"),
-            ..lsp::Diagnostic::default()
-        };
-        document.if_open(|version| {
-            let params =
-                PublishDiagnosticsParams::new(document.uri.clone(), vec![bug], Some(version));
-            self.outbox.notify::<PublishDiagnostics>(params);
+    fn publish_bug(&self, unit: &Unit, cause: &str) {
+        let message = format!("A bug in grammar-lsp keeps this text from being checked: {cause}");
+        let bug = Diagnostic::new(
+            Code::INTERNAL_ERROR,
+            Severity::Information,
+            TextRange::default(),
+            message,
+        );
+        let (stamp, documents) = (unit.stamp(), self.units.served_by(unit));
+        let reports = documents.iter().map(|document| {
+            let own =
+                |_| tower_lsp::lsp_types::Location::new(document.uri.clone(), Range::default());
+            let entries = vec![Entry::new(bug.clone(), Range::default(), &document.abilities, own)];
+            Report {
+                uri: document.uri.clone(),
+                version: Some(document.current().version),
+                entries,
+                is_awaited: true,
+            }
+        });
+        unit.if_current(stamp, || {
+            self.published.replace(&self.outbox, &unit.path, reports.collect())
         });
     }
 
-    fn publish_status(&self, context: &Context) {
-        if !context.document.abilities.status {
-            return;
+    fn publish_status(&self, state: &State, documents: &[Arc<Document>]) {
+        let wanted = documents.iter().filter(|it| it.abilities.status);
+        for snapshot in wanted.filter_map(|it| state.unit.buffers.last_read(&it.path)) {
+            let (analysis, figures) = (&state.analysis, status::figures(&state.analysis));
+            let status = Status {
+                uri: snapshot.uri.clone(),
+                version: snapshot.version,
+                dialect: analysis.syntax().dialect.name().to_owned(),
+                method: method_name(analysis.method()).to_owned(),
+                states: figures.map(|it| it.states),
+                shift_reduce: figures.map(|it| it.counts.shift_reduce),
+                reduce_reduce: figures.map(|it| it.counts.reduce_reduce),
+            };
+            state.unit.if_current(state.stamp, || self.outbox.notify::<Status>(status));
         }
-        let (analysis, figures) = (&context.analysis, status::figures(&context.analysis));
-        let status = Status {
-            uri: context.document.uri.clone(),
-            version: context.version,
-            dialect: analysis.syntax().dialect.name().to_owned(),
-            method: method_name(analysis.method()).to_owned(),
-            states: figures.map(|it| it.states),
-            shift_reduce: figures.map(|it| it.counts.shift_reduce),
-            reduce_reduce: figures.map(|it| it.counts.reduce_reduce),
-        };
-        context.document.if_current(context.stamp, || self.outbox.notify::<Status>(status));
     }
 }
 
@@ -162,7 +243,7 @@ impl Publisher {
 fn unexplained(analysis: &Analysis) -> Option<&Parser> {
     let wanted = analysis.settings().examples && !analysis.syntax().damaged;
     let parser = wanted.then(|| analysis.parser().ok())??;
-    (!parser.groups.is_empty() && !explanation::is_ready(parser)).then_some(parser)
+    (!parser.groups.is_empty() && !parser.is_explained()).then_some(parser)
 }
 
 #[derive(Serialize, Deserialize)]

@@ -1,63 +1,51 @@
-//! Diagnostics as the protocol writes them. Every keystroke sends them all, so unlike the types of
-//! `lsp_types` these borrow their text.
+//! Diagnostics as the protocol writes them, and those that the editor shows for each file.
 
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+use std::sync::Mutex;
+
+use rustc_hash::FxHashMap;
 use serde::Serialize;
-use tower_lsp::lsp_types::{DiagnosticSeverity, DiagnosticTag, Range, Url};
+use tower_lsp::lsp_types::notification::PublishDiagnostics;
+use tower_lsp::lsp_types::{
+    DiagnosticRelatedInformation, DiagnosticSeverity, DiagnosticTag, Location, Range, Url,
+};
 
-use super::context::Context;
+use super::capabilities::Abilities;
+use super::transport::Outbox;
+use crate::db::{Place, lock};
 use crate::diagnostics::{Diagnostic, Severity};
 
-#[derive(Serialize)]
-pub(super) struct Published<'a> {
-    uri: &'a Url,
-    diagnostics: Vec<Entry<'a>>,
-    version: i32,
-}
-
-#[derive(Serialize)]
+/// Every keystroke sends them all, so this copies less than the type of `lsp_types` would.
+#[derive(Serialize, PartialEq)]
 #[serde(rename_all = "camelCase")]
-struct Entry<'a> {
+pub(super) struct Entry {
     range: Range,
     severity: DiagnosticSeverity,
     code: &'static str,
     source: &'static str,
-    message: &'a str,
+    message: String,
     #[serde(skip_serializing_if = "Vec::is_empty")]
-    related_information: Vec<Related<'a>>,
+    related_information: Vec<DiagnosticRelatedInformation>,
     #[serde(skip_serializing_if = "Option::is_none")]
     tags: Option<[DiagnosticTag; 1]>,
 }
 
-#[derive(Serialize)]
-struct Related<'a> {
-    location: Location<'a>,
-    message: &'a str,
-}
-
-#[derive(Serialize)]
-struct Location<'a> {
-    uri: &'a Url,
-    range: Range,
-}
-
-impl<'a> Published<'a> {
-    pub(super) fn new(context: &'a Context, found: &'a [Diagnostic]) -> Self {
-        let diagnostics = found.iter().map(|it| Entry::new(context, it)).collect();
-        Self { uri: &context.document.uri, diagnostics, version: context.version }
-    }
-}
-
-impl<'a> Entry<'a> {
-    fn new(context: &'a Context, diagnostic: &'a Diagnostic) -> Self {
-        let (abilities, uri) = (&context.document.abilities, &context.document.uri);
-        let related = if abilities.related_information { &diagnostic.related[..] } else { &[] };
-        let related = related.iter().map(|(range, message)| Related {
-            location: Location { uri, range: context.positions.range(*range) },
+impl Entry {
+    pub(super) fn new(
+        diagnostic: Diagnostic,
+        range: Range,
+        abilities: &Abilities,
+        locate: impl Fn(Place) -> Location,
+    ) -> Self {
+        let related = diagnostic.related.into_iter().filter(|_| abilities.related_information);
+        let related = related.map(|(place, message)| DiagnosticRelatedInformation {
+            location: locate(place),
             message,
         });
         let is_faded = abilities.diagnostic_tags && diagnostic.unnecessary;
         Self {
-            range: context.positions.range(diagnostic.range),
+            range,
             severity: match diagnostic.severity {
                 Severity::Error => DiagnosticSeverity::ERROR,
                 Severity::Warning => DiagnosticSeverity::WARNING,
@@ -66,9 +54,71 @@ impl<'a> Entry<'a> {
             },
             code: diagnostic.code.name(),
             source: "grammar-lsp",
-            message: &diagnostic.message,
+            message: diagnostic.message,
             related_information: related.collect(),
             tags: is_faded.then_some([DiagnosticTag::UNNECESSARY]),
         }
     }
+}
+
+/// What one unit has to say about one file.
+pub(super) struct Report {
+    pub(super) uri: Url,
+    pub(super) version: Option<i32>,
+    pub(super) entries: Vec<Entry>,
+    /// It is sent even if it has not changed, since the editor waits for it.
+    pub(super) is_awaited: bool,
+}
+
+/// The protocol has one list for a file, while several units may speak of it: a project file, or a
+/// part that two grammars share.
+#[derive(Default)]
+pub(super) struct Published(Mutex<FxHashMap<Url, ByUnit>>);
+
+type ByUnit = BTreeMap<PathBuf, Vec<Entry>>;
+
+impl Published {
+    /// Replaces all that the unit has said.
+    pub(super) fn replace(&self, outbox: &Outbox, unit: &Path, mut reports: Vec<Report>) {
+        let mut files = lock(&self.0);
+        let earlier = files.iter().filter(|(_, by_unit)| by_unit.contains_key(unit));
+        let dropped = earlier.filter(|(uri, _)| reports.iter().all(|it| it.uri != **uri));
+        let emptied = |uri: &Url| Report {
+            uri: uri.clone(),
+            version: None,
+            entries: Vec::new(),
+            is_awaited: false,
+        };
+        reports.extend(dropped.map(|(uri, _)| emptied(uri)).collect::<Vec<_>>());
+        for Report { uri, version, entries, is_awaited } in reports {
+            let by_unit = files.entry(uri.clone()).or_default();
+            let is_due = is_awaited || by_unit.get(unit).map_or(&[][..], |it| it) != entries;
+            match entries.is_empty() {
+                true => by_unit.remove(unit),
+                false => by_unit.insert(unit.to_owned(), entries),
+            };
+            if is_due {
+                send(outbox, &uri, version, by_unit);
+            }
+            if by_unit.is_empty() {
+                files.remove(&uri);
+            }
+        }
+    }
+}
+
+fn send(outbox: &Outbox, uri: &Url, version: Option<i32>, by_unit: &ByUnit) {
+    #[derive(Serialize)]
+    struct Params<'a> {
+        uri: &'a Url,
+        diagnostics: Vec<&'a Entry>,
+        #[serde(skip_serializing_if = "Option::is_none")]
+        version: Option<i32>,
+    }
+    let mut diagnostics: Vec<&Entry> = Vec::new();
+    for entries in by_unit.values() {
+        let new: Vec<_> = entries.iter().filter(|it| !diagnostics.contains(it)).collect();
+        diagnostics.extend(new);
+    }
+    outbox.notify_with::<PublishDiagnostics>(Params { uri, diagnostics, version });
 }

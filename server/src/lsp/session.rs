@@ -1,9 +1,10 @@
 //! The open documents and the settings, and running a request against them.
 
+use std::path::PathBuf;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, OnceLock};
+use std::time::Duration;
 
-use rustc_hash::FxHashMap;
 use serde_json::Value;
 use tower_lsp::Client;
 use tower_lsp::jsonrpc::{Error, ErrorCode, Result};
@@ -15,10 +16,13 @@ use tower_lsp::lsp_types::{
 
 use super::capabilities::Abilities;
 use super::context::Context;
-use super::document::{Document, lock};
+use super::document::Document;
 use super::publish::Publisher;
+use super::symbols::SymbolIndex;
 use super::transport::Outbox;
-use crate::db::{self, Interrupted};
+use super::units::{Change, Units};
+use crate::db::{self, Interrupted, lock};
+use crate::workspace::project_file;
 use crate::workspace::settings::Settings;
 
 /// The key under which editors keep the settings.
@@ -27,30 +31,67 @@ const SECTION: &str = "grammarLsp";
 /// The protocol's code for a valid request that cannot be met.
 const REQUEST_FAILED: i64 = -32803;
 
+/// How often the files on disk are looked at. Not every editor can watch them for a server.
+const BETWEEN_LOOKS: Duration = Duration::from_secs(1);
+
+/// What becomes of a request that an edit overtakes.
+#[derive(Clone, Copy, PartialEq)]
+enum Overtaken {
+    /// It is answered from the text that it was asked on.
+    Answer,
+    /// It is cancelled, since it is slow or the editor will ask again.
+    Cancel,
+}
+
 pub(super) struct Session {
     publisher: Publisher,
     abilities: OnceLock<Arc<Abilities>>,
     /// Those given at initialization, on top of which later ones are laid.
     initial_settings: OnceLock<Settings>,
-    settings: Mutex<Arc<Settings>>,
-    documents: Mutex<FxHashMap<Url, Arc<Document>>>,
+    /// The folders of the workspace.
+    pub(super) folders: Mutex<Vec<PathBuf>>,
+    pub(super) symbols: SymbolIndex,
 }
 
 impl Session {
     pub(super) fn new(client: Client, outbox: Outbox) -> Arc<Self> {
         Arc::new(Self {
-            publisher: Publisher { client, outbox },
+            publisher: Publisher::new(client, outbox),
             abilities: OnceLock::new(),
             initial_settings: OnceLock::new(),
-            settings: Mutex::default(),
-            documents: Mutex::default(),
+            folders: Mutex::default(),
+            symbols: SymbolIndex::default(),
         })
     }
 
     pub(super) fn initialize(&self, abilities: Abilities, options: Option<&Value>) {
         self.abilities.get_or_init(|| Arc::new(abilities));
         let settings = self.read_settings(options.unwrap_or(&Value::Null));
-        *lock(&self.settings) = Arc::new(self.initial_settings.get_or_init(|| settings).clone());
+        *lock(&self.units().settings) =
+            Arc::new(self.initial_settings.get_or_init(|| settings).clone());
+    }
+
+    fn units(&self) -> &Arc<Units> {
+        &self.publisher.units
+    }
+
+    pub(super) fn watch_disk(self: &Arc<Self>) {
+        let session = self.clone();
+        tokio::spawn(async move {
+            loop {
+                tokio::time::sleep(BETWEEN_LOOKS).await;
+                // Awaited, so that looks at a disk that hangs do not pile up.
+                let _ = session.look_at_disk().await;
+            }
+        });
+    }
+
+    pub(super) fn look_at_disk(&self) -> tokio::task::JoinHandle<()> {
+        let publisher = self.publisher.clone();
+        tokio::task::spawn_blocking(move || {
+            let stale = publisher.units.all().into_iter().filter(|it| it.is_stale());
+            publisher.changed(stale.collect(), Change::Other);
+        })
     }
 
     /// Await its requests only in a detached task; see [`Self::settings_changed`].
@@ -80,13 +121,10 @@ impl Session {
 
     fn configure(&self, json: &Value) {
         let settings = Arc::new(self.read_settings(json));
-        if std::mem::replace(&mut *lock(&self.settings), settings.clone()) == settings {
+        if std::mem::replace(&mut *lock(&self.units().settings), settings.clone()) == settings {
             return;
         }
-        for document in self.documents() {
-            document.configure(settings.clone());
-            self.publisher.schedule(document);
-        }
+        self.publisher.changed(self.units().all(), Change::Other);
         self.publisher.refresh(self.abilities());
     }
 
@@ -100,61 +138,89 @@ impl Session {
     }
 
     pub(super) fn open(&self, item: TextDocumentItem) {
-        let settings = lock(&self.settings).clone();
-        let document = Arc::new(Document::new(item, settings, self.abilities().clone()));
-        if let Some(replaced) = lock(&self.documents).insert(document.uri.clone(), document.clone())
-        {
-            replaced.close();
-            self.publisher.schedule(replaced);
+        let documents = &self.units().documents;
+        if let Some(replaced) = documents.get(&item.uri) {
+            documents.remove(&replaced);
         }
-        self.publisher.schedule(document);
+        let is_taken = |path: &_| documents.at(path).is_some();
+        let document = Arc::new(Document::new(item, self.abilities().clone(), is_taken));
+        documents.insert(document.clone());
+        if ![project_file::FILE_NAME, "dune"].contains(&document.file_name()) {
+            self.units().open(&document);
+        }
+        self.publisher.changed(self.units().reading(&document.path), Change::Other);
     }
 
     pub(super) fn change(&self, params: &DidChangeTextDocumentParams) {
         if let Some(document) = self.document(&params.text_document.uri) {
             document.edit(params.text_document.version, &params.content_changes);
-            self.publisher.schedule(document);
+            self.publisher.changed(self.units().reading(&document.path), Change::Edit);
         }
     }
 
     pub(super) fn save(&self, uri: &Url) {
         if let Some(document) = self.document(uri) {
             document.save();
-            self.publisher.schedule(document);
+            self.publisher.changed(self.units().reading(&document.path), Change::Other);
         }
     }
 
     pub(super) fn close(&self, uri: &Url) {
-        if let Some(document) = lock(&self.documents).remove(uri) {
-            self.publisher.close(document);
+        if let Some(document) = self.document(uri) {
+            self.units().documents.remove(&document);
+            self.publisher.closed(&document);
         }
     }
 
     pub(super) fn documents(&self) -> Vec<Arc<Document>> {
-        let mut all: Vec<_> = lock(&self.documents).values().cloned().collect();
-        all.sort_by(|a, b| a.uri.cmp(&b.uri));
-        all
+        self.units().documents.all()
+    }
+
+    pub(super) fn settings(&self) -> Arc<Settings> {
+        lock(&self.units().settings).clone()
     }
 
     fn document(&self, uri: &Url) -> Option<Arc<Document>> {
-        lock(&self.documents).get(uri).cloned()
+        self.units().documents.get(uri)
     }
 
-    /// Runs `handler` off the async thread, on the text as it is now. A document that is not open
-    /// has no answer, and an edit or a cancellation stops the work.
+    /// Runs `handler` off the async thread, on the text as it is now, whatever edits follow. A
+    /// document that is not open has no answer.
     pub(super) async fn answer<T: Send + 'static>(
         &self,
         uri: &Url,
         handler: impl Fn(&Context) -> Option<T> + Send + 'static,
     ) -> Result<Option<T>> {
+        self.run(uri, Overtaken::Answer, handler).await
+    }
+
+    /// As [`Self::answer`], but an edit stops the work. This is for what is slow, and for what the
+    /// editor asks again after each edit.
+    pub(super) async fn answer_until_edit<T: Send + 'static>(
+        &self,
+        uri: &Url,
+        handler: impl Fn(&Context) -> Option<T> + Send + 'static,
+    ) -> Result<Option<T>> {
+        self.run(uri, Overtaken::Cancel, handler).await
+    }
+
+    async fn run<T: Send + 'static>(
+        &self,
+        uri: &Url,
+        overtaken: Overtaken,
+        handler: impl Fn(&Context) -> Option<T> + Send + 'static,
+    ) -> Result<Option<T>> {
         let Some(document) = self.document(uri) else { return Ok(None) };
-        let edits = document.stamp().edits;
+        let (units, asked) = (self.units().clone(), document.current());
         let abandon = AbandonOnDrop::default();
         let abandoned = abandon.0.clone();
         let work = move || loop {
             let attempt = || {
-                let context = document.context(abandoned.clone());
-                context.filter(|it| it.stamp.edits == edits).map(|it| handler(&it))
+                let earlier = || {
+                    (overtaken == Overtaken::Answer)
+                        .then(|| units.earlier_context(&document, &asked, &abandoned))
+                };
+                units.context(&document, &asked, &abandoned).or_else(earlier).map(|it| handler(&it))
             };
             match db::catch(attempt) {
                 Ok(answer) => return answer.ok_or_else(Error::content_modified),
@@ -164,20 +230,20 @@ impl Session {
                 Err(Interrupted::Cancelled) if abandoned.load(Ordering::Relaxed) => {
                     return Err(Error::request_cancelled());
                 }
-                // It may have been only a save, new settings, or the request whose work it shared.
+                // It may have been another file, new settings, or the request whose work it shared.
                 Err(Interrupted::Cancelled) => {}
             }
         };
         tokio::task::spawn_blocking(work).await.unwrap_or_else(|_| Err(Error::internal_error()))
     }
 
-    /// As [`Self::answer`], for a request that can be refused with a message for the user.
+    /// As [`Self::answer_until_edit`], for a request that can be refused with a message.
     pub(super) async fn answer_or_refuse<T: Send + 'static>(
         &self,
         uri: &Url,
         handler: impl Fn(&Context) -> std::result::Result<T, String> + Send + 'static,
     ) -> Result<T> {
-        let answer = self.answer(uri, move |context| Some(handler(context))).await?;
+        let answer = self.answer_until_edit(uri, move |context| Some(handler(context))).await?;
         answer.unwrap_or_else(|| Err(format!("{uri} is not open"))).map_err(|message| Error {
             code: ErrorCode::ServerError(REQUEST_FAILED),
             message: message.into(),

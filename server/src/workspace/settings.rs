@@ -1,86 +1,141 @@
-//! What the user can choose, in the editor or by flags.
+//! What the user can choose: in the editor or by flags, in a comment, and in the project file.
+
+use std::path::{Path, PathBuf};
 
 use grammar_syntax::Dialect;
 use lr_analysis::Method;
 use serde_json::Value;
 
-use crate::diagnostics::Code;
+use super::files::normalized;
+use crate::code::Code;
 
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Settings {
-    /// `None` leaves it to the file and its generator.
-    pub(crate) method: Option<Method>,
-    /// `None` leaves it to detection.
-    pub(crate) dialect: Option<Dialect>,
-    pub(crate) defines: Vec<String>,
-    /// The file's build merges it with others. This is found out, and not chosen.
-    pub(crate) is_part: bool,
-    /// The diagnostic codes that are switched off.
-    pub(crate) allow: Vec<String>,
-    pub(crate) examples: bool,
-    pub(crate) code_lens: bool,
-    pub(crate) inlay_hints: bool,
-    pub(crate) semantic_tokens: bool,
-    pub(crate) folding: bool,
-    pub(crate) highlights: bool,
-    pub(crate) formatting: bool,
+/// The value that leaves any setting to the weaker sources.
+const AUTO: &str = "auto";
+
+/// One setting, by the name that it has in editors and in the project file.
+pub(crate) struct Key {
+    pub(crate) name: &'static str,
+    /// Relative paths in the value start at the folder.
+    read: fn(&mut Settings, &Value, &Path) -> Result<(), String>,
 }
 
-impl Default for Settings {
-    fn default() -> Self {
-        Self {
-            method: None,
-            dialect: None,
-            defines: Vec::new(),
-            is_part: false,
-            allow: Vec::new(),
-            examples: true,
-            code_lens: true,
-            inlay_hints: true,
-            semantic_tokens: true,
-            folding: true,
-            highlights: true,
-            formatting: true,
+/// Each row is `"key" => field: Type = default, reader;`.
+macro_rules! settings {
+    ($($(#[$doc:meta])* $name:literal => $field:ident: $type:ty = $default:expr, $read:expr;)*) => {
+        #[derive(Clone, Debug, PartialEq, Eq)]
+        pub(crate) struct Settings {
+            $($(#[$doc])* pub(crate) $field: $type,)*
+            /// The keys that were given a value, which may be their default.
+            pub(crate) given: Vec<&'static str>,
         }
+
+        impl Default for Settings {
+            fn default() -> Self {
+                Self { $($field: $default,)* given: Vec::new() }
+            }
+        }
+
+        impl Settings {
+            /// These settings, with `lower` for all that they leave open.
+            pub(crate) fn over(&self, mut lower: Self) -> Self {
+                let default = Self::default();
+                $(if self.$field != default.$field || self.given.contains(&$name) {
+                    Layer::lay(&mut lower.$field, &self.$field);
+                    lower.given.push($name);
+                })*
+                lower
+            }
+        }
+
+        pub(crate) const KEYS: &[Key] = &[$(Key {
+            name: $name,
+            read: |settings, value, folder| {
+                let read: fn(&Value, &Path) -> Result<$type, String> = $read;
+                settings.$field = if value == AUTO { $default } else { read(value, folder)? };
+                Ok(())
+            },
+        },)*];
+    };
+}
+
+settings! {
+    /// `None` leaves it to the file and its generator.
+    "method" => method: Option<Method> = None, |it, _| choice(it, parse_method);
+    /// `None` leaves it to detection.
+    "dialect" => dialect: Option<Dialect> = None, |it, _| choice(it, parse_dialect);
+    /// What follows each `-D` on the generator's command line.
+    "defines" => defines: Vec<String> = Vec::new(), |it, _| strings(it);
+    /// What follows each `-F`.
+    "forceDefines" => force_defines: Vec<String> = Vec::new(), |it, _| strings(it);
+    /// The files that form one grammar, in the order in which they are joined.
+    "parts" => parts: Vec<PathBuf> = Vec::new(), paths;
+    /// The diagnostic codes that are switched off.
+    "allow" => allow: Vec<String> = Vec::new(), |it, _| strings(it);
+    "examples" => examples: bool = true, switch;
+    "codeLens" => code_lens: bool = true, switch;
+    "inlayHints" => inlay_hints: bool = true, switch;
+    "semanticTokens" => semantic_tokens: bool = true, switch;
+    "folding" => folding: bool = true, switch;
+    "highlights" => highlights: bool = true, switch;
+    "formatting" => formatting: bool = true, switch;
+}
+
+/// How a value is laid over that of a weaker source.
+trait Layer {
+    fn lay(&mut self, upper: &Self);
+}
+
+impl Layer for bool {
+    fn lay(&mut self, upper: &Self) {
+        *self = *upper;
     }
 }
 
-type Setter = fn(&mut Settings, &Value) -> Result<(), String>;
+impl<T: Clone> Layer for Option<T> {
+    fn lay(&mut self, upper: &Self) {
+        *self = upper.clone().or(self.take());
+    }
+}
 
-/// Every setting, by its key.
-pub(crate) const KEYS: &[(&str, Setter)] = &[
-    ("method", |s, v| choice(v, parse_method).map(|it| s.method = it)),
-    ("dialect", |s, v| choice(v, parse_dialect).map(|it| s.dialect = it)),
-    ("defines", |s, v| strings(v).map(|it| s.defines = it)),
-    ("allow", |s, v| codes(v, &mut s.allow)),
-    ("examples", |s, v| switch(v).map(|it| s.examples = it)),
-    ("codeLens", |s, v| switch(v).map(|it| s.code_lens = it)),
-    ("inlayHints", |s, v| switch(v).map(|it| s.inlay_hints = it)),
-    ("semanticTokens", |s, v| switch(v).map(|it| s.semantic_tokens = it)),
-    ("folding", |s, v| switch(v).map(|it| s.folding = it)),
-    ("highlights", |s, v| switch(v).map(|it| s.highlights = it)),
-    ("formatting", |s, v| switch(v).map(|it| s.formatting = it)),
-];
+/// Lists of words add up. Where two definitions clash, the later one counts.
+impl Layer for Vec<String> {
+    fn lay(&mut self, upper: &Self) {
+        self.extend_from_slice(upper);
+    }
+}
+
+impl Layer for Vec<PathBuf> {
+    fn lay(&mut self, upper: &Self) {
+        if !upper.is_empty() {
+            self.clone_from(upper);
+        }
+    }
+}
 
 impl Settings {
     /// Takes over the keys that `json` has. A wrong value leaves its setting as it was, and gives
     /// one of the returned complaints. Unknown keys are the editor's own.
     pub(crate) fn update(&mut self, json: &Value) -> Vec<String> {
-        let mut complaints = Vec::new();
-        for (key, set) in KEYS {
-            if let Some(value) = json.get(key).filter(|it| !it.is_null())
-                && let Err(reason) = set(self, value)
-            {
-                complaints.push(format!("A value of the setting `{key}` is ignored: {reason}."));
-            }
-        }
-        complaints
+        let given = KEYS.iter().filter_map(|key| Some((key, json.get(key.name)?)));
+        let given = given.filter(|(_, value)| !value.is_null());
+        given.filter_map(|(key, value)| self.set(key, value, Path::new("")).err()).collect()
+    }
+
+    /// Relative paths in the value start at `folder`. The error is a sentence.
+    pub(crate) fn set(&mut self, key: &Key, value: &Value, folder: &Path) -> Result<(), String> {
+        let complaint =
+            |reason| format!("A value of the setting `{}` is ignored: {reason}.", key.name);
+        (key.read)(self, value, folder).map_err(complaint)?;
+        self.given.retain(|&it| it != key.name);
+        self.given.extend((value != AUTO).then_some(key.name));
+        // The known codes take effect even beside an unknown one, which a later release may add.
+        let codes = if key.name == "allow" { &self.allow[..] } else { &[] };
+        codes.iter().try_for_each(|name| Code::parse(name).map(drop)).map_err(complaint)
     }
 }
 
 fn choice<T>(value: &Value, parse: fn(&str) -> Result<T, String>) -> Result<Option<T>, String> {
     match value.as_str() {
-        Some("auto") => Ok(None),
         Some(name) => parse(name).map(Some),
         None => Err(format!("{value} is not a string")),
     }
@@ -94,13 +149,11 @@ fn strings(value: &Value) -> Result<Vec<String>, String> {
     serde_json::from_value(value.clone()).map_err(|_| format!("{value} is not a list of strings"))
 }
 
-/// The known codes take effect even beside an unknown one, which a later release may have added.
-fn codes(value: &Value, allowed: &mut Vec<String>) -> Result<(), String> {
-    *allowed = strings(value)?;
-    allowed.iter().try_for_each(|name| Code::parse(name).map(drop))
+fn paths(value: &Value, folder: &Path) -> Result<Vec<PathBuf>, String> {
+    Ok(strings(value)?.iter().map(|it| normalized(&folder.join(it))).collect())
 }
 
-fn switch(value: &Value) -> Result<bool, String> {
+fn switch(value: &Value, _: &Path) -> Result<bool, String> {
     value.as_bool().ok_or_else(|| format!("{value} is neither true nor false"))
 }
 

@@ -28,6 +28,7 @@ fn signs(clues: &Clues) -> Evidence {
 
 static GENERATOR: Generator = Generator {
     title: "Lemon",
+    definitions: crate::Definitions::Macros,
     referee: ConflictPolicy::Lemon,
     merges_token_choices: true,
     never_ahead: Some("error"),

@@ -10,7 +10,6 @@ use crate::{
 
 impl Reader<'_> {
     pub(super) fn declarations(&mut self) {
-        self.collect_aliases();
         let ends = |it: &Cursor| it.at_end() || it.at(TokenKind::SectionMark) || at_rule(it);
         let starts = |it: &Cursor| it.text(0).starts_with('%') || it.text(0) == ";";
         while !ends(&self.cursor) {
@@ -24,7 +23,7 @@ impl Reader<'_> {
     }
 
     /// An alias may be used before the `%token` that gives it.
-    fn collect_aliases(&mut self) {
+    pub(super) fn collect_aliases(&mut self) {
         let (cursor, mut directive) = (&self.cursor, "");
         for ahead in 0.. {
             match cursor.kind(ahead) {

@@ -36,6 +36,7 @@ const SPELLING: Spelling = Spelling { required_action: Some("{ () }"), ..Spellin
 
 static MENHIR_GENERATOR: Generator = Generator {
     title: "Menhir",
+    joins_files: true,
     default_method: Method::Ielr,
     keeps_unreachable_states: false,
     referee: ConflictPolicy::Menhir,
@@ -53,6 +54,7 @@ static MENHIR_GENERATOR: Generator = Generator {
 
 static OCAMLYACC_GENERATOR: Generator = Generator {
     title: "ocamlyacc",
+    joins_files: false,
     refuses_empty_language: false,
     spelling: SPELLING,
     directives: DIRECTIVES.split_at(SHARED_DIRECTIVES).0,

@@ -4,6 +4,7 @@ mod actions;
 mod declarations;
 mod expressions;
 mod generator;
+mod joining;
 mod lexer;
 mod parts;
 mod rules;
@@ -47,7 +48,7 @@ const STANDARD_LIBRARY: &str = "
     append(X,Y) == X Y";
 
 pub(crate) fn read(text: &str, dialect: Dialect, options: &ReadOptions) -> Syntax {
-    let mut cursor = Lexer::run(Builder::new(text, dialect), &lexer::LANGUAGE);
+    let (mut cursor, parts) = Lexer::run_on_parts(Builder::new(text, dialect), &lexer::LANGUAGE);
     cursor.provide_token("error");
     let mut reader = Reader {
         cursor,
@@ -60,11 +61,8 @@ pub(crate) fn read(text: &str, dialect: Dialect, options: &ReadOptions) -> Synta
         starts: Vec::new(),
         start_symbols: FxHashSet::default(),
     };
-    if !reader.cursor.at_end() {
-        reader.declarations();
-        reader.rules();
-    }
-    reader.finish(options)
+    reader.read_parts(&parts);
+    reader.finish(options, parts.len() > 1)
 }
 
 struct Reader<'t> {
@@ -101,12 +99,12 @@ impl Reader<'_> {
         }
     }
 
-    fn finish(mut self, options: &ReadOptions) -> Syntax {
+    fn finish(mut self, options: &ReadOptions, is_joined: bool) -> Syntax {
         if self.is_menhir {
             self.expansion.library(&mut self.cursor.builder, STANDARD_LIBRARY);
         }
         self.cursor.settle_precedence_names();
-        if self.has_all_rules(options.is_part) {
+        if self.has_all_rules(options.is_part, is_joined) {
             self.check_start_types();
             self.cursor.expand_from(self.starts, self.expansion);
         }

@@ -1,4 +1,5 @@
-//! Menhir joins several files into one grammar. In one of them, missing symbols are no mistakes.
+//! Menhir joins several files into one grammar. Where some are not at hand, missing symbols are
+//! no mistakes.
 
 use super::Reader;
 use crate::{ProblemKind, Role, Severity, Symbol, SymbolKind, Syntax, TokenKind};
@@ -11,11 +12,11 @@ const MANY_TOKENS: usize = 5;
 
 impl Reader<'_> {
     /// Gives the missing symbols of a part their kinds, and returns whether tables can be built.
-    pub(super) fn has_all_rules(&mut self, is_known_part: bool) -> bool {
+    pub(super) fn has_all_rules(&mut self, is_known_part: bool, is_joined: bool) -> bool {
         let syntax = &self.cursor.builder.syntax;
         let Some(first_rule) = syntax.rules.first().map(|it| it.name) else { return false };
         let (mut missing_token, mut missing_rule) = (None, None);
-        if self.is_menhir && (is_known_part || self.looks_like_a_part()) {
+        if self.is_menhir && (is_known_part || !is_joined && self.looks_like_a_part()) {
             let syntax = &mut self.cursor.builder.syntax;
             for mention in &syntax.occurrences {
                 let symbol = &mut syntax.symbols[mention.symbol.index()];

@@ -4,16 +4,15 @@
 //! fills in the written layer, resolves the `$` references and lowers rules to productions.
 
 mod annotations;
+mod command_line;
 mod cursor;
 mod declarations;
 mod descriptions;
-mod difference;
 mod flavor;
 mod lexer;
 mod literal;
 mod lower;
 mod parameters;
-mod reread;
 mod reuse;
 mod rules;
 mod runaway;
@@ -28,6 +27,7 @@ use rustc_hash::FxHashMap;
 
 use crate::builder::Builder;
 use crate::{Dialect, Directive, RuleId, SymbolId, Syntax, TextRange, TextSize, TokenKind};
+pub(crate) use command_line::define;
 use cursor::Cursor;
 pub(crate) use descriptions::{BISON, BYACC, BYACC_J, GOYACC, GRMTOOLS, LRAMA, is_ruby};
 pub(crate) use flavor::Flavor;

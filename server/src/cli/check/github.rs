@@ -1,12 +1,11 @@
 //! Workflow commands, which GitHub Actions shows as annotations on the lines of a file.
 
 use crate::cli::input::Input;
+use crate::cli::places::Places;
 use crate::diagnostics::{Diagnostic, Severity};
-use crate::lines::Lines;
 
 pub(super) fn render(input: &Input, found: &[Diagnostic]) -> String {
-    let lines = Lines::new(input.analysis.text());
-    let file = escape_property(&input.name());
+    let places = Places::new(input, found);
     // GitHub shows only the first few of each level.
     let mut found: Vec<&Diagnostic> = found.iter().collect();
     found.sort_by_key(|it| it.severity);
@@ -16,11 +15,12 @@ pub(super) fn render(input: &Input, found: &[Diagnostic]) -> String {
             Severity::Warning => "warning",
             Severity::Information | Severity::Hint => "notice",
         };
-        let (start, end) = (diagnostic.range.start(), diagnostic.range.end());
-        let (line, end_line) = (lines.line(start), lines.line(end));
+        let at = places.locate(diagnostic.place());
+        let ((line, column), (end_line, end_column)) = (at.start(), at.end());
+        let file = escape_property(&at.name());
         // Columns are only for annotations on one line.
         let columns = match line == end_line {
-            true => format!(",col={},endColumn={}", lines.column(start), lines.column(end)),
+            true => format!(",col={column},endColumn={end_column}"),
             false => String::new(),
         };
         let (title, message) = (diagnostic.code.name(), escape(&diagnostic.message));

@@ -1,11 +1,11 @@
 use serde::Serialize;
-use text_size::TextRange;
 
 use crate::cli::input::Input;
 use crate::cli::output::severity_name;
+use crate::cli::places::Places;
+use crate::db::Place;
 use crate::diagnostics::Diagnostic;
 use crate::ide::status;
-use crate::lines::Lines;
 use crate::workspace::settings::method_name;
 
 #[derive(Serialize)]
@@ -33,6 +33,9 @@ struct Finding<'a> {
 #[derive(Serialize)]
 struct Located<'a> {
     message: &'a str,
+    /// Only for a place in another file.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    path: Option<String>,
     line: usize,
     column: usize,
     end_line: usize,
@@ -41,20 +44,19 @@ struct Located<'a> {
 
 pub(super) fn render(input: &Input, found: &[Diagnostic]) -> String {
     let analysis = &input.analysis;
-    let lines = Lines::new(analysis.text());
-    let locate = |range: TextRange, message| Located {
-        message,
-        line: lines.line(range.start()),
-        column: lines.column(range.start()),
-        end_line: lines.line(range.end()),
-        end_column: lines.column(range.end()),
+    let places = Places::new(input, found);
+    let locate = |place: Place, message| {
+        let at = places.locate(place);
+        let ((line, column), (end_line, end_column)) = (at.start(), at.end());
+        let path = (*at.path != input.path).then(|| at.name());
+        Located { message, path, line, column, end_line, end_column }
     };
     let diagnostics = found.iter().map(|it| Finding {
         code: it.code.name(),
         severity: severity_name(it.severity),
-        at: locate(it.range, &it.message),
+        at: locate(it.place(), &it.message),
         new: it.new,
-        related: it.related.iter().map(|(range, label)| locate(*range, label)).collect(),
+        related: it.related.iter().map(|(place, label)| locate(place.clone(), label)).collect(),
     });
     let figures = status::figures(analysis);
     let file = File {

@@ -8,15 +8,19 @@ mod text;
 use std::path::PathBuf;
 use std::sync::Arc;
 
+use rustc_hash::FxHashSet;
+use text_size::TextRange;
+
+use super::batch::Batch;
 use super::input::{Input, Reading, read_text};
-use super::output::{Answer, Status, complain, for_each_file, print};
-use crate::diagnostics::{Baseline, Code, diagnostics};
-use crate::explanation;
+use super::output::{Answer, Status, complain, print};
+use crate::diagnostics::{Baseline, Code, Diagnostic, diagnostics};
+use crate::workspace::files::absolute;
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
-    /// Grammar files; `-` reads standard input
-    #[arg(required = true, value_name = "FILE")]
+    /// Grammar files, or folders to search for them; `-` reads standard input
+    #[arg(required = true, value_name = "PATH")]
     files: Vec<PathBuf>,
     #[arg(long, value_enum, default_value_t = Format::Text)]
     format: Format,
@@ -53,13 +57,17 @@ pub(super) fn run(arguments: &Arguments) -> Status {
     }
     let mut settings = arguments.reading.settings();
     settings.allow = arguments.allow.iter().map(|it| it.name().to_owned()).collect();
-    let mut log = sarif::Log::default();
-    let status = for_each_file(&arguments.files, &settings, |input| {
+    let prepare = |input: &Input| {
         let baseline = old_text.as_ref().map(|text| baseline(input, text)).transpose()?;
         if arguments.examples {
-            find_examples(input);
+            let _ = input.analysis.explanations();
         }
-        let found = diagnostics(&input.analysis, baseline.as_ref());
+        Ok(diagnostics(&input.analysis, baseline.as_ref()))
+    };
+    let batch = Batch::of(&arguments.files);
+    let (mut log, mut elsewhere) = (sarif::Log::default(), Elsewhere::new(&batch));
+    let status = batch.run(&settings, prepare, |input, mut found| {
+        found.retain(|it| elsewhere.is_due(input, it));
         let text = match arguments.format {
             Format::Text => text::render(input, &found),
             Format::Json => json::render(input, &found),
@@ -84,8 +92,26 @@ fn baseline(input: &Input, text: &Arc<String>) -> Result<Baseline, String> {
     Ok(Baseline::accepted(text.clone()))
 }
 
-fn find_examples(input: &Input) {
-    if let Ok(parser) = input.analysis.parser() {
-        let _ = explanation::all(&input.analysis, parser, &mut |_| ());
+/// Sees that what several grammars say about one other file, such as the project file, is said once.
+struct Elsewhere {
+    /// Each of these has its own turn.
+    checked: FxHashSet<PathBuf>,
+    said: FxHashSet<(PathBuf, TextRange, String)>,
+}
+
+impl Elsewhere {
+    fn new(batch: &Batch) -> Self {
+        Self {
+            checked: batch.files.iter().map(|it| absolute(&it.0)).collect(),
+            said: FxHashSet::default(),
+        }
+    }
+
+    fn is_due(&mut self, input: &Input, diagnostic: &Diagnostic) -> bool {
+        let (file, range) = input.analysis.locate(diagnostic.place());
+        let is_part = input.analysis.parts().any(|it| it.0.path == file.path);
+        file.path == input.analysis.path()
+            || !(is_part && self.checked.contains(&file.path))
+                && self.said.insert((file.path.clone(), range, diagnostic.message.clone()))
     }
 }

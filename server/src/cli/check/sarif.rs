@@ -3,11 +3,11 @@
 use std::path::Path;
 
 use serde_json::{Value, json};
-use text_size::TextRange;
 
 use crate::cli::input::Input;
+use crate::cli::places::Places;
+use crate::db::Place;
 use crate::diagnostics::{Diagnostic, Severity};
-use crate::lines::Lines;
 
 #[derive(Default)]
 pub(super) struct Log {
@@ -18,19 +18,16 @@ pub(super) struct Log {
 
 impl Log {
     pub(super) fn add(&mut self, input: &Input, found: &[Diagnostic]) {
-        let (lines, uri) = (Lines::new(input.analysis.text()), uri(&input.path));
-        let place = |range: TextRange| {
-            let region = json!({
-                "startLine": lines.line(range.start()),
-                "startColumn": lines.column(range.start()),
-                "endLine": lines.line(range.end()),
-                "endColumn": lines.column(range.end()),
-            });
-            json!({"artifactLocation": {"uri": uri}, "region": region})
+        let places = Places::new(input, found);
+        let place = |place: Place| {
+            let at = places.locate(place);
+            let ((line, column), (end_line, end_column)) = (at.start(), at.end());
+            let region = json!({"startLine": line, "startColumn": column, "endLine": end_line, "endColumn": end_column});
+            json!({"artifactLocation": {"uri": uri(at.path)}, "region": region})
         };
         for diagnostic in found {
-            let related = diagnostic.related.iter().enumerate().map(|(id, (range, label))| {
-                json!({"id": id, "physicalLocation": place(*range), "message": message(label)})
+            let related = diagnostic.related.iter().enumerate().map(|(id, (at, label))| {
+                json!({"id": id, "physicalLocation": place(at.clone()), "message": message(label)})
             });
             let result = json!({
                 "ruleId": diagnostic.code.name(),
@@ -41,7 +38,7 @@ impl Log {
                     Severity::Information | Severity::Hint => "note",
                 },
                 "message": message(&diagnostic.message),
-                "locations": [{"physicalLocation": place(diagnostic.range)}],
+                "locations": [{"physicalLocation": place(diagnostic.place())}],
                 "relatedLocations": related.collect::<Vec<_>>(),
             });
             self.results.push(result);

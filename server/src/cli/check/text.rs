@@ -7,10 +7,10 @@ use text_size::TextRange;
 
 use crate::cli::input::Input;
 use crate::cli::output::one_line;
+use crate::cli::places::{Located, Places};
 use crate::db::ConflictKind;
 use crate::diagnostics::{Code, Diagnostic, Severity};
 use crate::ide::status;
-use crate::lines::Lines;
 use crate::phrases;
 use crate::workspace::settings::method_title;
 
@@ -20,18 +20,18 @@ const LONGEST_LINE: usize = 2000;
 pub(super) fn render(input: &Input, found: &[Diagnostic]) -> String {
     let plain = anstream::AutoStream::choice(&std::io::stdout()) == anstream::ColorChoice::Never;
     let renderer = if plain { Renderer::plain() } else { Renderer::styled() };
-    let lines = Lines::new(input.analysis.text());
+    let places = Places::new(input, found);
     let (hints, others): (Vec<_>, Vec<_>) =
         found.iter().partition(|it| it.severity == Severity::Hint);
     let mut out = String::new();
     for hint in &hints {
-        out += &(one_line(input, &lines, hint) + "\n");
+        out += &(one_line(&places, hint) + "\n");
     }
     if !hints.is_empty() {
         out.push('\n');
     }
     for diagnostic in others {
-        out += &(renderer.render(&[excerpts(input, &lines, diagnostic)]) + "\n\n");
+        out += &(renderer.render(&[excerpts(&places, diagnostic)]) + "\n\n");
     }
     out += &(summary(input, found) + "\n");
     let is_conflict =
@@ -45,7 +45,7 @@ pub(super) fn render(input: &Input, found: &[Diagnostic]) -> String {
     out
 }
 
-fn excerpts<'a>(input: &'a Input, lines: &Lines, diagnostic: &'a Diagnostic) -> Group<'a> {
+fn excerpts<'a>(places: &'a Places, diagnostic: &'a Diagnostic) -> Group<'a> {
     let level = match diagnostic.severity {
         Severity::Error => Level::ERROR,
         Severity::Warning => Level::WARNING,
@@ -55,28 +55,28 @@ fn excerpts<'a>(input: &'a Input, lines: &Lines, diagnostic: &'a Diagnostic) -> 
     let title = level.primary_title(message.next().unwrap_or("")).id(diagnostic.code.name());
     let mut group = Group::with_title(title);
 
-    let primary = (diagnostic.range, AnnotationKind::Primary, None);
-    let related =
-        diagnostic.related.iter().map(|(at, label)| (*at, AnnotationKind::Context, Some(&**label)));
-    let mut snippets: Vec<(usize, Vec<_>)> = Vec::new();
-    for (range, kind, label) in std::iter::once(primary).chain(related) {
-        let line = lines.line(range.start());
-        let annotation = kind.span(within(range, lines.range(line))).label(label);
-        match snippets.iter_mut().find(|(known, _)| *known == line) {
-            Some((_, annotations)) => annotations.push(annotation),
-            None => snippets.push((line, vec![annotation])),
+    let primary = (diagnostic.place(), AnnotationKind::Primary, None);
+    let related = diagnostic
+        .related
+        .iter()
+        .map(|(at, label)| (at.clone(), AnnotationKind::Context, Some(&**label)));
+    let mut snippets: Vec<(Located, Range<usize>, Vec<_>)> = Vec::new();
+    for (place, kind, label) in std::iter::once(primary).chain(related) {
+        let at = places.locate(place);
+        let line = at.lines.around(at.range.start());
+        let annotation = kind.span(within(at.range, line.clone())).label(label);
+        match snippets.iter_mut().find(|it| it.0.path == at.path && it.1 == line) {
+            Some((_, _, annotations)) => annotations.push(annotation),
+            None => snippets.push((at, line, vec![annotation])),
         }
     }
-    for (line, annotations) in snippets {
-        let source = &input.analysis.text()[lines.range(line)];
+    for (at, line, annotations) in snippets {
+        let (source, number) = (&at.text[line], at.lines.line(at.range.start()));
         group = match source.len() {
             1..=LONGEST_LINE => group.element(
-                Snippet::source(source)
-                    .path(input.name())
-                    .line_start(line)
-                    .annotations(annotations),
+                Snippet::source(source).path(at.name()).line_start(number).annotations(annotations),
             ),
-            _ => group.element(Origin::path(input.name()).line(line)),
+            _ => group.element(Origin::path(at.name()).line(number)),
         };
     }
     group.elements(message.map(|line| Level::NOTE.no_name().message(line)))

@@ -60,7 +60,8 @@ fn inlay_hints_name_numbered_references_in_range() {
 }
 
 fn check_folds(text: &str, most: usize, expected: &str) {
-    let folds = folding::folds(&analyse(text), most).into_iter();
+    let folds = folding::folds(&analyse(text), text_size::TextRange::up_to(u32::MAX.into()), most)
+        .into_iter();
     let shown = folds.map(|it| {
         format!("{}-{}{}", it.first_line, it.last_line, if it.is_comment { "c" } else { "" })
     });

@@ -44,9 +44,9 @@ pub(in crate::lsp) fn code_actions(
     range: Range,
     asked: &CodeActionContext,
 ) -> CodeActionResponse {
-    let range = context.positions.text_range(range);
+    let range = context.text_range(range);
     // Some editors list the diagnostics of the whole line, and expect their fixes.
-    let listed = asked.diagnostics.iter().map(|it| context.positions.text_range(it.range));
+    let listed = asked.diagnostics.iter().map(|it| context.text_range(it.range));
     let listed: Vec<_> = listed.collect();
     let (abilities, mut response) = (&context.document.abilities, Vec::new());
     for (kind, name) in KINDS.iter().filter(|(_, name)| is_wanted(name, asked)) {
@@ -81,7 +81,7 @@ fn convert(
     let is_answered = |it: &&Diagnostic| {
         offer.answers.iter().any(|&(code, range)| {
             matches!(&it.code, Some(NumberOrString::String(name)) if name == code.name())
-                && context.positions.text_range(it.range) == range
+                && context.text_range(it.range) == range
         })
     };
     let answered: Vec<_> = asked.diagnostics.iter().filter(is_answered).cloned().collect();

@@ -17,9 +17,8 @@ pub(in crate::lsp) fn complete(
     position: Position,
     triggered: bool,
 ) -> Option<CompletionResponse> {
-    let found =
-        completion::complete(&context.analysis, context.positions.offset(position), triggered)?;
-    let range = context.positions.range(found.range);
+    let found = completion::complete(&context.analysis, context.offset(position), triggered)?;
+    let range = context.range(found.range);
     let items =
         found.candidates.into_iter().enumerate().map(|(rank, it)| item(context, it, range, rank));
     Some(CompletionResponse::Array(items.collect()))

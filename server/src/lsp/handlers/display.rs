@@ -1,5 +1,6 @@
 //! Highlights, inlay hints, folds and selections.
 
+use text_size::TextRange;
 use tower_lsp::lsp_types::*;
 
 use crate::ide::{folding, highlights, inlay_hints, selection};
@@ -10,15 +11,16 @@ pub(in crate::lsp) fn highlights(
     position: Position,
 ) -> Option<Vec<DocumentHighlight>> {
     let analysis = Some(&context.analysis).filter(|it| it.settings().highlights)?;
-    let found = highlights::highlights(analysis, context.positions.offset(position));
-    let converted = found.into_iter().map(|it| DocumentHighlight {
-        range: context.positions.range(it.range),
-        kind: Some(if it.defines {
-            DocumentHighlightKind::WRITE
-        } else {
-            DocumentHighlightKind::READ
-        }),
-    });
+    let found = highlights::highlights(analysis, context.offset(position));
+    let converted =
+        found.into_iter().filter(|it| context.owns(it.range)).map(|it| DocumentHighlight {
+            range: context.range(it.range),
+            kind: Some(if it.defines {
+                DocumentHighlightKind::WRITE
+            } else {
+                DocumentHighlightKind::READ
+            }),
+        });
     Some(converted.collect())
 }
 
@@ -26,9 +28,9 @@ pub(in crate::lsp) fn inlay_hints(context: &Context, range: Range) -> Vec<InlayH
     if !context.analysis.settings().inlay_hints {
         return Vec::new();
     }
-    let found = inlay_hints::hints(&context.analysis, context.positions.text_range(range));
+    let found = inlay_hints::hints(&context.analysis, context.text_range(range));
     let converted = found.into_iter().map(|it| InlayHint {
-        position: context.positions.position(it.offset),
+        position: context.range(TextRange::empty(it.offset)).start,
         label: it.label.into(),
         kind: Some(InlayHintKind::TYPE),
         text_edits: None,
@@ -42,8 +44,11 @@ pub(in crate::lsp) fn inlay_hints(context: &Context, range: Range) -> Vec<InlayH
 
 pub(in crate::lsp) fn folds(context: &Context) -> Option<Vec<FoldingRange>> {
     let analysis = Some(&context.analysis).filter(|it| it.settings().folding)?;
-    let folds =
-        folding::folds(analysis, context.document.abilities.most_folds.unwrap_or(usize::MAX));
+    let folds = folding::folds(
+        analysis,
+        context.span,
+        context.document.abilities.most_folds.unwrap_or(usize::MAX),
+    );
     let converted = folds.into_iter().map(|it| FoldingRange {
         start_line: it.first_line as u32 - 1,
         end_line: it.last_line as u32 - 1,
@@ -55,9 +60,9 @@ pub(in crate::lsp) fn folds(context: &Context) -> Option<Vec<FoldingRange>> {
 
 pub(in crate::lsp) fn selections(context: &Context, positions: &[Position]) -> Vec<SelectionRange> {
     let chain = |&position: &Position| {
-        let steps = selection::selections(&context.analysis, context.positions.offset(position));
+        let steps = selection::selections(&context.analysis, context.offset(position));
         let innermost = steps.into_iter().rev().fold(None, |parent, range| {
-            Some(Box::new(SelectionRange { range: context.positions.range(range), parent }))
+            Some(Box::new(SelectionRange { range: context.range(range), parent }))
         });
         innermost.map(|it| *it).unwrap_or_default()
     };

@@ -11,7 +11,7 @@ pub(in crate::lsp) fn prepare(
     context: &Context,
     position: Position,
 ) -> Option<Vec<CallHierarchyItem>> {
-    let entry = hierarchy::entry_at(&context.analysis, context.positions.offset(position))?;
+    let entry = hierarchy::entry_at(&context.analysis, context.offset(position))?;
     Some(vec![item(context, entry)])
 }
 
@@ -28,19 +28,26 @@ pub(in crate::lsp) fn outgoing(context: &Context, name: &str) -> Vec<CallHierarc
 fn call(context: &Context, link: Link) -> (CallHierarchyItem, Vec<Range>) {
     (
         item(context, link.entry),
-        link.uses.into_iter().map(|it| context.positions.range(it)).collect(),
+        link.uses.into_iter().map(|it| context.location(it).range).collect(),
     )
 }
 
+/// The document in which the hierarchy was opened, since the item's own may not be, and its name.
+pub(in crate::lsp) fn subject(item: CallHierarchyItem) -> (Url, String) {
+    let opened = item.data.and_then(|it| serde_json::from_value(it).ok());
+    (opened.unwrap_or(item.uri), item.name)
+}
+
 fn item(context: &Context, entry: Entry) -> CallHierarchyItem {
+    let Location { uri, range } = context.location(entry.range);
     CallHierarchyItem {
         kind: symbol_kind(&entry),
-        uri: context.document.uri.clone(),
-        range: context.positions.range(entry.range),
-        selection_range: context.positions.range(entry.name_range),
+        data: (uri != context.document.uri).then(|| context.document.uri.as_str().into()),
+        uri,
+        range,
+        selection_range: context.location(entry.name_range).range,
         name: entry.name,
         detail: Some(entry.detail),
         tags: None,
-        data: None,
     }
 }

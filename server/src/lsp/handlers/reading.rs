@@ -7,9 +7,9 @@ use crate::ide::{hover, lenses, navigation, outline, symbol_search};
 use crate::lsp::context::Context;
 
 pub(in crate::lsp) fn hover(context: &Context, position: Position) -> Option<Hover> {
-    let hover = hover::hover(&context.analysis, context.positions.offset(position))?;
+    let hover = hover::hover(&context.analysis, context.offset(position))?;
     let markup = context.markup(&hover.page, context.document.abilities.markdown_hover);
-    let range = Some(context.positions.range(hover.range));
+    let range = Some(context.range(hover.range));
     Some(Hover { contents: HoverContents::Markup(markup), range })
 }
 
@@ -17,7 +17,7 @@ pub(in crate::lsp) fn definition(
     context: &Context,
     position: Position,
 ) -> Option<GotoDefinitionResponse> {
-    let places = navigation::definitions(&context.analysis, context.positions.offset(position));
+    let places = navigation::definitions(&context.analysis, context.offset(position));
     let locations: Vec<_> = places.into_iter().map(|it| context.location(it)).collect();
     (!locations.is_empty()).then_some(GotoDefinitionResponse::Array(locations))
 }
@@ -27,7 +27,7 @@ pub(in crate::lsp) fn references(
     position: Position,
     with_definitions: bool,
 ) -> Vec<Location> {
-    let offset = context.positions.offset(position);
+    let offset = context.offset(position);
     let places = navigation::references(&context.analysis, offset, with_definitions);
     places.into_iter().map(|it| context.location(it)).collect()
 }
@@ -37,10 +37,10 @@ pub(in crate::lsp) fn outline(context: &Context) -> DocumentSymbolResponse {
     if !context.document.abilities.nested_outline {
         return DocumentSymbolResponse::Flat(flat_outline(context, ""));
     }
-    let symbols = outline::outline(&context.analysis).into_iter().map(|entry| DocumentSymbol {
+    let symbols = own_entries(context).map(|entry| DocumentSymbol {
         kind: symbol_kind(&entry),
-        range: context.positions.range(entry.range),
-        selection_range: context.positions.range(entry.name_range),
+        range: context.range(entry.range),
+        selection_range: context.range(entry.name_range),
         name: entry.name,
         detail: Some(entry.detail),
         tags: None,
@@ -50,20 +50,26 @@ pub(in crate::lsp) fn outline(context: &Context) -> DocumentSymbolResponse {
     DocumentSymbolResponse::Nested(symbols.collect())
 }
 
-#[expect(deprecated, reason = "the protocol's structs still have a `deprecated` field")]
 pub(in crate::lsp) fn flat_outline(context: &Context, query: &str) -> Vec<SymbolInformation> {
-    let entries = outline::outline(&context.analysis).into_iter();
-    let symbols = entries.filter(|it| symbol_search::matches(&it.name, query)).map(|entry| {
-        SymbolInformation {
-            kind: symbol_kind(&entry),
-            location: context.location(entry.range),
-            name: entry.name,
-            tags: None,
-            deprecated: None,
-            container_name: None,
-        }
-    });
-    symbols.collect()
+    let entries = own_entries(context).filter(|it| symbol_search::matches(&it.name, query));
+    let located = entries.map(|it| (context.location(it.range), it));
+    located.map(|(location, entry)| flat_symbol(entry, location)).collect()
+}
+
+fn own_entries(context: &Context) -> impl Iterator<Item = outline::Entry> {
+    outline::outline(&context.analysis).into_iter().filter(|it| context.owns(it.range))
+}
+
+#[expect(deprecated, reason = "the protocol's structs still have a `deprecated` field")]
+pub(in crate::lsp) fn flat_symbol(entry: outline::Entry, location: Location) -> SymbolInformation {
+    SymbolInformation {
+        kind: symbol_kind(&entry),
+        location,
+        name: entry.name,
+        tags: None,
+        deprecated: None,
+        container_name: None,
+    }
 }
 
 pub(super) fn symbol_kind(entry: &outline::Entry) -> SymbolKind {
@@ -74,10 +80,14 @@ pub(in crate::lsp) fn code_lenses(context: &Context) -> Vec<CodeLens> {
     if !context.analysis.settings().code_lens {
         return Vec::new();
     }
-    let lenses = lenses::lenses(&context.analysis).into_iter().map(|lens| {
-        let view = json!({"textDocument": {"uri": context.document.uri}, "view": lens.view});
-        let command = Command::new(lens.title, "grammarLsp.showView".to_owned(), Some(vec![view]));
-        CodeLens { range: context.positions.range(lens.range), command: Some(command), data: None }
-    });
+    let lenses = lenses::lenses(&context.analysis)
+        .into_iter()
+        .filter(|it| context.owns(it.range))
+        .map(|lens| {
+            let view = json!({"textDocument": {"uri": context.document.uri}, "view": lens.view});
+            let command =
+                Command::new(lens.title, "grammarLsp.showView".to_owned(), Some(vec![view]));
+            CodeLens { range: context.range(lens.range), command: Some(command), data: None }
+        });
     lenses.collect()
 }

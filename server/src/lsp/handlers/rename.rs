@@ -10,8 +10,8 @@ pub(in crate::lsp) fn prepare(
     context: &Context,
     position: Position,
 ) -> Option<PrepareRenameResponse> {
-    let name = rename::prepare(&context.analysis, context.positions.offset(position))?;
-    Some(PrepareRenameResponse::Range(context.positions.range(name)))
+    let name = rename::prepare(&context.analysis, context.offset(position))?;
+    Some(PrepareRenameResponse::Range(context.range(name)))
 }
 
 /// With what is left for the user to do.
@@ -20,6 +20,6 @@ pub(in crate::lsp) fn rename(
     position: Position,
     name: &str,
 ) -> Result<(WorkspaceEdit, Option<String>), String> {
-    let renaming = rename::rename(&context.analysis, context.positions.offset(position), name)?;
+    let renaming = rename::rename(&context.analysis, context.offset(position), name)?;
     Ok((workspace_edit(context, renaming.edits), renaming.reminder))
 }

@@ -1,6 +1,5 @@
 //! Semantic tokens, in the protocol's packed form.
 
-use text_size::{TextRange, TextSize};
 use tower_lsp::lsp_types::*;
 
 use crate::ide::semantic_tokens::{Class, Span, spans};
@@ -42,14 +41,13 @@ pub(in crate::lsp) fn tokens(context: &Context, range: Option<Range>) -> Semanti
     if !analysis.settings().semantic_tokens {
         return SemanticTokens::default();
     }
-    let whole = TextRange::up_to(TextSize::of(analysis.text()));
     let types = TYPES.map(|(class, _)| class);
     let mut previous = Position::default();
-    let spans = spans(analysis, range.map_or(whole, |it| context.positions.text_range(it)));
-    let packed = spans.into_iter().map(|span| {
+    let spans = spans(analysis, range.map_or(context.span, |it| context.text_range(it)));
+    let packed = spans.into_iter().filter(|it| context.span.contains_range(it.range)).map(|span| {
         // There are tens of thousands, and the next edit waits for this.
         analysis.poll();
-        let Range { start, end } = context.positions.range(span.range);
+        let Range { start, end } = context.range(span.range);
         let last = std::mem::replace(&mut previous, start);
         SemanticToken {
             delta_line: start.line - last.line,

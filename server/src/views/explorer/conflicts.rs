@@ -59,7 +59,7 @@ pub(super) fn conflicts(
         return Err(Refusal::Limit(MAX_CONFLICTS, "conflicts"));
     }
     // Past a limit of the search, the page still shows the actions that compete.
-    let found = explanation::all(analysis, parser, &mut |_| ()).unwrap_or_default();
+    let found = explanation::all(analysis).unwrap_or_default();
     let mut data: Vec<_> = all.iter().map(ConflictData::new).collect();
     // The page lists conflicts that differ only in their token together. The first come first.
     let actions = |index: usize| (all[index].state, all[index].shift, &all[index].rules);

@@ -57,7 +57,9 @@ fn places(text: &str, mut offsets: Vec<TextSize>) -> FxHashMap<TextSize, (usize,
     let place = |offset| {
         let (previous, (line, column)) = last;
         last = match lines.line(offset) {
-            next if next > line => (offset, (next, lines.column(offset))),
+            next if next != line || text[TextRange::new(previous, offset)].contains('\n') => {
+                (offset, (next, lines.column(offset)))
+            }
             _ => (offset, (line, column + text[TextRange::new(previous, offset)].chars().count())),
         };
         last

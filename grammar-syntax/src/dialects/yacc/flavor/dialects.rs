@@ -30,6 +30,7 @@ pub(in crate::dialects::yacc) const BISON: Flavor = with_directives!([
 const BISON_BASE: Flavor = Flavor {
     generator: Generator {
         title: "Bison",
+        definitions: crate::Definitions::Variables,
         referee: ConflictPolicy::Bison,
         spelling: Spelling { typed_mid_rule_actions: true, ..BISON_LIKE.spelling },
         ..BISON_LIKE
@@ -65,6 +66,7 @@ pub(in crate::dialects::yacc) const LRAMA: Flavor = with_directives!([
 const LRAMA_BASE: Flavor = Flavor {
     generator: Generator {
         title: "Lrama",
+        definitions: crate::Definitions::Defaults,
         referee: ConflictPolicy::Lrama,
         refuses_empty_language: false,
         keeps_unreachable_states: true,

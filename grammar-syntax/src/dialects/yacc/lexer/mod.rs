@@ -9,7 +9,7 @@ mod stray;
 
 use super::flavor::{Flavor, Form, Literals, Trait};
 use crate::builder::{Builder, span};
-use crate::{Dialect, ProblemKind, Severity, TextRange, TextSize, Token, TokenKind};
+use crate::{ProblemKind, Severity, TextRange, TextSize, Token, TokenKind};
 
 pub(super) use brackets::label_name;
 
@@ -54,35 +54,6 @@ pub(super) fn lex_around(
         is_skipped
     });
     lexer.finish(at)
-}
-
-/// A part of the text that can be checked alone.
-#[derive(Clone, Copy)]
-pub(super) enum Piece {
-    Token(TokenKind),
-    Epilogue,
-}
-
-/// The sigils in `range`, if it holds exactly `piece` and nothing to report.
-pub(super) fn relex(
-    text: &str,
-    dialect: Dialect,
-    range: TextRange,
-    piece: Piece,
-) -> Option<Vec<u32>> {
-    let mut out = Builder::new(text, dialect);
-    let mut lexer = Lexer::new(&mut out, Flavor::find(dialect)?);
-    let is_whole = match piece {
-        Piece::Token(kind) => {
-            lexer.step(range.start().into());
-            lexer.tokens == [Token { kind, range }]
-        }
-        Piece::Epilogue => {
-            lexer.epilogue(range.start().into());
-            true
-        }
-    };
-    (is_whole && lexer.out.syntax.problems.is_empty()).then_some(lexer.sigils)
 }
 
 struct Lexer<'a, 't> {

@@ -5,9 +5,9 @@ use std::ops::Range;
 use std::vec::IntoIter;
 
 use super::bodies::Body;
+use super::shift::Shift;
 use crate::dialects::yacc::Reader;
 use crate::dialects::yacc::annotations::Annotations;
-use crate::model::Shift;
 use crate::{
     Action, Alternative, ElementKind, Occurrence, Role, RuleId, Slot, SymbolId, SymbolKind, Syntax,
     TextRange, Token, TokenKind,

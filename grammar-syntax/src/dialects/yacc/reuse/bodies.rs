@@ -1,6 +1,6 @@
 //! Which rules an edit leaves alone. The *body* of a rule runs from its colon to the next rule.
 
-use crate::model::Shift;
+use super::shift::Shift;
 use crate::{Alternative, Rule, Syntax, TextRange, TextSize, Token};
 
 /// Its ranges are in the earlier text.

@@ -8,7 +8,7 @@ use crate::{Options, Problem, SymbolId, SymbolKind, Syntax, TextRange, TokenKind
 
 /// Symbols, occurrences and declarations stay in the model, whose lists start with them.
 pub(crate) struct Checkpoint {
-    pub(crate) mark: TextRange,
+    pub(super) mark: TextRange,
     flavor: &'static Flavor,
     /// By symbol. It is all that a rule can change about a declared one.
     kinds: Vec<SymbolKind>,

@@ -1,26 +1,32 @@
 //! Reading a text again with the help of its earlier model.
 //!
-//! The lexer skips the [`bodies`] of the rules that an edit cannot have affected, and the reader
-//! [`adopt`]s them. After an edit below the declarations, it also starts from a [`Checkpoint`].
-//! Everything else is read and checked as usual, so the model is that of a fresh reading, down to
-//! the numbers of its symbols.
+//! An edit touches one rule or declaration of thousands. Comparing the two texts from both ends
+//! shows where, and all before and after that place reads as it did, only at other offsets. So the
+//! lexer skips the [`bodies`] of the untouched rules, and the reader [`adopt`]s them from the
+//! earlier model. If the declarations are untouched too, it starts after them, from a
+//! [`Checkpoint`] of its own state. Everything else is read and checked as usual, so the model is
+//! that of a fresh reading, down to the numbers of its symbols. Wherever an edit could reach
+//! further, as an unclosed comment does, the whole text is read instead.
 
 mod adopt;
 mod bodies;
 mod checkpoint;
+mod difference;
+mod shift;
 
 pub(super) use adopt::Earlier;
 pub(crate) use checkpoint::Checkpoint;
 
-use super::difference::{difference, may_close_a_quote};
+use self::difference::{difference, may_close_a_quote};
+use self::shift::Shift;
 use super::flavor::{Flavor, Trait};
 use super::{Reader, lexer, runaway};
 use crate::builder::Builder;
-use crate::model::{Cached, Shift};
-use crate::{ProblemKind, Syntax, TextRange};
+use crate::{ProblemKind, Reading, TextRange};
 
 /// `None` if no rule can be reused, or if errors call for the whole text.
-pub(crate) fn read_reusing(mut earlier: Syntax, old: &str, new: &str) -> Option<Syntax> {
+pub(crate) fn read_reusing(earlier: Reading, old: &str, new: &str) -> Option<Reading> {
+    let Reading { syntax: mut earlier, checkpoint } = earlier;
     let flavor = Flavor::find(earlier.dialect)?;
     let (removed, added) = difference(old.as_bytes(), new.as_bytes());
     if earlier.damaged
@@ -32,7 +38,7 @@ pub(crate) fn read_reusing(mut earlier: Syntax, old: &str, new: &str) -> Option<
         return None;
     }
     let shift = Shift { old_end: removed.end(), new_end: added.end() };
-    let resumed = earlier.checkpoint.0.take().filter(|it| it.mark.end() < removed.start());
+    let resumed = checkpoint.filter(|it| it.mark.end() < removed.start());
     let resumed_mark = resumed.as_ref().map(|it| it.mark);
 
     let mut bodies = bodies::unaffected(&earlier, removed);
@@ -68,15 +74,17 @@ pub(crate) fn read_reusing(mut earlier: Syntax, old: &str, new: &str) -> Option<
     reader.earlier = Some(earlier);
     reader.read_rules(Some(mark), lexed.is_partial);
     let has_adopted_all = reader.earlier.take()?.is_used_up();
-    let mut syntax = reader.out.finish();
+    let syntax = reader.out.finish();
 
     // A declaration among the rules can change the meaning of those above it.
     let is_resumed = resumed.is_some();
-    syntax.checkpoint = Cached(resumed.or(made).filter(|it| it.has_all_declarations(&syntax)));
+    let checkpoint = resumed.or(made).filter(|it| it.has_all_declarations(&syntax));
     let unlexed = gaps.into_iter().chain(resumed_mark.map(|it| TextRange::up_to(it.start())));
     let is_doubtful = syntax.damaged
         || !has_adopted_all
-        || is_resumed && syntax.checkpoint.0.is_none()
+        || is_resumed && checkpoint.is_none()
         || runaway::may_hide_in(unlexed.map(|it| &new[it]), &syntax);
-    (!is_doubtful).then(|| runaway::best_reading(new, flavor, syntax, &lexed.suspects))
+    let syntax =
+        (!is_doubtful).then(|| runaway::best_reading(new, flavor, syntax, &lexed.suspects))?;
+    Some(Reading { syntax, checkpoint })
 }

@@ -35,7 +35,7 @@ fn is_reread(old: &str, new: &str, dialect: Dialect) -> bool {
 }
 
 #[test]
-fn edits_to_comments_code_and_layout_need_no_reading() {
+fn only_edits_to_comments_code_and_layout_are_taken() {
     let edits = [
         ("// sum", "// sums", true),
         ("/* é */", "/* è */", true),
@@ -47,7 +47,6 @@ fn edits_to_comments_code_and_layout_need_no_reading() {
         ("// sum", "// s\num", false),
         ("g();", "g(); }", false),
         ("int n;", "int m;", false),
-        ("int a;", "yyval", false),
     ];
     for (old, new, expected) in edits {
         assert_eq!(is_reread(RICH, &RICH.replacen(old, new, 1), Dialect::Bison), expected, "{new}");

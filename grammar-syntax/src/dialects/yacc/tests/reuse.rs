@@ -1,7 +1,7 @@
 use super::read;
 use super::reread::RICH;
 use crate::dialects::yacc::read_reusing;
-use crate::{Dialect, Syntax};
+use crate::{Dialect, Reading, Syntax};
 
 const DECLARATIONS: &str = "%token A \"a\" B C\n%left '+' B\n%type <n> r1\n%%\n";
 
@@ -25,23 +25,25 @@ const PLAIN: &str = "%token A B /* c */\n%left '+'\n%%\ns: A t { f($1, `a`, 'b')
                      t: '-' { g(); } u %prec '+' | ;\nu: v '*' \"*\" { $$ = $1; } ;\nv: w B ;\n\
                      w: {} '/' s\nx: w ;\n%%\nrest\n";
 
+fn fresh(text: &str, dialect: Dialect) -> Reading {
+    Reading { syntax: read(text, dialect), checkpoint: None }
+}
+
 /// The model of `new`, if it can be had without reading all of it.
-fn reused(mut syntax: Syntax, old: &str, new: &str) -> Option<Syntax> {
-    if !syntax.reread(old, new) {
-        syntax = read_reusing(syntax, old, new)?;
-    }
-    let expected = read(new, syntax.dialect);
+fn reused(earlier: Reading, old: &str, new: &str) -> Option<Reading> {
+    let reading = read_reusing(earlier, old, new)?;
+    let (syntax, expected) = (&reading.syntax, read(new, reading.syntax.dialect));
     assert_eq!(format!("{syntax:?}"), format!("{expected:?}"), "from\n{old}\nto\n{new}");
-    Some(syntax)
+    Some(reading)
 }
 
 fn is_reused(old: &str, new: &str, dialect: Dialect) -> bool {
-    reused(read(old, dialect), old, new).is_some()
+    reused(fresh(old, dialect), old, new).is_some()
 }
 
 /// With a checkpoint, where one can be made.
-fn edited_once(text: &str, dialect: Dialect) -> Syntax {
-    read_reusing(read(text, dialect), text, text).unwrap_or_else(|| read(text, dialect))
+fn edited_once(text: &str, dialect: Dialect) -> Reading {
+    read_reusing(fresh(text, dialect), text, text).unwrap_or_else(|| fresh(text, dialect))
 }
 
 #[test]
@@ -68,10 +70,10 @@ fn edits_to_rules_and_declarations_leave_the_other_rules_unread() {
 fn the_declarations_are_not_read_again_after_an_edit_below_them() {
     let old = "%token A /* a */\n%%\ns: t ;\nt: A ;\nu: ;\nv: ;";
     let names = |syntax: Syntax| syntax.symbols.into_iter().map(|it| it.name).collect::<String>();
-    let mut syntax = edited_once(old, Dialect::Bison);
-    syntax.symbols[3].name.push('!');
+    let mut reading = edited_once(old, Dialect::Bison);
+    reading.syntax.symbols[3].name.push('!');
     let new = old.replace("s: t", "s: t t");
-    assert_eq!(names(read_reusing(syntax, old, &new).unwrap()), "$end$accepterrorA!stuv");
+    assert_eq!(names(read_reusing(reading, old, &new).unwrap().syntax), "$end$accepterrorA!stuv");
 
     let moved = old.replace("/* a */", "/* a b */");
     let syntax = reused(edited_once(old, Dialect::Bison), old, &moved).unwrap();

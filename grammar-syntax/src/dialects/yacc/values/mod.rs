@@ -12,9 +12,8 @@ use crate::{
     Action, AlternativeId, ElementKind, ProblemKind, Reference, ReferenceForm, Severity, SymbolId,
     Target, TextRange,
 };
-pub(super) use hidden::{may_hide_values, names_values, needs_no_value};
+use hidden::{may_hide_values, names_values, needs_no_value};
 use names::Names;
-pub(super) use scan::spellings;
 use scan::{Key, Written};
 
 /// The place of an action.

@@ -41,15 +41,6 @@ pub(super) fn references(
     })
 }
 
-/// Where the references are, unless there is something to warn of.
-pub(in crate::dialects::yacc) fn spellings(
-    text: &str,
-    sigils: &[u32],
-    flavor: &Flavor,
-) -> Option<Vec<TextRange>> {
-    references(text, sigils, flavor).map(|it| Some(it.ok()?.range)).collect()
-}
-
 /// The reference whose `$` or `@` is at `start`.
 fn reference(text: &str, start: usize, flavor: &Flavor) -> Option<Written> {
     let bytes = text.as_bytes();

@@ -1,8 +1,8 @@
 //! Where two texts of one file differ, and how far that can reach.
 
-use super::flavor::{Flavor, Language, Trait};
 use crate::TextRange;
 use crate::builder::span;
+use crate::dialects::yacc::flavor::{Flavor, Language, Trait};
 
 /// The bytes of each text that lie between their common start and their common end.
 pub(super) fn difference(old: &[u8], new: &[u8]) -> (TextRange, TextRange) {

@@ -1,9 +1,69 @@
-//! The tables, with what is derived from them once and not on every keystroke.
+//! The queries from a grammar to its tables, and what is derived from those.
 
-use lr_analysis::{Conflict, Counts, Rule, State, Symbol, Tables};
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+
+use lr_analysis::{
+    Beneath, Conflict, Counts, Grammar, Method, PrecedenceNeed, Rule, Sets, StackPlaces, State,
+    Symbol, Tables, Usefulness,
+};
 use rustc_hash::FxHashMap;
 
-use crate::explanation;
+use super::configuration::configuration;
+use super::parse::{lower, parsed};
+use super::{Db, NoTables, Unit};
+
+/// A query that depends on this one, and on nothing with positions, survives most edits.
+#[salsa::tracked]
+fn grammar(db: &dyn Db, unit: Unit) -> Result<Arc<Grammar>, NoTables> {
+    Ok(lower(db, unit).as_ref().map_err(|&it| it)?.grammar.clone())
+}
+
+#[salsa::tracked(no_eq)]
+pub(super) fn sets(db: &dyn Db, unit: Unit) -> Result<Arc<Sets>, NoTables> {
+    let grammar = grammar(db, unit).clone()?;
+    Ok(Arc::new(Sets::new(&grammar)?))
+}
+
+/// The method that the file's own generator would use.
+#[salsa::tracked(returns(copy))]
+pub(super) fn own_method(db: &dyn Db, unit: Unit) -> Method {
+    let syntax = &parsed(db, unit).reading.syntax;
+    let named = syntax.options.method.map(|(method, _)| method);
+    let usual = super::lower::method(named.unwrap_or(syntax.dialect.generator().default_method));
+    configuration(db, unit).build_method.unwrap_or(usual)
+}
+
+#[salsa::tracked(returns(copy))]
+pub(super) fn method(db: &dyn Db, unit: Unit) -> Method {
+    configuration(db, unit).settings.method.unwrap_or_else(|| own_method(db, unit))
+}
+
+#[salsa::tracked(no_eq)]
+pub(super) fn parser(db: &dyn Db, unit: Unit) -> Result<Parser, NoTables> {
+    let grammar = grammar(db, unit).clone()?;
+    if grammar.usefulness(grammar.accept()) == Usefulness::Unproductive {
+        return Err(NoTables::Unproductive);
+    }
+    let sets = sets(db, unit).clone()?;
+    Ok(Parser::new(Tables::new(grammar, sets, method(db, unit), &|| db.poll())?))
+}
+
+/// By token; empty without tables.
+#[salsa::tracked(no_eq)]
+pub(super) fn precedence_needs(db: &dyn Db, unit: Unit) -> Vec<PrecedenceNeed> {
+    parser(db, unit).as_ref().map(|it| it.tables.precedence_needs()).unwrap_or_default()
+}
+
+#[salsa::tracked(no_eq)]
+fn stack_places(db: &dyn Db, unit: Unit) -> Option<StackPlaces> {
+    Some(StackPlaces::new(&parser(db, unit).as_ref().ok()?.tables))
+}
+
+#[salsa::tracked(no_eq)]
+pub(super) fn beneath(db: &dyn Db, unit: Unit, nonterminal: Symbol, depth: u32) -> Option<Beneath> {
+    stack_places(db, unit).as_ref()?.beneath(grammar(db, unit).as_ref().ok()?, nonterminal, depth)
+}
 
 pub(crate) struct Parser {
     pub(crate) tables: Tables,
@@ -11,10 +71,8 @@ pub(crate) struct Parser {
     /// In the order of their rules.
     pub(crate) groups: Vec<ConflictGroup>,
     pub(crate) never_reduced: Vec<Rule>,
-    /// Filled in the background. It outlives the edits that leave the grammar as it is.
-    pub(crate) explanations: explanation::Cache,
-    pub(crate) needs: crate::diagnostics::precedence::Cache,
-    pub(crate) below: super::below::Cache,
+    /// The query for its explanations has ended, so asking costs nothing.
+    pub(super) is_explained: AtomicBool,
 }
 
 /// The conflicts of one kind between the same reductions: one mistake, and one message.
@@ -55,14 +113,12 @@ impl ConflictKind {
 }
 
 impl Parser {
-    pub(super) fn new(tables: Tables) -> Self {
+    fn new(tables: Tables) -> Self {
         Self {
             counts: tables.counts(),
             groups: group(&tables),
             never_reduced: tables.never_reduced(),
-            explanations: explanation::Cache::default(),
-            needs: Default::default(),
-            below: Default::default(),
+            is_explained: AtomicBool::new(false),
             tables,
         }
     }

@@ -1,0 +1,45 @@
+//! Which precedence declarations the tables depend on.
+//!
+//! Every clash that precedence settled compared two tokens: the one that ranks the rule, and the
+//! lookahead or the one that ranks the rival rule. Both are needed, as far as the comparison went.
+
+use crate::{Outcome, Reason, RulePrecedence, Tables};
+
+/// How much of a token's precedence settles some conflict.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[non_exhaustive]
+pub enum PrecedenceNeed {
+    /// The tables would be the same without it.
+    Nothing,
+    /// Its level, but not its associativity.
+    Level,
+    /// Its level and its associativity.
+    Associativity,
+}
+
+impl Tables {
+    /// By token.
+    pub fn precedence_needs(&self) -> Vec<PrecedenceNeed> {
+        let grammar = self.grammar();
+        let mut needs = vec![PrecedenceNeed::Nothing; grammar.token_count()];
+        let ranking = |rule| match grammar.rule_precedence(rule) {
+            RulePrecedence::Of(token) => Some(token),
+            _ => None,
+        };
+        for decision in self.states().flat_map(|it| self.decisions(it)) {
+            let need = match decision.reason {
+                Reason::Level => PrecedenceNeed::Level,
+                Reason::Associativity => PrecedenceNeed::Associativity,
+                _ => continue,
+            };
+            let rival = match decision.outcome {
+                Outcome::OtherRule(winner) => ranking(winner),
+                _ => Some(decision.token),
+            };
+            for token in ranking(decision.rule).into_iter().chain(rival) {
+                needs[token.index()] = needs[token.index()].max(need);
+            }
+        }
+        needs
+    }
+}

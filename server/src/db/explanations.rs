@@ -1,0 +1,48 @@
+//! The query for why each conflict is there. It outlives the edits that leave the grammar as it is.
+
+use std::sync::atomic::Ordering;
+
+use grammar_syntax::Origin;
+use lr_analysis::explain::{Explanation, explain};
+use lr_analysis::{Symbol, TooLarge};
+
+use super::parse::{lower, parsed};
+use super::tables::parser;
+use super::{Analysis, Db, Parser, Unit};
+
+#[salsa::tracked(returns(copy))]
+pub(super) fn error_token(db: &dyn Db, unit: Unit) -> Option<Symbol> {
+    let (lowered, parsed) = (lower(db, unit).as_ref().ok()?, parsed(db, unit));
+    lowered.grammar.tokens().find(|&token| {
+        let symbol = &parsed.reading.syntax[lowered.id(token)];
+        symbol.origin == Origin::BuiltIn && symbol.name == "error"
+    })
+}
+
+#[salsa::tracked(no_eq)]
+fn explanations(db: &dyn Db, unit: Unit) -> Result<Vec<Explanation>, TooLarge> {
+    let Ok(parser) = parser(db, unit) else { return Ok(Vec::new()) };
+    let found =
+        explain(&parser.tables, error_token(db, unit), &|| db.poll(), &mut |it| db.report(it));
+    parser.is_explained.store(true, Ordering::Relaxed);
+    found
+}
+
+impl Analysis {
+    /// One for each conflict of the tables. The first call searches, which can take seconds.
+    pub(crate) fn explanations(&self) -> Result<&[Explanation], TooLarge> {
+        explanations(&self.db, self.unit).as_deref().map_err(|&it| it)
+    }
+
+    /// The built-in token of error recovery.
+    pub(crate) fn error_token(&self) -> Option<Symbol> {
+        error_token(&self.db, self.unit)
+    }
+}
+
+impl Parser {
+    /// Whether [`Analysis::explanations`] has nothing left to search for.
+    pub(crate) fn is_explained(&self) -> bool {
+        self.is_explained.load(Ordering::Relaxed)
+    }
+}

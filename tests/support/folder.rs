@@ -1,0 +1,41 @@
+//! A scratch project on disk.
+
+use std::path::PathBuf;
+
+use super::{Editor, Output, run_in};
+
+pub(crate) struct Folder(tempfile::TempDir);
+
+impl Folder {
+    pub(crate) fn with(files: &[(&str, &str)]) -> Self {
+        let folder = Self(tempfile::Builder::new().prefix("project").tempdir().unwrap());
+        files.iter().for_each(|(name, text)| folder.write(name, text));
+        folder
+    }
+
+    pub(crate) fn path(&self, name: &str) -> PathBuf {
+        self.0.path().join(name)
+    }
+
+    pub(crate) fn uri(&self, name: &str) -> String {
+        tower_lsp::lsp_types::Url::from_file_path(self.path(name)).unwrap().into()
+    }
+
+    pub(crate) fn write(&self, name: &str, text: &str) {
+        std::fs::create_dir_all(self.path(name).parent().unwrap()).unwrap();
+        std::fs::write(self.path(name), text).unwrap();
+    }
+
+    pub(crate) fn read(&self, name: &str) -> String {
+        std::fs::read_to_string(self.path(name)).unwrap()
+    }
+
+    /// Runs the binary in this folder.
+    pub(crate) fn run(&self, arguments: &[&str]) -> Output {
+        run_in(self.0.path(), "", arguments)
+    }
+
+    pub(crate) fn open(&self, editor: &mut Editor, name: &str) {
+        editor.open(&self.uri(name), &self.read(name));
+    }
+}
