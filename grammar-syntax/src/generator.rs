@@ -44,6 +44,10 @@ pub struct Generator {
     pub(crate) inlines_prec_anywhere: bool,
     /// The formatter knows how its files are laid out.
     pub has_formatter: bool,
+    /// The language of its actions, unless the file names another. `None` if fixes do not write it.
+    pub language: Option<ActionLanguage>,
+    /// How deep the stack of its parsers can get, unless the file says otherwise. `None` if it grows.
+    pub stack_limit: Option<u32>,
     /// What fixes write.
     pub spelling: Spelling,
     /// For completion and hovers.
@@ -98,6 +102,38 @@ pub enum Definitions {
     Defaults,
 }
 
+/// A language in which fixes can join the code of two actions.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ActionLanguage {
+    /// C, or C++ in a parser that is written as for C.
+    C,
+    /// C++ in a parser that is a class.
+    Cxx,
+    /// D.
+    D,
+    /// Java.
+    Java,
+    /// Go.
+    Go,
+    /// OCaml.
+    Ocaml,
+}
+
+/// What derives the same as a rule of the generator's library, and lets the parser decide later.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct StandIn {
+    /// The library's rule.
+    pub name: &'static str,
+    /// The sign that stands for that rule after its argument, such as `?`.
+    pub suffix: Option<&'static str>,
+    /// It takes the same arguments, and gives the same value.
+    pub replacement: &'static str,
+    /// The rules that the file needs for it: each name, and its text.
+    pub rules: &'static [(&'static str, &'static str)],
+}
+
 /// The text that fixes write. `None` means that the dialect cannot say it.
 #[derive(Debug)]
 #[non_exhaustive]
@@ -132,6 +168,10 @@ pub struct Spelling {
     pub expect: Option<&'static str>,
     /// Declares the number of reduce/reduce conflicts.
     pub expect_rr: Option<&'static str>,
+    /// Stands before a rule that the generator is to inline.
+    pub inline_rule: Option<&'static str>,
+    /// What can replace a rule of the library that is in a conflict.
+    pub stand_ins: &'static [StandIn],
     /// The whole declaration that selects IELR(1).
     pub use_ielr: Option<&'static str>,
     /// Stands before and after `n` in an action that gives a rule the value of its `n`th symbol.
@@ -213,6 +253,8 @@ impl Generator {
         definitions: Definitions::None,
         inlines_prec_anywhere: true,
         has_formatter: false,
+        language: None,
+        stack_limit: None,
         spelling: Spelling::POSIX,
         directives: &[],
         is_name: |name, _| {
@@ -250,6 +292,8 @@ impl Spelling {
         prec: Some(("%prec ", "")),
         expect: None,
         expect_rr: None,
+        inline_rule: None,
+        stand_ins: &[],
         use_ielr: None,
         pass_value: Some(("{ $$ = $", "; }")),
         value_type: Some(("%type <", "> ")),

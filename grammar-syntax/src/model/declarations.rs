@@ -52,6 +52,12 @@ pub struct Options {
     pub wildcard: Option<super::SymbolId>,
     /// Values are told apart by tags, as with `%union`.
     pub typed: bool,
+    /// A tag is a type, and not a member of the type that holds every value.
+    pub tags_are_types: bool,
+    /// The language of the actions, if the file names one.
+    pub language: Option<crate::ActionLanguage>,
+    /// How deep the parser's stack can get, if the file says. 0 means that it grows.
+    pub stack_limit: Option<u32>,
     /// Some action uses a value below its rule on the stack, as `$0` does.
     pub reaches_below: bool,
     /// The type of every symbol that has none of its own.

@@ -51,6 +51,15 @@ impl Reader<'_> {
     fn setting(&mut self, name: &str, keyword: TextRange) -> DeclarationKind {
         match name {
             "token_type" => self.token_type = self.value(),
+            "stack_size" => {
+                let size =
+                    self.value().and_then(|it| self.cursor.builder.text[it].trim().parse().ok());
+                self.cursor.builder.syntax.options.stack_limit.get_or_insert(size.unwrap_or(0));
+            }
+            "realloc" => {
+                self.value();
+                self.cursor.builder.syntax.options.stack_limit = Some(0);
+            }
             "default_type" => self.cursor.builder.syntax.options.default_type = self.value(),
             "if" | "ifdef" | "ifndef" | "else" | "endif" => {
                 self.cursor.error(keyword, format!("`%{name}` must start its line"));

@@ -28,6 +28,8 @@ fn signs(clues: &Clues) -> Evidence {
 
 static GENERATOR: Generator = Generator {
     title: "Lemon",
+    language: Some(crate::ActionLanguage::C),
+    stack_limit: Some(100),
     definitions: crate::Definitions::Macros,
     referee: ConflictPolicy::Lemon,
     merges_token_choices: true,

@@ -132,6 +132,7 @@ impl<'t> Reader<'t> {
                 symbol.value_type = self.token_type;
             }
         }
+        syntax.options.tags_are_types = true;
         syntax.options.default_type = syntax.options.default_type.or(self.token_type);
     }
 

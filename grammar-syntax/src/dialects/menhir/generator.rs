@@ -3,7 +3,10 @@
 use super::lexer::is_name_part;
 use crate::detect::{Clues, Evidence};
 use crate::dialects::{Description, Extensions, Reader};
-use crate::{ConflictPolicy, Dialect, Directive, Generator, Method, Spelling, SymbolKind};
+use crate::{
+    ActionLanguage, ConflictPolicy, Dialect, Directive, Generator, Method, Spelling, StandIn,
+    SymbolKind,
+};
 
 pub(crate) static MENHIR: Description = Description {
     name: "menhir",
@@ -34,14 +37,53 @@ fn signs(clues: &Clues) -> Evidence {
 
 const SPELLING: Spelling = Spelling { required_action: Some("{ () }"), ..Spelling::FUNCTIONAL };
 
+const REVERSED_LIST: (&str, &str) = (
+    "reversed_separated_list",
+    "reversed_separated_list(separator, X):
+  | x = X { [ x ] }
+  | xs = reversed_separated_list(separator, X); separator; x = X { x :: xs }",
+);
+
+const STAND_INS: &[StandIn] = &[
+    StandIn { name: "option", suffix: Some("?"), replacement: "ioption", rules: &[] },
+    StandIn {
+        name: "separated_nonempty_list",
+        suffix: None,
+        replacement: "left_separated_nonempty_list",
+        rules: &[
+            (
+                "left_separated_nonempty_list",
+                "%inline left_separated_nonempty_list(separator, X):
+  | xs = reversed_separated_list(separator, X) { List.rev xs }",
+            ),
+            REVERSED_LIST,
+        ],
+    },
+    StandIn {
+        name: "separated_list",
+        suffix: None,
+        replacement: "left_separated_list",
+        rules: &[
+            (
+                "left_separated_list",
+                "%inline left_separated_list(separator, X):
+  | { [] }
+  | xs = reversed_separated_list(separator, X) { List.rev xs }",
+            ),
+            REVERSED_LIST,
+        ],
+    },
+];
+
 static MENHIR_GENERATOR: Generator = Generator {
     title: "Menhir",
+    language: Some(ActionLanguage::Ocaml),
     joins_files: true,
     default_method: Method::Ielr,
     keeps_unreachable_states: false,
     referee: ConflictPolicy::Menhir,
     inlines_prec_anywhere: false,
-    spelling: SPELLING,
+    spelling: Spelling { inline_rule: Some("%inline"), stand_ins: STAND_INS, ..SPELLING },
     directives: DIRECTIVES,
     // Older files have nonterminals with capitals, but start symbols and `let` rules cannot.
     is_name: |name, kind| {
@@ -54,6 +96,7 @@ static MENHIR_GENERATOR: Generator = Generator {
 
 static OCAMLYACC_GENERATOR: Generator = Generator {
     title: "ocamlyacc",
+    language: Some(ActionLanguage::Ocaml),
     joins_files: false,
     refuses_empty_language: false,
     spelling: SPELLING,

@@ -4,7 +4,9 @@ use super::Trait::{self, *};
 use super::directives::*;
 use super::{Flavor, Language, Literals, NamedReferences};
 use crate::dialects::yacc::lexer::{is_name_byte, is_name_start};
-use crate::{Associativity, ConflictPolicy, Generator, Method, ReferenceForm, Spelling};
+use crate::{
+    ActionLanguage, Associativity, ConflictPolicy, Generator, Method, ReferenceForm, Spelling,
+};
 
 /// `base` with these directives.
 macro_rules! with_directives {
@@ -30,6 +32,8 @@ pub(in crate::dialects::yacc) const BISON: Flavor = with_directives!([
 const BISON_BASE: Flavor = Flavor {
     generator: Generator {
         title: "Bison",
+        language: Some(ActionLanguage::C),
+        stack_limit: Some(10_000),
         definitions: crate::Definitions::Variables,
         referee: ConflictPolicy::Bison,
         spelling: Spelling { typed_mid_rule_actions: true, ..BISON_LIKE.spelling },
@@ -66,6 +70,8 @@ pub(in crate::dialects::yacc) const LRAMA: Flavor = with_directives!([
 const LRAMA_BASE: Flavor = Flavor {
     generator: Generator {
         title: "Lrama",
+        language: Some(ActionLanguage::C),
+        stack_limit: Some(10_000),
         definitions: crate::Definitions::Defaults,
         referee: ConflictPolicy::Lrama,
         refuses_empty_language: false,
@@ -94,6 +100,8 @@ pub(in crate::dialects::yacc) const BYACC: Flavor = with_directives!([
 const BYACC_BASE: Flavor = Flavor {
     generator: Generator {
         title: "Berkeley Yacc",
+        language: Some(ActionLanguage::C),
+        stack_limit: Some(10_000),
         lenient_expect: true,
         refuses_empty_language: false,
         spelling: Spelling {
@@ -154,6 +162,7 @@ const MODERNC_GOYACC: Flavor = Flavor {
 const GOYACC_BASE: Flavor = Flavor {
     generator: Generator {
         title: "goyacc",
+        language: Some(ActionLanguage::Go),
         referee: ConflictPolicy::Goyacc,
         refuses_unproductive: true,
         spelling: Spelling {

@@ -7,7 +7,7 @@ use crate::dialects::yacc::cursor::quoted;
 use crate::dialects::yacc::flavor::Trait;
 use crate::dialects::yacc::flavor::variables::{QUALIFIERS, SKELETONS, VARIABLES};
 use crate::dialects::yacc::{Reader, inside, similar};
-use crate::{Directive, Method, ProblemKind, Severity, TextRange, TokenKind};
+use crate::{ActionLanguage, Directive, Method, ProblemKind, Severity, TextRange, TokenKind};
 
 #[derive(Clone)]
 pub(super) struct Definition {
@@ -108,6 +108,7 @@ impl Reader<'_> {
         }
         self.check_glr(&variables);
         let value_type = variables.get("api.value.type");
+        self.note_language(value_type.map(|it| it.value.as_str()));
         self.exclude(self.settings.union, value_type, "`%union` and `api.value.type`");
         let is_variant = value_type.is_some_and(|it| it.value == "variant");
         if let Some(constructor) =
@@ -266,5 +267,19 @@ impl Reader<'_> {
             "d" => Some("D"),
             _ => None,
         }
+    }
+
+    /// Only the stack of a parser in C has a limit.
+    fn note_language(&mut self, value_type: Option<&str>) {
+        let language = match self.target_language() {
+            Some("C++") => Some(ActionLanguage::Cxx),
+            Some("Java") => Some(ActionLanguage::Java),
+            Some("D") => Some(ActionLanguage::D),
+            _ => None,
+        };
+        let options = &mut self.out.syntax.options;
+        options.tags_are_types = language == Some(ActionLanguage::Java)
+            || matches!(value_type, Some("union" | "variant"));
+        (options.language, options.stack_limit) = (language, language.map(|_| 0));
     }
 }
