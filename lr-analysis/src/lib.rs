@@ -56,6 +56,8 @@ mod canonical;
 pub mod course;
 mod digraph;
 pub mod explain;
+#[cfg(test)]
+mod fixture;
 mod grammar;
 mod groups;
 mod ielr;
@@ -63,8 +65,9 @@ mod limits;
 mod lookaheads;
 mod lr0;
 mod precedence_needs;
+mod search;
+pub mod sentences;
 mod sets;
-#[allow(missing_docs)]
 pub mod simulate;
 #[allow(missing_docs)]
 mod tables;

@@ -3,16 +3,12 @@
 //! Every conflict first gets a short search for an ambiguity, then derivations by shortest paths and
 //! a try at the other causes. Those still unknown are searched again in rounds of growing budgets.
 
-mod cheapest;
 mod explanation;
-mod facts;
 mod graph;
 mod input;
 mod kinds;
-mod lists;
 mod lookahead;
 mod losers;
-mod meter;
 mod paths;
 mod separate;
 mod siblings;
@@ -34,6 +30,7 @@ use self::meter::Meter;
 use self::stronger::Stronger;
 use self::unify::{Ambiguity, Unifier};
 use crate::limits::within;
+use crate::search::{cheapest, facts, lists, meter};
 use crate::{Conflict, Method, Poll, Rule, State, Symbol, Tables, TooLarge};
 
 /// The steps that one conflict gets in each round, for each of the two proofs.

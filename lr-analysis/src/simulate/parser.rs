@@ -1,19 +1,30 @@
 //! Runs the tables on an input, and keeps every step.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
+use super::loops::LoopGuard;
 use crate::limits::{poll_at, within};
 use crate::{Action, Poll, Rule, State, Symbol, Tables, TooLarge};
 
-const MAX_TOKENS: usize = 10_000;
-/// For one run, for all the trials that find the expected tokens, and for trying every choice.
-const MAX_STEPS: usize = 200_000;
+pub(super) const MAX_TOKENS: usize = 10_000;
+/// For one run, and for all the trials that find the expected tokens.
+pub(super) const MAX_STEPS: usize = 200_000;
 
-/// A deterministic parser without default reductions or error recovery.
+/// Tables, and how a generated parser reads them.
 pub struct Parser<'a> {
-    tables: &'a Tables,
-    fallbacks: FxHashMap<Symbol, Symbol>,
-    wildcard: Option<Symbol>,
+    pub(crate) tables: &'a Tables,
+    pub(crate) fallbacks: FxHashMap<Symbol, Symbol>,
+    pub(crate) wildcard: Option<Symbol>,
+    pub(crate) error_token: Option<Symbol>,
+    pub(crate) is_general: bool,
+    pub(super) tiebreaks: FxHashMap<Rule, Tiebreak>,
+}
+
+/// What a GLR parser does when a rule and another derive the same phrase.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Tiebreak {
+    pub(super) rank: Option<u32>,
+    pub(super) merger: Option<u32>,
 }
 
 #[derive(Debug)]
@@ -71,6 +82,12 @@ struct Frame {
     node: usize,
 }
 
+impl Frame {
+    fn repeats(self, frames: &[Self], guard: &mut LoopGuard) -> bool {
+        guard.repeats(self.below, frames[self.below].state, self.state)
+    }
+}
+
 impl Run {
     /// The states on the stack before a step, from the top down, each with its index in `nodes`.
     /// The start state, which has no node, is left out.
@@ -82,7 +99,24 @@ impl Run {
 
 impl<'a> Parser<'a> {
     pub fn new(tables: &'a Tables) -> Self {
-        Self { tables, fallbacks: FxHashMap::default(), wildcard: None }
+        let (fallbacks, tiebreaks) = Default::default();
+        Self { tables, fallbacks, wildcard: None, error_token: None, is_general: false, tiebreaks }
+    }
+
+    /// The token of error recovery, which no lexer returns and so no sentence holds.
+    pub fn set_error_token(&mut self, token: Symbol) {
+        self.error_token = Some(token);
+    }
+
+    /// Makes it a GLR parser, which takes every action of a conflict. [`Self::run`] stays as it is.
+    pub fn set_general(&mut self) {
+        self.is_general = true;
+    }
+
+    /// Of two parses of one phrase, a GLR parser keeps that whose rule has the higher `rank`, as by
+    /// `%dprec`. Where the ranks are alike, it keeps both if they have one `merger`, as by `%merge`.
+    pub fn set_tiebreak(&mut self, rule: Rule, rank: Option<u32>, merger: Option<u32>) {
+        self.tiebreaks.insert(rule, Tiebreak { rank, merger });
     }
 
     /// Where `token` has no action, the parser tries `fallback`.
@@ -95,7 +129,8 @@ impl<'a> Parser<'a> {
         self.wildcard = Some(wildcard);
     }
 
-    /// `input` has no end marker. At a conflict the first action is taken.
+    /// `input` has no end marker. At a conflict the first action is taken, and there are no default
+    /// reductions and no error recovery.
     pub fn run(&self, input: &[Symbol], poll: Poll) -> Result<Run, TooLarge> {
         self.run_to(input, true, poll)
     }
@@ -139,49 +174,28 @@ impl<'a> Parser<'a> {
             if matches!(action, Action::Shift(_)) && position < input.len() {
                 (position, after_shift, guard) = (position + 1, top + 1, LoopGuard::default());
             } else {
-                looped = guard.repeats(&run.frames, frame);
+                looped = frame.repeats(&run.frames, &mut guard);
             }
         }
-    }
-
-    /// Whether some choice of actions at the conflicts accepts, as in a GLR parser. `None` if the
-    /// budget runs out first.
-    pub fn could_accept(&self, input: &[Symbol], poll: Poll) -> Option<bool> {
-        let mut frames = vec![Frame { state: State::START, below: 0, node: 0 }];
-        let mut known = FxHashMap::default();
-        let mut seen = FxHashSet::default();
-        let mut queue = std::collections::VecDeque::from([(0, 0)]);
-        while let Some((top, position)) = queue.pop_front() {
-            poll_at(seen.len(), poll);
-            if seen.len() > MAX_STEPS {
-                return None;
-            }
-            let lookahead = input.get(position).copied().unwrap_or(Symbol::END);
-            for action in self.cell(frames[top].state, lookahead).1 {
-                let Some(frame) = self.apply(&frames, top, action) else { return Some(true) };
-                let top = *known.entry((frame.below, frame.state)).or_insert_with(|| {
-                    frames.push(frame);
-                    frames.len() - 1
-                });
-                let shifted = usize::from(matches!(action, Action::Shift(_)));
-                let next = (top, input.len().min(position + shifted));
-                if seen.insert(next) {
-                    queue.push_back(next);
-                }
-            }
-        }
-        Some(false)
     }
 
     /// The token that acts for `lookahead`, and its actions.
-    fn cell(&self, state: State, lookahead: Symbol) -> (Symbol, Vec<Action>) {
-        let wildcard = self.wildcard.filter(|_| lookahead != Symbol::END);
-        let candidates = [Some(lookahead), self.fallbacks.get(&lookahead).copied(), wildcard];
-        (candidates.into_iter().flatten())
-            .take_while(|&token| !self.tables.forbids(state, token))
+    pub(super) fn cell(&self, state: State, lookahead: Symbol) -> (Symbol, Vec<Action>) {
+        self.stand_ins(state, lookahead)
             .map(|token| (token, self.tables.actions(state, token)))
             .find(|(_, actions)| !actions.is_empty())
             .unwrap_or((lookahead, Vec::new()))
+    }
+
+    /// The tokens that may act for `lookahead`, in the order in which they are tried.
+    pub(super) fn stand_ins(
+        &self,
+        state: State,
+        lookahead: Symbol,
+    ) -> impl Iterator<Item = Symbol> {
+        let wildcard = self.wildcard.filter(|_| lookahead != Symbol::END);
+        let candidates = [Some(lookahead), self.fallbacks.get(&lookahead).copied(), wildcard];
+        candidates.into_iter().flatten().take_while(move |&it| !self.tables.forbids(state, it))
     }
 
     /// The new top of the stack, or `None` on acceptance.
@@ -224,7 +238,7 @@ impl<'a> Parser<'a> {
                 let Some(&action) = actions.first() else { return false };
                 match self.apply(frames, top, action) {
                     Some(_) if matches!(action, Action::Shift(_)) => return acting == token,
-                    Some(frame) if guard.repeats(frames, frame) => return false,
+                    Some(frame) if frame.repeats(frames, &mut guard) => return false,
                     Some(frame) => frames.push(frame),
                     None => return true,
                 }
@@ -233,24 +247,5 @@ impl<'a> Parser<'a> {
             true
         };
         grammar.tokens().filter(is_shifted).collect()
-    }
-}
-
-/// Notices a transition that is taken again, on one lookahead, while the entry from which it was
-/// first taken is still on the stack. All that followed the first time must then follow again.
-#[derive(Default)]
-struct LoopGuard {
-    taken: Vec<(usize, (State, State))>,
-    live: FxHashSet<(State, State)>,
-}
-
-impl LoopGuard {
-    fn repeats(&mut self, frames: &[Frame], pushed: Frame) -> bool {
-        while let Some((_, popped)) = self.taken.pop_if(|it| it.0 > pushed.below) {
-            self.live.remove(&popped);
-        }
-        let transition = (frames[pushed.below].state, pushed.state);
-        self.taken.push((pushed.below, transition));
-        !self.live.insert(transition)
     }
 }

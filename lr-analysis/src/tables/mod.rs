@@ -3,6 +3,7 @@
 mod build;
 mod numbering;
 mod resolve;
+mod steps;
 
 use std::sync::Arc;
 

@@ -3,69 +3,13 @@ mod large;
 mod random;
 mod verify;
 
-use std::collections::HashMap;
 use std::fmt::Write;
-use std::sync::Arc;
 
 use super::{Derivation, Explanation, Node, explain};
-use crate::{
-    Associativity, Conventions, GrammarBuilder, Method, Precedence, RulePrecedence, Sets, Symbol,
-    Tables,
-};
-
-/// A grammar of lines like `s: a B | ` and `%left A B`, its augmenting rules first.
-struct Fixture {
-    names: Vec<String>,
-    tables: Tables,
-}
+use crate::Symbol;
+use crate::fixture::Fixture;
 
 impl Fixture {
-    fn new(text: &str, method: Method) -> Self {
-        let lines = text.lines().map(str::trim);
-        let rules: Vec<_> = lines.clone().filter_map(|it| it.split_once(':')).collect();
-        let mut numbers = HashMap::new();
-        let mut names = Vec::new();
-        let mut declare = |name: &str| {
-            numbers.entry(name.to_owned()).or_insert_with(|| {
-                names.push(name.to_owned());
-                Symbol::new(names.len() - 1)
-            });
-            names.len()
-        };
-        let defined: std::collections::HashSet<_> = rules.iter().map(|it| it.0).collect();
-        let words = text.split_whitespace().filter(|it| !it.contains([':', '|', '%']));
-        let tokens = ["$"].into_iter().chain(words.filter(|it| !defined.contains(it)));
-        let tokens = tokens.fold(0, |_, it| declare(it));
-        let symbols = rules.iter().fold(0, |_, it| declare(it.0));
-
-        let mut builder = GrammarBuilder::new(tokens, symbols - tokens);
-        for (level, line) in (1..).zip(lines.filter_map(|it| it.strip_prefix("%left"))) {
-            for name in line.split_whitespace() {
-                let associativity = Associativity::Left;
-                builder.set_precedence(numbers[name], Precedence { level, associativity });
-            }
-        }
-        for (lhs, alternatives) in rules {
-            for alternative in alternatives.split('|') {
-                let (rhs, marked) = alternative.split_once("%prec").unwrap_or((alternative, ""));
-                let symbols =
-                    |text: &str| text.split_whitespace().map(|it| numbers[it]).collect::<Vec<_>>();
-                let last = [symbols(rhs), symbols(marked)]
-                    .concat()
-                    .into_iter()
-                    .rfind(|it| it.index() < tokens);
-                builder.add_rule(
-                    numbers[lhs],
-                    symbols(rhs),
-                    last.map_or(RulePrecedence::None, RulePrecedence::Of),
-                );
-            }
-        }
-        let grammar = Arc::new(builder.finish(Conventions::default()));
-        let sets = Arc::new(Sets::new(&grammar).unwrap());
-        Self { names, tables: Tables::new(grammar, sets, method, &|| ()).unwrap() }
-    }
-
     fn explain(&self) -> Vec<Explanation> {
         let error = self.names.iter().position(|it| it == "error").map(Symbol::new);
         explain(&self.tables, error, &|| (), &mut |_| ()).unwrap()

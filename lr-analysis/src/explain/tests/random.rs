@@ -4,6 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::Fixture;
 use crate::explain::Cause;
+use crate::fixture::random_grammar;
 use crate::{Action, Conflict, Method, State, Symbol, Tables};
 
 #[test]
@@ -34,25 +35,6 @@ fn every_explanation_of_random_grammars_holds() {
         assert!(seen.get(cause).is_some_and(|&count| count >= 50), "too few of {cause}: {seen:?}");
     }
     assert!(seen["unknown"] * 10 < seen.values().sum(), "{seen:?}");
-}
-
-fn random_grammar(random: &mut fastrand::Rng) -> String {
-    const SYMBOLS: [&str; 9] = ["a", "b", "c", "s", "W", "X", "Y", "Z", "X"];
-    let precedence = random.choice(["", "", "%left X\n", "%left Y\n%left X Z\n"]).unwrap();
-    let top = random.choice(["s $", "s", "W s $ | Z a $"]).unwrap();
-    let mut text = format!("{precedence}top: {top}\n");
-    for lhs in &SYMBOLS[..4] {
-        let mut alternative = |symbols: &[&'static str]| {
-            let rhs: Vec<_> =
-                (0..random.usize(..4)).map(|_| random.choice(symbols).copied().unwrap()).collect();
-            rhs.join(" ")
-        };
-        // The first alternative keeps every nonterminal productive.
-        let alternatives =
-            [alternative(&SYMBOLS[4..]), alternative(&SYMBOLS), alternative(&SYMBOLS)];
-        text += &format!("{lhs}: {}\n", alternatives[..random.usize(2..=3)].join(" | "));
-    }
-    text
 }
 
 fn check_cause(text: &str, tables: &Tables, conflict: &Conflict, cause: Cause) -> &'static str {

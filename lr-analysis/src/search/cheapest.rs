@@ -8,17 +8,17 @@ use rustc_hash::FxHashSet;
 
 use super::meter::{HASHED, Meter};
 
-pub(super) struct Edge<N, L> {
-    pub(super) to: N,
-    pub(super) label: L,
-    pub(super) cost: u32,
+pub(crate) struct Edge<N, L> {
+    pub(crate) to: N,
+    pub(crate) label: L,
+    pub(crate) cost: u32,
 }
 
 /// The labels along a cheapest path to a goal, if one is found within `budget` steps.
 ///
 /// `expand` adds a node's edges and tells whether the node is a goal. Among equally cheap paths the
 /// search goes depth first, by the earliest edge.
-pub(super) fn cheapest<N: Copy + Eq + Hash, L: Copy>(
+pub(crate) fn cheapest<N: Copy + Eq + Hash, L: Copy>(
     start: N,
     meter: &Meter,
     budget: usize,

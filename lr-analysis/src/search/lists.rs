@@ -5,13 +5,13 @@ use std::hash::Hash;
 use rustc_hash::FxHashMap;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) struct List(u32);
+pub(crate) struct List(u32);
 
 impl List {
-    pub(super) const EMPTY: Self = Self(u32::MAX);
+    pub(crate) const EMPTY: Self = Self(u32::MAX);
 }
 
-pub(super) struct Lists<T> {
+pub(crate) struct Lists<T> {
     cells: Vec<(T, List)>,
     known: FxHashMap<(T, List), List>,
 }
@@ -23,7 +23,7 @@ impl<T> Default for Lists<T> {
 }
 
 impl<T: Copy + Eq + Hash> Lists<T> {
-    pub(super) fn push(&mut self, rest: List, first: T) -> List {
+    pub(crate) fn push(&mut self, rest: List, first: T) -> List {
         *self.known.entry((first, rest)).or_insert_with(|| {
             self.cells.push((first, rest));
             List(self.cells.len() as u32 - 1)
@@ -31,11 +31,11 @@ impl<T: Copy + Eq + Hash> Lists<T> {
     }
 
     /// The first element and the rest.
-    pub(super) fn split(&self, list: List) -> Option<(T, List)> {
+    pub(crate) fn split(&self, list: List) -> Option<(T, List)> {
         self.cells.get(list.0 as usize).copied()
     }
 
-    pub(super) fn iter(&self, list: List) -> impl Iterator<Item = T> {
+    pub(crate) fn iter(&self, list: List) -> impl Iterator<Item = T> {
         std::iter::successors(self.split(list), |it| self.split(it.1)).map(|it| it.0)
     }
 }

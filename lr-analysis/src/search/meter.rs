@@ -5,33 +5,33 @@ use std::cell::Cell;
 use crate::Poll;
 
 /// A step is about one look at a table. Following a hashed link or queueing a node takes several.
-pub(super) const HASHED: usize = 6;
+pub(crate) const HASHED: usize = 6;
 const STEPS_BETWEEN_POLLS: usize = 4096;
 
-pub(super) struct Meter<'a> {
-    pub(super) poll: Poll<'a>,
+pub(crate) struct Meter<'a> {
+    pub(crate) poll: Poll<'a>,
     spent: Cell<usize>,
 }
 
 impl<'a> Meter<'a> {
-    pub(super) fn new(poll: Poll<'a>) -> Self {
+    pub(crate) fn new(poll: Poll<'a>) -> Self {
         Self { poll, spent: Cell::new(0) }
     }
 
     #[inline]
-    pub(super) fn spend(&self, steps: usize) {
+    pub(crate) fn spend(&self, steps: usize) {
         let before = self.spent.replace(self.spent.get() + steps);
         if before % STEPS_BETWEEN_POLLS + steps >= STEPS_BETWEEN_POLLS {
             (self.poll)();
         }
     }
 
-    pub(super) fn spent(&self) -> usize {
+    pub(crate) fn spent(&self) -> usize {
         self.spent.get()
     }
 
     /// A test of whether `budget` steps have passed from now.
-    pub(super) fn allow(&self, budget: usize) -> impl Fn() -> bool {
+    pub(crate) fn allow(&self, budget: usize) -> impl Fn() -> bool {
         let end = self.spent().saturating_add(budget);
         move || self.spent() >= end
     }

@@ -10,10 +10,10 @@ use crate::{Grammar, Item, Rule, Sets, Symbol};
 /// The recovery token counts as this many, so that examples take any short way around it.
 const ERROR_LENGTH: u32 = 20;
 
-pub(super) struct Facts<'a> {
-    pub(super) grammar: &'a Grammar,
-    pub(super) sets: &'a Sets,
-    pub(super) error_token: Option<Symbol>,
+pub(crate) struct Facts<'a> {
+    pub(crate) grammar: &'a Grammar,
+    pub(crate) sets: &'a Sets,
+    pub(crate) error_token: Option<Symbol>,
     /// By symbol: the items whose dot stands right behind it.
     uses: Groups<Item>,
     /// Of those, the ones in which only nullable symbols come before it: it is a *left corner*.
@@ -33,10 +33,21 @@ struct Shortest {
 }
 
 impl<'a> Facts<'a> {
-    pub(super) fn new(
+    pub(crate) fn new(
         grammar: &'a Grammar,
         sets: &'a Sets,
         error_token: Option<Symbol>,
+        meter: &Meter,
+    ) -> Self {
+        Self::weighing_error(grammar, sets, error_token, ERROR_LENGTH, meter)
+    }
+
+    /// As [`Self::new`], where the recovery token counts as `error_length` tokens.
+    pub(crate) fn weighing_error(
+        grammar: &'a Grammar,
+        sets: &'a Sets,
+        error_token: Option<Symbol>,
+        error_length: u32,
         meter: &Meter,
     ) -> Self {
         let (mut uses, mut corner_uses) = (Vec::new(), Vec::new());
@@ -60,18 +71,18 @@ impl<'a> Facts<'a> {
             [uses, corner_uses].map(|pairs| Groups::from_pairs(grammar.symbol_count(), &pairs));
         let shortest = Vec::new();
         let mut facts = Self { grammar, sets, error_token, uses, corner_uses, shortest, required };
-        facts.shortest = facts.find_shortest(meter);
+        facts.shortest = facts.find_shortest(error_length, meter);
         facts
     }
 
     /// Knuth's generalisation of Dijkstra's algorithm: a rule is weighed once all its symbols are.
-    fn find_shortest(&self, meter: &Meter) -> Vec<Option<Shortest>> {
+    fn find_shortest(&self, error_length: u32, meter: &Meter) -> Vec<Option<Shortest>> {
         let grammar = self.grammar;
         let of_rule = |rule| Shortest { length: 0, nodes: 1, rule: Some(rule) };
         let mut sums: Vec<_> =
             grammar.rules().map(|it| (of_rule(it), grammar.rhs(it).len())).collect();
         let tokens = grammar.tokens().map(|token| {
-            let length = if self.error_token == Some(token) { ERROR_LENGTH } else { 1 };
+            let length = if self.error_token == Some(token) { error_length } else { 1 };
             (Shortest { length, ..Shortest::default() }, token)
         });
         let empty = grammar.rules().filter(|&it| grammar.rhs(it).is_empty());
@@ -97,54 +108,54 @@ impl<'a> Facts<'a> {
         best
     }
 
-    pub(super) fn uses(&self, symbol: Symbol) -> &[Item] {
+    pub(crate) fn uses(&self, symbol: Symbol) -> &[Item] {
         &self.uses[symbol.index()]
     }
 
-    pub(super) fn corner_uses(&self, symbol: Symbol) -> &[Item] {
+    pub(crate) fn corner_uses(&self, symbol: Symbol) -> &[Item] {
         &self.corner_uses[symbol.index()]
     }
 
     /// The length of the symbol's shortest string of tokens.
-    pub(super) fn length(&self, symbol: Symbol) -> u32 {
+    pub(crate) fn length(&self, symbol: Symbol) -> u32 {
         self.shortest[symbol.index()].map_or(u32::MAX, |it| it.length)
     }
 
-    pub(super) fn length_of(&self, symbols: &[Symbol]) -> u32 {
+    pub(crate) fn length_of(&self, symbols: &[Symbol]) -> u32 {
         symbols.iter().fold(0, |sum, &it| sum.saturating_add(self.length(it)))
     }
 
     /// The rule by which a useful nonterminal derives that string. `None` for a token.
-    pub(super) fn shortest_rule(&self, symbol: Symbol) -> Option<Rule> {
+    pub(crate) fn shortest_rule(&self, symbol: Symbol) -> Option<Rule> {
         self.shortest[symbol.index()]?.rule
     }
 
     #[inline]
-    pub(super) fn required(&self, item: Item) -> u32 {
+    pub(crate) fn required(&self, item: Item) -> u32 {
         self.required[item.index()]
     }
 
     #[inline]
-    pub(super) fn lhs(&self, item: Item) -> Symbol {
+    pub(crate) fn lhs(&self, item: Item) -> Symbol {
         self.grammar.lhs(self.grammar.rule_of(item))
     }
 
     /// The symbols before the dot.
-    pub(super) fn head(&self, item: Item) -> &'a [Symbol] {
+    pub(crate) fn head(&self, item: Item) -> &'a [Symbol] {
         &self.grammar.rhs(self.grammar.rule_of(item))[..self.grammar.dot(item)]
     }
 
     /// The symbols after the dot.
-    pub(super) fn tail(&self, item: Item) -> &'a [Symbol] {
+    pub(crate) fn tail(&self, item: Item) -> &'a [Symbol] {
         &self.grammar.rhs(self.grammar.rule_of(item))[self.grammar.dot(item)..]
     }
 
-    pub(super) fn completed(&self, rule: Rule) -> Item {
+    pub(crate) fn completed(&self, rule: Rule) -> Item {
         self.grammar.item(rule, self.grammar.rhs(rule).len())
     }
 
     /// With the dot moved back over a symbol, which must exist.
-    pub(super) fn retreated(&self, item: Item) -> Item {
+    pub(crate) fn retreated(&self, item: Item) -> Item {
         self.grammar.item(self.grammar.rule_of(item), self.grammar.dot(item) - 1)
     }
 }
