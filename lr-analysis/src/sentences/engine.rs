@@ -24,7 +24,7 @@ pub(super) struct Engine<'a> {
     pub(super) parser: &'a Parser<'a>,
     pub(super) tables: &'a Tables,
     pub(super) grammar: &'a Grammar,
-    /// What needs the token of error recovery has an infinite length here.
+    /// What needs the token of error recovery has an infinite length here, as a rule.
     pub(super) facts: Facts<'a>,
     pub(super) approaches: Approaches,
     /// By nonterminal: the rules that can be part of a sentence, the shortest first.
@@ -43,8 +43,16 @@ pub(super) fn facts_without_error<'a>(parser: &Parser<'a>, meter: &Meter) -> Fac
 
 impl<'a> Engine<'a> {
     pub(super) fn new(parser: &'a Parser<'a>, other: Option<Counterpart>, poll: Poll) -> Self {
-        let (tables, meter) = (parser.tables, Meter::new(poll));
-        let (grammar, facts) = (&**tables.grammar(), facts_without_error(parser, &meter));
+        Self::with_facts(parser, facts_without_error(parser, &Meter::new(poll)), other, poll)
+    }
+
+    pub(super) fn with_facts(
+        parser: &'a Parser<'a>,
+        facts: Facts<'a>,
+        other: Option<Counterpart>,
+        poll: Poll,
+    ) -> Self {
+        let (tables, grammar, meter) = (parser.tables, facts.grammar, Meter::new(poll));
         let mut tails = vec![0u32; grammar.item_count()];
         for item in (0..tails.len()).rev() {
             if let Some(symbol) = grammar.after_dot(Item::new(item)) {

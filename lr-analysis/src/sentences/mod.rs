@@ -15,6 +15,7 @@ mod cover;
 mod differences;
 mod engine;
 mod hunt;
+mod loops;
 mod losses;
 mod outline;
 mod samples;
@@ -24,5 +25,6 @@ mod tests;
 
 pub use cover::{Cover, Obstacle, cover};
 pub use differences::{Change, Difference, Differences, Effort, Version, differences};
+pub use loops::{RecoveryLoop, recovery_loops};
 pub use losses::{Lost, PrecedenceLoss, lost_inputs, lost_to_precedence};
 pub use samples::{random, shortest, shortest_of};

@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
+use super::Event;
 use super::loops::LoopGuard;
 use crate::limits::{poll_at, within};
 use crate::{Action, Poll, Rule, State, Symbol, Tables, TooLarge};
@@ -27,6 +28,7 @@ pub(super) struct Tiebreak {
     pub(super) merger: Option<u32>,
 }
 
+/// All that a parser did with one input.
 #[derive(Debug)]
 #[non_exhaustive]
 pub struct Run {
@@ -34,12 +36,15 @@ pub struct Run {
     pub steps: Vec<Step>,
     /// Children come before their parents. After acceptance, the last is the augmenting rule's.
     pub nodes: Vec<Node>,
+    /// Why it stopped.
     pub ending: Ending,
-    frames: Vec<Frame>,
+    pub(super) frames: Vec<Frame>,
 }
 
+/// How a run ends.
 #[derive(Debug, PartialEq, Eq)]
 pub enum Ending {
+    /// The parser got to the end of the input.
     Accepted,
     /// With the tokens that could have been shifted or accepted instead.
     Rejected(Vec<Symbol>),
@@ -47,48 +52,64 @@ pub enum Ending {
     Looped,
 }
 
+/// One look at the table.
 #[derive(Debug)]
 #[non_exhaustive]
 pub struct Step {
+    /// The top of the stack.
     pub state: State,
     /// How many tokens of the input have been shifted.
     pub position: usize,
     /// The lookahead, or the fallback or wildcard that stands in for it.
     pub token: Symbol,
+    /// `None` on an error.
     pub action: Option<Action>,
     /// The other actions of a conflict.
     pub passed_over: Vec<Action>,
-    top: usize,
+    /// Only in a run with error recovery, where a step with one need not have an action.
+    pub event: Option<Event>,
+    pub(super) top: usize,
 }
 
+/// A part of a parse tree.
 #[derive(Debug)]
 pub enum Node {
     /// `position` is the input's length for a shifted end marker.
     Token {
+        /// The token that was shifted.
         symbol: Symbol,
+        /// How many tokens come before it.
         position: usize,
     },
+    /// A reduction.
     Branch {
+        /// The rule that was reduced.
         rule: Rule,
+        /// Indices of earlier nodes, from left to right.
         children: Vec<usize>,
     },
 }
 
 /// An entry of the stack. Entries are never removed, so each step can point to its own stack.
 #[derive(Clone, Copy, Debug)]
-struct Frame {
-    state: State,
-    below: usize,
-    node: usize,
+pub(super) struct Frame {
+    pub(super) state: State,
+    pub(super) below: usize,
+    pub(super) node: usize,
 }
 
 impl Frame {
     fn repeats(self, frames: &[Self], guard: &mut LoopGuard) -> bool {
-        guard.repeats(self.below, frames[self.below].state, self.state)
+        guard.repeats(self.below, (frames[self.below].state, self.state))
     }
 }
 
 impl Run {
+    pub(super) fn start() -> Self {
+        let frames = vec![Frame { state: State::START, below: 0, node: 0 }];
+        Self { steps: Vec::new(), nodes: Vec::new(), ending: Ending::Looped, frames }
+    }
+
     /// The states on the stack before a step, from the top down, each with its index in `nodes`.
     /// The start state, which has no node, is left out.
     pub fn stack(&self, step: &Step) -> impl Iterator<Item = (State, usize)> {
@@ -98,6 +119,7 @@ impl Run {
 }
 
 impl<'a> Parser<'a> {
+    /// A deterministic parser, in which no token stands in for another.
     pub fn new(tables: &'a Tables) -> Self {
         let (fallbacks, tiebreaks) = Default::default();
         Self { tables, fallbacks, wildcard: None, error_token: None, is_general: false, tiebreaks }
@@ -143,8 +165,7 @@ impl<'a> Parser<'a> {
 
     fn run_to(&self, input: &[Symbol], is_whole: bool, poll: Poll) -> Result<Run, TooLarge> {
         within(input.len(), MAX_TOKENS, "tokens of input")?;
-        let frames = vec![Frame { state: State::START, below: 0, node: 0 }];
-        let mut run = Run { steps: Vec::new(), nodes: Vec::new(), ending: Ending::Looped, frames };
+        let mut run = Run::start();
         let mut guard = LoopGuard::default();
         let (mut position, mut after_shift, mut looped) = (0, 0, false);
         loop {
@@ -156,7 +177,7 @@ impl<'a> Parser<'a> {
             let (token, mut passed_over) = self.cell(state, lookahead);
             passed_over.retain(|_| !looped && (is_whole || position < input.len()));
             let action = (!passed_over.is_empty()).then(|| passed_over.remove(0));
-            run.steps.push(Step { state, position, token, action, passed_over, top });
+            run.steps.push(Step { state, position, token, action, passed_over, event: None, top });
             let Some(action) = action else {
                 if !looped {
                     run.ending =
@@ -199,7 +220,7 @@ impl<'a> Parser<'a> {
     }
 
     /// The new top of the stack, or `None` on acceptance.
-    fn apply(&self, frames: &[Frame], top: usize, action: Action) -> Option<Frame> {
+    pub(super) fn apply(&self, frames: &[Frame], top: usize, action: Action) -> Option<Frame> {
         let grammar = self.tables.grammar();
         match action {
             Action::Shift(state) => Some(Frame { state, below: top, node: 0 }),
@@ -212,7 +233,7 @@ impl<'a> Parser<'a> {
     }
 
     /// What the last step of `run` adds to the tree.
-    fn node(&self, run: &Run, action: Action) -> Node {
+    pub(super) fn node(&self, run: &Run, action: Action) -> Node {
         let step = &run.steps[run.steps.len() - 1];
         let Action::Reduce(rule) = action else {
             return Node::Token { symbol: step.token, position: step.position };
@@ -227,25 +248,37 @@ impl<'a> Parser<'a> {
     /// error showed would not do: reductions on a wrong token narrow it, and merging widens it.
     fn expected(&self, frames: &mut Vec<Frame>, top: usize, poll: Poll) -> Vec<Symbol> {
         let grammar = self.tables.grammar();
-        let (kept, steps) = (frames.len(), (MAX_STEPS / grammar.token_count()).max(100));
-        let is_shifted = |&token: &Symbol| {
-            poll();
-            let mut top = top;
-            let mut guard = LoopGuard::default();
-            frames.truncate(kept);
+        let steps = (MAX_STEPS / grammar.token_count()).max(100);
+        let tokens = grammar.tokens().inspect(|_| poll());
+        tokens.filter(|&it| self.first_shift(frames, top, it, steps) == Some(it)).collect()
+    }
+
+    /// The token that is shifted or accepted for `lookahead` once the reductions are made. Past so
+    /// many `steps` that is taken to be itself. `frames` are left as they were.
+    pub(super) fn first_shift(
+        &self,
+        frames: &mut Vec<Frame>,
+        mut top: usize,
+        lookahead: Symbol,
+        steps: usize,
+    ) -> Option<Symbol> {
+        let (kept, mut guard) = (frames.len(), LoopGuard::default());
+        let mut reduce = || {
             for _ in 0..steps {
-                let (acting, actions) = self.cell(frames[top].state, token);
-                let Some(&action) = actions.first() else { return false };
+                let (acting, actions) = self.cell(frames[top].state, lookahead);
+                let action = *actions.first()?;
                 match self.apply(frames, top, action) {
-                    Some(_) if matches!(action, Action::Shift(_)) => return acting == token,
-                    Some(frame) if frame.repeats(frames, &mut guard) => return false,
+                    Some(_) if matches!(action, Action::Shift(_)) => return Some(acting),
+                    Some(frame) if frame.repeats(frames, &mut guard) => return None,
                     Some(frame) => frames.push(frame),
-                    None => return true,
+                    None => break,
                 }
                 top = frames.len() - 1;
             }
-            true
+            Some(lookahead)
         };
-        grammar.tokens().filter(is_shifted).collect()
+        let shifted = reduce();
+        frames.truncate(kept);
+        shifted
     }
 }

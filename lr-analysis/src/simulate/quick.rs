@@ -109,7 +109,9 @@ impl Parser<'_> {
             if matches!(action, Action::Shift(_)) && position < input.len() {
                 (position, on_token, guard) = (position + 1, 0, None);
             } else if on_token > UNWATCHED_STEPS
-                && guard.get_or_insert_default().repeats(stack.len(), stack[stack.len() - 1], state)
+                && guard
+                    .get_or_insert_default()
+                    .repeats(stack.len(), (stack[stack.len() - 1], state))
             {
                 return Err(rejected);
             }
