@@ -36,6 +36,16 @@ pub struct Generator {
     pub refuses_unproductive: bool,
     /// It fails on a nonterminal that the start symbol never reaches.
     pub refuses_unreachable: bool,
+    /// It fails on a rule that its parser never reduces, and keeps those that derive no sentence.
+    pub refuses_never_reduced: bool,
+    /// It fails on a start symbol whose only sentence is the empty one.
+    pub refuses_only_empty: bool,
+    /// It fails on a nonterminal that derives itself alone, and on hidden left recursion.
+    pub refuses_loops: bool,
+    /// Its parsers are given no end marker, and stop as soon as they have read a sentence.
+    pub stops_at_sentence: bool,
+    /// If it fails on an unused rule or token unless told otherwise: the directive that excuses one.
+    pub excuse_unused: Option<&'static str>,
     /// It takes several files as one grammar, whose texts [`PART_SEPARATOR`](crate::PART_SEPARATOR) joins.
     pub joins_files: bool,
     /// What `-D` means to it.
@@ -249,6 +259,11 @@ impl Generator {
         refuses_empty_language: true,
         refuses_unproductive: false,
         refuses_unreachable: false,
+        refuses_never_reduced: false,
+        refuses_only_empty: false,
+        refuses_loops: false,
+        stops_at_sentence: false,
+        excuse_unused: None,
         joins_files: false,
         definitions: Definitions::None,
         inlines_prec_anywhere: true,

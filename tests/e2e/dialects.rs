@@ -6,7 +6,7 @@ use serde_json::{Value, json};
 
 use crate::support::{Editor, grammars, position, run, run_on};
 
-const NOT_ANALYSED: [&str; 4] = ["racc", "jison", "btyacc", "template"];
+const NOT_ANALYSED: [&str; 2] = ["btyacc", "template"];
 
 struct Sample {
     path: String,
@@ -247,7 +247,7 @@ fn a_guessed_dialect_is_pointed_out_until_it_is_named() {
 fn a_suggestion_can_stand_where_the_slip_does() {
     let head = "%token A\n%start <unit> s\n%%\n";
     let cases = [
-        ("a.y", "%token A\n%%\ns: A B?;", &[""][..]),
+        ("a.y", "%token A\n%%\ns: A option(B);", &[""][..]),
         ("a.mly", &format!("{head}s: X x f(A) {{}}\nf(X): X {{}}"), &["", ""]),
         ("a.mly", &format!("{head}f(item): iten {{}}\ns: f(A) iten {{}}"), &["`item`?", ""]),
         ("a.mly", &format!("{head}s: lisp lisp(A) {{}}"), &["", "`list`?"]),

@@ -60,6 +60,8 @@ pub(crate) struct Clues<'t> {
     pub(crate) has_ml_comment: bool,
     /// The first use in a rule of a standard library's `list(x)` or its like.
     pub(crate) applied_symbol: Option<TextRange>,
+    /// `x?`, `x*` or `x+` in a rule, but not an unquoted operator as in `expr+term`.
+    pub(crate) has_suffix: bool,
     /// The `<` of the first type that follows an action.
     pub(crate) type_after_action: Option<TextRange>,
     /// Each use of single quotes around several characters, such as `'PLUS'`.
@@ -248,11 +250,14 @@ impl<'t> Walk<'t> {
         } else if word.starts_with("BISONPRE") || word.starts_with("m4_") && after.starts_with('(')
         {
             self.clues.has_macro = true;
-        } else if self.section == 1
-            && (after.starts_with('(') && LIBRARY.split(' ').any(|it| it == word)
-                || after.strip_prefix(['?', '*', '+']).is_some_and(|it| !it.starts_with(is_word)))
-        {
-            self.clues.applied_symbol.get_or_insert(span(at, end + 1));
+        } else if self.section == 1 {
+            match after.as_bytes() {
+                [b'(', ..] if LIBRARY.split(' ').any(|it| it == word) => {
+                    self.clues.applied_symbol.get_or_insert(span(at, end + 1));
+                }
+                [b'?' | b'*' | b'+', next, ..] => self.clues.has_suffix |= !is_word((*next).into()),
+                _ => {}
+            }
         }
         end
     }

@@ -239,6 +239,7 @@ fn a_beginners_slip_is_no_sign_of_another_dialect() {
         "%start s\n%%\ns: 'if' s 'else' s | 'x' '<=' 'x';",
         "%token NUM ID\n%start s\n%%\ns: 'NUM' | 'ID';",
         "%%\ns: 'IF' s 'THEN' s | 'x';",
+        "%token A B\n%%\ns: A B* | B+ | A? ;",
         "%TOKEN A\n%LEFT B\n%%\ns: A ;",
         "query: 'a' rest ;\nrest: | 'b' rest",
     ] {

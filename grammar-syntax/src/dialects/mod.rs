@@ -3,8 +3,10 @@
 pub(crate) mod definitions;
 pub(crate) mod foreign;
 pub(crate) mod happy;
+mod jison;
 pub(crate) mod lemon;
 pub(crate) mod menhir;
+mod racc;
 mod table;
 pub(crate) mod textbook;
 pub(crate) mod yacc;

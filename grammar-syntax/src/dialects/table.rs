@@ -1,6 +1,6 @@
 //! The table of dialects. Each row points to the [`Description`] in the dialect's own folder.
 
-use super::{Description, foreign, happy, lemon, menhir, textbook, yacc};
+use super::{Description, foreign, happy, jison, lemon, menhir, racc, textbook, yacc};
 
 macro_rules! dialects {
     ($($(#[$doc:meta])+ $dialect:ident => $description:path,)*) => {
@@ -48,9 +48,9 @@ dialects! {
     /// Happy, for Haskell.
     Happy => happy::HAPPY,
     /// Racc, for Ruby.
-    Racc => foreign::RACC,
+    Racc => racc::RACC,
     /// Jison, for JavaScript.
-    Jison => foreign::JISON,
+    Jison => jison::JISON,
     /// Backtracking Yacc, whose rules take arguments.
     Btyacc => foreign::BTYACC,
     /// A Bison file that its build preprocesses.

@@ -44,6 +44,8 @@ pub struct Options {
     pub method: Option<(Method, TextRange)>,
     /// The numbers of conflicts that the file declares.
     pub expect: Expectations,
+    /// The generator goes on when it finds other numbers than those.
+    pub expect_only_warns: bool,
     /// The parser follows every side of a conflict at once.
     pub glr: bool,
     /// States that precedence cuts off stay in the tables.

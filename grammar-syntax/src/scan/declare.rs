@@ -179,6 +179,14 @@ impl<'t> Cursor<'t> {
         }
     }
 
+    /// As [`Self::expand_from`], for a generator that shifts `$end` after its one start symbol.
+    pub(crate) fn expand_shifting_end(&mut self, start: Option<Slot>, expansion: Expansion) {
+        self.expand_from(start.into_iter().collect(), expansion);
+        if let Some(accept) = self.builder.syntax.productions.first_mut() {
+            accept.rhs.push(Slot { symbol: SymbolId::END, range: accept.range });
+        }
+    }
+
     /// Adds the productions of `$accept`, which accept on `$end` without shifting it. Several start
     /// symbols stand each behind a token of its own, so that they cannot conflict.
     fn augment(&mut self, mut starts: Vec<Slot>) {

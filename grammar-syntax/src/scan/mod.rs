@@ -3,6 +3,7 @@
 
 mod cursor;
 mod declare;
+mod implicit;
 mod lexer;
 mod lookalikes;
 mod mask;

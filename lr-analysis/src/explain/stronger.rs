@@ -1,10 +1,13 @@
 //! Finding the weakest method that does not have a conflict.
+//!
+//! The tables of each stronger method are built when first needed. States are matched by their kernels,
+//! and a method cures a conflict if no state with that kernel has one on the same token.
 
 use std::cell::OnceCell;
 
 use rustc_hash::FxHashMap;
 
-use crate::{Conflict, Item, Method, Poll, Symbol, Tables};
+use crate::{Conflict, Item, Method, Poll, Rule, Symbol, Tables};
 
 /// Canonical LR(1) is consulted up to this many states of the method in hand.
 const MAX_STATES_FOR_LR1: usize = 500;
@@ -30,6 +33,9 @@ impl<'a> Stronger<'a> {
 
     /// The first method, up to `strongest`, with no conflict on the same items and token.
     pub(super) fn cure(&self, conflict: &Conflict, strongest: Method) -> Option<Method> {
+        if self.comes_of_pooling(conflict) {
+            return Some(Method::Lr1);
+        }
         let kernel = self.tables.kernel(conflict.state);
         let mut methods = self.methods.iter().take_while(|it| it.0 <= strongest);
         let found = methods.find(|(method, conflicts)| {
@@ -38,6 +44,18 @@ impl<'a> Stronger<'a> {
             })
         });
         found.map(|it| it.0)
+    }
+
+    /// Whether at most one action would be left by exact LALR(1) lookaheads, which Jison's are not.
+    fn comes_of_pooling(&self, conflict: &Conflict) -> bool {
+        let (tables, grammar) = (self.tables, self.tables.grammar());
+        let can_precede = |rule: &&Rule| {
+            let completed = grammar.item(**rule, grammar.rhs(**rule).len());
+            tables
+                .lookaheads(conflict.state, completed)
+                .is_some_and(|it| it.contains(conflict.token))
+        };
+        usize::from(conflict.shift) + conflict.rules.iter().filter(can_precede).take(2).count() < 2
     }
 
     fn conflicts(&self, method: Method) -> Option<Conflicts> {

@@ -1,7 +1,15 @@
 //! The steps from a grammar to its tables.
+//!
+//! Every method starts from the LR(0) automaton. Canonical LR(1) splits its states at once. Then
+//! each reduction gets its lookaheads, and precedence settles the clashes. IELR(1) needs those
+//! clashes to know which states to split, so it takes both steps a second time. Last, the states
+//! are numbered as the generator numbers them.
+
+mod pooled;
 
 use std::sync::Arc;
 
+use self::pooled::Pooled;
 use super::numbering::Numbering;
 use super::resolve::{Resolution, stray_start};
 use super::{Conflict, Method, Tables};
@@ -10,8 +18,8 @@ use crate::bits::{self, BitMatrix};
 use crate::lookaheads::Lookaheads;
 use crate::lr0::Layout;
 use crate::{
-    Grammar, Item, Poll, Rule, Sets, State, Symbol, Tokens, TooLarge, Usefulness, canonical, ielr,
-    lr0,
+    ConflictPolicy, Grammar, Item, Poll, Rule, Sets, State, Symbol, Tokens, TooLarge, Usefulness,
+    canonical, ielr, lr0,
 };
 
 /// A step of [`Tables::observed`].
@@ -92,6 +100,7 @@ pub(super) struct Unresolved {
     pub(super) method: Method,
     pub(super) automaton: Automaton,
     lookaheads: Source,
+    pooled: Pooled,
 }
 
 /// What a method takes for the lookaheads of a reduction.
@@ -125,7 +134,12 @@ impl Unresolved {
             Method::Slr => Source::Follow,
             _ => Source::Automaton(Lookaheads::new(&grammar, &sets, &automaton, poll)?),
         };
-        Ok(Self { grammar, sets, method, automaton, lookaheads })
+        let mut raw =
+            Self { grammar, sets, method, automaton, lookaheads, pooled: Pooled::default() };
+        if method == Method::Lalr && raw.grammar.conventions().referee == ConflictPolicy::Jison {
+            raw.pooled = pooled::pool(&raw, poll)?;
+        }
+        Ok(raw)
     }
 
     /// The automaton of IELR(1), if it differs from this one of LALR(1).
@@ -159,7 +173,9 @@ impl Unresolved {
     /// In the order of their rules.
     pub(super) fn reductions(&self, state: State) -> impl Iterator<Item = (Rule, Tokens<'_>)> {
         self.automaton.completed(&self.grammar, state).filter_map(move |item| {
-            Some((self.grammar.rule_of(item), self.lookaheads(state, item)?))
+            let rule = self.grammar.rule_of(item);
+            let pooled = self.pooled.get(&(state, rule)).map(|it| Tokens(it));
+            Some((rule, pooled.or_else(|| self.lookaheads(state, item))?))
         })
     }
 }

@@ -60,8 +60,9 @@ impl<'a> Declared<'a> {
         });
         for (expectations, counts, subject) in std::iter::once(file).chain(rules) {
             for kind in ConflictKind::ALL {
-                let is_overlooked = analysis.generator().lenient_expect
-                    && (counts == Counts::default() || of_kind(expectations, kind).is_none());
+                let is_overlooked = analysis.syntax().options.expect_only_warns
+                    || analysis.generator().lenient_expect
+                        && (counts == Counts::default() || of_kind(expectations, kind).is_none());
                 let severity =
                     if own_method && !is_overlooked { Severity::Error } else { Severity::Warning };
                 let mismatch = mismatch(expectations, kind, kind.of(counts), subject);

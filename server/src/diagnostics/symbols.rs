@@ -83,15 +83,31 @@ fn unused_tokens(
     for id in in_rules.map(|it| it.symbol).chain(fallbacks).chain(syntax.options.wildcard) {
         used[id.index()] = true;
     }
+    let mut declared = vec![false; syntax.symbols.len()];
+    mentions
+        .iter()
+        .filter(|it| it.role == Role::Declaration)
+        .for_each(|it| declared[it.symbol.index()] = true);
     names.grammar.tokens().filter_map(move |token| {
         let id = names.lowered.id(token);
         let idle = !used[id.index()]
             && !syntax[id].may_be_unused
             && names.grammar.usefulness(token) != Usefulness::Useful;
         let home = homes[id.index()].filter(|_| idle && syntax[id].origin == Origin::Written)?;
-        let message = format!("No rule uses the token `{}`.", syntax[id].name);
-        Some(Diagnostic::new(Code::UNUSED_TOKEN, Severity::Hint, home, message).faded())
+        // A name that only has a level is no token to such a generator.
+        let failure = build_failure(names).filter(|_| declared[id.index()]);
+        let severity = if failure.is_some() { Severity::Warning } else { Severity::Hint };
+        let message =
+            format!("No rule uses the token `{}`.{}", syntax[id].name, failure.unwrap_or_default());
+        Some(Diagnostic::new(Code::UNUSED_TOKEN, severity, home, message).faded())
     })
+}
+
+/// A sentence about a generator that fails on an unused symbol unless its build says otherwise.
+fn build_failure(names: Names) -> Option<String> {
+    let generator = names.syntax.dialect.generator();
+    let (title, excuse) = (generator.title, generator.excuse_unused?);
+    Some(format!(" By default {title} fails the build on it, unless `{excuse}` lists it."))
 }
 
 fn useless_nonterminals(
@@ -136,8 +152,10 @@ fn useless_nonterminals(
             (Usefulness::Unreachable, Origin::Written)
                 if !no_sentence && !excused.contains(&symbol) =>
             {
-                let message =
-                    format!("`{name}` is never used: no sentence of the start symbol holds it.");
+                let message = format!(
+                    "`{name}` is never used: no sentence of the start symbol holds it.{}",
+                    build_failure(names).unwrap_or_default()
+                );
                 let (severity, home) = (refused(generator.refuses_unreachable), homes[id.index()]?);
                 Some(
                     Diagnostic::new(Code::UNREACHABLE_NONTERMINAL, severity, home, message).faded(),

@@ -9,30 +9,6 @@ fn check(text: &str, dialect: Dialect, expected: Expect) {
 }
 
 #[test]
-fn racc() {
-    check(
-        include_str!("../../../../tests/grammars/dialects/racc.y"),
-        Dialect::Racc,
-        expect![[r#"
-        Information not-analysed «stmt»: this is a Racc grammar, so it is not checked; navigation still works
-        rules: stmt/3 expr/2
-    "#]],
-    );
-}
-
-#[test]
-fn jison() {
-    check(
-        include_str!("../../../../tests/grammars/dialects/jison.y"),
-        Dialect::Jison,
-        expect![[r#"
-        Information not-analysed «stmt»: this is a Jison grammar, so it is not checked; navigation still works
-        rules: stmt/3 expr/2
-    "#]],
-    );
-}
-
-#[test]
 fn template() {
     check(
         include_str!("../../../../tests/grammars/dialects/template.y"),

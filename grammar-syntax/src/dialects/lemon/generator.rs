@@ -37,6 +37,7 @@ static GENERATOR: Generator = Generator {
     refuses_empty_language: false,
     refuses_conflicts: true,
     refuses_unreachable: true,
+    refuses_never_reduced: true,
     spelling: Spelling {
         defines: "::=",
         or: None,

@@ -56,6 +56,7 @@ impl Reader<'_> {
     /// The declarations that only Menhir has.
     fn extra(&mut self, name: &str, keyword: TextRange) -> DeclarationKind {
         match name {
+            "merge" => self.merge_function(),
             "parameter" => _ = self.required_type(),
             "" if self.cursor.text(0).starts_with("[@") => {}
             "attribute" | "on_error_reduce" => self.list(|this| _ = this.term(Role::Mention, 0)),
@@ -65,6 +66,12 @@ impl Reader<'_> {
         self.attributes();
         let lists_symbols = matches!(name, "attribute" | "on_error_reduce");
         if lists_symbols { DeclarationKind::SymbolList } else { DeclarationKind::Other }
+    }
+
+    /// The code after `%merge`, which only the GLR parser has a use for.
+    pub(super) fn merge_function(&mut self) {
+        self.cursor.expect_kind(TokenKind::Code, "a function in braces");
+        self.cursor.builder.syntax.options.glr = true;
     }
 
     fn level(&mut self, precedence: Precedence) -> DeclarationKind {

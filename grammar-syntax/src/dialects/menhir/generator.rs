@@ -29,8 +29,10 @@ fn signs(clues: &Clues) -> Evidence {
     if clues.is_yacc_name {
         return Evidence::None;
     }
-    let is_hinted =
-        clues.has_before("start", '<') || clues.has_ml_comment || clues.applied_symbol.is_some();
+    let is_hinted = clues.has_before("start", '<')
+        || clues.has_ml_comment
+        || clues.applied_symbol.is_some()
+        || clues.has_suffix;
     let has_own = clues.has_any("public inline parameter on_error_reduce");
     Evidence::Strong.when(has_own).max(Evidence::Weak.when(is_hinted))
 }
@@ -82,6 +84,9 @@ static MENHIR_GENERATOR: Generator = Generator {
     default_method: Method::Ielr,
     keeps_unreachable_states: false,
     referee: ConflictPolicy::Menhir,
+    refuses_only_empty: true,
+    refuses_loops: true,
+    stops_at_sentence: true,
     inlines_prec_anywhere: false,
     spelling: Spelling { inline_rule: Some("%inline"), stand_ins: STAND_INS, ..SPELLING },
     directives: DIRECTIVES,
@@ -137,6 +142,10 @@ const DIRECTIVES: &[Directive] = &[
     Directive::new(
         "%inline",
         "Copies the rule's alternatives into each use, which can remove conflicts.",
+    ),
+    Directive::new(
+        "%merge",
+        "For `menhir --GLR`: joins two values of the rule before it, or before `%%` those of any rule.",
     ),
     Directive::new(
         "%on_error_reduce",

@@ -44,6 +44,11 @@ impl Reader<'_> {
         }
         inline |= is_let && self.cursor.text(0) == "==";
         let branches = self.right_side(is_let).unwrap_or_default();
+        if let Some(keyword) = self.cursor.eat("%merge") {
+            self.extension(keyword);
+            self.merge_function();
+            while self.cursor.eat(";").is_some() {}
+        }
         self.cursor.end_rule(&lhs, first);
         self.check_single_definition(&lhs, is_public);
         let parameters = std::mem::take(&mut self.scope).parameters;

@@ -284,3 +284,12 @@ fn one_sequence_binds_a_name_once() {
     "#]],
     );
 }
+
+#[test]
+fn merge_functions_ask_for_a_glr_parser() {
+    let text = "%token A\n%start <unit> s\n%merge { fun _ x _ -> x }\n%%\n\
+        s: t {} | A {}\n%merge { fun () () -> () }\nlet t := A %merge { min }\n";
+    let syntax = crate::read(text, crate::Dialect::Menhir, &Default::default());
+    assert_eq!(syntax.problems, []);
+    assert!(syntax.options.glr && syntax.productions.len() == 4);
+}

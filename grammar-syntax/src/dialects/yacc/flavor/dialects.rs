@@ -193,6 +193,7 @@ pub(in crate::dialects::yacc) const GRMTOOLS: Flavor = with_directives!([
 const GRMTOOLS_BASE: Flavor = Flavor {
     generator: Generator {
         title: "grmtools",
+        excuse_unused: Some("%expect-unused"),
         error_token: None,
         lenient_expect: true,
         refuses_empty_language: false,

@@ -217,3 +217,14 @@ fn deep_and_long_input_is_read() {
     "#]]
     .assert_eq(&problems(&applied, Dialect::Lrama));
 }
+
+#[test]
+fn a_raw_string_is_named_as_the_cause() {
+    let text = "%%\ns: { f(R\"x(it's\n\" } )x\"); } t;\nt: ;\n%%\nauto q = R\"(\")\";\n";
+    expect_test::expect![[r#"
+        Error syntax-error «R"x(»: Bison cannot read a C++ raw string that spans lines or holds a lone quote. Write it as ordinary strings, or move it to another file
+        Error syntax-error «R"(»: Bison cannot read a C++ raw string that spans lines or holds a lone quote. Write it as ordinary strings, or move it to another file
+        rules: s/1 t/1
+    "#]]
+        .assert_eq(&crate::scan::testing::problems(text, crate::Dialect::Bison));
+}
