@@ -38,6 +38,7 @@ mod dialects;
 mod expand;
 mod format;
 mod generator;
+pub mod lexers;
 mod model;
 mod problem;
 mod reading;

@@ -1,0 +1,143 @@
+//! What each rule can match once the rules before it have had their turn.
+//!
+//! A breadth-first walk of the automaton visits each state by its shortest text, preferring bytes
+//! that read well. A rule can match exactly if it is the first rule of some state that is visited.
+
+use std::collections::VecDeque;
+
+use super::automaton::DEAD;
+use super::{Automaton, Bytes, Patterns};
+
+const EXAMPLES: usize = 6;
+const READABLE: &[u8] = b"abcdefghijklmnopqrstuvwxyz1234567890ABCDEFGHIJKLMNOPQRSTUVWXYZ_ +-*=<>";
+
+/// The fate of one rule.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Reach {
+    /// A few of the shortest texts that it wins, with their trailing context. Empty if there are none.
+    pub examples: Vec<Vec<u8>>,
+    /// The first bytes of all the texts that it wins.
+    pub first_bytes: Bytes,
+    /// The earlier rules that take some of its texts, each with such a text.
+    pub hidden_by: Vec<(usize, Vec<u8>)>,
+}
+
+impl Automaton {
+    /// By rule. Rules for the end of the input are left empty.
+    pub fn reach(&self, patterns: &Patterns, poll: &dyn Fn()) -> Vec<Reach> {
+        let mut all = vec![Reach::default(); patterns.triggers.len()];
+        let bytes = self.readable_bytes();
+        let mut starts: Vec<u32> = (0..patterns.conditions)
+            .flat_map(|condition| [false, true].map(|line| self.start(condition, line)))
+            .collect();
+        starts.dedup();
+
+        // Each visit holds its state, the visit before it, and the byte between them.
+        let mut visits: Vec<(u32, usize, u8)> = starts.iter().map(|&it| (it, 0, 0)).collect();
+        let mut seen = vec![false; self.state_count()];
+        let mut at = 0;
+        while let Some(&(state, ..)) = visits.get(at) {
+            poll();
+            for &byte in &bytes {
+                let target = self.step(state, byte);
+                if target != DEAD && !std::mem::replace(&mut seen[self.index(target)], true) {
+                    visits.push((target, at, byte));
+                }
+            }
+            at += 1;
+        }
+        let text = |mut at: usize| {
+            let mut text = Vec::new();
+            while at >= starts.len() {
+                text.push(visits[at].2);
+                at = visits[at].1;
+            }
+            text.reverse();
+            text
+        };
+
+        for (at, &(state, ..)) in visits.iter().enumerate().skip(starts.len()) {
+            let rules = self.matches(state);
+            let mut winner = None;
+            for &rule in rules {
+                let (rule, reach) = (rule as usize, &mut all[rule as usize]);
+                match winner {
+                    None if reach.examples.len() < EXAMPLES => reach.examples.push(text(at)),
+                    Some(winner)
+                        if reach.hidden_by.len() < EXAMPLES
+                            && reach.hidden_by.iter().all(|it| it.0 != winner) =>
+                    {
+                        reach.hidden_by.push((winner, text(at)));
+                    }
+                    _ => {}
+                }
+                if patterns.triggers[rule].not_before.is_none() {
+                    winner = winner.or(Some(rule));
+                }
+            }
+        }
+        self.find_first_bytes(&mut all, &starts, &bytes, poll);
+        all
+    }
+
+    /// Sends the first byte of each text along the transitions until nothing changes.
+    fn find_first_bytes(&self, all: &mut [Reach], starts: &[u32], bytes: &[u8], poll: &dyn Fn()) {
+        let mut firsts = vec![Bytes::default(); self.state_count()];
+        let mut queued = vec![false; self.state_count()];
+        let mut queue = VecDeque::new();
+        let mut arriving: Vec<(u32, Bytes)> = Vec::new();
+        for &start in starts {
+            arriving
+                .extend((0..=255).map(|byte| (self.step(start, byte), Bytes::from_iter([byte]))));
+        }
+        loop {
+            for (state, more) in arriving.drain(..).filter(|it| it.0 != DEAD) {
+                let index = self.index(state);
+                let grown = firsts[index].union(more);
+                if std::mem::replace(&mut firsts[index], grown) != grown && !queued[index] {
+                    queued[index] = true;
+                    queue.push_back(state);
+                }
+            }
+            let Some(state) = queue.pop_front() else { return };
+            poll();
+            let index = self.index(state);
+            queued[index] = false;
+            let rules = self.matches(state);
+            for &rule in &rules[..if self.is_plain { rules.len().min(1) } else { rules.len() }] {
+                let reach = &mut all[rule as usize];
+                reach.first_bytes = reach.first_bytes.union(firsts[index]);
+            }
+            arriving.extend(bytes.iter().map(|&byte| (self.step(state, byte), firsts[index])));
+        }
+    }
+
+    /// The rules that match the whole text within a line, in order.
+    pub fn rules_matching(&self, condition: usize, text: &[u8]) -> impl Iterator<Item = usize> {
+        let end = text.iter().fold(self.start(condition, false), |state, &it| self.step(state, it));
+        self.matches(end).iter().map(|&it| it as usize)
+    }
+
+    /// The bytes that no rule matches alone in the condition, those that read well first.
+    pub fn unmatched(&self, condition: usize) -> Vec<u8> {
+        let is_unmatched = |&byte: &u8| {
+            let at = |line| self.matches(self.step(self.start(condition, line), byte)).is_empty();
+            at(true) && at(false)
+        };
+        by_readability().filter(is_unmatched).collect()
+    }
+
+    /// One byte for each column.
+    fn readable_bytes(&self) -> Vec<u8> {
+        let mut seen = [false; 258];
+        let is_new = |&it: &u8| !std::mem::replace(&mut seen[usize::from(self.column(it))], true);
+        by_readability().filter(is_new).collect()
+    }
+}
+
+fn by_readability() -> impl Iterator<Item = u8> {
+    let rest = (b'!'..=b'~').chain(*b"\n\t\r").filter(|it| !READABLE.contains(it));
+    let odd = (1..b' ').filter(|it| !b"\n\t\r".contains(it)).chain(0x7f..=0xff).chain([0]);
+    READABLE.iter().copied().chain(rest).chain(odd)
+}
