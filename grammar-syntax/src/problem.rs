@@ -18,6 +18,8 @@ pub struct Problem {
     pub related: Vec<(TextRange, String)>,
     /// An edit that mends it, if one is known.
     pub fix: Option<Fix>,
+    /// Fixes of which none is the obvious one, since only the author knows what was meant.
+    pub choices: Vec<Fix>,
 }
 
 /// `Error` is only for what the file's generator would refuse.
@@ -144,7 +146,15 @@ impl Problem {
         range: TextRange,
         message: impl Into<String>,
     ) -> Self {
-        Self { kind, severity, range, message: message.into(), related: Vec::new(), fix: None }
+        Self {
+            kind,
+            severity,
+            range,
+            message: message.into(),
+            related: Vec::new(),
+            fix: None,
+            choices: Vec::new(),
+        }
     }
 
     pub(crate) fn also(&mut self, range: TextRange, label: impl Into<String>) -> &mut Self {

@@ -2,8 +2,8 @@ use expect_test::{Expect, expect};
 
 use super::Node;
 use crate::ProductionId;
-use crate::dialects::textbook::read;
 use crate::dialects::textbook::tests::problems;
+use crate::dialects::textbook::tests::read;
 
 fn check(text: &str, expected: Expect) {
     expected.assert_eq(&problems(text, &read(text)));

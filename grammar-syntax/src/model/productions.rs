@@ -23,6 +23,8 @@ pub struct Production {
     pub yields: bool,
     /// The numbers of conflicts that its alternative declares for itself.
     pub expect: Option<Box<Expectations>>,
+    /// Its number in a notation where the file, and no generator, numbers the rules.
+    pub number: Option<u32>,
 }
 
 /// A symbol on the right side of a production.
@@ -36,6 +38,15 @@ pub struct Slot {
 
 impl Production {
     pub(crate) fn new(lhs: SymbolId, rhs: Vec<Slot>, range: TextRange) -> Self {
-        Self { lhs, rhs, range, alternative: None, precedence: None, yields: false, expect: None }
+        Self {
+            lhs,
+            rhs,
+            range,
+            alternative: None,
+            precedence: None,
+            yields: false,
+            expect: None,
+            number: None,
+        }
     }
 }

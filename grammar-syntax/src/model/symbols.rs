@@ -63,6 +63,8 @@ pub enum Origin {
     MidRuleAction,
     /// The expansion of this macro for one list of arguments.
     InstanceOf(SymbolId),
+    /// Stands for an operator of EBNF, and for the rest of the alternative after it.
+    Helper,
 }
 
 /// A symbol's place among the levels of precedence.

@@ -76,7 +76,13 @@ impl Rules<'_> {
         let alternatives: Vec<_> = (self.all.iter())
             .filter(|rule| rule.name.name(self.text) == name)
             .flat_map(|rule| rule.body.split(|it| it.kind == Kind::Or))
-            .map(|pieces| pieces.iter().copied().filter(|it| it.is_symbol()).collect())
+            .map(|pieces| {
+                pieces
+                    .iter()
+                    .copied()
+                    .filter(|it| it.is_symbol() || matches!(it.kind, Kind::Operator(_)))
+                    .collect()
+            })
             .collect();
         let is_used = || self.pieces().any(|it| self.nonterminal(*it).as_deref() == Some(name));
         if alternatives.is_empty() || is_used() { Vec::new() } else { alternatives }

@@ -72,6 +72,12 @@ pub(super) fn is_empty_when_alone(word: &str) -> bool {
         || ["epsilon", "eps"].iter().any(|it| word.eq_ignore_ascii_case(it))
 }
 
+/// `<empty>` and its like, where the name has no rule.
+pub(super) fn names_empty_string(name: &str) -> bool {
+    let names = ["empty", "empty string", "lambda", "null", "nil", "nothing"];
+    is_epsilon(name) || is_empty_when_alone(name) || names.contains(&&*name.to_lowercase())
+}
+
 /// The characters that close a quotation opened by `c`.
 pub(super) fn closing_quotes(c: char) -> Option<&'static [char]> {
     match c {

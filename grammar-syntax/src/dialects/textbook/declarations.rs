@@ -105,6 +105,8 @@ impl Reader<'_> {
             ("%method", None) => {
                 self.invalid(range, "expected `lr0`, `slr`, `lalr`, `ielr` or `lr1`")
             }
+            ("%notation", _) if matches!(&*value.to_lowercase(), "bnf" | "ebnf") => {}
+            ("%notation", _) => self.invalid(range, "expected `bnf` or `ebnf`"),
             ("%symbols", _) if matches!(value, "letters" | "words") => {}
             ("%symbols", _) => self.invalid(range, "expected `letters` or `words`"),
             ("%expect" | "%expect-rr", _) if count.is_none() => {
@@ -115,7 +117,7 @@ impl Reader<'_> {
             (unknown, _) => {
                 let message = format!(
                     "textbook notation has no `{unknown}`; it has %start, %token, %left, %right, \
-                     %nonassoc, %precedence, %method, %symbols, %expect and %expect-rr"
+                     %nonassoc, %precedence, %method, %notation, %symbols, %expect and %expect-rr"
                 );
                 let range = written.keyword.range;
                 self.builder.report(Severity::Error, ProblemKind::UnknownDirective, range, message);

@@ -5,9 +5,10 @@ use text_size::TextRange;
 
 use super::characters::is_line_break;
 use super::letters::USUAL_WORDS;
-use super::lex::{Kind, Piece, cover};
+use super::lex::{Kind, Operator, Piece, cover};
 use super::margins::trailing_number;
 use super::outline::WrittenRule;
+use super::slips::fix;
 use super::vocabulary::Vocabulary;
 use crate::builder::Builder;
 use crate::{Problem, ProblemKind, Severity};
@@ -16,11 +17,23 @@ const USUAL_OPERATORS: &[&str] =
     &[":=", "==", "!=", "<=", ">=", "<>", "&&", "++", "**", "::", ".."];
 
 /// Some slides write these for the empty string, and others for a terminal.
-const PERHAPS_EMPTY: &[&str] = &["lambda", "empty", "€", "∅"];
+const PERHAPS_EMPTY: &[&str] = &[
+    "lambda", "Lambda", "LAMBDA", "empty", "Empty", "EMPTY", "€", "∅", "Ø", "ϕ", "φ", "ξ", "э",
+    "Є", "^", "空",
+];
 
-pub(super) fn report(builder: &mut Builder<'_>, vocabulary: &Vocabulary, rules: &[WrittenRule]) {
+pub(super) fn report(
+    builder: &mut Builder<'_>,
+    vocabulary: &Vocabulary,
+    rules: &[WrittenRule],
+    is_ebnf: bool,
+) {
     let text = builder.text;
     let mut doubts = Doubts { builder, text, vocabulary };
+    doubts.empty(rules);
+    if is_ebnf {
+        return doubts.bare_marks(rules);
+    }
     let same_line = |a: &Piece, b: &Piece| {
         !text[TextRange::new(a.range.end(), b.range.start())].contains(is_line_break)
     };
@@ -30,9 +43,6 @@ pub(super) fn report(builder: &mut Builder<'_>, vocabulary: &Vocabulary, rules: 
         doubts.operators(line);
         doubts.ranges(line);
         doubts.number(line);
-    }
-    for alternative in rules.iter().flat_map(|it| it.body.split(|it| it.kind == Kind::Or)) {
-        doubts.empty(alternative);
     }
     doubts.slash(rules);
     doubts.sentence_marks(rules);
@@ -83,7 +93,7 @@ impl Doubts<'_, '_> {
     /// `# sum` and `-- sum`, where the mark is followed by a word that no rule has.
     fn comments(&mut self, lines: &[&[Piece]]) {
         let text = self.text;
-        let parts = || lines.iter().map(|it| it.split_at(comment_start(text, it)));
+        let parts = || lines.iter().map(|it| it.split_at(comment_start(text, it, self.vocabulary)));
         let symbols: FxHashSet<&str> =
             parts().flat_map(|it| it.0).map(|it| it.text(text)).collect();
         for (_, comment) in parts().filter(|it| !it.1.is_empty()) {
@@ -118,20 +128,80 @@ impl Doubts<'_, '_> {
         }
     }
 
-    fn empty(&mut self, alternative: &[Piece]) {
-        if let [only] = alternative
-            && let word = only.text(self.text)
-            && PERHAPS_EMPTY.contains(&word)
-            && !self.vocabulary.known.contains(word)
-        {
-            let message = format!(
-                "`{word}` is read as a terminal; write `ε` for the empty string, or quote it"
-            );
-            self.doubt(Severity::Information, only.range, &message).fix_by(
-                "Write `ε`",
-                only.range,
-                "ε",
-            );
+    /// A word alone in an alternative. `e`, `nil` and `#` count only where they end a recursion and
+    /// stand nowhere else.
+    fn empty(&mut self, rules: &[WrittenRule]) {
+        let text = self.text;
+        let mut uses: FxHashMap<&str, usize> = FxHashMap::default();
+        let mut lone = Vec::new();
+        for rule in rules {
+            let name = rule.name.name(text);
+            let recurs = rule.body.iter().any(|it| it.text(text).contains(&name));
+            for alternative in rule.body.split(|it| it.kind == Kind::Or) {
+                match alternative {
+                    [only] => lone.push((*only, recurs)),
+                    _ => alternative
+                        .iter()
+                        .for_each(|it| *uses.entry(it.text(text)).or_default() += 1),
+                }
+            }
+        }
+        let has = |word| uses.contains_key(word) || lone.iter().any(|it| it.0.text(text) == word);
+        let is_letter = has("d") || has("true");
+        for &(only, recurs) in &lone {
+            let word = only.text(text);
+            let ends_recursion = recurs && !is_letter && !uses.contains_key(word);
+            let looks_so = (PERHAPS_EMPTY.contains(&word) && (word != "^" || ends_recursion))
+                || (ends_recursion && ["e", "nil", "null", "NULL", "#", "@"].contains(&word));
+            if looks_so && !self.vocabulary.known.contains(word) {
+                let message = format!(
+                    "`{word}` is read as a terminal; write `ε` for the empty string, or quote it"
+                );
+                self.doubt(Severity::Information, only.range, &message).fix_by(
+                    "Write `ε`",
+                    only.range,
+                    "ε",
+                );
+            }
+        }
+    }
+
+    /// In EBNF that quotes no mark, `( E )` and `E + T` were probably not meant as operators.
+    fn bare_marks(&mut self, rules: &[WrittenRule]) {
+        let text = self.text;
+        let is_mark =
+            |it: &Piece| it.kind == Kind::Quoted && !it.text(text).contains(char::is_alphanumeric);
+        if rules.iter().flat_map(|it| &it.body).any(is_mark) {
+            return;
+        }
+        for body in rules.iter().map(|it| &it.body) {
+            for (at, three) in
+                body.windows(3).enumerate().filter(|it| it.1[0].is_symbol() || it.1[1].is_symbol())
+            {
+                let is_repeated = || body.get(at + 3).is_some_and(|it| it.is_suffix());
+                let (marks, meaning) = match [three[0].kind, three[1].kind, three[2].kind] {
+                    [Kind::Operator(Operator::OpenGroup), _, Kind::Operator(Operator::Close)]
+                        if three[0].text(text) == "(" && !is_repeated() =>
+                    {
+                        (vec![three[0], three[2]], "these parentheses only group")
+                    }
+                    [_, Kind::Operator(Operator::Plus | Operator::Star), _]
+                        if three[2].is_name()
+                            && three[1].range.len() == 1.into()
+                            && three[0].touches(three[1]) == three[1].touches(three[2]) =>
+                    {
+                        (vec![three[1]], "this mark repeats the symbol before it")
+                    }
+                    _ => continue,
+                };
+                let quoted: Vec<_> =
+                    marks.iter().map(|it| format!("\"{}\"", it.text(text))).collect();
+                let edits =
+                    marks.iter().zip(&quoted).map(|(it, quoted)| (it.range, quoted.as_str()));
+                let message = format!("in EBNF {meaning}; a terminal needs quotes");
+                self.doubt(Severity::Warning, cover(&marks), &message).fix =
+                    Some(fix("Quote it", edits));
+            }
         }
     }
 
@@ -161,7 +231,9 @@ impl Doubts<'_, '_> {
         for mark in [",", "."].into_iter().filter(|&it| !self.vocabulary.known.contains(it)) {
             let is_mark = |it: &Piece| it.is_mark(text, &[mark]);
             let endings = rules.iter().filter_map(|it| it.body.last_chunk());
-            let endings: Vec<_> = endings.filter(|[a, b]| a.touches(*b) && is_mark(b)).collect();
+            let endings: Vec<_> = endings
+                .filter(|[a, b]| a.kind != Kind::Or && a.touches(*b) && is_mark(b))
+                .collect();
             let count = rules.iter().flat_map(|it| &it.body).filter(|it| is_mark(it)).count();
             for [_, last] in endings.iter().filter(|_| endings.len() == count) {
                 let message = format!(
@@ -178,11 +250,20 @@ impl Doubts<'_, '_> {
     }
 }
 
-/// Where a `#` or `--` stands after a space, or else the line's length.
-fn comment_start(text: &str, line: &[Piece]) -> usize {
+/// Where a `#` or `--` stands after a space, or a `;` or `%` before nothing but strange words; or else the line's length.
+fn comment_start(text: &str, line: &[Piece], vocabulary: &Vocabulary) -> usize {
+    let is_known = |it: &Piece| {
+        vocabulary.known.contains(it.text(text)) || it.text(text).contains(char::is_uppercase)
+    };
     let is_mark = |at: usize| match line[at..] {
         [a, b, ..] if a.is_mark(text, &["-"]) => b.is_mark(text, &["-"]) && a.touches(b),
+        [_, _, _, ..] if line[at].is_mark(text, &[";", "%"]) => {
+            line[at + 1..].iter().all(|it| it.kind == Kind::Word && !is_known(it))
+        }
         _ => line[at].is_mark(text, &["#", "—"]),
     };
-    (1..line.len()).find(|&at| !line[at - 1].touches(line[at]) && is_mark(at)).unwrap_or(line.len())
+    let is_apart = |at: usize| {
+        at.checked_sub(1).map_or(line[0].is_mark(text, &[";"]), |it| !line[it].touches(line[at]))
+    };
+    (0..line.len()).find(|&at| is_apart(at) && is_mark(at)).unwrap_or(line.len())
 }

@@ -3,13 +3,13 @@
 use super::characters::{is_empty_when_alone, is_epsilon, is_prime, is_word};
 use crate::detect::{Clues, Evidence};
 use crate::dialects::{Description, Extensions, Reader};
-use crate::{Associativity, ConflictPolicy, Directive, Generator, Spelling};
+use crate::{Associativity, ConflictPolicy, Dialect, Directive, Generator, Spelling};
 
 pub(crate) static TEXTBOOK: Description = Description {
     name: "textbook",
     extensions: Extensions::Own(&["bnf"]),
     signs,
-    reader: Reader::Own(|text, _| super::read(text)),
+    reader: Reader::Own(|text, _| super::read(text, Dialect::Textbook)),
     generator: &GENERATOR,
 };
 
@@ -18,7 +18,7 @@ fn signs(clues: &Clues) -> Evidence {
     Evidence::Fair.when(!clues.is_sectioned && first.len() < 1000 && super::starts_rule(first))
 }
 
-static GENERATOR: Generator = Generator {
+const GENERATOR: Generator = Generator {
     title: "textbook notation",
     lecture_numbering: true,
     has_formatter: true,
@@ -75,6 +75,13 @@ const DIRECTIVES: &[Directive] = &[
             Directive::new("lr1", "Canonical LR(1): merges no states."),
         ],
         ..Directive::new("%method", "Chooses how the tables are built. The default is `lalr`.")
+    },
+    Directive {
+        arguments: &[
+            Directive::new("bnf", "Every mark is a terminal."),
+            Directive::new("ebnf", "Brackets, `?`, `*` and `+` without quotes are operators."),
+        ],
+        ..Directive::new("%notation", "Says whether the file is EBNF, instead of detection.")
     },
     Directive {
         arguments: &[

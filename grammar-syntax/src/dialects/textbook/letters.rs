@@ -4,6 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::augmentation::END_MARKERS;
 use super::characters::{is_empty_when_alone, is_prime, is_subscript, plain, run};
+use super::latex;
 use super::lex::{Kind, Piece};
 use super::outline::WrittenRule;
 use super::subscripts::{Subscripts, named_by_equations};
@@ -117,6 +118,7 @@ impl<'a> Letters<'a> {
             let usual = usual.filter(|it| USUAL_WORDS.contains(it)).map(str::len);
             let length = known.max(usual).unwrap_or(letter.len_utf8());
             let length = length + run(&rest[length..], |c| is_prime(c) || is_subscript(c));
+            let length = length + latex::prime(&rest[length..]);
             symbols.push(Piece { kind: Kind::Word, range: span(at, at + length) });
             at += length;
         }

@@ -6,11 +6,12 @@ use super::characters::{
     ARROWS, closing_bracket, closing_quotes, inside, is_bar, is_line_break, is_prime, is_space,
     is_word, plain, run, without_subscript,
 };
+use super::latex;
 use crate::builder::span;
 use crate::{Token, TokenKind};
 
 /// In characters. It keeps the search for a closing quote or bracket linear.
-const LONGEST_ENCLOSED: usize = 200;
+pub(super) const LONGEST_ENCLOSED: usize = 200;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Piece {
@@ -39,6 +40,27 @@ pub(super) enum Kind {
     EndMarker,
     /// With the message that says why.
     Broken(&'static str),
+    /// In EBNF, one terminal that stands for many characters, named as it is written: `[a-z]`.
+    Class,
+    Operator(Operator),
+}
+
+/// A mark that EBNF gives a meaning.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Operator {
+    OpenGroup,
+    OpenOption,
+    OpenRepetition,
+    Close,
+    Optional,
+    Star,
+    Plus,
+    /// `{2,4}` after its operand.
+    Count,
+    /// `3 *` before its operand.
+    Times,
+    Except,
+    Comma,
 }
 
 /// A line that holds at least one piece. Blocks and comments may carry it over line breaks.
@@ -47,32 +69,67 @@ pub(super) struct Line {
     pub(super) indent: usize,
 }
 
+/// What starts at some place, with its length.
+pub(super) enum Lexeme {
+    Piece(Kind, usize),
+    Trivia(TokenKind, usize),
+    /// It ends the line, as LaTeX's `\\` does.
+    Break(usize),
+}
+
 /// Comments go straight to `tokens`.
 pub(super) fn lines(text: &str, tokens: &mut Vec<Token>) -> Vec<Line> {
+    lines_by(text, tokens, scanner(text))
+}
+
+/// Tells what plain BNF has at an offset, given whether that is the first piece of its line.
+pub(super) fn scanner(text: &str) -> impl Fn(usize, bool) -> Lexeme {
     let last_comment_end = text.rfind("*/");
+    move |at, starts_line| {
+        let rest = &text[at..];
+        if let Some(length) = comment(rest, starts_line, last_comment_end >= Some(at + 2)) {
+            return Lexeme::Trivia(TokenKind::Comment, length);
+        }
+        let (kind, length) = piece(rest, rest.chars().next().unwrap_or_default(), starts_line);
+        Lexeme::Piece(kind, length)
+    }
+}
+
+/// `scan` is asked about everything but spaces and line breaks.
+pub(super) fn lines_by(
+    text: &str,
+    tokens: &mut Vec<Token>,
+    mut scan: impl FnMut(usize, bool) -> Lexeme,
+) -> Vec<Line> {
     let mut lines: Vec<Line> = Vec::new();
     let (mut at, mut indent, mut fresh) = (0, 0, true);
     while let Some(c) = text[at..].chars().next() {
-        let rest = &text[at..];
+        let mut length = c.len_utf8();
         if is_line_break(c) {
             (indent, fresh) = (0, true);
-            at += c.len_utf8();
         } else if is_space(c) {
             indent += if c == '\t' { 4 } else { usize::from(c.is_whitespace()) };
-            at += c.len_utf8();
-        } else if let Some(length) = comment(rest, fresh, last_comment_end >= Some(at + 2)) {
-            tokens.push(Token { kind: TokenKind::Comment, range: span(at, at + length) });
-            at += length;
         } else {
-            let (kind, length) = piece(rest, c, fresh);
-            let piece = Piece { kind, range: span(at, at + length) };
-            match lines.last_mut() {
-                Some(line) if !fresh => line.pieces.push(piece),
-                _ => lines.push(Line { pieces: vec![piece], indent }),
+            let lexeme = scan(at, fresh);
+            let (Lexeme::Piece(_, own) | Lexeme::Trivia(_, own) | Lexeme::Break(own)) = lexeme;
+            length = own;
+            let range = span(at, at + length);
+            match (lexeme, lines.last_mut()) {
+                (Lexeme::Trivia(kind, _), _) => tokens.push(Token { kind, range }),
+                (Lexeme::Break(_), _) => {
+                    tokens.push(Token { kind: TokenKind::Inactive, range });
+                    (indent, fresh) = (0, true);
+                }
+                (Lexeme::Piece(kind, _), Some(line)) if !fresh => {
+                    line.pieces.push(Piece { kind, range });
+                }
+                (Lexeme::Piece(kind, _), _) => {
+                    lines.push(Line { pieces: vec![Piece { kind, range }], indent });
+                    fresh = false;
+                }
             }
-            fresh = false;
-            at += length;
         }
+        at += length;
     }
     lines
 }
@@ -100,7 +157,7 @@ fn comment(rest: &str, starts_line: bool, closer_follows: bool) -> Option<usize>
     body.find("*/").map(|end| end + 4)
 }
 
-fn rest_of_line(rest: &str) -> usize {
+pub(super) fn rest_of_line(rest: &str) -> usize {
     run(rest, |c| c != '\n' && c != '\r')
 }
 
@@ -136,7 +193,7 @@ fn piece(rest: &str, first: char, starts_line: bool) -> (Kind, usize) {
 }
 
 /// After a word a `'` is a prime, unless it quotes punctuation: `E'+'T`.
-fn primes(rest: &str) -> usize {
+pub(super) fn primes(rest: &str) -> usize {
     let is_operator = |c: char| c.is_ascii_punctuation() && c != '|';
     let operator = quoted(rest).map(|end| inside(&rest[..end]));
     let is_quote = operator.is_some_and(|it| !it.is_empty() && it.chars().all(is_operator));
@@ -198,11 +255,17 @@ impl Piece {
     /// Without brackets or quotes.
     pub(super) fn name(self, text: &str) -> String {
         let spelling = self.text(text);
+        let is_typeset = ["_{", "^\\prime", "^{"].iter().any(|it| spelling.contains(it));
         match self.kind {
-            Kind::Quoted | Kind::Bracketed => match inside(spelling) {
-                escaped @ (r"\'" | r#"\""#) => escaped[1..].to_owned(),
-                inner => plain(inner),
-            },
+            Kind::Bracketed if spelling.starts_with('\\') => latex::name(spelling),
+            Kind::Bracketed => plain(inside(spelling)),
+            Kind::Quoted => {
+                let quote = &spelling[..spelling.ceil_char_boundary(1)];
+                plain(&inside(spelling).replace(&format!("\\{quote}"), quote))
+            }
+            Kind::Mark if let Some(symbol) = latex::symbol(spelling) => symbol.to_owned(),
+            Kind::Word if is_typeset => plain(&latex::name(spelling)),
+            Kind::Subscripted if is_typeset => without_subscript(&latex::name(spelling)),
             Kind::Subscripted => without_subscript(&plain(spelling)),
             _ => plain(spelling),
         }
@@ -217,7 +280,13 @@ impl Piece {
     }
 
     pub(super) fn is_symbol(self) -> bool {
-        self.is_name() || matches!(self.kind, Kind::Mark | Kind::Quoted | Kind::Arrow)
+        self.is_name() || matches!(self.kind, Kind::Mark | Kind::Quoted | Kind::Arrow | Kind::Class)
+    }
+
+    /// An operator of EBNF that repeats what stands before it.
+    pub(super) fn is_suffix(self) -> bool {
+        use Operator::{Count, Optional, Plus, Star};
+        matches!(self.kind, Kind::Operator(Optional | Star | Plus | Count))
     }
 
     /// Whether it can be part of a longer token such as `:=` or `if-stmt`.

@@ -1,5 +1,7 @@
 //! What print puts around a rule: numbers, bullets, captions and closing punctuation.
 
+use text_size::TextRange;
+
 use super::lex::{Kind, Piece};
 use super::outline::WrittenRule;
 use crate::builder::Builder;
@@ -25,13 +27,61 @@ pub(super) fn is_label(text: &str, pieces: &[Piece]) -> bool {
     };
     match pieces {
         [only] => is_number(pieces) || only.is_mark(text, BULLETS),
-        [first, .., last] if last.is_mark(text, &[":"]) => first.kind == Kind::Word,
-        [number, close] => is_number(&[*number]) && close.is_mark(text, &[".", ")"]),
+        [first, .., last] if last.is_mark(text, &[":", "："]) => first.kind == Kind::Word,
+        [number, close] => is_number(&[*number]) && close.is_mark(text, &[".", ")", "、", "）"]),
+        [open, number, close] if open.is_mark(text, &["（"]) => {
+            is_number(&[*number]) && close.is_mark(text, &["）"])
+        }
         [open, number @ .., close] => {
             open.is_mark(text, &["(", "["]) && is_number(number) && close.is_mark(text, &[")", "]"])
         }
         _ => false,
     }
+}
+
+/// The number in a label such as `(2)` or `r2`.
+pub(super) fn number(text: &str, label: &[Piece]) -> Option<u32> {
+    let mut words = label.iter().filter(|it| it.kind == Kind::Word);
+    let only = words.next().filter(|_| words.next().is_none())?;
+    only.text(text).trim_start_matches(['r', 'R', 'p', 'P']).parse().ok()
+}
+
+/// Where a further rule on a line begins, as indices of pieces.
+pub(super) struct NextRule {
+    /// That of the `,` or `;` which ends the rule before, or else the same as `label`.
+    pub(super) start: usize,
+    pub(super) label: usize,
+    pub(super) name: usize,
+}
+
+/// Whether `pieces`, which stand in `rule` before another of its arrows, end in the next rule's name.
+/// Punctuation, a number or a wide gap shows it, and so does a capital that follows some symbol.
+pub(super) fn next_rule(text: &str, rule: &WrittenRule, pieces: &[Piece]) -> Option<NextRule> {
+    let name = pieces.len().checked_sub(1).filter(|&at| pieces[at].is_name())?;
+    let gap =
+        |at: usize| &text[TextRange::new(pieces[at - 1].range.end(), pieces[at].range.start())];
+    let is_end = |at: usize| pieces[at].is_mark(text, &[",", ";", "，", "；"]);
+    let is_number = |&at: &usize| {
+        let label = &pieces[at..name];
+        let is_set_off =
+            gap(at).len() > 1 || is_end(at - 1) || (label.len() > 1 && !gap(at).is_empty());
+        is_set_off
+            && label.windows(2).all(|it| it[0].touches(it[1]))
+            && is_label(text, label)
+            && number(text, label).is_some()
+    };
+    let label = (name.saturating_sub(3).max(1)..name).find(is_number).unwrap_or(name);
+    let before = label.checked_sub(1)?;
+    let word = pieces[name].text(text);
+    let is_capital = word.starts_with(char::is_uppercase) || pieces[name].kind == Kind::Bracketed;
+    let is_new = is_capital && word != rule.name.text(text) && pieces[before].kind != Kind::Or;
+    let is_apart = label < name || gap(name).contains('\t') || gap(name).chars().count() > 1;
+    let start = if is_end(before) { before } else { label };
+    (is_end(before) || is_apart || (is_new && !gap(name).is_empty())).then_some(NextRule {
+        start,
+        label,
+        name,
+    })
 }
 
 /// Splits a line that ends in a space and a number such as `(1)` or `(4.1)`.
@@ -49,7 +99,11 @@ pub(super) fn trailing_number<'p>(
 pub(super) fn take_terminators(builder: &mut Builder<'_>, rules: &mut [WrittenRule]) {
     let text = builder.text;
     let all_end_in = |mark| rules.iter().all(|rule| only_ends_in(text, rule, mark));
-    if rules.len() < 2 || !(all_end_in(";") || all_end_in(".") || is_sentence(text, rules)) {
+    // Where rules are written as in Yacc or EBNF, one is enough.
+    let is_arrow = |it: &WrittenRule| !matches!(it.arrow.text(text), ":" | "=");
+    if (rules.len() < 2 && rules.iter().all(is_arrow))
+        || !(all_end_in(";") || all_end_in(".") || is_sentence(text, rules))
+    {
         return;
     }
     let mut first = None;

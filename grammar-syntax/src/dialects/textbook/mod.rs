@@ -3,22 +3,33 @@
 //! What a word means depends on the whole file: a name is a nonterminal if it has a rule anywhere,
 //! and `aSc` is three symbols or one. So the text is first cut into coarse pieces (`lex`) and laid
 //! out as declarations and rules (`outline`), and only then cut into symbols (`vocabulary`).
+//! EBNF has its own first two steps (`ebnf`), and `notation` chooses between the two.
 
 mod augmentation;
 mod brackets;
+mod captions;
 pub(crate) mod characters;
 mod declarations;
 mod doubts;
+mod ebnf;
+mod faults;
+mod foreign;
 mod generator;
+mod latex;
 mod letters;
 pub(crate) mod lex;
 mod margins;
+mod notation;
 mod outline;
+#[cfg(test)]
+mod paste_tests;
 mod reader;
 mod rules;
 pub mod sentence;
+mod signs;
 #[cfg(test)]
 mod slide_tests;
+mod slips;
 mod subscripts;
 #[cfg(test)]
 pub(crate) mod tests;
@@ -26,18 +37,20 @@ mod vocabulary;
 
 pub(crate) use generator::TEXTBOOK;
 
-use crate::builder::Builder;
 use crate::{Dialect, Syntax};
 use augmentation::Augmentation;
+use notation::Reading;
 use reader::Reader;
 use vocabulary::Vocabulary;
 
-pub(crate) fn read(text: &str) -> Syntax {
-    let mut builder = Builder::new(text, Dialect::Textbook);
-    let lines = lex::lines(text, &mut builder.syntax.tokens);
-    let mut outline = outline::outline(&mut builder, &lines);
+fn read(text: &str, dialect: Dialect) -> Syntax {
+    let Reading { mut builder, mut outline, suspects } = match notation::choose(text, dialect) {
+        Ok(reading) => reading,
+        Err(foreign) => return *foreign,
+    };
     let vocabulary = Vocabulary::new(text, &outline);
-    vocabulary.cut_into_symbols(&mut builder, &mut outline.rules);
+    vocabulary.cut_into_symbols(&mut builder, &mut outline);
+    notation::warn(&mut builder, &suspects);
     let augmentation = Augmentation::find(text, &mut outline, &vocabulary);
 
     let mut reader = Reader::new(builder, vocabulary, &augmentation);
@@ -45,9 +58,9 @@ pub(crate) fn read(text: &str) -> Syntax {
         reader.declaration(declaration);
     }
     for rule in &outline.rules {
-        reader.rule(rule);
+        if outline.is_ebnf { reader.ebnf_rule(rule) } else { reader.rule(rule) }
     }
-    reader.finish(&augmentation)
+    reader.finish(&augmentation, &outline.numbers)
 }
 
 /// Whether a line starts with a name and an arrow.

@@ -5,6 +5,7 @@ use text_size::TextRange;
 
 use super::augmentation::Augmentation;
 use super::characters::{is_empty_when_alone, is_epsilon};
+use super::ebnf::Helpers;
 use super::lex::{Kind, Piece};
 use super::vocabulary::Vocabulary;
 use crate::attributes::AttributeGrammar;
@@ -18,6 +19,7 @@ pub(super) struct Reader<'t> {
     /// Undefined bracketed names too.
     nonterminals: FxHashMap<String, SymbolId>,
     pub(super) levels: u32,
+    pub(super) helpers: Helpers,
 }
 
 impl<'t> Reader<'t> {
@@ -33,7 +35,8 @@ impl<'t> Reader<'t> {
             (accept.name, accept.origin) = (name.clone(), Origin::Written);
             nonterminals.insert(name.clone(), SymbolId::ACCEPT);
         }
-        Self { builder, vocabulary, terminals: FxHashMap::default(), nonterminals, levels: 0 }
+        let (terminals, helpers) = Default::default();
+        Self { builder, vocabulary, terminals, nonterminals, levels: 0, helpers }
     }
 
     /// Records a mention of the symbol that `piece` spells.
@@ -56,7 +59,11 @@ impl<'t> Reader<'t> {
             .entry(name)
             .or_insert_with_key(|name| self.builder.add_symbol(name, kind, Origin::Written));
         let entry = &mut self.builder.syntax[symbol];
-        if is_literal && kind == SymbolKind::Terminal && entry.literal.is_none() {
+        if is_literal
+            && kind == SymbolKind::Terminal
+            && entry.literal.is_none()
+            && piece.kind != Kind::Class
+        {
             entry.literal = Some(entry.name.clone());
         }
         self.builder.occurs(symbol, piece.range, role);
@@ -75,8 +82,10 @@ impl<'t> Reader<'t> {
         self.builder.syntax_error(piece.range, message);
     }
 
-    pub(super) fn finish(mut self, top: &Augmentation) -> Syntax {
+    pub(super) fn finish(mut self, top: &Augmentation, numbers: &[u32]) -> Syntax {
         self.augment(top);
+        self.add_helpers();
+        self.number_productions(numbers);
         self.quote_clashing_terminals();
         self.fill_in_whitespace();
         self.builder.syntax.attributes = AttributeGrammar::read(&mut self.builder);
@@ -102,12 +111,28 @@ impl<'t> Reader<'t> {
         syntax.productions.insert(0, Production::new(SymbolId::ACCEPT, rhs, range));
     }
 
+    /// By the numbers that the file prints if each alternative has one, and otherwise by position.
+    fn number_productions(&mut self, written: &[u32]) {
+        let productions = &mut self.builder.syntax.productions;
+        let has_own_start = productions.first().is_some_and(|it| it.alternative.is_some());
+        let numbers = match productions.len().checked_sub(written.len()) {
+            Some(0) if has_own_start => written.to_vec(),
+            Some(1) => [&[0], written].concat(),
+            _ => Vec::new(),
+        };
+        let numbers = Some(numbers).filter(|it| it.is_sorted_by(|a, b| a < b)).unwrap_or_default();
+        for (production, position) in productions.iter_mut().zip(0..) {
+            production.number = Some(numbers.get(position as usize).copied().unwrap_or(position));
+        }
+    }
+
     /// A terminal keeps quotes where its bare name would mean something else.
     fn quote_clashing_terminals(&mut self) {
         let syntax = &mut self.builder.syntax;
         for (name, &symbol) in &self.terminals {
             if self.nonterminals.contains_key(name)
                 || *name == syntax[SymbolId::END].name
+                || self.helpers.has_name(name)
                 || name.trim().is_empty()
                 || is_epsilon(name)
                 || (name.is_ascii() && is_empty_when_alone(name))

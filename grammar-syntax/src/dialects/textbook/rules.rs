@@ -2,7 +2,8 @@
 
 use text_size::{TextRange, TextSize};
 
-use super::characters::{is_empty_when_alone, is_epsilon};
+use super::characters::{is_empty_when_alone, is_epsilon, names_empty_string};
+use super::latex;
 use super::lex::{Kind, Piece, cover};
 use super::outline::WrittenRule;
 use super::reader::Reader;
@@ -16,7 +17,6 @@ impl Reader<'_> {
         let lhs = self.mention(written.name, Role::Definition);
         let first = self.builder.syntax.alternatives.len();
         let last = written.body.last().unwrap_or(&written.arrow).range;
-        self.token(TokenKind::Defines, written.arrow.range);
 
         let mut opener = written.arrow.range;
         let mut bars = written.body.iter().filter(|it| it.kind == Kind::Or).map(|it| it.range);
@@ -29,6 +29,13 @@ impl Reader<'_> {
                 opener = bar;
             }
         }
+        self.close_rule(lhs, written, first);
+    }
+
+    /// `first` is the index of the rule's first alternative.
+    pub(super) fn close_rule(&mut self, lhs: SymbolId, written: &WrittenRule, first: usize) {
+        let last = written.body.last().unwrap_or(&written.arrow).range;
+        self.token(TokenKind::Defines, written.arrow.range);
         if let Some(terminator) = written.terminator {
             self.token(TokenKind::End, terminator);
         }
@@ -42,7 +49,13 @@ impl Reader<'_> {
         });
     }
 
-    fn alternative(&mut self, lhs: SymbolId, opener: TextRange, pieces: &[Piece], end: TextSize) {
+    pub(super) fn alternative(
+        &mut self,
+        lhs: SymbolId,
+        opener: TextRange,
+        pieces: &[Piece],
+        end: TextSize,
+    ) {
         let mut alternative = Alternative {
             rule: RuleId::new(self.builder.syntax.rules.len()),
             opener,
@@ -88,12 +101,7 @@ impl Reader<'_> {
             let mut element =
                 |kind, range| alternative.elements.push(Element { kind, range, label: None });
             match piece.kind {
-                _ if is_epsilon(spelling)
-                    || (is_alone
-                        && is_empty_when_alone(spelling)
-                        && !self.vocabulary.is_introduced(spelling))
-                    || (piece.kind == Kind::Quoted && spelling.chars().count() == 2) =>
-                {
+                _ if self.is_empty_marker(piece, is_alone) => {
                     self.token(TokenKind::Directive, piece.range);
                     alternative.empty_marker = Some(piece.range);
                 }
@@ -111,10 +119,7 @@ impl Reader<'_> {
                     let action = Action { code: piece.range, symbol: None, references: Vec::new() };
                     element(ElementKind::Action(action), piece.range);
                 }
-                Kind::EndMarker => {
-                    self.token(TokenKind::Literal, piece.range);
-                    self.builder.occurs(SymbolId::END, piece.range, Role::Use);
-                }
+                Kind::EndMarker => self.end_marker(piece),
                 _ if piece.is_symbol() => {
                     let symbol = self.mention(piece, Role::Use);
                     let subscript = pieces.next_if(|it| it.kind == Kind::Subscript);
@@ -128,7 +133,34 @@ impl Reader<'_> {
         prec
     }
 
-    fn prec(&mut self, token: Piece) -> SymbolId {
+    /// `is_alone` says that the piece is the only symbol of its alternative.
+    pub(super) fn is_empty_marker(&self, piece: Piece, is_alone: bool) -> bool {
+        let spelling = piece.text(self.builder.text);
+        let spelling = latex::symbol(spelling).unwrap_or(spelling);
+        let is_free = |name: &str| {
+            !self.vocabulary.defined.contains(name) && !self.vocabulary.declared.contains(name)
+        };
+        match piece.kind {
+            Kind::Quoted => spelling.chars().count() == 2,
+            Kind::Bracketed => {
+                let name = piece.name(self.builder.text);
+                names_empty_string(&name) && is_free(&name)
+            }
+            _ => {
+                is_epsilon(spelling)
+                    || (is_alone
+                        && is_empty_when_alone(spelling)
+                        && !self.vocabulary.is_introduced(spelling))
+            }
+        }
+    }
+
+    pub(super) fn end_marker(&mut self, piece: Piece) {
+        self.token(TokenKind::Literal, piece.range);
+        self.builder.occurs(SymbolId::END, piece.range, Role::Use);
+    }
+
+    pub(super) fn prec(&mut self, token: Piece) -> SymbolId {
         let id = self.mention(token, Role::Prec);
         let symbol = &self.builder.syntax[id];
         if symbol.precedence.is_none() {

@@ -4,6 +4,7 @@ use rustc_hash::FxHashMap;
 use text_size::TextRange;
 
 use super::characters::{inside, is_space, is_word, plain, run};
+use super::ebnf::Class;
 use super::lex::quoted;
 use crate::builder::span;
 use crate::{SymbolId, SymbolKind, Syntax, TokenKind};
@@ -27,6 +28,8 @@ pub struct Word {
 #[derive(Debug)]
 pub struct Lexicon {
     spellings: FxHashMap<String, SymbolId>,
+    /// The character classes of EBNF.
+    classes: Vec<(Class, SymbolId)>,
     number: Option<SymbolId>,
     joins_letters: bool,
 }
@@ -46,10 +49,15 @@ impl Lexicon {
                 spellings.insert(syntax[id].name.clone(), id);
             }
         }
+        let joins_letters = !syntax.dialect.generator().has_code;
+        let unquoted = terminals().filter(|&it| joins_letters && syntax[it].literal.is_none());
         Self {
             spellings,
+            classes: unquoted
+                .filter_map(|it| Some((Class::named(&syntax[it].name)?, it)))
+                .collect(),
             number: syntax.attributes.as_ref().and_then(|it| it.only_valued_terminal(syntax)),
-            joins_letters: !syntax.dialect.generator().has_code,
+            joins_letters,
         }
     }
 
@@ -84,11 +92,15 @@ impl Lexicon {
         Ok(words)
     }
 
-    /// The terminal with this whole spelling, quoted or not.
+    /// The terminal with this whole spelling, quoted or not, or the first character class that holds it.
     pub fn find(&self, spelling: &str) -> Option<SymbolId> {
         let unquoted = || (quoted(spelling) == Some(spelling.len())).then(|| inside(spelling));
         let found = self.spellings.get(spelling).or_else(|| self.spellings.get(unquoted()?));
-        found.or_else(|| self.spellings.get(&plain(spelling))).copied()
+        let in_class = || {
+            let c = unquoted().unwrap_or(spelling).parse().ok()?;
+            self.classes.iter().find(|it| it.0.contains(c)).map(|it| &it.1)
+        };
+        found.or_else(|| self.spellings.get(&plain(spelling))).or_else(in_class).copied()
     }
 
     fn read_chunk(

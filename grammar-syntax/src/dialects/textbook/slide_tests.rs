@@ -2,12 +2,11 @@
 
 use expect_test::{Expect, expect};
 
-use super::read;
-use super::tests::{assert_same, problems};
+use super::tests::{assert_same, problems, read};
 use crate::SymbolId;
 
 /// Each text reads as the spelled-out grammar beside it. The snapshot has the notices.
-fn check(cases: &[(&str, &str)], expected: Expect) {
+pub(super) fn check(cases: &[(&str, &str)], expected: Expect) {
     let mut notices = String::new();
     for (text, meant) in cases {
         assert_same(&format!("%symbols words\n{meant}"), &[text]);
@@ -16,7 +15,7 @@ fn check(cases: &[(&str, &str)], expected: Expect) {
     expected.assert_eq(&notices);
 }
 
-fn assert_quiet(texts: &[&str]) {
+pub(super) fn assert_quiet(texts: &[&str]) {
     for text in texts {
         assert_same(&format!("%symbols words\n{text}"), &[text]);
         assert_eq!(problems(text, &read(text)), "", "{text}");
@@ -96,6 +95,7 @@ fn subscripts() {
         expect![[r#"
             Information letters-as-symbols at `E1`: `E1` has no rule, so it is read as `E` with a subscript; to make it a terminal, quote it or declare it with `%token`
             Information letters-as-symbols at `E_1`: `E_1` has no rule, so it is read as `E` with a subscript; to make it a terminal, quote it or declare it with `%token`
+            Information implicit-token at `B`: `B` is written like a nonterminal, but has no rule, so it is read as a terminal; give it a rule, quote it or declare it with `%token`
             Information letters-as-symbols at `S1`: `S1` has no rule, so it is read as `S` with a subscript; to make it a terminal, quote it or declare it with `%token`
             Information letters-as-symbols at `aS₁bS₂`: letters run together here, so each letter of a word such as `aS₁bS₂` is read as a symbol; to keep a word whole, quote it or declare it with `%token`
             Information letters-as-symbols at `S0`: letters run together here, so each letter of a word such as `S0` is read as a symbol; to keep a word whole, quote it or declare it with `%token`

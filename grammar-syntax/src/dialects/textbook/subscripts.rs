@@ -133,7 +133,7 @@ fn join_after_primes(text: &str, body: &[Piece], is_one: impl Fn(&str) -> bool) 
 fn push_parts(text: &str, word: Piece, pieces: &mut Vec<Piece>) {
     let spelling = word.text(text);
     let number = subscript(spelling);
-    if number.end < spelling.len() {
+    if number.end < spelling.len() || number.is_empty() {
         return pieces.push(Piece { kind: Kind::Subscripted, ..word });
     }
     let at = word.range.start() + TextSize::of(&spelling[..number.start]);

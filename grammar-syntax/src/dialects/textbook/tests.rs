@@ -3,17 +3,21 @@ use std::fmt::Write;
 use expect_test::{Expect, expect};
 
 use super::sentence::{Lexicon, examples};
-use super::{read, starts_rule};
+use super::starts_rule;
 use crate::{Method, SymbolId, SymbolKind, Syntax};
 
+pub(crate) fn read(text: &str) -> Syntax {
+    super::read(text, crate::Dialect::Textbook)
+}
+
 /// The productions, then the problems.
-fn check(text: &str, expected: Expect) {
+pub(super) fn check(text: &str, expected: Expect) {
     let syntax = read(text);
     assert_well_formed(text, &syntax);
     expected.assert_eq(&(productions(&syntax) + &problems(text, &syntax)));
 }
 
-fn productions(syntax: &Syntax) -> String {
+pub(super) fn productions(syntax: &Syntax) -> String {
     let mut out = String::new();
     for production in &syntax.productions {
         write!(out, "{} →", syntax[production.lhs].name).unwrap();
@@ -34,7 +38,7 @@ pub(crate) fn problems(text: &str, syntax: &Syntax) -> String {
     syntax.problems.iter().map(line).collect()
 }
 
-fn assert_well_formed(text: &str, syntax: &Syntax) {
+pub(super) fn assert_well_formed(text: &str, syntax: &Syntax) {
     assert_eq!(syntax.tokens.iter().map(|it| &text[it.range]).collect::<String>(), text);
     assert!(syntax.occurrences.is_sorted_by(|a, b| a.range.end() <= b.range.start()), "{text:?}");
     assert!(syntax.rules.is_sorted_by(|a, b| a.range.end() <= b.range.start()), "{text:?}");
@@ -241,14 +245,14 @@ fn declarations() {
     check(
         "%method ll\n%union x\n%token S\n%left a a\n%start T\nS -> a %prec b",
         expect![[r#"
-        S' → S
-        S → a
-        Error invalid-declaration at `%method ll`: expected `lr0`, `slr`, `lalr`, `ielr` or `lr1`
-        Error unknown-directive at `%union`: textbook notation has no `%union`; it has %start, %token, %left, %right, %nonassoc, %precedence, %method, %symbols, %expect and %expect-rr
-        Error rule-for-token at `S`: `S` has a rule, so it is not a terminal
-        Error redeclaration at `a`: `a` already has a precedence
-        Warning invalid-annotation at `b`: `b` has no precedence for `%prec` to take
-    "#]],
+            S' → S
+            S → a
+            Error invalid-declaration at `%method ll`: expected `lr0`, `slr`, `lalr`, `ielr` or `lr1`
+            Error unknown-directive at `%union`: textbook notation has no `%union`; it has %start, %token, %left, %right, %nonassoc, %precedence, %method, %notation, %symbols, %expect and %expect-rr
+            Error rule-for-token at `S`: `S` has a rule, so it is not a terminal
+            Error redeclaration at `a`: `a` already has a precedence
+            Warning invalid-annotation at `b`: `b` has no precedence for `%prec` to take
+        "#]],
     );
 }
 
@@ -257,37 +261,37 @@ fn one_error_leaves_other_rules_intact() {
     check(
         "S -> A\nB\n  | b\nA -> a",
         expect![[r#"
-        S' → S
-        S → A
-        A → a
-        Error syntax-error at `B`: expected a rule such as `A -> b C`; a line that continues the rule above is indented or starts with `|`
-    "#]],
+            S' → S
+            S → A
+            A → a
+            Error syntax-error at `B`: `B` has no arrow after it; a line that continues the rule above is indented or starts with `|`
+        "#]],
     );
     check(
         "S -> a\na B -> c\nA -> 'x\nC -> c {: C.v = 1\nD -> d D -> e",
         expect![[r#"
-        S' → S
-        S → a
-        A → x
-        C → c
-        D → d D -> e
-        Error syntax-error at `a B`: the left side of a rule must be one name
-        Error syntax-error at `'`: this quote is not closed on its line; a quote as a terminal is "'" or '"'
-        Error syntax-error at `{: C.v = 1`: these equations have no closing `:}`
-        Error syntax-error at `->`: a second arrow in one rule: start the next rule on a new line, or quote the arrow if it is a terminal
-    "#]],
+            S' → S
+            S → a
+            A → x
+            C → c
+            D → d D -> e
+            Error syntax-error at `a B`: the left side of a rule must be one name; write a name with spaces in `< >`. Several symbols there would make a grammar that is not context-free
+            Error syntax-error at `'`: this quote is not closed on its line; a quote as a terminal is "'" or '"'
+            Error syntax-error at `{: C.v = 1`: these equations have no closing `:}`
+            Error syntax-error at `->`: a second arrow in one rule: start the next rule on a new line, or quote the arrow if it is a terminal
+        "#]],
     );
     check(
-        "S = a | b",
+        "S a | b",
         expect![[r#"
-        Error syntax-error at `S = a | b`: expected a rule such as `A -> b C`; a line that continues the rule above is indented or starts with `|`
-    "#]],
+            Error syntax-error at `S a | b`: this line has no arrow: write `->` after `S` if it is a rule; a line that continues the rule above is indented or starts with `|`
+        "#]],
     );
     check(
         "just words",
         expect![[r#"
-        Error syntax-error at `just words`: expected a rule such as `A -> b C`, with `->`, `→` or `::=`
-    "#]],
+            Error syntax-error at `just words`: expected a rule such as `A -> b C`, with `->`, `→`, `::=`, `=` or `:`
+        "#]],
     );
     check("", expect![]);
 }
@@ -370,6 +374,33 @@ fn any_text_is_read_without_loss() {
         "%start ",
         "%prec ",
         "%empty",
+        "(",
+        ")",
+        "]",
+        "{",
+        "}",
+        "*",
+        "+",
+        "?",
+        "(*",
+        "*)",
+        "...",
+        "'a'",
+        "[a-z]",
+        "{2,3}",
+        "\\",
+        "\\to ",
+        "\\text{",
+        "\\langle",
+        "\\rangle",
+        "^\\prime",
+        "_{",
+        ":",
+        "\nA = ",
+        "➜",
+        "  ",
+        "%notation ebnf\n",
+        "%notation ebnf\nS -> ",
         "/*",
         "*/",
         "//",

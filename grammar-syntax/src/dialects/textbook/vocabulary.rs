@@ -5,7 +5,8 @@ use rustc_hash::FxHashSet;
 use super::characters::plain;
 use super::letters::Letters;
 use super::lex::{Kind, Piece, cover, hyphenated};
-use super::outline::{Outline, WrittenRule};
+use super::outline::Outline;
+use super::slips::Slips;
 use super::subscripts::Subscripts;
 use super::{brackets, doubts};
 use crate::builder::Builder;
@@ -48,10 +49,11 @@ impl Vocabulary {
             let names = declaration.arguments.iter().map(|piece| piece.name(text));
             match declaration.keyword.text(text) {
                 "%symbols" => it.declared_letters = Some(names.eq(["letters"])),
-                "%method" | "%expect" | "%expect-rr" => {}
+                "%method" | "%notation" | "%expect" | "%expect-rr" => {}
                 _ => it.declared.extend(names),
             }
         }
+        it.declared.extend(outline.tokens.iter().cloned());
         it.known.extend(it.declared.iter().cloned());
         it.longest = it.known.iter().map(|name| name.chars().count()).max().unwrap_or(0);
         it.longest = it.longest.min(LONGEST_MATCH);
@@ -81,16 +83,23 @@ impl Vocabulary {
     }
 
     /// Rewrites each body so that a piece is a symbol.
-    pub(super) fn cut_into_symbols(&self, builder: &mut Builder<'_>, rules: &mut [WrittenRule]) {
-        let text = builder.text;
-        brackets::open_glued(builder, self, rules);
+    pub(super) fn cut_into_symbols(&self, builder: &mut Builder<'_>, outline: &mut Outline) {
+        let (text, rules) = (builder.text, &mut outline.rules[..]);
+        if !outline.is_ebnf {
+            brackets::open_glued(builder, self, rules);
+        }
         for rule in rules.iter_mut() {
             rule.body = self.joined(text, &rule.body);
         }
-        doubts::report(builder, self, rules);
+        doubts::report(builder, self, rules, outline.is_ebnf);
+        if !outline.is_ebnf {
+            Slips { builder, vocabulary: self, rules }.in_punctuation();
+        }
+        Slips { builder, vocabulary: self, rules }.missing_bars();
         let subscripts = Subscripts::find(text, self, rules);
         Letters::new(text, self, &subscripts).cut(builder, rules);
         subscripts.split(builder, rules);
+        Slips { builder, vocabulary: self, rules }.names();
     }
 
     /// With one piece for each known token and hyphenated name.
@@ -131,5 +140,7 @@ pub(super) fn capital(name: &str) -> Option<char> {
 
 /// As much of a spelling as a message quotes.
 pub(super) fn excerpt(spelling: &str) -> String {
-    spelling.chars().take(LONGEST_MATCH).collect()
+    let start: String = spelling.chars().take(LONGEST_MATCH).collect();
+    let dots = if start.len() < spelling.len() { "…" } else { "" };
+    start.split_whitespace().collect::<Vec<_>>().join(" ") + dots
 }
