@@ -36,10 +36,11 @@ fn report(input: &Input, output: &Path) -> Result<Answer, Failure> {
         Some(name) if name != "-" => name.to_string_lossy(),
         _ => "standard input".into(),
     };
-    let page = explorer::report(&input.analysis, &title).map_err(|refusal| match refusal {
-        Refusal::NoTables(reason) => Failure::from(reason),
-        Refusal::Limit(..) => refusal.to_string().into(),
-    })?;
+    let page =
+        explorer::report(&input.analysis, &title, None).map_err(|refusal| match refusal {
+            Refusal::NoTables(reason) => Failure::from(reason),
+            Refusal::Limit(..) => refusal.to_string().into(),
+        })?;
     if to_stdout {
         return Ok(Answer { text: page, status });
     }

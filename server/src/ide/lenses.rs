@@ -2,14 +2,16 @@
 
 use text_size::TextRange;
 
-use crate::db::Analysis;
+use crate::db::{Analysis, Parser};
 use crate::explanation::classes::{Class, Effort, Obstacle, classes};
 use crate::phrases;
+
+pub(crate) const EXPLORER: &str = "explorer";
 
 pub(crate) struct Lens {
     pub(crate) range: TextRange,
     pub(crate) title: String,
-    /// The name of the view that a click opens.
+    /// The name of the view that a click opens, or [`EXPLORER`].
     pub(crate) view: &'static str,
 }
 
@@ -19,24 +21,30 @@ pub(crate) fn lenses(analysis: &Analysis) -> Vec<Lens> {
     let starts = syntax.productions.first().map_or(&[][..], |it| &it.rhs);
     let rule = syntax.rules.iter().find(|rule| starts.iter().any(|it| it.symbol == rule.lhs));
     let Some(rule) = rule.filter(|_| analysis.is_complete()) else { return Vec::new() };
-    let (Ok(parser), Ok(classes)) = (analysis.parser(), classes(analysis, Effort::Keystroke))
-    else {
-        return Vec::new();
-    };
+    let Ok(parser) = analysis.parser() else { return Vec::new() };
+    let conflicts = parser.counts.shift_reduce + parser.counts.reduce_reduce;
+    // Only a course asks which classes a grammar is in.
+    let is_course = analysis.generator().lecture_numbering;
+    let titles = [
+        (Some(phrases::count(parser.tables.state_count(), "state")), "states"),
+        ((conflicts > 0).then(|| phrases::count(conflicts, "conflict")), "explain"),
+        (Some("ACTION/GOTO".to_owned()), "table"),
+        (Some("FIRST/FOLLOW".to_owned()), "sets"),
+        (Some("Explorer".to_owned()), EXPLORER),
+        (is_course.then(|| verdicts(analysis, parser)).flatten(), "classify"),
+    ];
+    let lens = |(title, view): (Option<_>, _)| Some(Lens { range: rule.name, title: title?, view });
+    titles.into_iter().filter_map(lens).collect()
+}
+
+fn verdicts(analysis: &Analysis, parser: &Parser) -> Option<String> {
+    let classes = classes(analysis, Effort::Keystroke).ok()?;
     let alike = classes.chunk_by(|a, b| evidence(a) == evidence(b));
     let mut verdicts = alike.map(verdict).collect::<Vec<_>>().join(" · ");
     if parser.tables.states().any(|it| !parser.tables.decisions(it).is_empty()) {
         verdicts.insert_str(0, "Before precedence: ");
     }
-    let states = phrases::count(parser.tables.state_count(), "state");
-    [
-        (states, "states"),
-        ("ACTION/GOTO".to_owned(), "table"),
-        ("FIRST/FOLLOW".to_owned(), "sets"),
-        (verdicts, "classify"),
-    ]
-    .map(|(title, view)| Lens { range: rule.name, title, view })
-    .into()
+    Some(verdicts)
 }
 
 /// About neighbouring classes that have the same evidence.

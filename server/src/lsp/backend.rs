@@ -11,7 +11,7 @@ use super::capabilities::{self, Abilities};
 use super::context::Context;
 use super::document::path_of;
 use super::handlers::{
-    actions, completion, display, edits, hierarchy, reading, rename, semantic_tokens,
+    actions, completion, display, edits, hierarchy, reading, rename, semantic_tokens, views,
 };
 use super::session::Session;
 use crate::db::lock;
@@ -34,7 +34,8 @@ impl Backend {
 #[tower_lsp::async_trait]
 impl LanguageServer for Backend {
     async fn initialize(&self, params: InitializeParams) -> Result<InitializeResult> {
-        let abilities = Abilities::of(&params.capabilities);
+        // The transport has put them there, as they came.
+        let abilities = Abilities::of(&params.capabilities.experimental.unwrap_or_default());
         let capabilities = capabilities::offered(&abilities);
         self.session.initialize(abilities, params.initialization_options.as_ref());
         let listed = params.workspace_folders.iter().flatten().map(|it| &it.uri);
@@ -45,7 +46,13 @@ impl LanguageServer for Backend {
         Ok(InitializeResult { capabilities, server_info })
     }
 
+    async fn initialized(&self, _: InitializedParams) {
+        self.session.pull_first_settings();
+    }
+
     async fn shutdown(&self) -> Result<()> {
+        // Some editors kill the server as soon as it has answered.
+        super::scratch::remove();
         Ok(())
     }
 
@@ -106,7 +113,7 @@ impl LanguageServer for Backend {
 
     async fn code_lens(&self, params: CodeLensParams) -> Result<Option<Vec<CodeLens>>> {
         self.session
-            .answer_until_edit(&params.text_document.uri, |it| Some(reading::code_lenses(it)))
+            .answer_until_edit(&params.text_document.uri, |it| Some(views::code_lenses(it)))
             .await
     }
 
@@ -132,13 +139,7 @@ impl LanguageServer for Backend {
     }
 
     async fn execute_command(&self, params: ExecuteCommandParams) -> Result<Option<Value>> {
-        let (edit, client) = (
-            actions::edit_of(params).map_err(Error::invalid_params)?,
-            self.session.client().clone(),
-        );
-        // Detached, since tower-lsp cannot take a reply for a handler that was cancelled.
-        tokio::spawn(async move { client.apply_edit(edit).await });
-        Ok(None)
+        self.execute(params).await
     }
 
     async fn completion(&self, params: CompletionParams) -> Result<Option<CompletionResponse>> {

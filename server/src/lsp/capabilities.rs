@@ -21,6 +21,10 @@ pub(super) struct Abilities {
     pub(super) versioned_edits: bool,
     pub(super) related_information: bool,
     pub(super) diagnostic_tags: bool,
+    pub(super) code_links: bool,
+    pub(super) show_document: bool,
+    /// It runs commands, but shows no code lens.
+    pub(super) views_as_actions: bool,
     pub(super) progress: bool,
     pub(super) configuration: bool,
     pub(super) refresh_code_lens: bool,
@@ -30,8 +34,7 @@ pub(super) struct Abilities {
 }
 
 impl Abilities {
-    pub(super) fn of(client: &ClientCapabilities) -> Self {
-        let json = serde_json::to_value(client).unwrap_or_default();
+    pub(super) fn of(json: &Value) -> Self {
         let has = |path: &str| json.pointer(path).is_some_and(|it| it != false && !it.is_null());
         let lists = |path: &str, value: &str| {
             json.pointer(path)
@@ -58,6 +61,11 @@ impl Abilities {
             versioned_edits: has("/workspace/workspaceEdit/documentChanges"),
             related_information: has("/textDocument/publishDiagnostics/relatedInformation"),
             diagnostic_tags: has("/textDocument/publishDiagnostics/tagSupport"),
+            code_links: has("/textDocument/publishDiagnostics/codeDescriptionSupport"),
+            show_document: has("/window/showDocument/support"),
+            views_as_actions: has("/workspace/executeCommand")
+                && !has("/textDocument/codeLens")
+                && !has("/experimental/grammarStatus"),
             progress: has("/window/workDoneProgress"),
             configuration: has("/workspace/configuration"),
             refresh_code_lens: has("/workspace/codeLens/refreshSupport"),
@@ -87,7 +95,7 @@ pub(super) fn offered(abilities: &Abilities) -> ServerCapabilities {
         document_symbol_provider: Some(OneOf::Left(true)),
         code_lens_provider: Some(CodeLensOptions { resolve_provider: None }),
         code_action_provider: Some(actions::options(abilities)),
-        execute_command_provider: actions::commands(abilities),
+        execute_command_provider: super::commands::offered(abilities),
         completion_provider: Some(completion::options()),
         rename_provider: Some(match abilities.prepare_rename {
             true => OneOf::Right(RenameOptions {

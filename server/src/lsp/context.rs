@@ -8,6 +8,7 @@ use tower_lsp::lsp_types::{Location, MarkupContent, MarkupKind, Position, Range}
 use super::buffers::Buffers;
 use super::document::{Document, Snapshot};
 use super::locations::Locations;
+use super::scratch;
 use crate::db::{Analysis, Place};
 use crate::markup::Page;
 
@@ -66,6 +67,7 @@ impl<'a> Context<'a> {
             let Location { uri, range } = self.location(range);
             Some(format!("{uri}#L{}", range.start.line + 1))
         };
-        MarkupContent { kind: MarkupKind::Markdown, value: page.markdown(&address) }
+        let store = |text: &str| scratch::write(text, "tokens.txt", text).ok().map(String::from);
+        MarkupContent { kind: MarkupKind::Markdown, value: page.markdown_with(&address, &store) }
     }
 }

@@ -22,18 +22,25 @@ pub(super) fn register(service: LspServiceBuilder<Backend>) -> LspServiceBuilder
 
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]
-struct Subject {
+pub(super) struct Subject {
     text_document: TextDocumentIdentifier,
     method: Option<String>,
 }
 
 #[derive(Deserialize)]
-struct ViewParams {
+pub(super) struct ViewParams {
     #[serde(flatten)]
-    subject: Subject,
+    pub(super) subject: Subject,
     #[serde(flatten)]
-    request: views::Request,
-    position: Option<Position>,
+    pub(super) request: views::Request,
+    pub(super) position: Option<Position>,
+}
+
+#[derive(Deserialize)]
+pub(super) struct ReportParams {
+    #[serde(flatten)]
+    pub(super) subject: Subject,
+    pub(super) position: Option<Position>,
 }
 
 impl Backend {
@@ -57,20 +64,19 @@ impl Backend {
         .await
     }
 
-    async fn report(&self, subject: Subject) -> Result<Value> {
-        self.about(subject, |context, analysis| {
-            let html = explorer::report(analysis, context.document.file_name());
-            Ok(json!({"html": html.map_err(|it| it.to_string())?}))
+    async fn report(&self, ReportParams { subject, position }: ReportParams) -> Result<Value> {
+        self.about(subject, move |context, analysis| {
+            Ok(json!({"html": page(context, analysis, position)?}))
         })
         .await
     }
 
     /// Gives `handler` the analysis by the method that the request names.
-    async fn about(
+    pub(super) async fn about<T: Send + 'static>(
         &self,
         subject: Subject,
-        handler: impl Fn(&Context, &Analysis) -> std::result::Result<Value, String> + Send + 'static,
-    ) -> Result<Value> {
+        handler: impl Fn(&Context, &Analysis) -> std::result::Result<T, String> + Send + 'static,
+    ) -> Result<T> {
         let named = subject.method.as_deref().filter(|&it| it != "auto");
         let method = named.map(parse_method).transpose().map_err(Error::invalid_params)?;
         let answer =
@@ -80,4 +86,14 @@ impl Backend {
             };
         self.session.answer_or_refuse(&subject.text_document.uri, answer).await
     }
+}
+
+/// The explorer, open at the rule at `position`.
+pub(super) fn page(
+    context: &Context,
+    analysis: &Analysis,
+    position: Option<Position>,
+) -> std::result::Result<String, String> {
+    let cursor = position.map(|it| context.offset(it));
+    explorer::report(analysis, context.document.file_name(), cursor).map_err(|it| it.to_string())
 }

@@ -3,6 +3,7 @@
 mod backend;
 mod buffers;
 mod capabilities;
+mod commands;
 mod context;
 mod custom;
 mod document;
@@ -12,6 +13,7 @@ mod positions;
 mod progress;
 mod publish;
 mod published;
+mod scratch;
 mod session;
 mod symbols;
 mod transport;
@@ -46,6 +48,7 @@ pub(crate) fn serve() -> ExitCode {
     let (service, socket) = custom::register(service).finish();
     let code = runtime.block_on(transport::run(std::io::stdin(), service, socket, &outbox));
     outbox.flush();
+    scratch::remove();
     runtime.shutdown_background();
     code
 }

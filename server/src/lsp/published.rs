@@ -4,14 +4,17 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::sync::Mutex;
 
+use percent_encoding::percent_decode_str;
 use rustc_hash::FxHashMap;
 use serde::Serialize;
 use tower_lsp::lsp_types::notification::PublishDiagnostics;
 use tower_lsp::lsp_types::{
-    DiagnosticRelatedInformation, DiagnosticSeverity, DiagnosticTag, Location, Range, Url,
+    CodeDescription, DiagnosticRelatedInformation, DiagnosticSeverity, DiagnosticTag, Location,
+    Range, Url,
 };
 
 use super::capabilities::Abilities;
+use super::scratch;
 use super::transport::Outbox;
 use crate::db::{Place, lock};
 use crate::diagnostics::{Diagnostic, Severity};
@@ -23,6 +26,8 @@ pub(super) struct Entry {
     range: Range,
     severity: DiagnosticSeverity,
     code: &'static str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    code_description: Option<CodeDescription>,
     source: &'static str,
     message: String,
     #[serde(skip_serializing_if = "Vec::is_empty")]
@@ -38,11 +43,16 @@ impl Entry {
         abilities: &Abilities,
         locate: impl Fn(Place) -> Location,
     ) -> Self {
-        let related = diagnostic.related.into_iter().filter(|_| abilities.related_information);
-        let related = related.map(|(place, message)| DiagnosticRelatedInformation {
-            location: locate(place),
-            message,
-        });
+        let (own, mut message, mut related) = (diagnostic.place(), diagnostic.message, Vec::new());
+        for (place, label) in diagnostic.related {
+            let location = locate(place);
+            if abilities.related_information {
+                related.push(DiagnosticRelatedInformation { location, message: label });
+            } else {
+                message += &format!("\n{}: {label}", line_of(&location, &locate(own.clone()).uri));
+            }
+        }
+        let documentation = abilities.code_links.then(|| scratch::documentation(diagnostic.code));
         let is_faded = abilities.diagnostic_tags && diagnostic.unnecessary;
         Self {
             range,
@@ -53,11 +63,21 @@ impl Entry {
                 Severity::Hint => DiagnosticSeverity::HINT,
             },
             code: diagnostic.code.name(),
+            code_description: documentation.flatten().map(|href| CodeDescription { href }),
             source: "grammar-lsp",
-            message: diagnostic.message,
-            related_information: related.collect(),
+            message,
+            related_information: related,
             tags: is_faded.then_some([DiagnosticTag::UNNECESSARY]),
         }
+    }
+}
+
+/// "Line 4", or for another file than `own`, "Line 4 of scan.l".
+fn line_of(location: &Location, own: &Url) -> String {
+    let line = format!("Line {}", location.range.start.line + 1);
+    match location.uri.path().rsplit('/').next().filter(|_| location.uri != *own) {
+        Some(name) => format!("{line} of {}", percent_decode_str(name).decode_utf8_lossy()),
+        None => line,
     }
 }
 

@@ -48,6 +48,8 @@ pub(super) struct Session {
     abilities: OnceLock<Arc<Abilities>>,
     /// Those given at initialization, on top of which later ones are laid.
     initial_settings: OnceLock<Settings>,
+    /// About the latest settings, which an editor may give in several ways at once.
+    complaints: Mutex<Vec<String>>,
     /// The folders of the workspace.
     pub(super) folders: Mutex<Vec<PathBuf>>,
     pub(super) symbols: SymbolIndex,
@@ -59,6 +61,7 @@ impl Session {
             publisher: Publisher::new(client, outbox),
             abilities: OnceLock::new(),
             initial_settings: OnceLock::new(),
+            complaints: Mutex::default(),
             folders: Mutex::default(),
             symbols: SymbolIndex::default(),
         })
@@ -94,7 +97,7 @@ impl Session {
         })
     }
 
-    /// Await its requests only in a detached task; see [`Self::settings_changed`].
+    /// Await its requests only in a detached task; see [`Self::pull_settings`].
     pub(super) fn client(&self) -> &Client {
         &self.publisher.client
     }
@@ -105,18 +108,32 @@ impl Session {
 
     /// An editor either sends the settings along, or sends nothing and expects to be asked.
     pub(super) fn settings_changed(self: &Arc<Self>, json: &Value) {
-        if json.as_object().is_some_and(|it| !it.is_empty()) {
+        if has_keys(json) {
             self.configure(json);
-        } else if self.abilities().configuration {
-            let session = self.clone();
-            // Detached, since tower-lsp cannot take a reply for a handler that was cancelled.
-            tokio::spawn(async move {
-                let item = ConfigurationItem { scope_uri: None, section: Some(SECTION.to_owned()) };
-                if let Ok([json]) = session.client().configuration(vec![item]).await.as_deref() {
-                    session.configure(json);
-                }
-            });
+        } else {
+            self.pull_settings(|_| true);
         }
+    }
+
+    /// An editor that has none to give may have sent some meanwhile, which must stay.
+    pub(super) fn pull_first_settings(self: &Arc<Self>) {
+        self.pull_settings(has_keys);
+    }
+
+    fn pull_settings(self: &Arc<Self>, counts: fn(&Value) -> bool) {
+        if !self.abilities().configuration {
+            return;
+        }
+        let session = self.clone();
+        // Detached, since tower-lsp cannot take a reply for a handler that was cancelled.
+        tokio::spawn(async move {
+            let item = ConfigurationItem { scope_uri: None, section: Some(SECTION.to_owned()) };
+            if let Ok([json]) = session.client().configuration(vec![item]).await.as_deref()
+                && counts(json)
+            {
+                session.configure(json);
+            }
+        });
     }
 
     fn configure(&self, json: &Value) {
@@ -130,7 +147,9 @@ impl Session {
 
     fn read_settings(&self, json: &Value) -> Settings {
         let mut settings = self.initial_settings.get().cloned().unwrap_or_default();
-        for message in settings.update(json.get(SECTION).unwrap_or(json)) {
+        let complaints = settings.update(json.get(SECTION).unwrap_or(json));
+        let earlier = std::mem::replace(&mut *lock(&self.complaints), complaints.clone());
+        for message in complaints.into_iter().filter(|it| !earlier.contains(it)) {
             let params = ShowMessageParams { typ: MessageType::WARNING, message };
             self.publisher.outbox.notify::<ShowMessage>(params);
         }
@@ -250,6 +269,10 @@ impl Session {
             data: None,
         })
     }
+}
+
+fn has_keys(json: &Value) -> bool {
+    json.as_object().is_some_and(|it| !it.is_empty())
 }
 
 /// tower-lsp cancels a request by dropping its future.

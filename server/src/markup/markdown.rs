@@ -3,14 +3,26 @@ use text_size::TextRange;
 use super::table::columns;
 use super::{Block, Line, Page, Prose, Style, Table};
 
+/// Gives the URL of a text that is too long to show.
+type Store<'a> = &'a dyn Fn(&str) -> Option<String>;
+
 impl Page {
     /// `address` gives the URL of a place in the grammar, if it has one.
     pub(crate) fn markdown(&self, address: &dyn Fn(TextRange) -> Option<String>) -> String {
+        self.markdown_with(address, &|_| None)
+    }
+
+    /// As [`Self::markdown`], with links to the attachments.
+    pub(crate) fn markdown_with(
+        &self,
+        address: &dyn Fn(TextRange) -> Option<String>,
+        store: Store,
+    ) -> String {
         let render = |block: &Block| match block {
             Block::Heading(text) => format!("### {}", escape(text)),
-            Block::Paragraph(prose) => inline(prose, address),
+            Block::Paragraph(prose) => inline(prose, address, store),
             Block::Bullets(items) => {
-                let items = items.iter().map(|it| format!("- {}", inline(it, address)));
+                let items = items.iter().map(|it| format!("- {}", inline(it, address, store)));
                 items.collect::<Vec<_>>().join("\n")
             }
             Block::Listing(lines) => listing(lines),
@@ -44,7 +56,7 @@ fn table(table: &Table) -> String {
         .join("\n")
 }
 
-fn inline(prose: &Prose, address: &dyn Fn(TextRange) -> Option<String>) -> String {
+fn inline(prose: &Prose, address: &dyn Fn(TextRange) -> Option<String>, store: Store) -> String {
     let render = |(style, text): &(Style, String)| match style {
         Style::Plain => escape(text),
         Style::Strong => format!("**{}**", escape(text)),
@@ -53,6 +65,9 @@ fn inline(prose: &Prose, address: &dyn Fn(TextRange) -> Option<String>) -> Strin
             Some(url) => format!("[{}](<{url}>)", code(text)),
             None => code(text),
         },
+        Style::Attachment => {
+            store(text).map(|url| format!(" [show all](<{url}>)")).unwrap_or_default()
+        }
     };
     let line: String = prose.0.iter().map(render).collect();
     let line = line.trim_start();

@@ -103,8 +103,9 @@ enum Style {
     Plain,
     Strong,
     Code,
-
     Link(TextRange),
+    /// Not shown, but linked to where that is possible.
+    Attachment,
 }
 
 impl<T: Into<String>> From<T> for Prose {
@@ -134,11 +135,17 @@ impl Prose {
         self.with(Style::Link(target), text)
     }
 
+    /// The whole of something that the text before it shortens.
+    pub(crate) fn attach(self, whole: Option<String>) -> Self {
+        whole.into_iter().fold(self, |prose, it| prose.with(Style::Attachment, it))
+    }
+
     /// One string, with all code marked by [`code`].
     pub(crate) fn marked(&self) -> String {
         let span = |(style, text): &(Style, String)| match style {
             Style::Plain | Style::Strong => text.clone(),
             Style::Code | Style::Link(_) => code(text),
+            Style::Attachment => String::new(),
         };
         self.0.iter().map(span).collect()
     }

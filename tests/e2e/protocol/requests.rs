@@ -124,6 +124,7 @@ fn settings_are_fetched_when_the_editor_sends_none() {
         Editor::initialized(json!({"workspace": {"configuration": true}}), Value::Null);
     editor.open("file:///a.y", MERGED);
     assert_eq!(editor.codes()[0], "reduce-reduce");
+    editor.expect("workspace/configuration");
     editor.notify("workspace/didChangeConfiguration", json!({"settings": null}));
     let question = editor.expect("workspace/configuration");
     editor.send(json!({"id": question["id"], "result": [{"method": "lr1"}]}));

@@ -72,13 +72,14 @@ t.test(':Grammar explorer opens a page of the unsaved text', function()
   end)
   t.contains(page, '<html')
   t.contains(page, 'UNSAVED')
+  t.contains(page, ('data-line="%d"'):format(vim.fn.line('.')))
 end)
 
 t.test('a code lens appears by itself and opens its view', function()
   t.open_sums()
   local lens = t.eventually(function()
     return assert(vim.iter(vim.lsp.codelens.get(0)):find(function(candidate)
-      return candidate.command.arguments[1].view == 'classify'
+      return candidate.command.arguments[1].view == 'sets'
     end))
   end)
   vim.fn.cursor(lens.range.start.line + 1, 1)
@@ -88,7 +89,7 @@ t.test('a code lens appears by itself and opens its view', function()
     end))
   end
   t.with(vim.ui, 'select', choose, function()
-    t.contains(view('Grammar lens'), 'SLR(1)')
+    t.contains(view('Grammar lens'), 'FOLLOW')
   end)
 end)
 

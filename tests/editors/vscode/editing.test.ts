@@ -105,9 +105,29 @@ test("a table opens from the status item and follows the edits", async () => {
 });
 
 test("a code lens opens its view", async () => {
-  await editor.page.locator(".codelens-decoration a", { hasText: "LR(1)" }).first().click();
-  await editor.showsTab("sums.y · classify");
-  await shows(editor.text, "SLR(1)");
+  await editor.page.locator(".codelens-decoration a", { hasText: "FIRST" }).first().click();
+  await editor.showsTab("sums.y · sets");
+  await shows(editor.text, "Nullable");
+});
+
+test("a diagnostic's code links to its help", async () => {
+  await editor.goTo(11, 13);
+  await editor.hover(async (_, hover) => {
+    await hover.locator("a.code-link").click({ timeout: 5000 });
+  });
+  await editor.showsTab("shift-reduce.md");
+  await shows(editor.text, "Severity");
+});
+
+test("a shortened set links to the whole", async () => {
+  await editor.goTo(13, 13);
+  await keyboard.insertText(Array.from("abcdefghijklmnopqrstuvwxyz", (it) => ` | '${it}'`).join(""));
+  await editor.goTo(7, 8);
+  await editor.hover(async (_, hover) => {
+    await hover.getByText("show all").first().click({ timeout: 5000 });
+  });
+  await editor.showsTab("tokens.txt");
+  await shows(editor.text, "FIRST(expr): 28 tokens");
 });
 
 test("Select Method changes the tables", async () => {

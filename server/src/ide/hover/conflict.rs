@@ -4,6 +4,7 @@ use lr_analysis::{Conflict, Item};
 use text_size::TextSize;
 use unicode_width::UnicodeWidthStr;
 
+use super::sets;
 use crate::db::names::Names;
 use crate::db::{Analysis, Parser};
 use crate::markup::{Line, Page, Prose};
@@ -27,9 +28,10 @@ pub(super) fn sections(analysis: &Analysis, offset: TextSize) -> Option<Page> {
     for (index, group) in groups.take(MOST_GROUPS) {
         let mut section = Page::default();
         let title = phrases::capitalized(&format!("{} conflict", group.kind.title()));
-        let tokens = names.set(group.tokens.iter().copied(), MOST_TOKENS);
+        let heading = Prose::default().strong(&title).text(" on ");
+        let heading = sets::add(heading, names, &title, group.tokens.iter().copied(), MOST_TOKENS);
         let states = format!(" in {}", phrases::states(&group.states, 6));
-        section.paragraph(Prose::default().strong(title).text(" on ").code(tokens).text(states));
+        section.paragraph(heading.text(states));
         section.append(explanation::hover(analysis, parser, index));
         let conflict = parser.conflicts_of(group).next()?;
         state(names, parser, conflict, &mut section);
@@ -70,6 +72,12 @@ fn state(names: Names, parser: &Parser, conflict: &Conflict, page: &mut Page) {
         lines.push(format!("        … {}", phrases::count(all - items.len(), "more item")).into());
     }
     let heading = Prose::from(format!("State {}, with ", conflict.state.index()));
-    page.paragraph(heading.code(names.symbol(conflict.token)).text(" next:"));
+    // A listing cannot hold a link, so one above it leads to all its shortened lookaheads.
+    let wholes = items.iter().zip(&texts).filter_map(|(&item, text)| {
+        let tokens = tables.lookaheads(conflict.state, item)?.iter();
+        sets::whole(names, &format!("Lookaheads of {text}"), tokens, MOST_TOKENS)
+    });
+    let wholes = wholes.reduce(|all, next| all + "\n" + &next);
+    page.paragraph(heading.code(names.symbol(conflict.token)).text(" next:").attach(wholes));
     page.listing(lines);
 }

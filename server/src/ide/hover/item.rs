@@ -5,6 +5,7 @@ use lr_analysis::{Item, Outcome, Reason, Rule, State, Symbol, Tables, Tokens};
 use rustc_hash::FxHashMap;
 use text_size::TextSize;
 
+use super::sets;
 use crate::db::Analysis;
 use crate::db::names::Names;
 use crate::markup::{Page, Prose};
@@ -92,7 +93,11 @@ fn behaviours(tables: &Tables, item: Item) -> Vec<(Behaviour<'_>, Vec<State>)> {
 }
 
 fn describe(names: Names, item: Item, behaviour: &Behaviour, states: &[State]) -> Prose {
-    let set = |tokens: &mut dyn Iterator<Item = Symbol>| names.set(tokens, MOST_TOKENS);
+    let set = |prose, what: &str, tokens: &mut dyn Iterator<Item = Symbol>| {
+        let title =
+            format!("{}, in {}, {what}", names.item(item), phrases::states(states, MOST_STATES));
+        sets::add(prose, names, &title, tokens, MOST_TOKENS)
+    };
     let heading = phrases::capitalized(&phrases::states(states, MOST_STATES));
     let mut prose = Prose::default().strong(heading).text(": ");
     let next = names.grammar.after_dot(item);
@@ -108,7 +113,7 @@ fn describe(names: Names, item: Item, behaviour: &Behaviour, states: &[State]) -
         (None, _) => prose.text("reduce"),
     };
     if let Some(tokens) = behaviour.lookaheads {
-        prose = prose.text("; lookaheads ").code(set(&mut tokens.iter()));
+        prose = set(prose.text("; lookaheads "), "lookaheads", &mut tokens.iter());
     }
     let mut decided: Vec<((Outcome, Reason, Rule), Vec<Symbol>)> = Vec::new();
     for &(outcome, reason, rule, token) in &behaviour.decisions {
@@ -118,17 +123,16 @@ fn describe(names: Names, item: Item, behaviour: &Behaviour, states: &[State]) -
         }
     }
     for ((outcome, reason, rule), tokens) in decided {
-        prose = prose
-            .text(". On ")
-            .code(set(&mut tokens.into_iter()))
-            .text(format!(" {}", decision(outcome, reason)));
+        let decision = decision(outcome, reason);
+        prose = set(prose.text(". On "), decision, &mut tokens.into_iter())
+            .text(format!(" {decision}"));
         if next.is_some() {
             prose = prose.text(" against ").link(names.rule(rule), names.range(rule));
         }
     }
     if !behaviour.in_conflict.is_empty() {
-        prose =
-            prose.text(". In conflict on ").code(set(&mut behaviour.in_conflict.iter().copied()));
+        let mut tokens = behaviour.in_conflict.iter().copied();
+        prose = set(prose.text(". In conflict on "), "in conflict", &mut tokens);
     }
     prose
 }

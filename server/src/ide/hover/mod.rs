@@ -5,6 +5,7 @@ pub(super) mod attributes;
 mod comment;
 mod conflict;
 mod item;
+mod sets;
 mod symbol;
 #[cfg(test)]
 mod tests;

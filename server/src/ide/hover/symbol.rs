@@ -3,6 +3,7 @@
 use grammar_syntax::{
     Alternative, Associativity, ElementKind, Origin, Precedence, SymbolId, SymbolKind,
 };
+use lr_analysis::Tokens;
 
 use super::{MOST_TOKENS, attributes, comment};
 use crate::db::names::Names;
@@ -134,9 +135,13 @@ fn without_actions(text: &str, alternative: &Alternative) -> String {
 fn sets(analysis: &Analysis, id: SymbolId) -> Option<Vec<Prose>> {
     let (names, sets) = (Names::of(analysis).ok()?, analysis.sets().ok()?);
     let symbol = names.lowered.symbol(id).filter(|&it| !names.grammar.is_token(it))?;
+    let set = |name: &str, tokens: Tokens| {
+        let title = format!("{name}({})", names.symbol(symbol));
+        super::sets::add(fact(name), names, &title, tokens.iter(), MOST_TOKENS)
+    };
     Some(vec![
         fact("Nullable").text(if sets.nullable(symbol) { "yes" } else { "no" }),
-        fact("FIRST").code(names.set(sets.first(symbol).iter(), MOST_TOKENS)),
-        fact("FOLLOW").code(names.set(sets.follow(names.grammar, symbol).iter(), MOST_TOKENS)),
+        set("FIRST", sets.first(symbol)),
+        set("FOLLOW", sets.follow(names.grammar, symbol)),
     ])
 }

@@ -104,6 +104,7 @@ fn the_lens_sits_on_the_start_symbol() {
         3:1 `S` states: 10 states
         3:1 `S` table: ACTION/GOTO
         3:1 `S` sets: FIRST/FOLLOW
+        3:1 `S` explorer: Explorer
         3:1 `S` classify: not LL(1) (rules 2, 3) · not LR(0), SLR(1) (state 2) · LALR(1) ✓ 10 states · LR(1) ✓ 14 states
     "#]].assert_eq(&lines.collect::<String>());
 }

@@ -9,7 +9,7 @@ use crate::lsp::capabilities::Abilities;
 use crate::lsp::context::Context;
 
 /// For editors whose code actions can only be commands. Its argument is a `WorkspaceEdit`.
-const APPLY_EDIT: &str = "grammarLsp.applyEdit";
+pub(in crate::lsp) const APPLY_EDIT: &str = "grammarLsp.applyEdit";
 
 const KINDS: [(Kind, CodeActionKind); 3] = [
     (Kind::QuickFix, CodeActionKind::QUICKFIX),
@@ -18,25 +18,12 @@ const KINDS: [(Kind, CodeActionKind); 3] = [
 ];
 
 pub(in crate::lsp) fn options(abilities: &Abilities) -> CodeActionProviderCapability {
-    let code_action_kinds = Some(KINDS.map(|(_, name)| name).into());
+    let views = abilities.views_as_actions.then_some(CodeActionKind::SOURCE);
+    let code_action_kinds = Some(KINDS.into_iter().map(|it| it.1).chain(views).collect());
     match abilities.action_literals {
         true => CodeActionOptions { code_action_kinds, ..Default::default() }.into(),
         false => true.into(),
     }
-}
-
-pub(in crate::lsp) fn commands(abilities: &Abilities) -> Option<ExecuteCommandOptions> {
-    let commands = vec![APPLY_EDIT.to_owned()];
-    (!abilities.action_literals).then(|| ExecuteCommandOptions { commands, ..Default::default() })
-}
-
-/// The edit that a command carries.
-pub(in crate::lsp) fn edit_of(mut command: ExecuteCommandParams) -> Result<WorkspaceEdit, String> {
-    if command.command != APPLY_EDIT {
-        return Err(format!("there is no command `{}`", command.command));
-    }
-    serde_json::from_value(command.arguments.pop().unwrap_or_default())
-        .map_err(|_| format!("`{APPLY_EDIT}` takes an edit"))
 }
 
 pub(in crate::lsp) fn code_actions(
@@ -44,7 +31,7 @@ pub(in crate::lsp) fn code_actions(
     range: Range,
     asked: &CodeActionContext,
 ) -> CodeActionResponse {
-    let range = context.text_range(range);
+    let (cursor, range) = (range.start, context.text_range(range));
     // Some editors list the diagnostics of the whole line, and expect their fixes.
     let listed = asked.diagnostics.iter().map(|it| context.text_range(it.range));
     let listed: Vec<_> = listed.collect();
@@ -55,6 +42,11 @@ pub(in crate::lsp) fn code_actions(
             it.obstacle.is_none() || abilities.action_literals && abilities.disabled_actions
         });
         response.extend(offers.into_iter().map(|offer| convert(context, offer, name, asked)));
+    }
+    // They apply everywhere, so they would keep an automatic light bulb on.
+    let is_called_for = asked.trigger_kind != Some(CodeActionTriggerKind::AUTOMATIC);
+    if abilities.views_as_actions && is_called_for && is_wanted(&CodeActionKind::SOURCE, asked) {
+        response.extend(super::views::code_actions(context, cursor));
     }
     response
 }

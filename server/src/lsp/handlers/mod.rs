@@ -8,3 +8,4 @@ pub(super) mod hierarchy;
 pub(super) mod reading;
 pub(super) mod rename;
 pub(super) mod semantic_tokens;
+pub(super) mod views;

@@ -1,9 +1,8 @@
-//! Hovers, navigation, the outline and code lenses.
+//! Hovers, navigation and the outline.
 
-use serde_json::json;
 use tower_lsp::lsp_types::*;
 
-use crate::ide::{hover, lenses, navigation, outline, symbol_search};
+use crate::ide::{hover, navigation, outline, symbol_search};
 use crate::lsp::context::Context;
 
 pub(in crate::lsp) fn hover(context: &Context, position: Position) -> Option<Hover> {
@@ -74,20 +73,4 @@ pub(in crate::lsp) fn flat_symbol(entry: outline::Entry, location: Location) -> 
 
 pub(super) fn symbol_kind(entry: &outline::Entry) -> SymbolKind {
     if entry.is_token { SymbolKind::CONSTANT } else { SymbolKind::FUNCTION }
-}
-
-pub(in crate::lsp) fn code_lenses(context: &Context) -> Vec<CodeLens> {
-    if !context.analysis.settings().code_lens {
-        return Vec::new();
-    }
-    let lenses = lenses::lenses(&context.analysis)
-        .into_iter()
-        .filter(|it| context.owns(it.range))
-        .map(|lens| {
-            let view = json!({"textDocument": {"uri": context.document.uri}, "view": lens.view});
-            let command =
-                Command::new(lens.title, "grammarLsp.showView".to_owned(), Some(vec![view]));
-            CodeLens { range: context.range(lens.range), command: Some(command), data: None }
-        });
-    lenses.collect()
 }

@@ -7,7 +7,8 @@ use serde::Deserialize;
 use serde_json::{Value, json};
 use tower_lsp::lsp_types::{InitializeParams, WorkspaceFolder};
 
-/// Drops what cannot be read.
+/// Drops what cannot be read. The capabilities are passed on whole under `experimental`, the one
+/// place that has no type.
 pub(super) fn readable(params: Value) -> Value {
     let Value::Object(mut fields) = params else { return params };
     let capabilities = fields.remove("capabilities");
@@ -17,6 +18,6 @@ pub(super) fn readable(params: Value) -> Value {
     fields.retain(|key, value| {
         InitializeParams::deserialize(json!({"capabilities": {}, key: value})).is_ok()
     });
-    fields.insert("capabilities".to_owned(), capabilities.unwrap_or_default());
+    fields.insert("capabilities".to_owned(), json!({"experimental": capabilities}));
     fields.into()
 }

@@ -8,9 +8,11 @@ mod rules;
 mod tests;
 
 use serde::Serialize;
+use text_size::TextSize;
 
 use crate::db::names::Names;
 use crate::db::{Analysis, NoTables};
+use crate::lines::Lines;
 use crate::phrases::thousands;
 use crate::workspace::settings::method_name;
 
@@ -19,11 +21,19 @@ const STYLE: &str = include_str!("../../../assets/explorer.css");
 /// It allows that script and that style by their hashes, and nothing else.
 const POLICY: &str = include_str!("../../../assets/explorer.csp");
 
-/// The page with its data inside.
-pub(crate) fn report(analysis: &Analysis, name: &str) -> Result<String, Refusal> {
+/// The page with its data inside. It opens at the rule under `cursor`.
+pub(crate) fn report(
+    analysis: &Analysis,
+    name: &str,
+    cursor: Option<TextSize>,
+) -> Result<String, Refusal> {
     let json = serde_json::to_string(&data(analysis, name)?).expect("the data has no map keys");
     // Without `<`, no name can end the element.
     let json = json.replace('<', "\\u003c");
+    let start = cursor.map_or_else(String::new, |it| {
+        let lines = Lines::new(analysis.text());
+        format!(r#" data-line="{}" data-column="{}""#, lines.line(it), lines.column(it))
+    });
     Ok(format!(
         r#"<!doctype html>
 <html lang="en">
@@ -36,7 +46,7 @@ pub(crate) fn report(analysis: &Analysis, name: &str) -> Result<String, Refusal>
 </head>
 <body>
 <noscript>The grammar explorer needs JavaScript.</noscript>
-<script type="application/json" id="data">{json}</script>
+<script type="application/json" id="data"{start}>{json}</script>
 <script>{SCRIPT}</script>
 </body>
 </html>

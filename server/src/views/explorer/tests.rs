@@ -63,7 +63,7 @@ fn an_undefined_symbol_makes_the_data_incomplete() {
 
 #[test]
 fn names_cannot_end_the_element_that_holds_them() {
-    let page = report(&analyse("S -> '</script><b>' '<!--'"), "</script>").unwrap();
+    let page = report(&analyse("S -> '</script><b>' '<!--'"), "</script>", None).unwrap();
     assert_eq!(page.matches("</script").count(), 2);
     assert!(!page.contains("<!--"));
 }
@@ -72,5 +72,5 @@ fn names_cannot_end_the_element_that_holds_them() {
 fn too_many_states_are_refused() {
     let analysis = analyse(&format!("S -> {}", "word ".repeat(50_000)));
     expect!["the automaton is too large for the explorer: it has more than 50,000 states"]
-        .assert_eq(&report(&analysis, "a").unwrap_err().to_string());
+        .assert_eq(&report(&analysis, "a", None).unwrap_err().to_string());
 }
