@@ -8,7 +8,8 @@ use crate::{Problem, ProblemKind, Severity, SymbolId, Syntax, Token, TokenKind};
 
 pub(crate) struct Cursor<'t> {
     pub(crate) builder: Builder<'t>,
-    tokens: Vec<Token>,
+    /// Those that matter.
+    pub(crate) tokens: Vec<Token>,
     index: usize,
     /// The tokens of the other files, while one part of a joined text is read.
     whole: Vec<Token>,
@@ -24,10 +25,26 @@ pub(crate) struct Cursor<'t> {
 impl<'t> Cursor<'t> {
     /// The builder's problems from `first_flaw` on are the lexer's.
     pub(super) fn new(builder: Builder<'t>, first_flaw: usize) -> Self {
-        let matters = |it: &Token| !it.kind.is_trivia() && it.kind != TokenKind::Unknown;
-        let tokens = builder.syntax.tokens.iter().copied().filter(matters).collect();
         let flaws = builder.syntax.problems[first_flaw..].iter().map(|it| it.range.start());
         let flaws = flaws.collect();
+        Self::over(builder, flaws, |kind| !kind.is_trivia() && kind != TokenKind::Unknown)
+    }
+
+    /// Over those of the builder's tokens that matter. `flaws` are where the lexer reported errors.
+    pub(crate) fn over(
+        builder: Builder<'t>,
+        flaws: Vec<TextSize>,
+        matters: impl Fn(TokenKind) -> bool,
+    ) -> Self {
+        // Without a branch, since trivia come and go unpredictably.
+        let all = &builder.syntax.tokens;
+        let wanted = all.iter().filter(|it| matters(it.kind)).count();
+        let (mut tokens, mut count) = (all[..all.len().min(wanted + 1)].to_vec(), 0);
+        for &token in all {
+            tokens[count] = token;
+            count += usize::from(matters(token.kind));
+        }
+        tokens.truncate(count);
         let (item_starts, declared_tokens) = Default::default();
         Self {
             builder,
@@ -54,6 +71,10 @@ impl<'t> Cursor<'t> {
 
     pub(crate) fn at_end(&self) -> bool {
         self.index == self.tokens.len()
+    }
+
+    pub(crate) fn peek(&self, ahead: usize) -> Option<Token> {
+        self.tokens.get(self.index + ahead).copied()
     }
 
     pub(crate) fn kind(&self, ahead: usize) -> Option<TokenKind> {
@@ -88,6 +109,12 @@ impl<'t> Cursor<'t> {
         let range = self.range(0);
         self.index = self.tokens.len().min(self.index + 1);
         range
+    }
+
+    /// Takes the token that the caller has peeked at.
+    pub(crate) fn take(&mut self) -> Token {
+        self.index += 1;
+        self.tokens[self.index - 1]
     }
 
     /// Takes a token and returns what stands between its delimiters, without outer space.
@@ -170,7 +197,8 @@ impl<'t> Cursor<'t> {
     /// Whether the current item has had a syntax error, so that finer checks would mislead.
     pub(crate) fn failed(&self) -> bool {
         let first = self.flaws.partition_point(|&flaw| flaw < self.item_start());
-        self.item_failed || self.flaws.get(first).is_some_and(|&it| it <= self.range(0).start())
+        self.item_failed
+            || self.flaws.get(first).is_some_and(|&it| self.at_end() || it < self.range(0).end())
     }
 
     /// Reports that `what` should come next.
@@ -205,7 +233,11 @@ impl<'t> Cursor<'t> {
     }
 
     /// A syntax error, unless the item has had one.
-    pub(crate) fn error(&mut self, range: TextRange, message: String) -> Option<&mut Problem> {
+    pub(crate) fn error(
+        &mut self,
+        range: TextRange,
+        message: impl Into<String>,
+    ) -> Option<&mut Problem> {
         let failed = self.failed();
         self.item_failed = true;
         (!failed).then(|| self.builder.syntax_error(range, message))
@@ -224,9 +256,15 @@ impl<'t> Cursor<'t> {
     fn describe(&self, token: TextRange) -> String {
         match &self.builder.text[token] {
             "" => "the end of the file".to_owned(),
-            text if text.starts_with('{') || text.starts_with("%{") => "the code".to_owned(),
-            text if text.len() > 60 || text.contains(['\n', '\r', '`']) => "this".to_owned(),
-            text => format!("`{text}`"),
+            text if text.starts_with('{') || text.starts_with("%{") => "a block of code".to_owned(),
+            text if text.contains('`') => "this".to_owned(),
+            text => quoted(text),
         }
     }
+}
+
+/// Text for a message: in backticks, on one line and short.
+pub(crate) fn quoted(text: &str) -> String {
+    let short: String = text.chars().take_while(|c| !matches!(c, '\n' | '\r')).take(60).collect();
+    format!("`{short}{}`", if short.len() < text.len() { "…" } else { "" })
 }

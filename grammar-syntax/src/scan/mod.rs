@@ -1,5 +1,5 @@
-//! What the readers of Lemon, Menhir and Happy share: a [`Lexer`] that cuts the text into tokens,
-//! and a [`Cursor`] that walks them and fills in the model.
+//! What the readers share: a [`Lexer`] that cuts the text into tokens, and the one [`Cursor`] that
+//! walks them and fills in the model. The Yacc-like dialects bring a faster lexer of their own.
 
 mod cursor;
 mod declare;
@@ -14,7 +14,7 @@ pub(crate) mod testing;
 use text_size::TextRange;
 
 use crate::builder::span;
-pub(crate) use cursor::Cursor;
+pub(crate) use cursor::{Cursor, quoted};
 pub(crate) use declare::Levels;
 pub(crate) use lexer::{Language, Lexer};
 pub(crate) use lookalikes::{CurlyQuoted, lookalike, replacement_title};

@@ -125,7 +125,7 @@ fn one_error_at_the_cause() {
             rules: s/1 t/1 u/1
             Error stray-character «$»: `$` (U+0024) is not allowed outside code and comments
             rules: s/1 t/1
-            Error syntax-error «{}»: expected a symbol, found the code
+            Error syntax-error «{}»: expected a symbol, found a block of code
             rules: s/1 t/1
             Error syntax-error «u»: expected `:` or `::` after `u`
             rules: s/1 t/1

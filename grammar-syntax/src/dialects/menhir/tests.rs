@@ -200,7 +200,7 @@ fn one_error_at_the_cause() {
             rules: s/1 t/1
             Error syntax-error «{»: this `{` is never closed
             rules: s/1 t/1 u/1
-            Error syntax-error «{}»: expected a symbol, found the code
+            Error syntax-error «{}»: expected a symbol, found a block of code
             rules: s/1 t/1
             Error syntax-error «u»: expected `:` after `u`
             rules: s/1 t/1
@@ -208,7 +208,7 @@ fn one_error_at_the_cause() {
             rules: s/1 t/1
             Error syntax-error «(*»: this `(*` is never closed
             rules: s/1 t/1
-            Error syntax-error «{ x }»: expected `;`, found the code
+            Error syntax-error «{ x }»: expected `;`, found a block of code
             rules: s/1 t/1
             Error syntax-error «:=»: expected a symbol after `:=`
             rules: s/1 t/1

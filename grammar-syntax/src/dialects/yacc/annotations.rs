@@ -46,7 +46,7 @@ impl Reader<'_> {
                 if self.flavor.has(Trait::RigidRules)
                     && self.elements.last().is_some_and(|it| it.action().is_some())
                 {
-                    self.fail(keyword, "`%prec` must come before the action");
+                    self.cursor.error(keyword, "`%prec` must come before the action");
                 }
                 let (symbol, range) = self.terminal(Role::Prec);
                 self.classify(symbol, SymbolKind::Terminal, range, Role::Prec);
@@ -58,7 +58,11 @@ impl Reader<'_> {
                 if let Some(number) = self.require(TokenKind::Number, "a number")
                     && self.number(number) == Some(0)
                 {
-                    self.error(ProblemKind::InvalidAnnotation, number, "`%dprec` starts at 1");
+                    self.cursor.refuse(
+                        ProblemKind::InvalidAnnotation,
+                        number,
+                        "`%dprec` starts at 1",
+                    );
                 }
                 self.glr_only(keyword);
                 self.only_one(&mut draft.dprec, keyword);
@@ -85,7 +89,7 @@ impl Reader<'_> {
 
     /// Whether the annotation just read has an effect. Warns if not.
     fn glr_only(&mut self, keyword: TextRange) -> bool {
-        let glr = self.out.syntax.options.glr;
+        let glr = self.cursor.builder.syntax.options.glr;
         if !glr {
             let message = format!("`{}` has no effect without `%glr-parser`", self.text(keyword));
             self.warn(ProblemKind::InvalidAnnotation, self.cursor.since(keyword), message);
@@ -97,7 +101,8 @@ impl Reader<'_> {
         let range = self.cursor.since(keyword);
         if let Some(earlier) = slot.replace(range).filter(|_| !self.flavor.has(Trait::Forgiving)) {
             let message = format!("an alternative can have only one `{}`", self.text(keyword));
-            self.error(ProblemKind::InvalidAnnotation, range, message)
+            self.cursor
+                .refuse(ProblemKind::InvalidAnnotation, range, message)
                 .also(earlier, "the first one");
         }
     }
@@ -105,10 +110,10 @@ impl Reader<'_> {
     pub(super) fn check_alternative(&mut self, draft: &Draft) {
         if let Some((symbol, range)) = draft.annotations.prec.zip(draft.prec)
             && self.flavor.has(Trait::RigidRules)
-            && self.out.syntax[symbol].precedence.is_none()
+            && self.cursor.builder.syntax[symbol].precedence.is_none()
         {
             let message = format!("{} has no precedence to give", self.quote(symbol));
-            self.error(ProblemKind::InvalidAnnotation, range, message);
+            self.cursor.refuse(ProblemKind::InvalidAnnotation, range, message);
         }
         if let Some(tag) = draft.tag.filter(|_| self.flavor.has(Trait::TagBeforeAction)) {
             let message = "only a mid-rule action can have a type; this one sets the rule's value";
@@ -117,13 +122,11 @@ impl Reader<'_> {
         if let Some(empty) = draft.empty
             && self.elements.iter().any(|it| it.action().is_none_or(|it| it.symbol.is_some()))
             && !self.flavor.has(Trait::Forgiving)
-            && !self.cursor.is_muted()
+            && !self.cursor.failed()
         {
-            self.error(ProblemKind::MisplacedEmpty, empty, "this alternative is not empty").fix_by(
-                "Remove `%empty`",
-                empty,
-                "",
-            );
+            self.cursor
+                .refuse(ProblemKind::MisplacedEmpty, empty, "this alternative is not empty")
+                .fix_by("Remove `%empty`", empty, "");
         }
     }
 }

@@ -1,8 +1,8 @@
 //! Directives, and the declarations of symbols.
 
-use super::cursor::quoted;
 use super::flavor::{Form, Literals, Trait};
 use super::{Reader, inside, similar};
+use crate::scan::quoted;
 use crate::{
     Associativity, Declaration, DeclarationKind, Precedence, ProblemKind, Role, SymbolId,
     SymbolKind, TextRange, TextSize, TokenKind,
@@ -10,12 +10,12 @@ use crate::{
 
 impl Reader<'_> {
     pub(super) fn declaration(&mut self) {
-        self.cursor.begin_statement();
-        let keyword = self.cursor.bump().range;
+        self.cursor.begin_item();
+        let keyword = self.cursor.bump();
         let kind = match self.flavor.form(self.text(keyword)) {
             Some(form) if form.is_annotation() => {
                 let name = self.text(keyword);
-                self.fail(keyword, format!("`{name}` belongs in an alternative of a rule"));
+                self.cursor.error(keyword, format!("`{name}` belongs in an alternative of a rule"));
                 DeclarationKind::Other
             }
             Some(Form::Rule) => return self.template(keyword),
@@ -25,24 +25,25 @@ impl Reader<'_> {
                 DeclarationKind::Other
             }
         };
-        if self.flavor.has(Trait::Fussy) && !self.cursor.is_muted() {
+        if self.flavor.has(Trait::Fussy) && !self.cursor.failed() {
             self.check_spelling(keyword);
         }
         let is_ended =
-            !self.flavor.has(Trait::RigidRules) && self.cursor.eat(TokenKind::End).is_some();
+            !self.flavor.has(Trait::RigidRules) && self.cursor.eat_kind(TokenKind::End).is_some();
         if !is_ended && self.in_rules && !self.allows_late_prolog() {
             let message = "a declaration among the rules must end with `;`";
             self.forgot(self.cursor.since(keyword), ";", message.to_owned());
         }
         let range = self.cursor.since(keyword);
-        self.out.syntax.declarations.push(Declaration { kind, range, keyword });
+        self.cursor.builder.syntax.declarations.push(Declaration { kind, range, keyword });
     }
 
     fn known_declaration(&mut self, form: Form, keyword: TextRange) -> DeclarationKind {
         let may_follow = form.may_follow_rules() && self.flavor.has(Trait::DeclarationsAmongRules)
             || form == Form::Start && self.allows_late_prolog();
         if self.in_rules && !may_follow {
-            self.fail(keyword, format!("`{}` belongs before the first `%%`", self.text(keyword)));
+            self.cursor
+                .error(keyword, format!("`{}` belongs before the first `%%`", self.text(keyword)));
         }
         match form {
             Form::Token => self.symbol_list(Self::token),
@@ -55,7 +56,7 @@ impl Reader<'_> {
             Form::Unused => self.symbol_list(Self::unused),
             Form::TokenText => self.token_text(),
             Form::ErrorExample => self.error_example(),
-            Form::Inline => _ = self.fail(keyword, "`%inline` must follow `%rule`"),
+            Form::Inline => _ = self.cursor.error(keyword, "`%inline` must follow `%rule`"),
             _ => self.setting(form, keyword),
         }
         form.declaration_kind()
@@ -66,7 +67,7 @@ impl Reader<'_> {
         let similar = similar(name, self.flavor.generator.directives);
         let hint = similar.map(|it| format!("; did you mean `{it}`?")).unwrap_or_default();
         let message = format!("{title} has no directive {}{hint}", quoted(name));
-        if let Some(problem) = self.fail(keyword, message) {
+        if let Some(problem) = self.cursor.error(keyword, message) {
             problem.kind = ProblemKind::UnknownDirective;
             if let Some(similar) = similar {
                 problem.fix_by(format!("Replace it with `{similar}`"), keyword, similar);
@@ -75,18 +76,18 @@ impl Reader<'_> {
     }
 
     pub(super) fn prologue(&mut self) {
-        self.cursor.begin_statement();
-        let range = self.cursor.bump().range;
+        self.cursor.begin_item();
+        let range = self.cursor.bump();
         let keyword = TextRange::at(range.start(), TextSize::new(2));
         if self.flavor.has(Trait::RigidRules) {
-            self.fail(
+            self.cursor.error(
                 keyword,
                 "there are no `%{` blocks in this dialect; put code after a second `%%`",
             );
         } else if self.in_rules && !self.allows_late_prolog() {
-            self.fail(keyword, "a `%{` block belongs before the first `%%`");
+            self.cursor.error(keyword, "a `%{` block belongs before the first `%%`");
         }
-        self.out.syntax.declarations.push(Declaration {
+        self.cursor.builder.syntax.declarations.push(Declaration {
             kind: DeclarationKind::Code,
             range,
             keyword,
@@ -108,7 +109,7 @@ impl Reader<'_> {
                 && if tag.is_none() { wanted || several_tags } else { !wanted && several_tags }
             {
                 (tag, wanted) = (Some(self.type_tag()), true);
-            } else if self.cursor.eat(TokenKind::Unknown).is_none() {
+            } else if self.cursor.eat_kind(TokenKind::Unknown).is_none() {
                 break;
             }
         }
@@ -119,9 +120,9 @@ impl Reader<'_> {
 
     /// Takes a tag that names a type.
     pub(super) fn type_tag(&mut self) -> TextRange {
-        let tag = self.cursor.bump().range;
+        let tag = self.cursor.bump();
         if matches!(self.text(tag), "<>" | "<*>") {
-            self.fail(tag, "expected the name of a type between `<` and `>`");
+            self.cursor.error(tag, "expected the name of a type between `<` and `>`");
         }
         self.settings.has_tags = true;
         inside(tag)
@@ -137,7 +138,7 @@ impl Reader<'_> {
         if has_aliases && (self.at_string() || self.at_text(TokenKind::Literal, "_")) {
             let (aliased, alias) = self.symbol(Role::Declaration);
             if aliased != symbol {
-                let message = match self.out.syntax[aliased].alias {
+                let message = match self.cursor.builder.syntax[aliased].alias {
                     Some(_) => format!("this is already the alias of {}", self.quote(aliased)),
                     None => format!("{} already has an alias", self.quote(symbol)),
                 };
@@ -166,7 +167,7 @@ impl Reader<'_> {
         let facts = self.table.facts(symbol);
         match facts.declared {
             None => (facts.declared, facts.place) = (Some(range), Some(range)),
-            Some(earlier) if self.out.syntax[symbol].kind == kind => {
+            Some(earlier) if self.cursor.builder.syntax[symbol].kind == kind => {
                 let message = format!("{} is declared twice", self.quote(symbol));
                 self.warn(ProblemKind::Redeclaration, range, message)
                     .also(earlier, "first declared here");
@@ -180,10 +181,12 @@ impl Reader<'_> {
         if self.flavor.literals == Literals::Names {
             return;
         }
-        let Some(range) = self.cursor.eat(TokenKind::Number) else { return };
+        let Some(range) = self.cursor.eat_kind(TokenKind::Number) else { return };
         match self.number(range) {
             Some(number) if number < i32::MAX as u32 => self.set_number(symbol, number, range),
-            Some(_) => _ = self.error(ProblemKind::InvalidLiteral, range, "too large for a token"),
+            Some(_) => {
+                _ = self.cursor.refuse(ProblemKind::InvalidLiteral, range, "too large for a token")
+            }
             None => {}
         }
     }
@@ -237,7 +240,7 @@ impl Reader<'_> {
             let earlier = if self.at_symbol() {
                 let (symbol, range) = self.symbol(Role::Mention);
                 self.table.handlers.insert((form, symbol), range)
-            } else if let Some(tag) = self.cursor.eat(TokenKind::Tag) {
+            } else if let Some(tag) = self.cursor.eat_kind(TokenKind::Tag) {
                 let name = self.text(inside(tag)).to_owned();
                 self.settings.tag_handlers.entry(form).or_default().insert(name, tag)
             } else {
@@ -247,18 +250,20 @@ impl Reader<'_> {
                 let range = self.cursor.previous();
                 let message =
                     format!("{} already has a `{}`", quoted(self.text(range)), self.text(keyword));
-                self.error(ProblemKind::Redeclaration, range, message)
+                self.cursor
+                    .refuse(ProblemKind::Redeclaration, range, message)
                     .also(earlier, "first given here");
             }
         }
         if self.cursor.previous() == code {
-            self.fail(keyword, "expected the symbols or tags that it is for after the code");
+            self.cursor
+                .error(keyword, "expected the symbols or tags that it is for after the code");
         }
     }
 
     fn unused(&mut self) -> (SymbolId, TextRange) {
         let (symbol, range) = self.symbol(Role::Mention);
-        self.out.syntax[symbol].may_be_unused = true;
+        self.cursor.builder.syntax[symbol].may_be_unused = true;
         (symbol, range)
     }
 
@@ -275,7 +280,7 @@ impl Reader<'_> {
             self.symbol(Role::Mention);
         }
         if self.require(TokenKind::Defines, "`:`").is_some()
-            && self.cursor.eat(TokenKind::Name).is_none()
+            && self.cursor.eat_kind(TokenKind::Name).is_none()
         {
             self.require(TokenKind::Literal, "a string or the name of a constant");
         }

@@ -9,7 +9,7 @@ use crate::{
 
 impl Reader<'_> {
     pub(super) fn lower(&mut self) {
-        let syntax = &mut self.out.syntax;
+        let syntax = &mut self.cursor.builder.syntax;
         syntax
             .productions
             .reserve(syntax.alternatives.len() + self.table.mid_rule_actions as usize + 1);
@@ -17,7 +17,7 @@ impl Reader<'_> {
         if self.flavor.has(Trait::Parameters) {
             self.expand();
             if !has_start {
-                self.out.syntax.productions.clear();
+                self.cursor.builder.syntax.productions.clear();
             }
         } else if has_start {
             (0..self.annotations.len())
@@ -30,17 +30,17 @@ impl Reader<'_> {
     fn augment(&mut self) -> bool {
         let mut starts = std::mem::take(&mut self.starts);
         if starts.is_empty() {
-            let syntax = &self.out.syntax;
+            let syntax = &self.cursor.builder.syntax;
             let first =
                 syntax.rules.iter().find(|it| syntax[it.lhs].kind == SymbolKind::Nonterminal);
             starts.extend(first.map(|rule| (rule.lhs, rule.name)));
         }
         starts.retain(|&(start, range)| {
-            let is_token = self.out.syntax[start].kind == SymbolKind::Terminal;
+            let is_token = self.cursor.builder.syntax[start].kind == SymbolKind::Terminal;
             if is_token {
                 let message = format!("the start symbol {} is a token", self.quote(start));
-                self.error(ProblemKind::InvalidDeclaration, range, message);
-                self.out.syntax.damaged = true;
+                self.cursor.refuse(ProblemKind::InvalidDeclaration, range, message);
+                self.cursor.builder.syntax.damaged = true;
             }
             !is_token
         });
@@ -48,24 +48,28 @@ impl Reader<'_> {
             let switch = (starts.len() > 1).then(|| self.switching_token(start));
             let symbols = switch.into_iter().chain([start, SymbolId::END]);
             let rhs = symbols.map(|symbol| Slot { symbol, range }).collect();
-            self.out.syntax.productions.push(Production::new(SymbolId::ACCEPT, rhs, range));
+            self.cursor.builder.syntax.productions.push(Production::new(
+                SymbolId::ACCEPT,
+                rhs,
+                range,
+            ));
         }
         !starts.is_empty()
     }
 
     /// The token by which a parser with several start symbols is told to parse `start`.
     fn switching_token(&mut self, start: SymbolId) -> SymbolId {
-        let name = format!("YY_PARSE_{}", self.out.syntax[start].name);
-        if let Some(&declared) = self.out.names.get(name.as_str()) {
+        let name = format!("YY_PARSE_{}", self.cursor.builder.syntax[start].name);
+        if let Some(&declared) = self.cursor.builder.names.get(name.as_str()) {
             return declared;
         }
-        let token = self.out.add_symbol(name, SymbolKind::Terminal, Origin::BuiltIn);
+        let token = self.cursor.builder.add_symbol(name, SymbolKind::Terminal, Origin::BuiltIn);
         self.table.facts(token).place = self.table.get(start).place;
         token
     }
 
     fn lower_alternative(&mut self, id: AlternativeId) {
-        let syntax = &mut self.out.syntax;
+        let syntax = &mut self.cursor.builder.syntax;
         let alternative = &syntax.alternatives[id.index()];
         let annotations = &self.annotations[id.index()];
         let lhs = syntax.rules[alternative.rule.index()].lhs;
@@ -97,7 +101,7 @@ impl Reader<'_> {
 
     /// Tokens come before nonterminals, and the built-in ones first. The rest are in text order.
     fn number_symbols(&mut self) {
-        let syntax = &mut self.out.syntax;
+        let syntax = &mut self.cursor.builder.syntax;
         let key = |id: SymbolId| {
             let (symbol, facts) = (&syntax[id], self.table.get(id));
             let is_fixed =

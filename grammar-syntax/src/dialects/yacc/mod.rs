@@ -5,7 +5,6 @@
 
 mod annotations;
 mod command_line;
-mod cursor;
 mod declarations;
 mod descriptions;
 mod flavor;
@@ -13,6 +12,7 @@ mod lexer;
 mod literal;
 mod lower;
 mod parameters;
+mod require;
 mod reuse;
 mod rules;
 mod runaway;
@@ -26,9 +26,9 @@ mod values;
 use rustc_hash::FxHashMap;
 
 use crate::builder::Builder;
+use crate::scan::Cursor;
 use crate::{Dialect, Directive, RuleId, SymbolId, Syntax, TextRange, TextSize, TokenKind};
 pub(crate) use command_line::define;
-use cursor::Cursor;
 pub(crate) use descriptions::{BISON, BYACC, BYACC_J, GOYACC, GRMTOOLS, LRAMA, is_ruby};
 pub(crate) use flavor::Flavor;
 use flavor::Trait;
@@ -52,13 +52,12 @@ fn read_with(
     reader.reserve(0);
     let first_mark = reader.read_declarations();
     reader.read_rules(first_mark, lexed.is_partial);
-    (reader.out.finish(), lexed.suspects)
+    (reader.cursor.builder.finish(), lexed.suspects)
 }
 
 struct Reader<'t> {
-    out: Builder<'t>,
+    cursor: Cursor<'t>,
     flavor: &'static Flavor,
-    cursor: Cursor,
     /// Where `$` and `@` stand in code, outside strings and comments.
     sigils: Vec<u32>,
     table: symbols::Table<'t>,
@@ -88,8 +87,7 @@ impl<'t> Reader<'t> {
     ) -> Self {
         Self {
             flavor: flavor.for_file(out.text, &out.syntax.tokens),
-            cursor: Cursor::new(&out.syntax.tokens, faults),
-            out,
+            cursor: Cursor::over(out, faults, |kind| !kind.is_trivia()),
             sigils,
             table: symbols::Table::default(),
             settings: settings::Settings::default(),
@@ -116,8 +114,11 @@ impl<'t> Reader<'t> {
         if first_mark.is_some() {
             self.section();
         } else {
-            let first_rule = self.out.syntax.rules.first().map(|rule| rule.range.start());
-            self.note_declarations_end(first_rule.unwrap_or(TextSize::of(self.out.text)));
+            let first_rule =
+                self.cursor.builder.syntax.rules.first().map(|rule| rule.range.start());
+            self.note_declarations_end(
+                first_rule.unwrap_or(TextSize::of(self.cursor.builder.text)),
+            );
         }
         self.require_rules(first_mark);
         self.find_missing_colon();
@@ -132,13 +133,13 @@ impl<'t> Reader<'t> {
 
     /// Reads statements, and returns the `%%` that ends them if it is the first.
     fn section(&mut self) -> Option<TextRange> {
-        while let Some(token) = self.cursor.peek() {
+        while let Some(token) = self.cursor.peek(0) {
             match token.kind {
                 TokenKind::SectionMark if self.at_epilogue() => break,
                 TokenKind::SectionMark => {
                     self.cursor.bump();
                     self.in_rules = true;
-                    self.cursor.begin_statement();
+                    self.cursor.begin_item();
                     self.note_declarations_end(token.range.start());
                     return Some(token.range);
                 }
@@ -146,7 +147,7 @@ impl<'t> Reader<'t> {
                 TokenKind::Code if self.text(token.range).starts_with("%{") => self.prologue(),
                 TokenKind::End if self.allows_loose_semicolon() => _ = self.cursor.bump(),
                 _ if self.at_rule_head() => self.rule(),
-                TokenKind::Name if self.in_rules && !self.cursor.is_muted() => self.rule(),
+                TokenKind::Name if self.in_rules && !self.cursor.failed() => self.rule(),
                 _ => {
                     self.expected(if self.in_rules { "a rule" } else { "a declaration" });
                     self.cursor.bump();
@@ -157,10 +158,12 @@ impl<'t> Reader<'t> {
     }
 
     fn require_rules(&mut self, first_mark: Option<TextRange>) {
-        if self.out.syntax.rules.is_empty() && !self.out.syntax.damaged {
+        if self.cursor.builder.syntax.rules.is_empty() && !self.cursor.builder.syntax.damaged {
             match first_mark {
-                Some(mark) => self.out.syntax_error(mark, "the grammar has no rules after `%%`"),
-                None => self.out.syntax_error(
+                Some(mark) => {
+                    self.cursor.builder.syntax_error(mark, "the grammar has no rules after `%%`")
+                }
+                None => self.cursor.builder.syntax_error(
                     self.cursor.previous(),
                     "the grammar has no rules: write `%%` on a line of its own, then the rules",
                 ),
@@ -172,8 +175,8 @@ impl<'t> Reader<'t> {
     /// that the cursor lacks.
     fn reserve(&mut self, skipped: usize) {
         let tokens = self.cursor.tokens.len() + skipped;
-        let (syntax, symbols) = (&mut self.out.syntax, tokens / 10);
-        self.out.names.reserve(symbols.saturating_sub(self.out.names.len()));
+        let (syntax, symbols) = (&mut self.cursor.builder.syntax, tokens / 10);
+        self.cursor.builder.names.reserve(symbols.saturating_sub(self.cursor.builder.names.len()));
         self.table.reserve(symbols);
         syntax.symbols.reserve(symbols.saturating_sub(syntax.symbols.len()));
         syntax.occurrences.reserve((tokens * 2 / 3).saturating_sub(syntax.occurrences.len()));
@@ -185,8 +188,8 @@ impl<'t> Reader<'t> {
     /// Whether the `%%` that comes next ends the rules, which may lack the first one.
     fn at_epilogue(&self) -> bool {
         self.in_rules
-            || self.out.syntax.rules.len() > self.heads.len()
-                && self.cursor.nth_is(1, TokenKind::Code)
+            || self.cursor.builder.syntax.rules.len() > self.heads.len()
+                && self.cursor.kind(1) == Some(TokenKind::Code)
     }
 
     fn allows_loose_semicolon(&self) -> bool {
@@ -194,12 +197,12 @@ impl<'t> Reader<'t> {
     }
 
     fn allows_late_prolog(&self) -> bool {
-        self.flavor.has(Trait::LateProlog) && self.out.syntax.rules.is_empty()
+        self.flavor.has(Trait::LateProlog) && self.cursor.builder.syntax.rules.is_empty()
     }
 
     /// Finds the line after the last declaration, which ends before `limit`.
     fn note_declarations_end(&mut self, limit: TextSize) {
-        let syntax = &mut self.out.syntax;
+        let syntax = &mut self.cursor.builder.syntax;
         let last = syntax.declarations.iter().rfind(|it| it.range.end() <= limit);
         let from = last.map_or(limit, |it| it.range.end());
         let first = syntax.tokens.partition_point(|it| it.range.start() < from);
@@ -208,7 +211,7 @@ impl<'t> Reader<'t> {
             .take_while(|it| it.range.end() <= limit)
             .filter(|it| it.kind == TokenKind::Whitespace)
             .find_map(|it| {
-                let blank = &self.out.text[it.range];
+                let blank = &self.cursor.builder.text[it.range];
                 let at = blank.find(['\n', '\r'])?;
                 let width = if blank[at..].starts_with("\r\n") { 2 } else { 1 };
                 Some(it.range.start() + TextSize::new((at + width) as u32))
@@ -217,7 +220,7 @@ impl<'t> Reader<'t> {
     }
 
     fn text(&self, range: TextRange) -> &'t str {
-        &self.out.text[range]
+        &self.cursor.builder.text[range]
     }
 }
 

@@ -29,8 +29,9 @@ pub(super) struct Head {
 impl<'t> Reader<'t> {
     /// Reads what follows `%rule`.
     pub(super) fn template(&mut self, keyword: TextRange) {
-        let form = self.cursor.peek().and_then(|it| self.flavor.form(self.text(it.range)));
-        let inline = form == Some(Form::Inline) && self.cursor.eat(TokenKind::Directive).is_some();
+        let form = self.cursor.peek(0).and_then(|it| self.flavor.form(self.text(it.range)));
+        let inline =
+            form == Some(Form::Inline) && self.cursor.eat_kind(TokenKind::Directive).is_some();
         if !self.cursor.at(TokenKind::Name) {
             return self.missing("the name of a rule");
         }
@@ -45,17 +46,20 @@ impl<'t> Reader<'t> {
         }
         let mut hidden = Vec::new();
         let parameters = if has_parameters { self.parameters(&mut hidden) } else { Vec::new() };
-        if let Some(tag) = self.cursor.eat(TokenKind::Tag) {
-            self.out.syntax[lhs].value_type = Some(inside(tag));
+        if let Some(tag) = self.cursor.eat_kind(TokenKind::Tag) {
+            self.cursor.builder.syntax[lhs].value_type = Some(inside(tag));
         }
-        self.heads.insert(RuleId::new(self.out.syntax.rules.len()), Head { parameters, inline });
+        self.heads.insert(
+            RuleId::new(self.cursor.builder.syntax.rules.len()),
+            Head { parameters, inline },
+        );
         let alternatives = self.alternatives(name);
         let range = self.cursor.since(keyword);
-        self.out.syntax.rules.push(Rule { lhs, name, label: None, range, alternatives });
+        self.cursor.builder.syntax.rules.push(Rule { lhs, name, label: None, range, alternatives });
         for (name, outer) in hidden.into_iter().rev() {
             match outer {
-                Some(outer) => self.out.names.insert(name, outer),
-                None => self.out.names.remove(name),
+                Some(outer) => self.cursor.builder.names.insert(name, outer),
+                None => self.cursor.builder.names.remove(name),
             };
         }
     }
@@ -65,9 +69,10 @@ impl<'t> Reader<'t> {
         self.parenthesised(|reader| {
             let range = reader.require(TokenKind::Name, "a parameter")?;
             let name = reader.text(range);
-            let parameter = reader.out.add_symbol(name, SymbolKind::Parameter, Origin::Written);
-            hidden.push((name, reader.out.names.insert(name, parameter)));
-            reader.out.occurs(parameter, range, Role::Definition);
+            let parameter =
+                reader.cursor.builder.add_symbol(name, SymbolKind::Parameter, Origin::Written);
+            hidden.push((name, reader.cursor.builder.names.insert(name, parameter)));
+            reader.cursor.builder.occurs(parameter, range, Role::Definition);
             Some(parameter)
         })
     }
@@ -85,12 +90,12 @@ impl<'t> Reader<'t> {
     }
 
     fn at_application(&self) -> bool {
-        self.cursor.at(TokenKind::Name) && self.nth_text(1) == "("
+        self.cursor.at(TokenKind::Name) && self.cursor.text(1) == "("
     }
 
     /// Whether the symbol that comes next has arguments or a suffix.
     pub(super) fn at_compound(&self) -> bool {
-        self.at_application() || suffix_rule(self.nth_text(1)).is_some()
+        self.at_application() || suffix_rule(self.cursor.text(1)).is_some()
     }
 
     pub(super) fn term(&mut self, depth: usize) -> Option<Term> {
@@ -102,7 +107,7 @@ impl<'t> Reader<'t> {
             let (head, name) = self.applied_name(Role::Use);
             if depth >= MAX_NESTING {
                 let message = format!("arguments nest more than {MAX_NESTING} deep, the limit");
-                if let Some(problem) = self.fail(name, message) {
+                if let Some(problem) = self.cursor.error(name, message) {
                     problem.kind = ProblemKind::LimitExceeded;
                 }
                 return None;
@@ -113,23 +118,23 @@ impl<'t> Reader<'t> {
             let (symbol, range) = self.symbol(Role::Use);
             Term::symbol(symbol, range)
         };
-        if let Some(rule) = suffix_rule(self.nth_text(0)) {
-            let range = term.range.cover(self.cursor.bump().range);
+        if let Some(rule) = suffix_rule(self.cursor.text(0)) {
+            let range = term.range.cover(self.cursor.bump());
             term = Term { head: self.applied(rule), arguments: vec![term], range };
         }
         Some(term)
     }
 
     fn applied_name(&mut self, role: Role) -> (SymbolId, TextRange) {
-        let range = self.cursor.bump().range;
+        let range = self.cursor.bump();
         let symbol = self.applied(self.text(range));
-        self.out.occurs(symbol, range, role);
+        self.cursor.builder.occurs(symbol, range, role);
         (symbol, range)
     }
 
     /// Rules with parameters have names of their own, so `list` may also be a nonterminal.
     fn applied(&mut self, name: &'t str) -> SymbolId {
-        let add = || self.out.add_symbol(name, SymbolKind::Undefined, Origin::Written);
+        let add = || self.cursor.builder.add_symbol(name, SymbolKind::Undefined, Origin::Written);
         *self.table.applied.entry(name).or_insert_with(add)
     }
 
@@ -137,24 +142,27 @@ impl<'t> Reader<'t> {
     pub(super) fn expand(&mut self) {
         let mut expansion = Expansion::default();
         if !self.settings.no_library {
-            std::mem::swap(&mut self.out.names, &mut self.table.applied);
-            expansion.library(&mut self.out, LIBRARY);
-            std::mem::swap(&mut self.out.names, &mut self.table.applied);
+            std::mem::swap(&mut self.cursor.builder.names, &mut self.table.applied);
+            expansion.library(&mut self.cursor.builder, LIBRARY);
+            std::mem::swap(&mut self.cursor.builder.names, &mut self.table.applied);
         }
-        for id in (0..self.out.syntax.alternatives.len()).map(AlternativeId::new) {
-            let rule = self.out.syntax[id].rule;
-            let lhs = self.out.syntax[rule].lhs;
+        for id in (0..self.cursor.builder.syntax.alternatives.len()).map(AlternativeId::new) {
+            let rule = self.cursor.builder.syntax[id].rule;
+            let lhs = self.cursor.builder.syntax[rule].lhs;
             let Head { parameters, inline } = self.heads.get(&rule).cloned().unwrap_or_default();
-            if self.out.syntax[lhs].kind != SymbolKind::Terminal {
+            if self.cursor.builder.syntax[lhs].kind != SymbolKind::Terminal {
                 let branch = self.branch(id, &parameters, &mut expansion);
                 expansion.define(lhs, parameters, inline, vec![branch]);
             }
         }
         // The arguments in a broken rule are a guess.
-        let kept =
-            if self.out.syntax.damaged { self.out.syntax.problems.len() } else { usize::MAX };
-        expansion.finish(&mut self.out);
-        self.out.syntax.problems.truncate(kept);
+        let kept = if self.cursor.builder.syntax.damaged {
+            self.cursor.builder.syntax.problems.len()
+        } else {
+            usize::MAX
+        };
+        expansion.finish(&mut self.cursor.builder);
+        self.cursor.builder.syntax.problems.truncate(kept);
     }
 
     /// Also defines the alternative's mid-rule actions, which take the parameters of its rule.
@@ -166,7 +174,7 @@ impl<'t> Reader<'t> {
     ) -> Branch {
         let annotations = &mut self.annotations[id.index()];
         let mut compounds = std::mem::take(&mut annotations.compounds).into_iter();
-        let alternative = &self.out.syntax.alternatives[id.index()];
+        let alternative = &self.cursor.builder.syntax.alternatives[id.index()];
         let mut terms = Vec::new();
         for element in &alternative.elements {
             let range = element.range;
@@ -174,7 +182,7 @@ impl<'t> Reader<'t> {
                 (ElementKind::Compound, _) => terms.extend(compounds.next()),
                 (ElementKind::Action(_), Some(head)) => {
                     if !parameters.is_empty() {
-                        self.out.syntax.symbols[head.index()].kind = SymbolKind::Macro;
+                        self.cursor.builder.syntax.symbols[head.index()].kind = SymbolKind::Macro;
                     }
                     let empty = Branch { alternative: Some(id), ..Branch::new(Vec::new(), range) };
                     expansion.define(head, parameters.to_vec(), false, vec![empty]);

@@ -10,8 +10,9 @@ impl<'t> Reader<'t> {
     /// Finds the spellings that mean another symbol, since they may be used before that is said.
     pub(super) fn predeclare(&mut self) {
         if self.flavor.has(Trait::ErrorToken) {
-            let error = self.out.add_symbol("error", SymbolKind::Terminal, Origin::BuiltIn);
-            self.out.names.insert("error", error);
+            let error =
+                self.cursor.builder.add_symbol("error", SymbolKind::Terminal, Origin::BuiltIn);
+            self.cursor.builder.names.insert("error", error);
             self.table.error = Some(error);
         }
         let tokens = std::mem::take(&mut self.cursor.tokens);
@@ -28,9 +29,9 @@ impl<'t> Reader<'t> {
         }
         self.cursor.tokens = tokens;
         if let Some(error) = self.table.error.filter(|_| self.flavor.has(Trait::NamedBuiltIns)) {
-            self.out.names.insert("YYerror", error);
-            if self.out.syntax[SymbolId::END].origin == Origin::BuiltIn {
-                self.out.names.insert("YYEOF", SymbolId::END);
+            self.cursor.builder.names.insert("YYerror", error);
+            if self.cursor.builder.syntax[SymbolId::END].origin == Origin::BuiltIn {
+                self.cursor.builder.names.insert("YYEOF", SymbolId::END);
             }
         }
     }
@@ -43,7 +44,7 @@ impl<'t> Reader<'t> {
             let (spelling, name) = (self.text(token.range), self.unquoted(*token));
             let is_name = (self.flavor.generator.is_name)(name, SymbolKind::Terminal);
             let symbol = self.quotable(name, if is_name { name } else { spelling });
-            self.out.names.insert(name, symbol);
+            self.cursor.builder.names.insert(name, symbol);
         }
     }
 
@@ -55,8 +56,9 @@ impl<'t> Reader<'t> {
     /// The token that `text` stands for in either kind of quotes. A new one is called `name`.
     fn quotable(&mut self, text: &'t str, name: &str) -> SymbolId {
         *self.table.quotable.entry(text).or_insert_with(|| {
-            let symbol = self.out.add_symbol(name, SymbolKind::Terminal, Origin::Written);
-            self.out.syntax[symbol].literal = Some(text.to_owned());
+            let symbol =
+                self.cursor.builder.add_symbol(name, SymbolKind::Terminal, Origin::Written);
+            self.cursor.builder.syntax[symbol].literal = Some(text.to_owned());
             symbol
         })
     }
@@ -85,16 +87,16 @@ impl<'t> Reader<'t> {
     }
 
     fn name_the_end(&mut self, name: &'t str) {
-        let end = &mut self.out.syntax[SymbolId::END];
+        let end = &mut self.cursor.builder.syntax[SymbolId::END];
         if end.origin == Origin::BuiltIn && name != "error" {
             (end.name, end.origin) = (name.to_owned(), Origin::Written);
-            self.out.names.insert(name, SymbolId::END);
+            self.cursor.builder.names.insert(name, SymbolId::END);
         }
     }
 
     /// Whether a name that starts no rule, or a literal, comes next.
     pub(super) fn at_symbol(&self) -> bool {
-        match self.cursor.peek().map(|it| it.kind) {
+        match self.cursor.peek(0).map(|it| it.kind) {
             Some(TokenKind::Name) => !self.at_rule_head(),
             Some(TokenKind::Literal) => !self.at_text(TokenKind::Literal, "_"),
             _ => false,
@@ -107,7 +109,7 @@ impl<'t> Reader<'t> {
 
     /// Takes a name or a literal, and records the mention.
     pub(super) fn symbol(&mut self, role: Role) -> (SymbolId, TextRange) {
-        let token = self.cursor.bump();
+        let token = self.cursor.take();
         self.symbol_at(token, role)
     }
 
@@ -128,7 +130,7 @@ impl<'t> Reader<'t> {
         if self.flavor.literals != Literals::Names || !self.cursor.at(TokenKind::Name) {
             return self.symbol(role);
         }
-        let token = self.cursor.bump();
+        let token = self.cursor.take();
         let name = self.text(token.range);
         let symbol = self.quotable(name, &format!("'{name}'"));
         self.mention(symbol, token, role)
@@ -137,21 +139,27 @@ impl<'t> Reader<'t> {
     fn mention(&mut self, symbol: SymbolId, token: Token, role: Role) -> (SymbolId, TextRange) {
         let text = self.text(token.range);
         let by_alias = token.kind == TokenKind::Literal
-            && self.out.syntax[symbol].alias.as_deref() == Some(literal::untranslated(text));
+            && self.cursor.builder.syntax[symbol].alias.as_deref()
+                == Some(literal::untranslated(text));
         let facts = self.table.facts(symbol);
         if by_alias {
             facts.alias_place.get_or_insert(token.range.start());
         } else {
             facts.place.get_or_insert(token.range);
         }
-        self.out.syntax.occurrences.push(Occurrence { range: token.range, symbol, role, by_alias });
+        self.cursor.builder.syntax.occurrences.push(Occurrence {
+            range: token.range,
+            symbol,
+            role,
+            by_alias,
+        });
         (symbol, token.range)
     }
 
     fn named(&mut self, name: &'t str) -> SymbolId {
-        let symbol = self.out.intern(name);
+        let symbol = self.cursor.builder.intern(name);
         if name == "YYUNDEF" && self.flavor.has(Trait::NamedBuiltIns) {
-            let undefined = &mut self.out.syntax[symbol];
+            let undefined = &mut self.cursor.builder.syntax[symbol];
             (undefined.kind, undefined.origin) = (SymbolKind::Terminal, Origin::BuiltIn);
         }
         symbol
@@ -159,7 +167,7 @@ impl<'t> Reader<'t> {
 
     fn literal(&mut self, range: TextRange) -> SymbolId {
         let text = literal::untranslated(self.text(range));
-        if let Some(&known) = self.out.names.get(text) {
+        if let Some(&known) = self.cursor.builder.names.get(text) {
             return known;
         }
         let value = self.literal_value(text, range);
@@ -169,13 +177,13 @@ impl<'t> Reader<'t> {
             Some(character) => self.character(character, range),
             None => self.string(text, value),
         };
-        self.out.names.insert(text, symbol);
+        self.cursor.builder.names.insert(text, symbol);
         symbol
     }
 
     fn literal_value(&mut self, text: &str, range: TextRange) -> Option<String> {
         // The lexer has reported a missing quote.
-        let body = literal::body(text).filter(|_| !self.cursor.is_muted())?;
+        let body = literal::body(text).filter(|_| !self.cursor.failed())?;
         let literals = self.flavor.literals;
         let is_character = literals == Literals::Runes || text.starts_with('\'');
         let is_unicode = self.flavor.has(Trait::UnicodeNames);
@@ -194,7 +202,7 @@ impl<'t> Reader<'t> {
                     && (value.chars().count() > 1 || !is_unicode && !body.is_ascii()) =>
             {
                 let message = "single quotes hold one byte; a longer token takes double quotes";
-                let problem = self.error(ProblemKind::InvalidLiteral, range, message);
+                let problem = self.cursor.refuse(ProblemKind::InvalidLiteral, range, message);
                 if !body.contains('"') {
                     problem.fix_by("Use double quotes", range, &format!("\"{body}\""));
                 }
@@ -203,7 +211,7 @@ impl<'t> Reader<'t> {
             Ok(value) => return Some(value),
             Err(message) => message,
         };
-        self.error(ProblemKind::InvalidLiteral, range, message);
+        self.cursor.refuse(ProblemKind::InvalidLiteral, range, message);
         None
     }
 
@@ -212,9 +220,9 @@ impl<'t> Reader<'t> {
             return known;
         }
         let name = literal::character_name(character);
-        let symbol = self.out.add_symbol(name, SymbolKind::Terminal, Origin::Written);
+        let symbol = self.cursor.builder.add_symbol(name, SymbolKind::Terminal, Origin::Written);
         self.table.characters.insert(character, symbol);
-        self.out.syntax[symbol].literal = Some(character.to_string());
+        self.cursor.builder.syntax[symbol].literal = Some(character.to_string());
         self.set_number(symbol, character.into(), range);
         symbol
     }
@@ -224,14 +232,15 @@ impl<'t> Reader<'t> {
             TokenKind::Name => self.named(self.text(owner.range)),
             _ => self.literal(owner.range),
         });
-        let symbol = match owner.filter(|&owner| self.out.syntax[owner].alias.is_none()) {
+        let symbol = match owner.filter(|&owner| self.cursor.builder.syntax[owner].alias.is_none())
+        {
             Some(owner) => {
-                self.out.syntax[owner].alias = Some(text.to_owned());
+                self.cursor.builder.syntax[owner].alias = Some(text.to_owned());
                 owner
             }
-            None => self.out.add_symbol(text, SymbolKind::Terminal, Origin::Written),
+            None => self.cursor.builder.add_symbol(text, SymbolKind::Terminal, Origin::Written),
         };
-        let literal = &mut self.out.syntax[symbol].literal;
+        let literal = &mut self.cursor.builder.syntax[symbol].literal;
         *literal = literal.take().or(value);
         symbol
     }

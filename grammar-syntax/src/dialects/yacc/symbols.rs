@@ -3,8 +3,8 @@
 use rustc_hash::FxHashMap;
 
 use super::Reader;
-use super::cursor::quoted;
 use super::flavor::{Form, Trait};
+use crate::scan::quoted;
 use crate::{
     Precedence, ProblemKind, Role, Severity, SymbolId, SymbolKind, TextRange, TextSize, Token,
 };
@@ -88,9 +88,9 @@ impl Reader<'_> {
         at: TextRange,
         role: Role,
     ) {
-        let (old, facts) = (self.out.syntax[symbol].kind, self.table.facts(symbol));
+        let (old, facts) = (self.cursor.builder.syntax[symbol].kind, self.table.facts(symbol));
         if old == SymbolKind::Undefined {
-            self.out.syntax[symbol].kind = kind;
+            self.cursor.builder.syntax[symbol].kind = kind;
             (facts.classified, facts.only_prec) = (Some(at), role == Role::Prec);
             return;
         }
@@ -108,16 +108,16 @@ impl Reader<'_> {
             }
             _ => (ProblemKind::Redeclaration, format!("{name} is a token, not a nonterminal")),
         };
-        self.out.syntax.damaged = true;
+        self.cursor.builder.syntax.damaged = true;
         let what = if old == SymbolKind::Terminal { "a token" } else { "a nonterminal" };
-        let problem = self.error(code, at, message);
+        let problem = self.cursor.refuse(code, at, message);
         if let Some(earlier) = earlier {
             problem.also(earlier, format!("this makes it {what}"));
         }
     }
 
     pub(super) fn set_type(&mut self, symbol: SymbolId, tag: TextRange, at: TextRange) {
-        if let Some(earlier) = self.out.syntax[symbol].value_type.replace(tag)
+        if let Some(earlier) = self.cursor.builder.syntax[symbol].value_type.replace(tag)
             && (self.text(earlier) != self.text(tag) || self.flavor.has(Trait::StrictDeclarations))
         {
             self.redeclared(symbol, "a type", at, earlier);
@@ -125,7 +125,7 @@ impl Reader<'_> {
     }
 
     pub(super) fn set_level(&mut self, symbol: SymbolId, precedence: Precedence, at: TextRange) {
-        self.out.syntax[symbol].precedence = Some(precedence);
+        self.cursor.builder.syntax[symbol].precedence = Some(precedence);
         if let Some(earlier) = self.table.facts(symbol).level.replace(at) {
             self.redeclared(symbol, "a precedence", at, earlier);
         }
@@ -133,21 +133,23 @@ impl Reader<'_> {
 
     pub(super) fn set_number(&mut self, symbol: SymbolId, number: u32, at: TextRange) {
         if !self.flavor.has(Trait::StrictDeclarations) {
-            self.out.syntax[symbol].number = Some(number);
+            self.cursor.builder.syntax[symbol].number = Some(number);
             return;
         }
-        if let Some(old) = self.out.syntax[symbol].number.filter(|&old| old != number) {
+        if let Some(old) = self.cursor.builder.syntax[symbol].number.filter(|&old| old != number) {
             let message = format!("{} already has the number {old}", self.quote(symbol));
-            self.error(ProblemKind::Redeclaration, at, message);
+            self.cursor.refuse(ProblemKind::Redeclaration, at, message);
             return;
         }
-        self.out.syntax[symbol].number = Some(number);
+        self.cursor.builder.syntax[symbol].number = Some(number);
         let (owner, earlier) = *self.table.codes.entry(number).or_insert((symbol, at));
         if owner != symbol {
             let owner = self.quote(owner);
             let message =
                 format!("{} and {owner} both have the number {number}", self.quote(symbol));
-            self.error(ProblemKind::Redeclaration, at, message).also(earlier, "first given here");
+            self.cursor
+                .refuse(ProblemKind::Redeclaration, at, message)
+                .also(earlier, "first given here");
         }
     }
 
@@ -161,17 +163,18 @@ impl Reader<'_> {
         let message = format!("{} already has {what}", self.quote(symbol));
         let severity =
             if self.flavor.has(Trait::Forgiving) { Severity::Warning } else { Severity::Error };
-        self.out
+        self.cursor
+            .builder
             .report(severity, ProblemKind::Redeclaration, at, message)
             .also(earlier, "first given here");
     }
 
     /// Reports the tokens that no declaration makes.
     pub(super) fn check_symbols(&mut self) {
-        if self.out.syntax.damaged {
+        if self.cursor.builder.syntax.damaged {
             return;
         }
-        for symbol in self.out.syntax.symbol_ids() {
+        for symbol in self.cursor.builder.syntax.symbol_ids() {
             let facts = self.table.get(symbol);
             if let Some(at) = facts.classified.filter(|_| facts.only_prec) {
                 let message =
@@ -181,12 +184,12 @@ impl Reader<'_> {
                 } else {
                     Severity::Error
                 };
-                self.out.report(severity, ProblemKind::ImplicitToken, at, message);
-            } else if self.out.syntax[symbol].kind == SymbolKind::Undefined
+                self.cursor.builder.report(severity, ProblemKind::ImplicitToken, at, message);
+            } else if self.cursor.builder.syntax[symbol].kind == SymbolKind::Undefined
                 && self.flavor.has(Trait::ImplicitTokens)
                 && facts.start.is_none()
             {
-                self.out.syntax[symbol].kind = SymbolKind::Terminal;
+                self.cursor.builder.syntax[symbol].kind = SymbolKind::Terminal;
                 let (name, title) = (self.quote(symbol), self.flavor.generator.title);
                 let message = format!(
                     "{name} has no rule and no declaration, so {title} takes it for a token"
@@ -197,6 +200,6 @@ impl Reader<'_> {
     }
 
     pub(super) fn quote(&self, symbol: SymbolId) -> String {
-        quoted(&self.out.syntax[symbol].name)
+        quoted(&self.cursor.builder.syntax[symbol].name)
     }
 }

@@ -35,13 +35,16 @@ impl Reader<'_> {
         name: TextRange,
         label: Option<TextRange>,
     ) -> Option<(Range<usize>, TextRange)> {
-        let colon = self.cursor.peek()?.range;
+        let colon = self.cursor.peek(0)?.range;
         let mut earlier = self.earlier.take_if(|it| it.is_next(name, label, colon))?;
         let adopted = earlier.bodies.next().map(|body| {
             self.cursor.bump();
-            let first = self.out.syntax.alternatives.len();
+            let first = self.cursor.builder.syntax.alternatives.len();
             self.adopt_alternatives(&body, &mut earlier);
-            (first..self.out.syntax.alternatives.len(), earlier.shift.moved(body.rule.range))
+            (
+                first..self.cursor.builder.syntax.alternatives.len(),
+                earlier.shift.moved(body.rule.range),
+            )
         });
         self.earlier = Some(earlier);
         adopted
@@ -53,7 +56,7 @@ impl Reader<'_> {
         let moved = |it: &Occurrence| Occurrence { range: shift.moved(it.range), ..*it };
         let mut uses = Uses { rest: occurrences[first..].iter().map(moved).peekable(), mentions };
         let wanted = &body.rule.alternatives;
-        self.spare_slots.resize_with(self.out.syntax.alternatives.len(), Vec::new);
+        self.spare_slots.resize_with(self.cursor.builder.syntax.alternatives.len(), Vec::new);
         self.spare_slots.extend(slots[wanted.clone()].iter_mut().map(std::mem::take));
         for old in &mut alternatives[wanted.clone()] {
             let mut alternative =
@@ -61,10 +64,10 @@ impl Reader<'_> {
             if body.range.start() >= shift.old_end {
                 shift.alternative(&mut alternative);
             }
-            alternative.rule = RuleId::new(self.out.syntax.rules.len());
+            alternative.rule = RuleId::new(self.cursor.builder.syntax.rules.len());
             let prec = self.adopt_symbols(&mut alternative, &mut uses);
             self.annotations.push(Annotations { prec, ..Annotations::default() });
-            self.out.syntax.alternatives.push(alternative);
+            self.cursor.builder.syntax.alternatives.push(alternative);
         }
     }
 
@@ -107,13 +110,13 @@ impl Reader<'_> {
     fn adopt_mention(&mut self, old: Occurrence, mentions: &mut Mentions) -> SymbolId {
         let known = &mut mentions[old.symbol.index()][usize::from(old.by_alias)];
         if let Some(Occurrence { symbol, by_alias, .. }) = *known {
-            self.out.syntax.occurrences.push(Occurrence { symbol, by_alias, ..old });
+            self.cursor.builder.syntax.occurrences.push(Occurrence { symbol, by_alias, ..old });
             return symbol;
         }
         let is_literal = self.text(old.range).starts_with(['\'', '"']);
         let kind = if is_literal { TokenKind::Literal } else { TokenKind::Name };
         let (symbol, _) = self.symbol_at(Token { kind, range: old.range }, old.role);
-        *known = self.out.syntax.occurrences.last().copied();
+        *known = self.cursor.builder.syntax.occurrences.last().copied();
         symbol
     }
 }

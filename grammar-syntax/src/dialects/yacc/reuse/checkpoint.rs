@@ -31,7 +31,7 @@ impl Checkpoint {
 impl<'t> Reader<'t> {
     /// `mark` has just been read.
     pub(super) fn checkpoint(&self, mark: TextRange) -> Option<Box<Checkpoint>> {
-        let syntax = &self.out.syntax;
+        let syntax = &self.cursor.builder.syntax;
         // After a colon, the lexer looks past the mark to tell whether it is the first.
         let mut before = self.cursor.tokens.iter().take_while(|it| it.range != mark);
         if before.any(|it| it.kind == TokenKind::Defines) {
@@ -44,7 +44,7 @@ impl<'t> Reader<'t> {
             kinds: syntax.symbols.iter().map(|it| it.kind).collect(),
             occurrences: syntax.occurrences.len(),
             declarations: syntax.declarations.len(),
-            names: self.out.names.iter().map(|(&name, &id)| (name.into(), id)).collect(),
+            names: self.cursor.builder.names.iter().map(|(&name, &id)| (name.into(), id)).collect(),
             options: syntax.options.clone(),
             problems: problems.cloned().collect(),
             table: self.table.for_plain_rules(),
@@ -55,10 +55,10 @@ impl<'t> Reader<'t> {
 
     /// Takes the place of reading the declarations, and returns the first `%%`.
     pub(super) fn resume(&mut self, checkpoint: &'t Checkpoint, earlier: &mut Syntax) -> TextRange {
-        let syntax = &mut self.out.syntax;
+        let syntax = &mut self.cursor.builder.syntax;
         syntax.symbols = std::mem::take(&mut earlier.symbols);
-        self.out.names.reserve(syntax.symbols.len());
-        self.out.names.extend(checkpoint.names.iter().map(|(name, id)| (&**name, *id)));
+        self.cursor.builder.names.reserve(syntax.symbols.len());
+        self.cursor.builder.names.extend(checkpoint.names.iter().map(|(name, id)| (&**name, *id)));
         syntax.symbols.truncate(checkpoint.kinds.len());
         syntax.symbols.iter_mut().zip(&checkpoint.kinds).for_each(|(it, &kind)| it.kind = kind);
         syntax.occurrences.extend_from_slice(&earlier.occurrences[..checkpoint.occurrences]);
@@ -71,7 +71,7 @@ impl<'t> Reader<'t> {
         self.settings = checkpoint.settings.clone();
         self.starts = checkpoint.starts.clone();
         self.in_rules = true;
-        self.cursor.begin_statement();
+        self.cursor.begin_item();
         checkpoint.mark
     }
 }

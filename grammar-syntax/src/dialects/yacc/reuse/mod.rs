@@ -59,7 +59,7 @@ pub(crate) fn read_reusing(earlier: Reading, old: &str, new: &str) -> Option<Rea
     }
 
     let mut reader = Reader::new(out, flavor, lexed.sigils, lexed.faults);
-    let tokens = &mut reader.out.syntax.tokens;
+    let tokens = &mut reader.cursor.builder.syntax.tokens;
     *tokens = bodies::fill_gaps(tokens, &std::mem::take(&mut earlier.tokens), &bodies, shift);
     let symbol_count = earlier.symbols.len();
     let (mark, made) = match &resumed {
@@ -69,12 +69,12 @@ pub(crate) fn read_reusing(earlier: Reading, old: &str, new: &str) -> Option<Rea
     reader.reserve(earlier.occurrences.len() + 2 * earlier.alternatives.len());
     let mut earlier = Box::new(Earlier::new(earlier, symbol_count, bodies, shift));
     if resumed.is_some() {
-        earlier.keep_ids(&reader.out.syntax.occurrences);
+        earlier.keep_ids(&reader.cursor.builder.syntax.occurrences);
     }
     reader.earlier = Some(earlier);
     reader.read_rules(Some(mark), lexed.is_partial);
     let has_adopted_all = reader.earlier.take()?.is_used_up();
-    let syntax = reader.out.finish();
+    let syntax = reader.cursor.builder.finish();
 
     // A declaration among the rules can change the meaning of those above it.
     let is_resumed = resumed.is_some();

@@ -3,10 +3,10 @@
 use rustc_hash::FxHashMap;
 
 use super::deprecated;
-use crate::dialects::yacc::cursor::quoted;
 use crate::dialects::yacc::flavor::Trait;
 use crate::dialects::yacc::flavor::variables::{QUALIFIERS, SKELETONS, VARIABLES};
 use crate::dialects::yacc::{Reader, inside, similar};
+use crate::scan::quoted;
 use crate::{ActionLanguage, Directive, Method, ProblemKind, Severity, TextRange, TokenKind};
 
 #[derive(Clone)]
@@ -38,14 +38,14 @@ const BRACED: &[&str] = &["api.location.type", "api.namespace", "api.prefix", "a
 impl Reader<'_> {
     pub(super) fn define(&mut self, keyword: TextRange) {
         let Some(name) = self.require(TokenKind::Name, "the name of a variable") else { return };
-        let word = if self.at_rule_head() { None } else { self.cursor.eat(TokenKind::Name) };
+        let word = if self.at_rule_head() { None } else { self.cursor.eat_kind(TokenKind::Name) };
         let enclosed = |reader: &mut Self| {
             reader
                 .eat_text(TokenKind::Literal, "\"")
                 .or_else(|| reader.eat_text(TokenKind::Code, "{"))
         };
         let written = word.or_else(|| enclosed(self));
-        if self.cursor.is_muted() {
+        if self.cursor.failed() {
             return;
         }
         let value = word.or(written.map(inside)).map_or("", |it| self.text(it)).to_owned();
@@ -66,7 +66,8 @@ impl Reader<'_> {
         if let Some(earlier) = earlier.filter(|_| self.flavor.has(Trait::KnownVariables)) {
             let severity = if earlier.value == value { Severity::Warning } else { Severity::Error };
             let message = format!("{} is already defined", quoted(variable));
-            self.out
+            self.cursor
+                .builder
                 .report(severity, ProblemKind::Redeclaration, range, message)
                 .also(earlier.range, "first defined here");
         }
@@ -81,10 +82,10 @@ impl Reader<'_> {
                     format!("{title} knows only `lr.type ielr`, and builds LALR(1) tables here");
                 self.warn(ProblemKind::InvalidDeclaration, range, message);
             }
-            return self.out.syntax.options.method = None;
+            return self.cursor.builder.syntax.options.method = None;
         }
         let braced = written.filter(|&it| self.text(it).starts_with('{'));
-        let options = &mut self.out.syntax.options;
+        let options = &mut self.cursor.builder.syntax.options;
         match (variable, value.as_str()) {
             ("lr.type", "lr(0)") => options.method = Some((Method::Lr0, range)),
             ("lr.type", "lalr") => options.method = Some((Method::Lalr, range)),
@@ -118,14 +119,14 @@ impl Reader<'_> {
             && !self.has_own_skeleton()
         {
             let message = "`api.token.constructor` needs `%define api.value.type variant`";
-            self.error(ProblemKind::InvalidDeclaration, constructor.range, message);
+            self.cursor.refuse(ProblemKind::InvalidDeclaration, constructor.range, message);
         }
         let prefix = variables.get("api.prefix");
         self.exclude(self.settings.name_prefix, prefix, "`%name-prefix` and `api.prefix`");
         if let Some(raw) = variables.get("api.token.raw").filter(|it| it.value != "false") {
-            let mut symbols = self.out.syntax.symbols.iter();
+            let mut symbols = self.cursor.builder.syntax.symbols.iter();
             let is_used = symbols.any(|it| it.name.starts_with('\''));
-            let mut mentions = self.out.syntax.occurrences.iter().map(|it| it.range);
+            let mut mentions = self.cursor.builder.syntax.occurrences.iter().map(|it| it.range);
             let first = mentions.find(|&it| is_used && self.text(it).starts_with('\''));
             self.exclude(first, Some(raw), "character tokens and `api.token.raw`");
         }
@@ -134,14 +135,15 @@ impl Reader<'_> {
     /// Refuses what only the skeletons of deterministic parsers offer.
     fn check_glr(&mut self, variables: &FxHashMap<String, Definition>) {
         let skeleton = self.settings.skeleton.map(|it| self.text(it));
-        let is_glr = skeleton.map_or(self.out.syntax.options.glr, |it| it.starts_with("\"glr"));
+        let is_glr =
+            skeleton.map_or(self.cursor.builder.syntax.options.glr, |it| it.starts_with("\"glr"));
         if !is_glr || self.has_own_skeleton() {
             return;
         }
         let language = self.target_language();
         if let Some((name @ ("Java" | "D"), range)) = language.zip(self.settings.language) {
             let message = format!("Bison has no GLR parser in {name}");
-            self.error(ProblemKind::InvalidDeclaration, range, message);
+            self.cursor.refuse(ProblemKind::InvalidDeclaration, range, message);
             return;
         }
         for (name, Definition { range, value, .. }) in variables {
@@ -164,14 +166,15 @@ impl Reader<'_> {
                 }
                 _ => continue,
             };
-            self.error(ProblemKind::InvalidDeclaration, *range, message);
+            self.cursor.refuse(ProblemKind::InvalidDeclaration, *range, message);
         }
     }
 
     fn exclude(&mut self, one: Option<TextRange>, other: Option<&Definition>, both: &str) {
         if let Some((one, other)) = one.zip(other).filter(|_| !self.has_own_skeleton()) {
             let message = format!("{both} cannot be used together");
-            self.error(ProblemKind::InvalidDeclaration, other.range, message)
+            self.cursor
+                .refuse(ProblemKind::InvalidDeclaration, other.range, message)
                 .also(one, "the other one");
         }
     }
@@ -192,7 +195,8 @@ impl Reader<'_> {
             let message = format!("Bison's own skeletons have no {what} {}", quoted(name));
             match similar(name, words) {
                 Some(meant) => self
-                    .error(
+                    .cursor
+                    .refuse(
                         ProblemKind::InvalidDeclaration,
                         range,
                         format!("{message}; did you mean `{meant}`?"),
@@ -213,7 +217,7 @@ impl Reader<'_> {
             && !users.1.contains(&language)
         {
             let message = format!("the {what} `{name}` does not apply to a parser in {language}");
-            self.error(ProblemKind::InvalidDeclaration, range, message);
+            self.cursor.refuse(ProblemKind::InvalidDeclaration, range, message);
         }
         Some(word)
     }
@@ -231,7 +235,7 @@ impl Reader<'_> {
             let all: Vec<_> =
                 variable.arguments.iter().map(|it| format!("`{}`", it.name)).collect();
             let message = format!("`{name}` must be one of {}", all.join(", "));
-            let problem = self.error(ProblemKind::InvalidDeclaration, at, message);
+            let problem = self.cursor.refuse(ProblemKind::InvalidDeclaration, at, message);
             if let Some(meant) = similar(value, variable.arguments).filter(|_| opener.is_some()) {
                 problem.fix_by(format!("Replace it with `{meant}`"), at, meant);
             }
@@ -248,7 +252,11 @@ impl Reader<'_> {
             && value == "variant"
             && self.target_language().is_some_and(|it| it != "C++")
         {
-            self.error(ProblemKind::InvalidDeclaration, at, "`variant` needs a parser in C++");
+            self.cursor.refuse(
+                ProblemKind::InvalidDeclaration,
+                at,
+                "`variant` needs a parser in C++",
+            );
         }
     }
 
@@ -277,7 +285,7 @@ impl Reader<'_> {
             Some("D") => Some(ActionLanguage::D),
             _ => None,
         };
-        let options = &mut self.out.syntax.options;
+        let options = &mut self.cursor.builder.syntax.options;
         options.tags_are_types = language == Some(ActionLanguage::Java)
             || matches!(value_type, Some("union" | "variant"));
         (options.language, options.stack_limit) = (language, language.map(|_| 0));

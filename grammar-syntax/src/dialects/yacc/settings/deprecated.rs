@@ -1,8 +1,8 @@
 //! Bison's old spellings, and what replaces them.
 
 use super::define::Definition;
-use crate::dialects::yacc::cursor::quoted;
 use crate::dialects::yacc::{Reader, literal};
+use crate::scan::quoted;
 use crate::{ProblemKind, Severity, TextRange};
 
 /// The current name of a variable that has been renamed.
@@ -94,10 +94,9 @@ impl Reader<'_> {
     ) {
         let (old, new) = (quoted(self.text(range)), quoted(replacement));
         let message = format!("{old} is an old spelling; write {new}{caveat}");
-        self.out.report(severity, ProblemKind::DeprecatedDirective, range, message).fix_by(
-            format!("Replace it with {new}"),
-            range,
-            replacement,
-        );
+        self.cursor
+            .builder
+            .report(severity, ProblemKind::DeprecatedDirective, range, message)
+            .fix_by(format!("Replace it with {new}"), range, replacement);
     }
 }

@@ -6,9 +6,9 @@ mod union;
 
 use rustc_hash::FxHashMap;
 
-use super::cursor::quoted;
 use super::flavor::{Form, Trait, variables};
 use super::{Reader, inside, literal};
+use crate::scan::quoted;
 use crate::{Expect, ProblemKind, TextRange, TokenKind};
 
 /// The newest Bison whose input is known.
@@ -36,7 +36,7 @@ impl Reader<'_> {
         match form {
             Form::Union => self.union(keyword),
             Form::Code => {
-                self.settings.qualifiers.extend(self.cursor.eat(TokenKind::Name));
+                self.settings.qualifiers.extend(self.cursor.eat_kind(TokenKind::Name));
                 self.require_code();
             }
             Form::Block => _ = self.require_code(),
@@ -45,7 +45,8 @@ impl Reader<'_> {
                 let mut block = self.require_code();
                 while let Some(code) = block {
                     if !self.text(code).contains(|it: char| it.is_alphabetic() || it == '_') {
-                        self.fail(code, "expected the declaration of a parameter in the braces");
+                        self.cursor
+                            .error(code, "expected the declaration of a parameter in the braces");
                     }
                     block = self.eat_text(TokenKind::Code, "{");
                 }
@@ -53,9 +54,13 @@ impl Reader<'_> {
             Form::Line => _ = self.require(TokenKind::Code, "code on the same line"),
             Form::Name => _ = self.require(TokenKind::Name, "the name of a function"),
             Form::Define => self.define(keyword),
-            Form::Expect => self.out.syntax.options.expect.shift_reduce = self.expect(keyword),
-            Form::ExpectRr => self.out.syntax.options.expect.reduce_reduce = self.expect(keyword),
-            Form::Glr => self.out.syntax.options.glr = true,
+            Form::Expect => {
+                self.cursor.builder.syntax.options.expect.shift_reduce = self.expect(keyword)
+            }
+            Form::ExpectRr => {
+                self.cursor.builder.syntax.options.expect.reduce_reduce = self.expect(keyword)
+            }
+            Form::Glr => self.cursor.builder.syntax.options.glr = true,
             Form::DefaultPrec(on) => self.settings.no_default_prec = !on,
             Form::NoLibrary => self.settings.no_library = true,
             Form::OptionalString => _ = self.eat_text(TokenKind::Literal, "\""),
@@ -87,22 +92,30 @@ impl Reader<'_> {
         let name = self.text(range);
         if !variables::LANGUAGES.iter().any(|it| it.name.eq_ignore_ascii_case(name)) {
             let message = r#"the language must be "c", "c++", "d" or "java""#;
-            self.error(ProblemKind::InvalidDeclaration, range, message);
+            self.cursor.refuse(ProblemKind::InvalidDeclaration, range, message);
         } else if self.settings.language.replace(range).is_some() {
-            self.error(ProblemKind::Redeclaration, keyword, "the language is already chosen");
+            self.cursor.refuse(
+                ProblemKind::Redeclaration,
+                keyword,
+                "the language is already chosen",
+            );
         }
     }
 
     fn skeleton(&mut self, keyword: TextRange) {
         let Some(range) = self.require_string() else { return };
         if self.settings.skeleton.replace(range).is_some() {
-            self.error(ProblemKind::Redeclaration, keyword, "the skeleton is already chosen");
+            self.cursor.refuse(
+                ProblemKind::Redeclaration,
+                keyword,
+                "the skeleton is already chosen",
+            );
         }
     }
 
     fn required_version(&mut self) {
         let Some(range) = self.require_string() else { return };
-        if !self.flavor.has(Trait::KnownVariables) || self.cursor.is_muted() {
+        if !self.flavor.has(Trait::KnownVariables) || self.cursor.failed() {
             return;
         }
         let text = literal::body(self.text(range)).unwrap_or_default();
@@ -119,11 +132,11 @@ impl Reader<'_> {
             }
             _ => return,
         };
-        self.error(ProblemKind::InvalidDeclaration, inside(range), message);
+        self.cursor.refuse(ProblemKind::InvalidDeclaration, inside(range), message);
     }
 
     pub(super) fn check_settings(&mut self) {
-        let options = &mut self.out.syntax.options;
+        let options = &mut self.cursor.builder.syntax.options;
         options.typed |= self.settings.has_tags || self.settings.union.is_some();
         options.default_type.take_if(|_| options.typed);
         if !self.flavor.has(Trait::KnownVariables) {

@@ -9,7 +9,7 @@ use crate::{TextRange, TokenKind};
 impl Reader<'_> {
     pub(super) fn union(&mut self, keyword: TextRange) {
         self.settings.union = Some(keyword);
-        if let Some(name) = self.cursor.eat(TokenKind::Name) {
+        if let Some(name) = self.cursor.eat_kind(TokenKind::Name) {
             let definition =
                 Definition { range: name, name, written: None, value: self.text(name).to_owned() };
             self.set_variable("api.value.union.name", definition);
@@ -24,7 +24,7 @@ impl Reader<'_> {
             words[index].1.starts_with(is_word) && is_member(around)
         });
         let ranges = members.map(|index| words[index]).map(|(at, word)| span(at, at + word.len()));
-        self.out.syntax.options.tags.extend(ranges.map(|range| range + code.start()));
+        self.cursor.builder.syntax.options.tags.extend(ranges.map(|range| range + code.start()));
     }
 }
 

@@ -6,8 +6,8 @@ mod scan;
 mod types;
 
 use super::Reader;
-use super::cursor::quoted;
 use super::flavor::Trait;
+use crate::scan::quoted;
 use crate::{
     Action, AlternativeId, ElementKind, ProblemKind, Reference, ReferenceForm, Severity, SymbolId,
     Target, TextRange,
@@ -38,18 +38,21 @@ impl Site {
 
 impl Reader<'_> {
     pub(super) fn resolve_values(&mut self, reports: bool) {
-        let problems = self.out.syntax.problems.len();
+        let problems = self.cursor.builder.syntax.problems.len();
         let sigils = std::mem::take(&mut self.sigils);
         let mut rest = sigils.as_slice();
-        for alternative in (0..self.out.syntax.alternatives.len()).map(AlternativeId::new) {
+        for alternative in
+            (0..self.cursor.builder.syntax.alternatives.len()).map(AlternativeId::new)
+        {
             // An adopted alternative has no sigils here, and keeps its references.
-            let mut sigils = take_within(&mut rest, self.out.syntax[alternative].range);
+            let mut sigils = take_within(&mut rest, self.cursor.builder.syntax[alternative].range);
             if sigils.is_empty() {
                 continue;
             }
             let mut names = None;
-            for index in 0..self.out.syntax[alternative].elements.len() {
-                let Some(action) = self.out.syntax[alternative].elements[index].action() else {
+            for index in 0..self.cursor.builder.syntax[alternative].elements.len() {
+                let Some(action) = self.cursor.builder.syntax[alternative].elements[index].action()
+                else {
                     continue;
                 };
                 let site = Site::new(alternative, index, action);
@@ -57,7 +60,7 @@ impl Reader<'_> {
                 let references =
                     self.references(site, code, take_within(&mut sigils, code), &mut names);
                 if let ElementKind::Action(action) =
-                    &mut self.out.syntax[alternative].elements[index].kind
+                    &mut self.cursor.builder.syntax[alternative].elements[index].kind
                 {
                     action.references = references;
                 }
@@ -65,16 +68,16 @@ impl Reader<'_> {
         }
         self.check_types();
         // Positions and types are guesses after a syntax error.
-        if self.out.syntax.damaged || !reports {
-            self.out.syntax.problems.truncate(problems);
+        if self.cursor.builder.syntax.damaged || !reports {
+            self.cursor.builder.syntax.problems.truncate(problems);
         }
     }
 
     /// The symbol whose value `target` is.
     fn symbol_of(&self, alternative: AlternativeId, target: Target) -> Option<SymbolId> {
-        let alternative = &self.out.syntax[alternative];
+        let alternative = &self.cursor.builder.syntax[alternative];
         match target {
-            Target::Lhs => Some(self.out.syntax[alternative.rule].lhs),
+            Target::Lhs => Some(self.cursor.builder.syntax[alternative.rule].lhs),
             Target::Element(index) => alternative.elements[index as usize].symbol(),
             Target::Below(_) | Target::Unresolved => None,
         }
@@ -89,7 +92,7 @@ impl<'t> Reader<'t> {
         sigils: &[u32],
         names: &mut Option<Names<'t>>,
     ) -> Vec<Reference> {
-        let text = &self.out.text[..code.end().into()];
+        let text = &self.cursor.builder.text[..code.end().into()];
         let mut references = Vec::with_capacity(sigils.len());
         for found in scan::references(text, sigils, self.flavor) {
             match found {
@@ -140,7 +143,7 @@ impl<'t> Reader<'t> {
         let is_let_through = self.flavor.has(Trait::UncheckedPositions) && !self.needs_types()
             || written.is_location && !self.flavor.has(Trait::Fussy);
         let severity = if is_let_through { Severity::Warning } else { Severity::Error };
-        self.out.report(severity, ProblemKind::ValueOutOfRange, range, message);
+        self.cursor.builder.report(severity, ProblemKind::ValueOutOfRange, range, message);
         Target::Unresolved
     }
 

@@ -2,9 +2,9 @@
 
 use super::{Site, position};
 use crate::dialects::yacc::Reader;
-use crate::dialects::yacc::cursor::quoted;
 use crate::dialects::yacc::flavor::NamedReferences;
 use crate::dialects::yacc::lexer::is_name_byte;
+use crate::scan::quoted;
 use crate::{
     AlternativeId, ElementKind, ProblemKind, Reference, ReferenceForm, Severity, Target, TextRange,
     TextSize,
@@ -28,8 +28,8 @@ struct Name<'t> {
 
 impl<'t> Names<'t> {
     pub(super) fn new(reader: &Reader<'t>, alternative: AlternativeId) -> Self {
-        let alternative = &reader.out.syntax[alternative];
-        let rule = &reader.out.syntax[alternative.rule];
+        let alternative = &reader.cursor.builder.syntax[alternative];
+        let rule = &reader.cursor.builder.syntax[alternative.rule];
         let mut names = Vec::new();
         let mut add = |symbol: Option<TextRange>, label: Option<TextRange>, target| {
             let name = |range, form, hidden_by| Name {
@@ -123,8 +123,9 @@ impl Reader<'_> {
                     .first()
                     .map_or("nothing in this alternative has that name", |it| &it.1);
                 let message = format!("{shown} is not valid here: {why}");
-                self.error(ProblemKind::InvalidReference, reference.range, message).related =
-                    unusable;
+                self.cursor
+                    .refuse(ProblemKind::InvalidReference, reference.range, message)
+                    .related = unusable;
             }
             _ => {
                 let all: Vec<_> = usable.iter().map(|it| position(it.target)).collect();
@@ -134,7 +135,8 @@ impl Reader<'_> {
                 // Older versions of Lrama pick one.
                 let is_refused = self.flavor.names == NamedReferences::Hiding;
                 let severity = if is_refused { Severity::Error } else { Severity::Warning };
-                self.out
+                self.cursor
+                    .builder
                     .report(severity, ProblemKind::AmbiguousReference, reference.range, message)
                     .related = related.collect();
             }

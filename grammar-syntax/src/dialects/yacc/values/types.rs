@@ -2,8 +2,8 @@
 
 use super::{Site, may_hide_values, names_values, needs_no_value, position};
 use crate::dialects::yacc::Reader;
-use crate::dialects::yacc::cursor::quoted;
 use crate::dialects::yacc::flavor::{Form, Trait};
+use crate::scan::quoted;
 use crate::{
     Action, AlternativeId, Origin, ProblemKind, Reference, Severity, SymbolId, SymbolKind, Target,
     TextRange, TokenKind,
@@ -31,14 +31,17 @@ impl<'t> Reader<'t> {
         let mut survey = Survey {
             typed: self.needs_types(),
             saw_untyped: false,
-            is_read: vec![false; self.out.syntax.symbols.len()],
-            sets_result: vec![false; self.out.syntax.alternatives.len()],
+            is_read: vec![false; self.cursor.builder.syntax.symbols.len()],
+            sets_result: vec![false; self.cursor.builder.syntax.alternatives.len()],
         };
-        let alternatives = (0..self.out.syntax.alternatives.len()).map(AlternativeId::new);
+        let alternatives =
+            (0..self.cursor.builder.syntax.alternatives.len()).map(AlternativeId::new);
         let mut references: Vec<Reference> = Vec::new();
         for id in alternatives.clone() {
-            for index in 0..self.out.syntax[id].elements.len() {
-                let Some(action) = self.out.syntax[id].elements[index].action() else { continue };
+            for index in 0..self.cursor.builder.syntax[id].elements.len() {
+                let Some(action) = self.cursor.builder.syntax[id].elements[index].action() else {
+                    continue;
+                };
                 let site = Site::new(id, index, action);
                 references.clone_from(&action.references);
                 for reference in references.iter().filter(|it| !it.is_location) {
@@ -51,16 +54,17 @@ impl<'t> Reader<'t> {
             return;
         }
         let prologue = self
-            .out
+            .cursor
+            .builder
             .syntax
             .tokens
             .iter()
-            .take_while(|it| it.range.start() < self.out.syntax.declarations_end);
+            .take_while(|it| it.range.start() < self.cursor.builder.syntax.declarations_end);
         let has_macros = prologue
             .filter(|it| it.kind == TokenKind::Code)
             .any(|it| names_values(self.text(it.range)));
         for id in alternatives {
-            match self.out.syntax[id].elements.last().and_then(|it| it.action()) {
+            match self.cursor.builder.syntax[id].elements.last().and_then(|it| it.action()) {
                 None => self.check_default_action(id),
                 Some(_) if has_macros || survey.sets_result[id.index()] => {}
                 Some(action) => self.check_result(id, action.code, &survey),
@@ -72,7 +76,7 @@ impl<'t> Reader<'t> {
     }
 
     fn values_in(&self, alternative: AlternativeId) -> impl Iterator<Item = (Site, Reference)> {
-        let elements = self.out.syntax[alternative].elements.iter().enumerate();
+        let elements = self.cursor.builder.syntax[alternative].elements.iter().enumerate();
         let actions = elements.filter_map(|(index, it)| Some((index, it.action()?)));
         actions.flat_map(move |(index, action)| {
             let site = Site::new(alternative, index, action);
@@ -85,16 +89,17 @@ impl<'t> Reader<'t> {
         if let Some(symbol) = symbol {
             survey.is_read[symbol.index()] |= reference.target != site.result();
             // Bison's reports drop the `$` from the name of an action whose value is used.
-            let symbol = &mut self.out.syntax[symbol];
+            let symbol = &mut self.cursor.builder.syntax[symbol];
             if symbol.origin == Origin::MidRuleAction && symbol.name.starts_with('$') {
                 symbol.name.remove(0);
             }
         }
-        self.out.syntax.options.reaches_below |= matches!(reference.target, Target::Below(_));
+        self.cursor.builder.syntax.options.reaches_below |=
+            matches!(reference.target, Target::Below(_));
         if reference.tag.is_some() {
             if survey.saw_untyped && !survey.typed && self.flavor.has(Trait::StrictDeclarations) {
                 let message = "a tag cannot be used here, since earlier values have no type";
-                self.error(ProblemKind::UntypedValue, reference.range, message);
+                self.cursor.refuse(ProblemKind::UntypedValue, reference.range, message);
             } else {
                 survey.typed |= self.flavor.has(Trait::TagsNeedTypes);
             }
@@ -107,7 +112,7 @@ impl<'t> Reader<'t> {
     }
 
     fn lacks_type(&self, site: Site, target: Target, symbol: Option<SymbolId>) -> bool {
-        let syntax = &self.out.syntax;
+        let syntax = &self.cursor.builder.syntax;
         let Some(mut symbol) = symbol else { return matches!(target, Target::Below(_)) };
         let lhs = syntax[syntax[site.alternative].rule].lhs;
         if syntax[symbol].origin == Origin::MidRuleAction
@@ -126,7 +131,7 @@ impl<'t> Reader<'t> {
     fn untyped(&mut self, reference: &Reference, symbol: Option<SymbolId>) {
         let written = self.text(reference.range);
         let tagged = quoted(&format!("$<type>{}", &written[1..]));
-        let advice = match symbol.map(|it| (self.quote(it), &self.out.syntax[it])) {
+        let advice = match symbol.map(|it| (self.quote(it), &self.cursor.builder.syntax[it])) {
             None => format!("it lies before this rule, so write {tagged}"),
             Some((_, it)) if it.origin == Origin::MidRuleAction => {
                 format!("it is the value of a mid-rule action, so write {tagged}")
@@ -137,11 +142,11 @@ impl<'t> Reader<'t> {
             Some((name, _)) => format!("give {name} one with `%type <type>`"),
         };
         let message = format!("{} has no type: {advice}", quoted(written));
-        self.error(ProblemKind::UntypedValue, reference.range, message);
+        self.cursor.refuse(ProblemKind::UntypedValue, reference.range, message);
     }
 
     fn type_of(&self, symbol: SymbolId) -> Option<&'t str> {
-        self.out.syntax[symbol].value_type.map(|it| self.text(it))
+        self.cursor.builder.syntax[symbol].value_type.map(|it| self.text(it))
     }
 
     /// The left side, if it is a plain nonterminal with a type.
@@ -149,13 +154,14 @@ impl<'t> Reader<'t> {
         let lhs = self.symbol_of(id, Target::Lhs)?;
         Some((
             lhs,
-            self.type_of(lhs).filter(|_| self.out.syntax[lhs].kind == SymbolKind::Nonterminal)?,
+            self.type_of(lhs)
+                .filter(|_| self.cursor.builder.syntax[lhs].kind == SymbolKind::Nonterminal)?,
         ))
     }
 
     fn check_default_action(&mut self, id: AlternativeId) {
         let Some((lhs, wanted)) = self.typed_lhs(id) else { return };
-        let alternative = &self.out.syntax[id];
+        let alternative = &self.cursor.builder.syntax[id];
         let subject =
             |reader: &Self| format!("{} has the type {}", reader.quote(lhs), quoted(wanted));
         let (kind, range, message) = match alternative.elements.first() {
@@ -168,7 +174,7 @@ impl<'t> Reader<'t> {
             Some(element) => {
                 let is_plain = |&it: &SymbolId| {
                     matches!(
-                        self.out.syntax[it].kind,
+                        self.cursor.builder.syntax[it].kind,
                         SymbolKind::Terminal | SymbolKind::Nonterminal
                     )
                 };
@@ -191,14 +197,15 @@ impl<'t> Reader<'t> {
             false if self.flavor.has(Trait::Parameters) => Severity::Hint,
             false => Severity::Warning,
         };
-        self.out.report(severity, kind, range, message);
+        self.cursor.builder.report(severity, kind, range, message);
     }
 
     /// Bison minds a missing `$$` only where a destructor would run on it. Elsewhere it is a hint,
     /// if the value is read and `$1` cannot stand in for it.
     fn check_result(&mut self, id: AlternativeId, code: TextRange, survey: &Survey) {
         let Some(lhs) = self.symbol_of(id, Target::Lhs) else { return };
-        let first = self.out.syntax[id].elements[0].symbol().and_then(|it| self.type_of(it));
+        let first =
+            self.cursor.builder.syntax[id].elements[0].symbol().and_then(|it| self.type_of(it));
         let is_lost = self.typed_lhs(id).is_some_and(|(_, wanted)| first != Some(wanted));
         let (severity, why) = match self.has_destructor(lhs) {
             true => (Severity::Warning, "has a `%destructor`"),
@@ -213,13 +220,13 @@ impl<'t> Reader<'t> {
                 self.quote(lhs)
             );
             let brace = TextRange::at(code.start(), 1.into());
-            self.out.report(severity, ProblemKind::UnsetValue, brace, message);
+            self.cursor.builder.report(severity, ProblemKind::UnsetValue, brace, message);
         }
     }
 
     /// The parser runs no destructor on the symbols of a rule that it reduces.
     fn check_dropped_values(&mut self, id: AlternativeId) {
-        let elements = &self.out.syntax[id].elements;
+        let elements = &self.cursor.builder.syntax[id].elements;
         let mut is_used = vec![false; elements.len()];
         for (site, reference) in self.values_in(id) {
             if let Target::Element(index) = reference.target {
@@ -251,7 +258,7 @@ impl<'t> Reader<'t> {
         }
         let tags = self.settings.tag_handlers.get(&Form::Destructor);
         let covers = |tag: &str| tags.is_some_and(|it| it.contains_key(tag));
-        let it = &self.out.syntax[symbol];
+        let it = &self.cursor.builder.syntax[symbol];
         let takes_defaults = it.origin != Origin::BuiltIn && !it.name.starts_with('$');
         self.table.handlers.contains_key(&(Form::Destructor, symbol))
             || self.type_of(symbol).is_some_and(covers)
