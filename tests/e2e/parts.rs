@@ -147,6 +147,14 @@ fn navigation_and_rename_cross_the_parts() {
     let edits = |name| renamed["changes"][folder.uri(name)].as_array().unwrap().len();
     assert_eq!([edits("main.mly"), edits("sums.mly")], [1, 3]);
 
+    let explorer = editor.ask("grammar/explorer", json!({}));
+    let last = explorer["data"]["rules"].as_array().unwrap().last().unwrap();
+    assert_eq!(
+        explorer["parts"][last["part"].as_u64().unwrap() as usize]["uri"],
+        folder.uri("sums.mly")
+    );
+    assert_eq!(last["span"], json!([6, 7, 6, 8]));
+
     let outline = editor.ask("textDocument/documentSymbol", json!({}));
     assert_eq!(
         outline.as_array().unwrap().iter().map(|it| &it["name"]).collect::<Vec<_>>(),

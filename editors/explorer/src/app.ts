@@ -120,8 +120,10 @@ export class App {
     }
     // Marked first, so that the cursor's move to it does not turn the view away.
     this.markRule(rule);
-    const [line, column, endLine, endColumn] = grammar.rule(rule).span;
-    post?.({ type: "reveal", start: { line, column }, end: { line: endLine, column: endColumn } });
+    const { span, part } = grammar.rule(rule);
+    const [line, column, endLine, endColumn] = span;
+    const start = part === undefined ? { line, column } : { line, column, part };
+    post?.({ type: "reveal", start, end: { line: endLine, column: endColumn } });
   }
 
   private markRule(rule: number): void {

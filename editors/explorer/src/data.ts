@@ -38,6 +38,8 @@ export type Span = readonly [number, number, number, number];
 export interface Rule {
   readonly lhs: number;
   readonly rhs: readonly number[];
+  /** Which of the grammar's files holds it, where that is not the first. */
+  readonly part?: number;
   /** Its symbols in the text. */
   readonly span: Span;
   /** Where the cursor counts as being on it. */

@@ -8,6 +8,8 @@
 export interface Place {
   readonly line: number;
   readonly column: number;
+  /** For a grammar in several files, an index into the `parts` of the answer. By default 0. */
+  readonly part?: number;
 }
 
 export type Method = "lr0" | "slr" | "lalr" | "ielr" | "lr1";

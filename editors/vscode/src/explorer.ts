@@ -13,6 +13,8 @@ const PANEL_TYPE = "grammarLsp.explorer";
 export class Explorer implements vscode.Disposable {
   private panel: vscode.WebviewPanel | undefined;
   private grammar: vscode.TextDocument | undefined;
+  /** The URIs of its files. */
+  private parts: string[] = [];
   /** Chosen in the page, for this grammar alone. */
   private method: Method | undefined;
   /** The page has yet to be turned to the cursor of a new grammar. */
@@ -82,10 +84,12 @@ export class Explorer implements vscode.Disposable {
   }
 
   private async reveal(start: Place, end: Place): Promise<void> {
-    if (this.grammar) {
+    const part = this.parts[start.part ?? 0];
+    if (part) {
+      const document = await vscode.workspace.openTextDocument(vscode.Uri.parse(part));
       this.isRevealing = true;
-      const range = { start: toPosition(this.grammar, start), end: toPosition(this.grammar, end) };
-      await reveal(this.grammar.uri, range).finally(() => (this.isRevealing = false));
+      const range = { start: toPosition(document, start), end: toPosition(document, end) };
+      await reveal(document.uri, range).finally(() => (this.isRevealing = false));
     }
   }
 
@@ -117,7 +121,9 @@ export class Explorer implements vscode.Disposable {
     }
     try {
       const params = { textDocument: { uri: grammar.uri.toString() }, method: this.method };
-      this.post({ type: "data", data: (await this.server.request(explorerRequest, params)).data });
+      const { data, parts } = await this.server.request(explorerRequest, params);
+      this.parts = parts.map(({ uri }) => vscode.Uri.parse(uri).toString());
+      this.post({ type: "data", data });
       if (this.isAtStart) {
         this.isAtStart = false;
         vscode.window.visibleTextEditors.forEach((editor) => this.sendCursor(editor));
@@ -128,8 +134,9 @@ export class Explorer implements vscode.Disposable {
   }
 
   private sendCursor({ document, selection }: vscode.TextEditor): void {
-    if (document === this.grammar) {
-      this.post({ type: "cursor", place: toPlace(document, selection.active) });
+    const part = this.parts.indexOf(document.uri.toString());
+    if (part >= 0) {
+      this.post({ type: "cursor", place: { ...toPlace(document, selection.active), part } });
     }
   }
 

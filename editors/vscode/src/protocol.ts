@@ -43,10 +43,10 @@ export interface ViewParams extends GrammarParams {
 
 export interface View {
   text: string;
-  links: { line: number; range: Range }[];
+  links: { line: number; range: Range; uri: string }[];
 }
 
 export const statusNotification = new NotificationType<Status>("grammar/status");
 export const viewRequest = new RequestType<ViewParams, View, void>("grammar/view");
 export const reportRequest = new RequestType<GrammarParams, { html: string }, void>("grammar/report");
-export const explorerRequest = new RequestType<GrammarParams, { data: unknown }, void>("grammar/explorer");
+export const explorerRequest = new RequestType<GrammarParams, { data: unknown; parts: { uri: string }[] }, void>("grammar/explorer");

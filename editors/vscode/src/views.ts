@@ -81,7 +81,7 @@ export class Views implements vscode.TextDocumentContentProvider, vscode.Definit
 
   private linkAt(view: vscode.TextDocument, position: vscode.Position) {
     const link = this.shown.get(view.uri.toString())?.links.find(({ line }) => line === position.line);
-    return link && { grammar: vscode.Uri.parse(paramsOf(view.uri).textDocument.uri), range: link.range };
+    return link && { grammar: vscode.Uri.parse(link.uri), range: link.range };
   }
 
   private analysed(grammar: vscode.TextDocument): void {

@@ -59,7 +59,8 @@ impl Backend {
     async fn explorer(&self, subject: Subject) -> Result<Value> {
         self.about(subject, |context, analysis| {
             let data = explorer::data(analysis, context.document.file_name());
-            Ok(json!({"data": data.map_err(|it| it.to_string())?}))
+            let parts = analysis.parts().map(|(file, _)| json!({"uri": context.locations.target(file).uri}));
+Ok(json!({"data": data.map_err(|it| it.to_string())?, "parts": parts.collect::<Value>()}))
         })
         .await
     }

@@ -91,7 +91,8 @@ export class Grammar {
   }
 
   ruleAt(place: Place): number | undefined {
-    const written = this.rules.filter((rule) => !this.accepts(rule));
+    const isThere = (rule: number) => (this.rule(rule).part ?? 0) === (place.part ?? 0);
+    const written = this.rules.filter((rule) => !this.accepts(rule) && isThere(rule));
     return (
       written.find((rule) => holds(this.rule(rule).span, place)) ??
       written.findLast((rule) => holds(this.rule(rule).extent, place))

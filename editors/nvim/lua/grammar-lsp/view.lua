@@ -15,7 +15,7 @@ local M = {}
 
 ---@class grammar_lsp.View
 ---@field text string
----@field links { line: integer, range: lsp.Range }[]
+---@field links { line: integer, range: lsp.Range, uri: string }[]
 
 local FILETYPES = { markdown = 'markdown', json = 'json', csv = 'csv', latex = 'tex', dot = 'dot' }
 
@@ -51,7 +51,7 @@ local function jump_to_rule(source, view, encoding)
   elseif not vim.api.nvim_buf_is_valid(source) then
     server.notify('the grammar has been closed')
   else
-    local location = { uri = vim.uri_from_bufnr(source), range = link.range }
+    local location = { uri = link.uri, range = link.range }
     vim.lsp.util.show_document(location, encoding, { reuse_win = true, focus = true })
   end
 end

@@ -1,6 +1,6 @@
 //! The rules, and where they stand in the text.
 
-use grammar_syntax::{AlternativeId, Syntax};
+use grammar_syntax::{AlternativeId, PART_SEPARATOR, Syntax};
 use lr_analysis::Rule;
 use rustc_hash::FxHashMap;
 use serde::Serialize;
@@ -13,6 +13,9 @@ use crate::lines::Lines;
 pub(super) struct RuleData {
     lhs: usize,
     rhs: Vec<usize>,
+    /// Which of the grammar's files holds it, where that is not the first.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    part: Option<usize>,
     span: Span,
     /// Where the cursor counts as being on it.
     extent: Option<Span>,
@@ -31,7 +34,10 @@ pub(super) fn rules(names: Names, text: &str) -> Vec<RuleData> {
             (places[&range.start()], places[&range.end()]);
         [line, column, end_line, end_column]
     };
+    let separators: Vec<usize> = text.match_indices(PART_SEPARATOR).map(|it| it.0).collect();
+    let part = |range: TextRange| separators.partition_point(|&it| it < range.start().into());
     let data = |rule| RuleData {
+        part: Some(part(names.range(rule))).filter(|&it| it > 0),
         lhs: grammar.lhs(rule).index(),
         rhs: grammar.rhs(rule).iter().map(|it| it.index()).collect(),
         span: span(names.range(rule)),
