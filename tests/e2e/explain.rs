@@ -13,7 +13,7 @@ fn json_has_the_cause_the_input_and_both_derivations() {
     let output = run_on(DANGLING_ELSE, &["explain", "--format", "json", "-"]);
     assert_eq!(output.code, 1);
     expect![[r#"
-        {"path":"-","method":"lalr","conflicts":[{"state":4,"token":"ELSE","shift":true,"rules":[1],"line":3,"cause":"ambiguous","kind":"dangling-else","input":{"tokens":["IF","IF","X","ELSE","X"],"dot":3},"derivations":[{"rule":1,"children":["IF",{"rule":2,"children":["IF","s",null,"ELSE","s"]}]},{"rule":2,"children":["IF",{"rule":1,"children":["IF","s",null]},"ELSE","s"]}]}]}
+        {"path":"-","method":"lalr","conflicts":[{"state":4,"token":"ELSE","shift":true,"rules":[1],"line":3,"cause":"ambiguous","kind":"dangling-else","input":{"tokens":["IF","IF","X","ELSE","X"],"dot":3},"lost":null,"derivations":[{"rule":1,"children":["IF",{"rule":2,"children":["IF","s",null,"ELSE","s"]}]},{"rule":2,"children":["IF",{"rule":1,"children":["IF","s",null]},"ELSE","s"]}]}]}
     "#]].assert_eq(&output.stdout);
 }
 

@@ -3,6 +3,7 @@
 mod declarations;
 mod productions;
 mod rules;
+mod runtime;
 mod symbols;
 mod tokens;
 
@@ -13,6 +14,7 @@ use text_size::{TextRange, TextSize};
 pub use declarations::*;
 pub use productions::*;
 pub use rules::*;
+pub use runtime::*;
 pub use symbols::*;
 pub use tokens::*;
 

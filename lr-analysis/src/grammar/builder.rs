@@ -72,6 +72,14 @@ impl GrammarBuilder {
 }
 
 impl Grammar {
+    /// The same rules with no precedence, so that their tables keep every action.
+    pub fn without_precedence(&self) -> Self {
+        let mut plain = self.clone();
+        plain.precedence.fill(None);
+        plain.rules.iter_mut().for_each(|it| it.precedence = RulePrecedence::None);
+        plain
+    }
+
     #[inline]
     fn push_rule(
         &mut self,

@@ -9,10 +9,11 @@ use rustc_hash::FxHashSet;
 
 use super::engine::Engine;
 use super::outline::{Aim, Sketch};
+use crate::groups::Groups;
 use crate::search::facts::Facts;
 use crate::search::meter::Meter;
 use crate::simulate::{Ending, Event, Exit, Parser, Recovery};
-use crate::{Action, Poll, Rule, Symbol};
+use crate::{Action, Grammar, Poll, Rule, Sets, Symbol, Usefulness};
 
 const MAX_STEPS: usize = 1_000_000;
 /// Of the places where a rule with the error token can start.
@@ -39,13 +40,16 @@ pub fn recovery_loops(parser: &Parser, recovery: &Recovery, poll: Poll) -> Vec<R
     let Some(error) = parser.error_token.filter(|_| !recovery.commands.is_empty()) else {
         return Vec::new();
     };
-    let meter = Meter::new(poll);
-    let facts = Facts::new(grammar, sets, Some(error), &meter);
-    let mut open = suspects(&facts, error, recovery);
+    let mut open = rules_after(grammar, sets, error);
+    open.retain(|it| {
+        recovery.commands.get(it).is_some_and(|it| it.resume || it.exit == Some(Exit::Error))
+    });
     if open.is_empty() {
         return Vec::new();
     }
-    let engine = Engine::with_facts(parser, facts, None, poll);
+    let meter = Meter::new(poll);
+    let engine =
+        Engine::with_facts(parser, Facts::new(grammar, sets, Some(error), &meter), None, poll);
     let (is_exhausted, mut tried, mut found) =
         (meter.allow(MAX_STEPS), FxHashSet::default(), Vec::new());
     let rules = engine.facts.uses(error).iter().map(|&it| grammar.rule_of(it));
@@ -89,27 +93,44 @@ pub fn recovery_loops(parser: &Parser, recovery: &Recovery, poll: Poll) -> Vec<R
     found
 }
 
-/// The rules that can be reduced after the error token with no token between, and whose actions
-/// disturb recovery.
-fn suspects(facts: &Facts, error: Symbol, recovery: &Recovery) -> Vec<Rule> {
-    let grammar = facts.grammar;
-    let (mut rules, mut todo, mut seen) = (FxHashSet::default(), vec![error], FxHashSet::default());
+/// The rules that can be reduced after `token` has been shifted and before the next one is, sorted.
+/// Of those that derive nothing, only the ones that stand right in a rule with it are found.
+pub fn rules_after(grammar: &Grammar, sets: &Sets, token: Symbol) -> Vec<Rule> {
+    if grammar.usefulness(token) != Usefulness::Useful {
+        return Vec::new();
+    }
+    let mut uses = Vec::new();
+    for rule in grammar.rules() {
+        let rhs = grammar.rhs(rule);
+        let may_end = |dot: &usize| rhs.get(*dot).is_none_or(|&it| sets.nullable(it));
+        uses.extend(
+            (1..=rhs.len()).filter(may_end).map(|dot| (rhs[dot - 1].0, grammar.item(rule, dot))),
+        );
+    }
+    let uses = Groups::from_pairs(grammar.symbol_count(), &uses);
+    let (mut rules, mut todo) = (Vec::new(), vec![token]);
+    let (mut endings, mut empties) = (FxHashSet::default(), FxHashSet::default());
     while let Some(symbol) = todo.pop() {
-        for &item in facts.uses(symbol) {
-            let vanishing = facts.tail(item).iter().take_while(|&&it| facts.sets.nullable(it));
-            rules.extend(
-                vanishing
-                    .flat_map(|&it| grammar.rules_of(it))
-                    .filter(|&&it| facts.length_of(grammar.rhs(it)) == 0),
-            );
-            if facts.sets.tail_nullable(item) {
-                rules.insert(grammar.rule_of(item));
-                todo.extend(seen.insert(facts.lhs(item)).then(|| facts.lhs(item)));
+        for &item in &uses[symbol.index()] {
+            let (rule, tail) =
+                (grammar.rule_of(item), &grammar.rhs(grammar.rule_of(item))[grammar.dot(item)..]);
+            for &empty in
+                tail.iter().take_while(|&&it| sets.nullable(it)).filter(|&&it| empties.insert(it))
+            {
+                rules.extend(
+                    grammar
+                        .rules_of(empty)
+                        .iter()
+                        .filter(|&&it| sets.tail_nullable(grammar.item(it, 0))),
+                );
+            }
+            if sets.tail_nullable(item) {
+                rules.push(rule);
+                todo.extend(endings.insert(grammar.lhs(rule)).then(|| grammar.lhs(rule)));
             }
         }
     }
-    let disturbs = |rule: &Rule| {
-        recovery.commands.get(rule).is_some_and(|it| it.resume || it.exit == Some(Exit::Error))
-    };
-    rules.into_iter().filter(disturbs).collect()
+    rules.sort_unstable();
+    rules.dedup();
+    rules
 }

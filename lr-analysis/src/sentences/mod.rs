@@ -25,6 +25,6 @@ mod tests;
 
 pub use cover::{Cover, Obstacle, cover};
 pub use differences::{Change, Difference, Differences, Effort, Version, differences};
-pub use loops::{RecoveryLoop, recovery_loops};
+pub use loops::{RecoveryLoop, recovery_loops, rules_after};
 pub use losses::{Lost, PrecedenceLoss, lost_inputs, lost_to_precedence};
 pub use samples::{random, shortest, shortest_of};

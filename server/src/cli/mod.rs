@@ -2,9 +2,11 @@
 
 mod batch;
 mod check;
+mod diff;
 mod explain;
 mod failure;
 mod fmt;
+mod generate;
 mod help;
 mod input;
 mod output;
@@ -24,6 +26,8 @@ pub fn run() -> ExitCode {
         None => return crate::lsp::serve(),
         Some(Command::Check(arguments)) => check::run(&arguments),
         Some(Command::Explain(arguments)) => explain::run(&arguments),
+        Some(Command::Diff(arguments)) => diff::run(&arguments),
+        Some(Command::Generate(arguments)) => generate::run(&arguments),
         Some(Command::View(command)) => views::run(&command),
         Some(Command::Report(arguments)) => report::run(&arguments),
         Some(Command::Fmt(arguments)) => fmt::run(&arguments),
@@ -57,6 +61,10 @@ enum Command {
     Check(check::Arguments),
     /// Explain each conflict with its cause, an example and both derivations
     Explain(explain::Arguments),
+    /// Find inputs that only one of two versions accepts, or that they group differently
+    Diff(diff::Arguments),
+    /// Print sentences that the parser accepts: the shortest, random ones, or a cover of the rules
+    Generate(generate::Arguments),
     #[command(flatten)]
     View(views::Command),
     /// Write the grammar explorer as one self-contained HTML page

@@ -24,6 +24,7 @@ fn explanations(db: &dyn Db, unit: Unit) -> Result<Vec<Explanation>, TooLarge> {
     let Ok(parser) = parser(db, unit) else { return Ok(Vec::new()) };
     let found =
         explain(&parser.tables, error_token(db, unit), &|| db.poll(), &mut |it| db.report(it));
+    super::losses::losses(db, unit);
     parser.is_explained.store(true, Ordering::Relaxed);
     found
 }
@@ -41,7 +42,7 @@ impl Analysis {
 }
 
 impl Parser {
-    /// Whether [`Analysis::explanations`] has nothing left to search for.
+    /// Whether [`Analysis::explanations`] and [`Analysis::losses`] have nothing left to search for.
     pub(crate) fn is_explained(&self) -> bool {
         self.is_explained.load(Ordering::Relaxed)
     }

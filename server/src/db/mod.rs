@@ -13,6 +13,8 @@ mod configuration;
 pub(crate) mod definitions;
 mod explanations;
 mod files;
+pub(crate) mod inputs;
+mod losses;
 mod lower;
 pub(crate) mod names;
 mod parse;

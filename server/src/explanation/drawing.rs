@@ -25,15 +25,28 @@ const DOT: &str = "•";
 const NOTHING: &str = "ε";
 
 pub(super) fn draw(names: Names, lines: &Lines, derivation: &Derivation) -> Vec<Line> {
-    let mut sketch = Sketch::new(names, derivation);
+    let action =
+        if names.grammar.after_dot(derivation.item()).is_some() { "shift" } else { "reduce" };
+    draw_nodes(names, lines, derivation.nodes(), Some(action))
+}
+
+/// For any trees and tokens in a row. `action` is what the rule that holds the dot does.
+pub(crate) fn draw_nodes(
+    names: Names,
+    lines: &Lines,
+    nodes: &[Node],
+    action: Option<&str>,
+) -> Vec<Line> {
+    let mut sketch = Sketch::new(names, nodes);
+    if sketch.words.is_empty() {
+        return Vec::new();
+    }
     let hidden = sketch.crop();
     let mut starts = vec![0];
     for word in &sketch.words {
         starts.push(starts[starts.len() - 1] + word.width() + 1);
     }
     let width = starts[sketch.words.len()] - 1;
-    let action =
-        if names.grammar.after_dot(derivation.item()).is_some() { "shift" } else { "reduce" };
 
     let mut drawing = vec![Line::from(sketch.words.join(" "))];
     for row in &sketch.rows {
@@ -48,7 +61,7 @@ pub(super) fn draw(names: Names, lines: &Lines, derivation: &Derivation) -> Vec<
         if names.grammar.lhs(row.rules[0]) != names.grammar.accept() {
             text += &format!(", line {}", lines.line(place.start()));
         }
-        if row.role == Role::Action {
+        if let Some(action) = action.filter(|_| row.role == Role::Action) {
             text += &format!("  ← {action}");
         }
         drawing.push(Line { text, link: Some(place) });
@@ -93,10 +106,10 @@ struct Subtree {
 }
 
 impl<'a> Sketch<'a> {
-    fn new(names: Names<'a>, derivation: &Derivation) -> Self {
+    fn new(names: Names<'a>, nodes: &[Node]) -> Self {
         let mut sketch = Self { words: Vec::new(), dot: usize::MAX, rows: Vec::new() };
         let mut open: Vec<Subtree> = Vec::new();
-        for &node in derivation.nodes() {
+        for &node in nodes {
             match node {
                 Node::Open(rule) => {
                     let (words, rows) = (sketch.words.len(), sketch.rows.len());
@@ -161,12 +174,13 @@ impl<'a> Sketch<'a> {
         }
     }
 
-    /// Keeps what is near the dot, and returns how many rules that leaves out.
+    /// Keeps what is near the dot or else the first bracket, and returns how many rules that leaves out.
     fn crop(&mut self) -> usize {
         let count = |rows: &[Row]| rows.iter().map(|it| it.rules.len()).sum::<usize>();
         let (all, length) = (count(&self.rows), self.words.len());
-        let (start, end) =
-            (self.dot.saturating_sub(MOST_WORDS), length.min(self.dot + 1 + MOST_WORDS));
+        let innermost = self.rows.first().map_or(0, |it| it.words.start);
+        let centre = if self.dot < length { self.dot } else { innermost };
+        let (start, end) = (centre.saturating_sub(MOST_WORDS), length.min(centre + 1 + MOST_WORDS));
         for (position, cut) in [(start, start > 0), (end - 1, end < length)] {
             if cut {
                 self.words[position] = "…";

@@ -3,9 +3,11 @@
 use std::fmt::{self, Display, Formatter};
 
 use lr_analysis::explain::{Cause, Derivation, Explanation, Kind, Node};
+use lr_analysis::simulate::Ambiguity;
 use lr_analysis::{Conflict, Symbol};
 use serde_json::Value;
 
+use super::consequence::{Consequence, Consequences};
 use super::{Case, Unexplained, all};
 use crate::db::names::Names;
 use crate::db::{Analysis, Parser};
@@ -20,15 +22,23 @@ pub(crate) fn json(
     path: Option<&str>,
 ) -> Result<String, Unexplained> {
     let explanations = all(analysis)?;
-    let writer = Names::of(analysis).ok().map(|names| {
-        let symbols = (0..names.grammar.symbol_count()).map(|it| names.symbol(Symbol::new(it)));
-        let quoted = symbols.map(|it| Value::from(it).to_string()).collect();
-        Writer { names, parser, lines: Lines::new(analysis.text()), quoted }
-    });
+    let writer = Names::of(analysis).ok().zip(Consequences::new(analysis).ok()).map(
+        |(names, consequences)| {
+            let symbols = (0..names.grammar.symbol_count()).map(|it| names.symbol(Symbol::new(it)));
+            let quoted = symbols.map(|it| Value::from(it).to_string()).collect();
+            Writer { names, parser, consequences, lines: Lines::new(analysis.text()), quoted }
+        },
+    );
     let conflicts = array(writer.iter().flat_map(|writer| {
         chosen.iter().map(move |&index| {
             fmt::from_fn(move |f| {
-                writer.conflict(f, &parser.tables.conflicts()[index], &explanations[index])
+                let consequence = writer.consequences.at(index, explanations);
+                writer.conflict(
+                    f,
+                    &parser.tables.conflicts()[index],
+                    &explanations[index],
+                    consequence,
+                )
             })
         })
     }));
@@ -40,6 +50,7 @@ pub(crate) fn json(
 struct Writer<'a> {
     names: Names<'a>,
     parser: &'a Parser,
+    consequences: Consequences<'a>,
     lines: Lines<'a>,
     /// By symbol.
     quoted: Vec<String>,
@@ -51,6 +62,7 @@ impl Writer<'_> {
         f: &mut Formatter,
         conflict: &Conflict,
         explanation: &Explanation,
+        consequence: Consequence,
     ) -> fmt::Result {
         let Conflict { state, token, shift, rules, .. } = conflict;
         let (state, token) = (state.index(), &self.quoted[token.index()]);
@@ -73,16 +85,37 @@ impl Writer<'_> {
         write!(f, r#","kind":{}"#, Value::from(case.kind_name()))?;
         match &explanation.input {
             Some(input) => {
-                let tokens = array(input.tokens.iter().map(|it| &self.quoted[it.index()]));
+                let tokens = self.tokens(&input.tokens);
                 write!(f, r#","input":{{"tokens":{tokens},"dot":{}}}"#, input.dot)?;
             }
             None => f.write_str(r#","input":null"#)?,
         }
+        self.consequence(f, consequence)?;
         if let Some(Kind::WideLookahead { elsewhere: Some(derivation), .. }) = &explanation.kind {
             write!(f, r#","elsewhere":{}"#, self.tree(derivation))?;
         }
         let derivations = array(explanation.derivations.iter().flatten().map(|it| self.tree(it)));
         write!(f, r#","derivations":{derivations}}}"#)
+    }
+
+    fn consequence(&self, f: &mut Formatter, consequence: Consequence) -> fmt::Result {
+        match consequence {
+            Consequence::Loses(lost) => {
+                let (tokens, dot, rule) = (self.tokens(&lost.tokens), lost.dot, lost.rule.index());
+                write!(f, r#","lost":{{"tokens":{tokens},"dot":{dot},"rule":{rule}}}"#)
+            }
+            Consequence::Fails(input, Ambiguity { rules, start, end, .. }) => {
+                let (tokens, rules) =
+                    (self.tokens(&input.tokens), array(rules.iter().map(|it| it.index())));
+                let part = format!(r#""rules":{rules},"start":{start},"end":{end}"#);
+                write!(f, r#","lost":null,"unresolved":{{"tokens":{tokens},{part}}}"#)
+            }
+            _ => f.write_str(r#","lost":null"#),
+        }
+    }
+
+    fn tokens(&self, tokens: &[Symbol]) -> impl Display {
+        array(tokens.iter().map(|it| &self.quoted[it.index()]))
     }
 
     fn tree(&self, derivation: &Derivation) -> impl Display {

@@ -1,7 +1,8 @@
 //! Why a conflict is there, with examples.
 
 pub(crate) mod classes;
-mod drawing;
+pub(crate) mod consequence;
+pub(crate) mod drawing;
 mod json;
 mod kinds;
 mod sections;
@@ -12,6 +13,7 @@ pub(crate) mod why;
 mod words;
 
 use lr_analysis::explain::{Cause, Explanation, explain_some};
+use lr_analysis::sentences::lost_inputs;
 use lr_analysis::{Conflict, TooLarge};
 use text_size::TextSize;
 
@@ -19,6 +21,7 @@ pub(crate) use json::json;
 pub(crate) use sections::{Grouping, sections};
 pub(crate) use words::Case;
 
+use self::consequence::Consequences;
 use crate::db::names::Names;
 use crate::db::{Analysis, Parser};
 use crate::lines::Lines;
@@ -40,7 +43,7 @@ pub(crate) fn all(analysis: &Analysis) -> Result<&[Explanation], Unexplained> {
 /// One line for the diagnostic about the conflicts with these indices, if the search has ended.
 pub(crate) fn example(analysis: &Analysis, parser: &Parser, members: &[usize]) -> Option<String> {
     let (all, names) = (found(analysis, parser)?, Names::of(analysis).ok()?);
-    let index = gravest(all, members);
+    let index = gravest(&Consequences::new(analysis).ok()?, all, members);
     let conflict = &parser.tables.conflicts()[index];
     let summary = Case::new(names, parser, conflict, &all[index]).summary();
     // What is proved of one conflict must not read as a claim about the others.
@@ -54,17 +57,38 @@ pub(crate) fn example(analysis: &Analysis, parser: &Parser, members: &[usize]) -
     })
 }
 
-/// The conflict that stands for a group: an ambiguous one, if there is any.
-fn gravest(all: &[Explanation], members: &[usize]) -> usize {
-    members.iter().copied().find(|&it| all[it].cause == Cause::Ambiguous).unwrap_or(members[0])
+/// The conflict that stands for a group: the one that does harm on the shortest input, or else an
+/// ambiguous one, if there is any.
+fn gravest<'a>(
+    consequences: &Consequences<'a>,
+    all: &'a [Explanation],
+    members: &[usize],
+) -> usize {
+    let rank = |&it: &usize| (consequences.rank(it, all), all[it].cause != Cause::Ambiguous);
+    members.iter().copied().min_by_key(rank).unwrap_or(members[0])
+}
+
+/// "57 lose input", for all the conflicts, if there are any and the search has ended.
+pub(crate) fn harm(analysis: &Analysis) -> Option<String> {
+    let all = found(analysis, analysis.parser().ok()?).filter(|it| !it.is_empty())?;
+    Some(Consequences::new(analysis).ok()?.tally(&Vec::from_iter(0..all.len()), all))
 }
 
 /// Explains one conflict of a group, without waiting for the search for all the others.
 pub(crate) fn hover(analysis: &Analysis, parser: &Parser, group: usize) -> Page {
     let (members, mut page) = (&parser.groups[group].conflicts, Page::default());
-    let shown = found(analysis, parser).map_or(members[0], |all| gravest(all, members));
-    let (Ok(names), conflict) = (Names::of(analysis), &parser.tables.conflicts()[shown]) else {
+    let (Ok(names), Ok(consequences)) = (Names::of(analysis), Consequences::new(analysis)) else {
         return page;
+    };
+    let shown =
+        found(analysis, parser).map_or(members[0], |all| gravest(&consequences, all, members));
+    let conflict = &parser.tables.conflicts()[shown];
+    let lost = match parser.is_explained() {
+        true => analysis.losses()[shown].clone(),
+        false => {
+            let only = std::slice::from_ref(conflict);
+            lost_inputs(&names.parser(&parser.tables), only, &|| analysis.poll()).remove(0)
+        }
     };
     let explanation = match found(analysis, parser) {
         Some(all) => Ok(all[shown].clone()),
@@ -72,7 +96,10 @@ pub(crate) fn hover(analysis: &Analysis, parser: &Parser, group: usize) -> Page 
     };
     match explanation {
         Ok(it) => {
-            page = Case::new(names, parser, conflict, &it).hover(&Lines::new(analysis.text()))
+            page.paragraph(consequences.prose(consequences.of(conflict, &it, lost.as_ref())));
+            page.append(
+                Case::new(names, parser, conflict, &it).hover(&Lines::new(analysis.text())),
+            );
         }
         Err(reason) => page.paragraph(refusal(&reason)),
     }

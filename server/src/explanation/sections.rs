@@ -5,6 +5,7 @@ use std::collections::BTreeSet;
 use lr_analysis::Conflict;
 use rustc_hash::FxHashMap;
 
+use super::consequence::Consequences;
 use super::{Case, Unexplained, all, words};
 use crate::db::names::Names;
 use crate::db::{Analysis, ConflictKind, Parser};
@@ -16,14 +17,14 @@ const MOST_LISTED: usize = 12;
 
 #[derive(Clone, Copy)]
 pub(crate) enum Grouping {
-    /// Conflicts with the same actions, cause and kind share a section, of which `most` are shown.
+    /// Conflicts with the same actions, cause, kind and harm share a section, of which `most` are shown.
     Alike {
         most: usize,
     },
     Each,
 }
 
-/// `chosen` are indices into the tables' conflicts.
+/// `chosen` are indices into the tables' conflicts. Those that do harm come first.
 pub(crate) fn sections(
     analysis: &Analysis,
     parser: &Parser,
@@ -31,12 +32,17 @@ pub(crate) fn sections(
     grouping: Grouping,
 ) -> Result<Page, Unexplained> {
     let mut page = Page::default();
-    let (Ok(names), [_, ..]) = (Names::of(analysis), chosen) else {
+    let (Ok(names), Ok(consequences), [_, ..]) =
+        (Names::of(analysis), Consequences::new(analysis), chosen)
+    else {
         page.paragraph("No conflicts.");
         return Ok(page);
     };
     let (conflicts, explanations) = (parser.tables.conflicts(), all(analysis)?);
     let case = |index: usize| Case::new(names, parser, &conflicts[index], &explanations[index]);
+    let ranks: FxHashMap<usize, usize> =
+        chosen.iter().map(|&it| (it, consequences.rank(it, explanations))).collect();
+    let is_harmless = |index: usize| ranks[&index] == usize::MAX;
     let (mut groups, most) = match grouping {
         Grouping::Each => (chosen.iter().map(|&it| vec![it]).collect(), usize::MAX),
         Grouping::Alike { most } => {
@@ -44,18 +50,22 @@ pub(crate) fn sections(
             for &index in chosen {
                 let Conflict { rules, shift, .. } = &conflicts[index];
                 let key = (rules, shift, explanations[index].cause, case(index).kind_name());
-                alike.entry(key).or_default().push(index);
+                alike.entry((key, is_harmless(index))).or_default().push(index);
             }
             (alike.into_values().collect::<Vec<_>>(), most)
         }
     };
-    groups.sort_by_key(|it| (names.range(conflicts[it[0]].rules[0]).start(), it[0]));
+    groups.iter_mut().for_each(|it| it.sort_by_key(|index| ranks[index]));
+    groups.sort_by_key(|it| {
+        (is_harmless(it[0]), names.range(conflicts[it[0]].rules[0]).start(), it[0])
+    });
 
     let lines = Lines::new(analysis.text());
     for group in groups.iter().take(most) {
         analysis.poll();
         let members: Vec<&Conflict> = group.iter().map(|&it| &conflicts[it]).collect();
         let mut section = heading(names, &lines, &members);
+        section.paragraph(consequences.prose(consequences.at(group[0], explanations)));
         section.append(case(group[0]).page(&lines));
         page.section(section);
     }
@@ -68,7 +78,11 @@ pub(crate) fn sections(
     }
     if chosen.len() > 1 {
         let tally = words::tally(chosen.iter().map(|&it| explanations[it].cause));
-        closing.paragraph(format!("{}: {tally}.", phrases::count(chosen.len(), "conflict")));
+        closing.paragraph(format!(
+            "{}: {tally}. Of these, {}.",
+            phrases::count(chosen.len(), "conflict"),
+            consequences.tally(chosen, explanations)
+        ));
     }
     page.section(closing);
     Ok(page)

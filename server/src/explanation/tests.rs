@@ -21,57 +21,61 @@ fn operators() {
     check(
         "%token N\n%%\ne: e '+' e\n | '-' e\n | N;",
         expect![[r#"
-        Line 3: shift/reduce conflict on '+' in state 7
+            Line 3: shift/reduce conflict on '+' in state 7
 
-        The grammar is ambiguous. `e '+' e • '+' e` can be read as `e` in two ways,
-        so no amount of lookahead can decide.
+            No lost input was found. Given `N '+' «N '+' N»`, the parser reads the marked part as `e → e '+' e`.
 
-        Nothing says whether `e → e '+' e` groups to the left or to the right when it is repeated. Declare
-        its associativity, or make the rule recursive on one side only.
+            The grammar is ambiguous. `e '+' e • '+' e` can be read as `e` in two ways,
+            so no amount of lookahead can decide.
 
-        An input that runs into it at the dot: `N '+' N • '+' N`
+            Nothing says whether `e → e '+' e` groups to the left or to the right when it is repeated. Declare
+            its associativity, or make the rule recursive on one side only.
 
-        Shifting by `e → e • '+' e`:
+            An input that runs into it at the dot: `N '+' N • '+' N`
 
-          e '+' e • '+' e
-                └───────┘  e, line 3  ← shift
-          └─────────────┘  e, line 3
+            Shifting by `e → e • '+' e`:
 
-        Reducing by `e → e '+' e •`:
+              e '+' e • '+' e
+                    └───────┘  e, line 3  ← shift
+              └─────────────┘  e, line 3
 
-          e '+' e • '+' e
-          └─────┘          e, line 3  ← reduce
-          └─────────────┘  e, line 3
+            Reducing by `e → e '+' e •`:
 
-        ---
+              e '+' e • '+' e
+              └─────┘          e, line 3  ← reduce
+              └─────────────┘  e, line 3
 
-        Line 4: shift/reduce conflict on '+' in state 4
+            ---
 
-        The grammar is ambiguous. `'-' e • '+' e` can be read as `e` in two ways,
-        so no amount of lookahead can decide.
+            Line 4: shift/reduce conflict on '+' in state 4
 
-        Nothing says whether `e → '-' e` or `e → e '+' e` binds tighter. Declare their precedence,
-        or give each level of binding a nonterminal of its own.
+            No lost input was found. Given `'-' «N '+' N»`, the parser reads the marked part as `e → e '+' e`.
 
-        An input that runs into it at the dot: `'-' N • '+' N`
+            The grammar is ambiguous. `'-' e • '+' e` can be read as `e` in two ways,
+            so no amount of lookahead can decide.
 
-        Shifting by `e → e • '+' e`:
+            Nothing says whether `e → '-' e` or `e → e '+' e` binds tighter. Declare their precedence,
+            or give each level of binding a nonterminal of its own.
 
-          '-' e • '+' e
-              └───────┘  e, line 3  ← shift
-          └───────────┘  e, line 4
+            An input that runs into it at the dot: `'-' N • '+' N`
 
-        Reducing by `e → '-' e •`:
+            Shifting by `e → e • '+' e`:
 
-          '-' e • '+' e
-          └───┘          e, line 4  ← reduce
-          └───────────┘  e, line 3
+              '-' e • '+' e
+                  └───────┘  e, line 3  ← shift
+              └───────────┘  e, line 4
 
-        ---
+            Reducing by `e → '-' e •`:
 
-        2 conflicts: 2 ambiguous.
-        => Ambiguous (no precedence): `'-' e • '+' e` can be read in two ways.
-    "#]],
+              '-' e • '+' e
+              └───┘          e, line 4  ← reduce
+              └───────────┘  e, line 3
+
+            ---
+
+            2 conflicts: 2 ambiguous. Of these, none was found to lose input.
+            => Ambiguous (no precedence): `'-' e • '+' e` can be read in two ways.
+        "#]],
     );
 }
 
@@ -81,6 +85,9 @@ fn a_dangling_else() {
         "%token IF ELSE X\n%%\ns: IF s\n | IF s ELSE s\n | X;",
         expect![[r#"
             Line 3: shift/reduce conflict on ELSE in state 4
+
+            No lost input was found. Given `IF «IF X ELSE X»`, the parser reads the marked part as `s → IF s
+            ELSE s`.
 
             The grammar is ambiguous. `IF IF s • ELSE s` can be read as `s` in two ways,
             so no amount of lookahead can decide.
@@ -114,6 +121,8 @@ fn the_same_alternative_twice() {
         expect![[r#"
             Line 3: reduce/reduce conflict on $end in state 1
 
+            No lost input was found. Given `A`, the parser reads it as `s → A`.
+
             The grammar is ambiguous. `A • $end` can be read in two ways, so no amount of lookahead can decide.
 
             The same alternative is there twice: `s → A` and `s → A`. Remove one of them.
@@ -142,6 +151,8 @@ fn a_cycle() {
         "%token A\n%%\ns: t | A;\nt: s;",
         expect![[r#"
             Line 4: shift/reduce conflict on $end in state 2
+
+            No lost input was found.
 
             The grammar is ambiguous. `s • $end` can be read in two ways, so no amount of lookahead can decide.
 
@@ -173,6 +184,8 @@ fn two_ways_to_derive_nothing() {
         expect![[r#"
             Line 4: reduce/reduce conflict on X in state 0
 
+            No lost input was found. Given `«ε» X`, the parser reads the marked part as `opt → ε`.
+
             The grammar is ambiguous. `• X` can be read as `s` in two ways, so no amount of lookahead can decide.
 
             `opt` has two ways to derive nothing: `opt → ε` and `opt → list`. Let only one of them be empty.
@@ -203,6 +216,9 @@ fn a_mid_rule_action() {
         expect![[r#"
             Line 3: shift/reduce conflict on ID in state 0
 
+            Input is lost. The parser rejects `ID '=' ID`, which the rules allow. It would accept that by
+            reducing `$@1 → ε` before the first `ID`.
+
             The parser would have to look further. It must choose when it sees `ID`. The token after that would
             tell which action is right.
 
@@ -232,6 +248,9 @@ fn an_optional_part() {
         "%token COLUMN ID\n%%\ns: column name;\ncolumn: %empty | COLUMN;\nname: ID | COLUMN;",
         expect![[r#"
             Line 4: shift/reduce conflict on COLUMN in state 0
+
+            Input is lost. The parser rejects `COLUMN`, which the rules allow. It would accept that by reducing
+            `column → ε` before the `COLUMN`.
 
             The parser would have to look further. It must choose when it sees `COLUMN`. The token after that
             would tell which action is right.
@@ -265,6 +284,9 @@ fn a_trailing_separator() {
         expect![[r#"
             Line 4: shift/reduce conflict on ',' in state 3
 
+            Input is lost. The parser rejects `'[' X ',' ']'`, which the rules allow. It would accept that by
+            reducing `items → X` before the `','`.
+
             The parser would have to look further. It must choose when it sees `','`. The token after that would
             tell which action is right.
 
@@ -295,34 +317,37 @@ fn merged_states() {
     check(
         "%%\ns: 'a' x 'd' | 'b' y 'd' | 'a' y 'e' | 'b' x 'e';\nx: 'c';\ny: 'c';",
         expect![[r#"
-        Line 3: reduce/reduce conflict on 'd' in state 4
+            Line 3: reduce/reduce conflict on 'd' in state 4
 
-        1 more like it: on 'e' in state 4.
+            1 more like it: on 'e' in state 4.
 
-        LALR(1) is too weak here. IELR(1) has no such conflict.
+            Input is lost. The parser rejects `'b' 'c' 'd'`, which the rules allow. It would accept that by
+            reducing `y → 'c'` before the `'d'`.
 
-        Two contexts with the same items share this state, and so their lookaheads are mixed. In each
-        context below, only one action is right before `'d'`.
+            LALR(1) is too weak here. IELR(1) has no such conflict.
 
-        An input that runs into it at the dot: `'a' 'c' • 'd'`
+            Two contexts with the same items share this state, and so their lookaheads are mixed. In each
+            context below, only one action is right before `'d'`.
 
-        Reducing by `x → 'c' •`:
+            An input that runs into it at the dot: `'a' 'c' • 'd'`
 
-          'a' 'c' • 'd'
-              └─┘        x, line 3  ← reduce
-          └───────────┘  s, line 2
+            Reducing by `x → 'c' •`:
 
-        Reducing by `y → 'c' •`:
+              'a' 'c' • 'd'
+                  └─┘        x, line 3  ← reduce
+              └───────────┘  s, line 2
 
-          'b' 'c' • 'd'
-              └─┘        y, line 4  ← reduce
-          └───────────┘  s, line 2
+            Reducing by `y → 'c' •`:
 
-        ---
+              'b' 'c' • 'd'
+                  └─┘        y, line 4  ← reduce
+              └───────────┘  s, line 2
 
-        2 conflicts: 2 gone under a stronger method.
-        => No conflict under IELR(1) (merged states): `'a' 'c' • 'd'` or `'b' 'c' • 'd'`.
-    "#]],
+            ---
+
+            2 conflicts: 2 gone under a stronger method. Of these, 2 lose input.
+            => No conflict under IELR(1) (merged states): `'a' 'c' • 'd'` or `'b' 'c' • 'd'`.
+        "#]],
     );
 }
 
@@ -332,6 +357,9 @@ fn an_unknown_cause() {
         "%%\ns: a xs 'y' | b xs 'z';\na: 'a';\nb: 'a';\nxs: 'x' | xs 'x';",
         expect![[r#"
             Line 3: reduce/reduce conflict on 'x' in state 1
+
+            Input is lost. The parser rejects `'a' 'x' 'z'`, which the rules allow. It would accept that by
+            reducing `b → 'a'` before the `'x'`.
 
             The cause is not known. Within its budget the search found no ambiguity,
             and no proof that a few more tokens decide. The choice may depend on text that is any distance ahead.
@@ -363,6 +391,8 @@ fn a_conflict_that_precedence_cuts_off() {
         expect![[r#"
             Line 5: shift/reduce conflict on 't' in state 4
 
+            No lost input was found.
+
             Precedence has cut this conflict off. It has removed every way into the state on which two of the
             actions could be right.
             => Precedence has removed every way into it.
@@ -376,6 +406,8 @@ fn chains_and_empty_neighbours_share_a_row() {
         "%%\ns: 'x' o p a | 'x' 'y';\no: %empty; p: q; q: %empty;\na: b; b: c; c: d; d: 'y';",
         expect![[r#"
             Line 3: shift/reduce conflict on 'y' in state 1
+
+            No lost input was found. Given `'x' 'y'`, the parser reads it as `s → 'x' 'y'`.
 
             The grammar is ambiguous. `'x' • 'y'` can be read as `s` in two ways,
             so no amount of lookahead can decide.
@@ -404,6 +436,8 @@ fn slr_shows_where_the_token_does_follow() {
     let analysis = analyse("S -> L = R | R\nL -> * R | id\nR -> L\n").with_method(Method::Slr);
     expect![[r#"
         Line 3: shift/reduce conflict on = in state 2
+
+        No lost input was found.
 
         SLR(1) is too weak here. LALR(1) has no such conflict.
 
@@ -439,6 +473,8 @@ fn a_hover_links_to_the_rules_and_does_not_search_for_the_others() {
     let parser = analysis.parser().unwrap();
     let link = |range| Some(format!("{range:?}"));
     expect![[r#"
+        No lost input was found. Given `` N '`' «N '`' N» ``, the parser reads the marked part as `` e → e '`' e ``.
+
         ```text
         e '`' e • '`' e
               └───────┘  e, line 3  ← shift

@@ -38,17 +38,7 @@ pub(crate) struct Trace {
 impl<'a> Tracer<'a> {
     pub(crate) fn new(analysis: &'a Analysis) -> Result<Self, NoTables> {
         let names = Names::of(analysis)?;
-        let mut parser = Parser::new(&analysis.parser()?.tables);
-        let token =
-            |id: Option<_>| names.lowered.symbol(id?).filter(|&it| names.grammar.is_token(it));
-        for own in names.grammar.tokens() {
-            if let Some(fallback) = token(names.syntax[names.lowered.id(own)].fallback) {
-                parser.set_fallback(own, fallback);
-            }
-        }
-        if let Some(wildcard) = token(names.syntax.options.wildcard) {
-            parser.set_wildcard(wildcard);
-        }
+        let parser = analysis.runner()?;
         Ok(Self { analysis, names, lexicon: Lexicon::new(names.syntax), parser })
     }
 

@@ -1,6 +1,5 @@
 //! An explanation in words that a newcomer follows.
 
-use grammar_syntax::Origin;
 use lr_analysis::explain::{Cause, Derivation, Explanation, Kind};
 use lr_analysis::{Conflict, Method, Symbol};
 
@@ -146,16 +145,11 @@ impl<'a> Case<'a> {
     /// A token that the generator makes up to choose among start symbols is not part of the input.
     fn input(self) -> Option<Prose> {
         let input = self.explanation.input.as_ref()?;
-        let (names, (mut before, after)) = (self.names, input.tokens.split_at(input.dot));
+        let (before, after) = input.tokens.split_at(input.dot);
+        let (start, before) = self.names.entry(before);
         let mut prose = Prose::from("An input ");
-        for &rule in names.grammar.rules_of(names.grammar.accept()) {
-            if let &[marker, start, ..] = names.grammar.rhs(rule)
-                && names.syntax[names.lowered.id(marker)].origin == Origin::BuiltIn
-                && let Some(rest) = before.strip_prefix(&[marker])
-            {
-                before = rest;
-                prose = prose.text("for ").code(names.symbol(start)).text(" ");
-            }
+        if let Some(start) = start {
+            prose = prose.text("for ").code(self.names.symbol(start)).text(" ");
         }
         Some(prose.text("that runs into it at the dot: ").code(self.dotted(
             before,

@@ -4,6 +4,7 @@
 //! CSV or LaTeX; one makes JSON; one makes a graph.
 
 mod classify;
+pub(crate) mod diff;
 pub(crate) mod explorer;
 mod graph;
 mod lookaheads;
@@ -30,7 +31,7 @@ use subject::Subject;
 
 pub(crate) struct Shown {
     pub(crate) text: PlainText,
-    /// It is the trace of an input that is not accepted.
+    /// It is the trace of an input that is not accepted, or a comparison that finds a difference.
     pub(crate) rejects: bool,
 }
 
@@ -74,15 +75,20 @@ pub(crate) fn render(
             content
         }
     };
-    let text = match (content, format) {
-        (Content::Json(line), _) => (line + "\n").into(),
-        (Content::Dot(text), _) => text.into(),
-        (Content::Page(page), Format::Markdown) => (page.markdown(&|_| None) + "\n").into(),
-        (Content::Page(page), Format::Csv) => page.csv().unwrap_or_default().into(),
-        (Content::Page(page), Format::Latex) => page.latex().into(),
-        (Content::Page(page), _) => page.text(),
-    };
-    Ok(Shown { text, rejects })
+    Ok(Shown { text: content.written(format), rejects })
+}
+
+impl Content {
+    fn written(self, format: Format) -> PlainText {
+        match (self, format) {
+            (Self::Json(line), _) => (line + "\n").into(),
+            (Self::Dot(text), _) => text.into(),
+            (Self::Page(page), Format::Markdown) => (page.markdown(&|_| None) + "\n").into(),
+            (Self::Page(page), Format::Csv) => page.csv().unwrap_or_default().into(),
+            (Self::Page(page), Format::Latex) => page.latex().into(),
+            (Self::Page(page), _) => page.text(),
+        }
+    }
 }
 
 fn explain(subject: Subject, at: Option<TextSize>) -> Result<Content, Refusal> {

@@ -100,7 +100,13 @@ fn summary(input: &Input, found: &[Diagnostic]) -> String {
                 phrases::count(kind.of(figures.counts), &format!("{} conflict", kind.title()))
             })
             .collect();
-        parts.push(if counts.is_empty() { "no conflicts".to_owned() } else { counts.join(", ") });
+        let harm =
+            crate::explanation::harm(analysis).map(|it| format!(" ({it})")).unwrap_or_default();
+        parts.push(if counts.is_empty() {
+            "no conflicts".to_owned()
+        } else {
+            counts.join(", ") + &harm
+        });
     }
     for (severity, noun) in [(Severity::Error, "error"), (Severity::Warning, "warning")] {
         if let number @ 1.. = found.iter().filter(|it| it.severity == severity).count() {

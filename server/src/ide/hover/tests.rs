@@ -99,6 +99,9 @@ fn conflict() {
         expect![[r#"
             Shift/reduce conflict on `ELSE` in state 4
 
+            No lost input was found. Given `IF «IF 'x' ELSE 'x'»`, the parser reads the marked part as `s → IF s
+            ELSE s`.
+
               IF IF s • ELSE s
                  └───────────┘  s, line 3  ← shift
               └──────────────┘  s, line 3
