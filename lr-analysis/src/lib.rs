@@ -54,6 +54,7 @@ mod beneath;
 mod bits;
 mod canonical;
 pub mod course;
+pub mod cures;
 mod digraph;
 pub mod explain;
 #[cfg(test)]

@@ -18,7 +18,7 @@ pub enum PrecedenceNeed {
 }
 
 impl Tables {
-    /// By token.
+    /// By token. All of a token's precedence counts as needed while it is in a conflict.
     pub fn precedence_needs(&self) -> Vec<PrecedenceNeed> {
         let grammar = self.grammar();
         let mut needs = vec![PrecedenceNeed::Nothing; grammar.token_count()];
@@ -38,6 +38,16 @@ impl Tables {
             };
             for token in ranking(decision.rule).into_iter().chain(rival) {
                 needs[token.index()] = needs[token.index()].max(need);
+            }
+        }
+        // What does not settle a conflict yet may well do so once that is mended.
+        for conflict in self.conflicts() {
+            let reduced = conflict
+                .rules
+                .iter()
+                .flat_map(|&it| grammar.rhs(it).iter().copied().chain(ranking(it)));
+            for token in reduced.filter(|&it| grammar.is_token(it)).chain([conflict.token]) {
+                needs[token.index()] = PrecedenceNeed::Associativity;
             }
         }
         needs

@@ -87,6 +87,46 @@ pub enum Kind {
         /// The rule that makes the list longer.
         list: Rule,
     },
+    /// The token can go on with one element of a list, or start the next, as nothing separates them.
+    NoSeparator {
+        /// The recursive rule of the list.
+        list: Rule,
+    },
+    /// The elements of a list are lists with the same separator, or with none.
+    ListOfLists {
+        /// The recursive rule of the list around.
+        outer: Rule,
+        /// That of the list within.
+        inner: Rule,
+    },
+    /// A token is a binary operator, and also a keyword between two operands of a longer rule.
+    OperatorAndKeyword {
+        /// The rule of the operator.
+        operator: Rule,
+        /// The longer rule.
+        construct: Rule,
+        /// The token in both.
+        token: Symbol,
+    },
+    /// The token can be an operator after one operand, or before the next.
+    PrefixOrPostfix {
+        /// The rule that starts with the token.
+        prefix: Rule,
+        /// The rule that ends with it.
+        postfix: Rule,
+    },
+    /// A token is a keyword of one rule, and can also stand alone, as a name does.
+    KeywordAsName {
+        /// The rule whose right side is that token alone.
+        name: Rule,
+        /// The rule of which it is a keyword.
+        keyword: Rule,
+    },
+    /// After either action comes something of unbounded length, and no ambiguity was found.
+    SharedPrefix {
+        /// A recursive nonterminal in what comes.
+        repeated: Symbol,
+    },
     /// Each derivation shows a context in which only its action is right.
     MergedStates,
     /// LR(0) or SLR(1) reduces `rule` before a token that never follows it in this state, so its

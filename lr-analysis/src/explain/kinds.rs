@@ -13,7 +13,7 @@ pub(super) fn recognise(
     derivations: &[Derivation; 2],
 ) -> Option<Kind> {
     let pair = Pair::new(facts, derivations);
-    match cause {
+    let usual = match cause {
         Cause::Ambiguous => (pair.duplicate())
             .or_else(|| pair.dangling_else())
             .or_else(|| pair.operators())
@@ -21,16 +21,17 @@ pub(super) fn recognise(
             .or_else(|| pair.empty_element())
             .or_else(|| pair.two_empties()),
         _ => pair.duplicate().or_else(|| pair.trailing_separator()).or_else(|| pair.early_choice()),
-    }
+    };
+    usual.or_else(|| pair.open_choice(cause))
 }
 
-struct Pair<'a> {
-    facts: &'a Facts<'a>,
+pub(super) struct Pair<'a> {
+    pub(super) facts: &'a Facts<'a>,
     /// For each derivation, from the dot up to the root: each rule, with the dot before the child
     /// on that path.
-    spines: [Vec<Item>; 2],
-    /// The same for the token after the second derivation's dot.
-    token_spine: Vec<Item>,
+    pub(super) spines: [Vec<Item>; 2],
+    /// The same for the token after the dot.
+    pub(super) token_spines: [Vec<Item>; 2],
 }
 
 impl<'a> Pair<'a> {
@@ -38,15 +39,16 @@ impl<'a> Pair<'a> {
         let spine = |derivation: &Derivation, position| -> Vec<Item> {
             derivation.open_at(facts.grammar, position).into_iter().rev().map(|it| it.1).collect()
         };
-        let second = &derivations[1];
+        let of_token =
+            |it: &Derivation| it.token_position().map_or_else(Vec::new, |at| spine(it, at));
         Self {
             facts,
             spines: derivations.each_ref().map(|it| spine(it, it.dot_position())),
-            token_spine: second.token_position().map_or_else(Vec::new, |it| spine(second, it)),
+            token_spines: derivations.each_ref().map(of_token),
         }
     }
 
-    fn rule(&self, item: Item) -> Rule {
+    pub(super) fn rule(&self, item: Item) -> Rule {
         self.facts.grammar.rule_of(item)
     }
 
@@ -75,7 +77,7 @@ impl<'a> Pair<'a> {
             matches!(facts.head(long), [_, .., last] if !facts.grammar.is_token(*last));
         let nested =
             self.spines[0].iter().filter(|&&it| facts.lhs(it) == facts.lhs(long)).count() > 1;
-        (same_start && open_ended && nested && construct(&self.token_spine) == Some(long)).then(
+        (same_start && open_ended && nested && construct(&self.token_spines[1]) == Some(long)).then(
             || Kind::DanglingElse { short: self.rule(self.spines[1][0]), long: self.rule(long) },
         )
     }
@@ -138,7 +140,7 @@ impl<'a> Pair<'a> {
     /// One derivation has the token inside a recursive rule, the other at the end of a construct.
     fn trailing_separator(&self) -> Option<Kind> {
         let (facts, grammar) = (self.facts, self.facts.grammar);
-        let (shift, other) = (self.shift()?, *self.token_spine.first()?);
+        let (shift, other) = (self.shift()?, *self.token_spines[1].first()?);
         let separates = |item| {
             let list = facts.lhs(item);
             let around = matches!((facts.head(item), facts.tail(item)), ([_], [_, _, ..]));
@@ -152,7 +154,7 @@ impl<'a> Pair<'a> {
             let list = facts.lhs(list);
             spine.iter().any(|&it| facts.head(it).last() == Some(&list))
         };
-        let orders = [(shift, other, &self.token_spine), (other, shift, &self.spines[0])];
+        let orders = [(shift, other, &self.token_spines[1]), (other, shift, &self.spines[0])];
         let found = (orders.into_iter())
             .find(|&(list, end, spine)| separates(list) && trails(end) && after_list(list, spine));
         found.map(|(list, ..)| Kind::TrailingSeparator { list: self.rule(list) })

@@ -3,6 +3,7 @@
 //! Every conflict first gets a short search for an ambiguity, then derivations by shortest paths and
 //! a try at the other causes. Those still unknown are searched again in rounds of growing budgets.
 
+mod choices;
 mod explanation;
 mod graph;
 mod input;

@@ -19,6 +19,8 @@ impl Case<'_> {
                 " groups to the left or to the right when it is repeated. Declare its \
                  associativity, or make the rule recursive on one side only.",
             ),
+            Kind::Operators { left, right } if self.is_prefix_and_postfix(left, right) => link(start("Nothing says whether the prefix operator of ", left).text(" or the postfix operator of "), right)
+                .text(" binds tighter. In most languages the postfix one does: declare it on a later level."),
             Kind::Operators { left, right } => link(start("Nothing says whether ", left).text(" or "), right).text(
                 " binds tighter. Declare their precedence, or give each level of binding a \
                  nonterminal of its own.",
@@ -60,6 +62,53 @@ impl Case<'_> {
                  on. With a left-recursive list, and the last separator written right behind it, \
                  the parser can shift first and choose later.",
             ),
+            Kind::NoSeparator { list } => start("Nothing separates the elements of ", list)
+                .text(", so ")
+                .code(self.token())
+                .text(
+                    " can go on with one element or start the next. Only you can say which is \
+                     meant. The usual ways out are to end each element with a token such as a \
+                     semicolon or a line end, to let no element start with this token, or to \
+                     declare by precedence that the longest element wins.",
+                ),
+            Kind::ListOfLists { outer, inner } => link(Prose::default(), outer)
+                .text(" repeats something that is a list itself, by ")
+                .link(names.rule(inner), names.range(inner))
+                .text(
+                    ", so nothing says where one inner list ends and the next begins. The usual \
+                     ways out are to keep only one of the two lists, to give them different \
+                     separators, or to declare by precedence that the inner list takes all it can.",
+                ),
+            Kind::OperatorAndKeyword { operator, construct, token } => {
+                let prose = Prose::default().code(names.symbol(token)).text(" is the operator of ");
+                link(link(prose, operator).text(" and also a keyword of "), construct).text(
+                    ", so the operand before it can take it for its own. Precedence cannot tell the \
+                     two uses apart. The usual way out is a second nonterminal for that operand, \
+                     with all the operators but this one.",
+                )
+            }
+            Kind::PrefixOrPostfix { prefix, postfix } => {
+                let prose = Prose::default().code(self.token()).text(" can follow one operand, by ");
+                link(link(prose, postfix).text(", or come before the next, by "), prefix).text(
+                    ". The usual ways out are a separator between the two operands, two tokens that \
+                     the lexer tells apart by the spaces around them, or precedence that always \
+                     gives it to the first.",
+                )
+            }
+            Kind::KeywordAsName { name, keyword } => {
+                let prose = Prose::default().code(names.symbol(names.grammar.rhs(name)[0])).text(" is a keyword in ");
+                link(link(prose, keyword).text(", and can also stand alone, as a name does, by "), name).text(
+                    ". The usual ways out are to reserve the word, to leave it out of the names \
+                     that are allowed at this place, or to let the lexer look at what follows it.",
+                )
+            }
+            Kind::SharedPrefix { repeated } => Prose::from("After either action comes something of any length, such as ")
+                .code(names.symbol(repeated))
+                .text(
+                    ", and what tells them apart may only come after that. The usual ways out are \
+                     to read the shared part with the same nonterminals in both constructs and \
+                     check it afterwards, to start one of them with a keyword, or to use a GLR parser.",
+                ),
             Kind::MergedStates => Prose::from(
                 "Two contexts with the same items share this state, and so their lookaheads are \
                  mixed. In each context below, only one action is right before ",
@@ -104,10 +153,24 @@ impl Case<'_> {
             }
             Kind::EarlyChoice { .. } => ("optional-part", "optional part"),
             Kind::TrailingSeparator { .. } => ("trailing-separator", "trailing separator"),
+            Kind::NoSeparator { .. } => ("no-separator", "nothing separates the elements"),
+            Kind::ListOfLists { .. } => ("list-of-lists", "a list of lists"),
+            Kind::OperatorAndKeyword { .. } => {
+                ("operator-and-keyword", "both operator and keyword")
+            }
+            Kind::PrefixOrPostfix { .. } => ("prefix-or-postfix", "prefix or postfix"),
+            Kind::KeywordAsName { .. } => ("keyword-as-name", "both keyword and name"),
+            Kind::SharedPrefix { .. } => ("shared-prefix", "a shared start of any length"),
             Kind::MergedStates => ("merged-states", "merged states"),
             Kind::WideLookahead { .. } => ("wide-lookahead", "lookaheads too wide"),
             _ => return None,
         })
+    }
+
+    fn is_prefix_and_postfix(self, left: Rule, right: Rule) -> bool {
+        let is_token = |&symbol: &_| self.names.grammar.is_token(symbol);
+        let [left, right] = [left, right].map(|it| self.names.grammar.rhs(it));
+        left.len() == 2 && right.len() == 2 && is_token(&left[0]) && is_token(&right[1])
     }
 
     fn is_action(self, rule: Rule) -> bool {

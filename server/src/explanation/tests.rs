@@ -364,6 +364,10 @@ fn an_unknown_cause() {
             The cause is not known. Within its budget the search found no ambiguity,
             and no proof that a few more tokens decide. The choice may depend on text that is any distance ahead.
 
+            After either action comes something of any length, such as `xs`, and what tells them apart may only
+            come after that. The usual ways out are to read the shared part with the same nonterminals in both
+            constructs and check it afterwards, to start one of them with a keyword, or to use a GLR parser.
+
             An input that runs into it at the dot: `'a' • 'x' 'y'`
 
             Reducing by `a → 'a' •`:
@@ -379,7 +383,7 @@ fn an_unknown_cause() {
               └─┘            b, line 4  ← reduce
                     └─┘      xs, line 5
               └───────────┘  s, line 2
-            => Cause unknown: `'a' • 'x' 'y'` or `'a' • 'x' 'z'`.
+            => Cause unknown (a shared start of any length): `'a' • 'x' 'y'` or `'a' • 'x' 'z'`.
         "#]],
     );
 }

@@ -170,7 +170,7 @@ fn unbounded_lookahead_stays_unknown() {
          b: A
          xs: X | xs X",
         expect![[r#"
-            on X: Unknown, None
+            on X: Unknown, Some(SharedPrefix { repeated: Symbol(9) })
               [s: [a: A •] [xs: X] Y]
               [s: [b: A •] [xs: X] Z]
               input: A • X Y
@@ -320,4 +320,25 @@ fn examples_avoid_the_recovery_token() {
               input: A B C A B C • A B C
         "#]],
     );
+}
+
+#[test]
+fn choices_that_only_the_author_can_make() {
+    let cases = [
+        ("NoSeparator", "l: | l e\ne: N | N ( e ) | ( e )"),
+        ("ListOfLists", "l: | l p\np: M | w\nw: C | w C"),
+        ("ListOfLists", "l: w | l , w\nw: C | w , C"),
+        ("OperatorAndKeyword", "%left AND\n%left BETWEEN\nl: N | l AND l | l BETWEEN l AND l"),
+        ("PrefixOrPostfix", "l: e | l e\ne: v | v ++ | ++ v\nv: N"),
+        ("KeywordAsName", "l: DROP n n | DROP KEY n\nn: ID | KEY"),
+        ("SharedPrefix", "l: a xs B | b xs C\na: A\nb: A\nxs: X | xs X"),
+    ];
+    for (kind, rules) in cases {
+        let described = Fixture::new(&format!("top: l $\n{rules}"), Lalr).describe();
+        let mut conflicts = described.lines().filter(|it| it.starts_with("on ")).peekable();
+        assert!(
+            conflicts.peek().is_some() && conflicts.all(|it| it.contains(kind)),
+            "{kind}: {described}"
+        );
+    }
 }
