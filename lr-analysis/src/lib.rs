@@ -65,12 +65,12 @@ mod ielr;
 mod limits;
 mod lookaheads;
 mod lr0;
+pub mod objections;
 mod precedence_needs;
 mod search;
 pub mod sentences;
 mod sets;
 pub mod simulate;
-#[allow(missing_docs)]
 mod tables;
 
 pub use automaton::{State, Transition};

@@ -21,9 +21,13 @@ use crate::{Grammar, Item, Rule, Sets, State, Symbol, Tokens, Transition};
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum Method {
+    /// LR(0): a completed rule is reduced whatever comes next.
     Lr0,
+    /// SLR(1): it is reduced on the FOLLOW set of its left side.
     Slr,
+    /// LALR(1): the LR(0) states, with exact lookaheads.
     Lalr,
+    /// IELR(1): LALR(1), with the states split whose merging does harm.
     Ielr,
     /// Canonical LR(1).
     Lr1,
@@ -40,37 +44,46 @@ pub struct Tables {
     counts: Counts,
 }
 
+/// A rule that a state reduces, and the tokens before which it does.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Reduction {
+    /// The rule that is reduced.
     pub rule: Rule,
     /// Sorted.
     pub lookaheads: Vec<Symbol>,
 }
 
+/// What a parser can do in a state, given the next token.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Action {
+    /// Takes the token, and goes to this state.
     Shift(State),
     /// To reduce an augmenting rule is to accept.
     Reduce(Rule),
 }
 
 impl Tables {
+    /// The grammar that they were built from.
     pub fn grammar(&self) -> &Arc<Grammar> {
         &self.raw.grammar
     }
 
+    /// The sets of that grammar.
     pub fn sets(&self) -> &Arc<Sets> {
         &self.raw.sets
     }
 
+    /// How they were built.
     pub fn method(&self) -> Method {
         self.raw.method
     }
 
+    /// Without the states that precedence cuts off, unless the conventions keep those.
     pub fn state_count(&self) -> usize {
         self.numbering.len()
     }
 
+    /// In ascending order, from [`State::START`].
     pub fn states(&self) -> impl Iterator<Item = State> + use<> {
         (0..self.state_count()).map(State::new)
     }
