@@ -1,4 +1,9 @@
 //! Nullable, FIRST and FOLLOW.
+//!
+//! A symbol is nullable if some rule of it holds only nullable symbols. FIRST of a nonterminal
+//! includes FIRST of each symbol that one of its rules has behind nullable ones only. FOLLOW of a
+//! symbol holds FIRST of what stands behind it, and includes FOLLOW of the left side where all that
+//! is nullable. Both are systems of inclusions, which [`digraph`] solves in one pass.
 
 use std::sync::OnceLock;
 

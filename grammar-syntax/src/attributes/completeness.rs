@@ -1,4 +1,8 @@
 //! Checks that every attribute in every tree has exactly one equation.
+//!
+//! It is enough to look at one production at a time. Each must define all the synthesized
+//! attributes of its left side and all the inherited ones of its right side, and none of them
+//! twice.
 
 use rustc_hash::FxHashMap;
 

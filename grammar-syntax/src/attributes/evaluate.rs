@@ -1,4 +1,7 @@
 //! Computes the attributes of a parse tree, each after those that it needs.
+//!
+//! No order is fixed beforehand. An attribute is computed when it is asked for: its equation first
+//! asks for its operands, and each value is kept. So any grammar without a cycle can be evaluated.
 
 use rustc_hash::FxHashMap;
 use text_size::TextRange;

@@ -1,4 +1,8 @@
 //! Replaces each inlined symbol by its alternatives.
+//!
+//! The inlined symbols within an inlined rule are replaced first, depth first, which also finds one
+//! that holds itself. A production then becomes one for each choice among the alternatives of its
+//! inlined symbols. That can multiply, so every symbol written is paid for from a budget.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use text_size::TextRange;

@@ -1,4 +1,7 @@
 //! Electing the prevailing style of one kind of gap.
+//!
+//! Each gap votes for every style that would explain it: an exact padding, a column, or lining up
+//! with some anchor. The style with most votes is then given to all gaps of the kind.
 
 use std::collections::BTreeMap;
 

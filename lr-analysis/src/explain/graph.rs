@@ -1,4 +1,8 @@
 //! The automaton read backwards, along the transitions that precedence has left.
+//!
+//! The searches start at a conflict and ask which stacks can lie under it, so each state lists the
+//! states that lead to it. Each also knows a shortest input that reaches it, by which a search
+//! tells how far it still is from the start.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;

@@ -1,4 +1,9 @@
 //! Explaining a conflict by two derivations that need not have the same yield.
+//!
+//! This is for a conflict in which no ambiguity was found. Each action gets a stack on which it is
+//! right. If one stack serves two actions, the parser would have to look further to choose. If none
+//! does, the actions belong to contexts that the method has merged. And if only one action is ever
+//! right, the method's lookaheads are too wide.
 
 use super::paths::Choice;
 use super::{Cause, Context, Derivation, Explanation, Input, Kind, kinds};

@@ -1,4 +1,8 @@
 //! Growing a derivation outwards from its dot, and from left to right behind it.
+//!
+//! A tree starts as the one rule that holds the dot. It rises by becoming a child of another rule,
+//! which adds symbols on both sides. Those behind the dot are *open*, and are dealt with from the
+//! left: each is erased, left as it is, or built up from the token that it must begin with.
 
 use super::cheapest::{Edge, cheapest};
 use super::facts::Facts;

@@ -1,4 +1,9 @@
 //! Which symbols take part in deriving a sentence.
+//!
+//! A symbol is productive if it derives some string of tokens. To find those, each rule counts its
+//! symbols that are not yet known to be, and when the count falls to zero its left side is. The
+//! same search from no symbols at all finds the nullable ones. A symbol is then useful if the start
+//! symbol reaches it by productive rules alone.
 
 use super::{Grammar, Rule, Symbol, Usefulness};
 use crate::groups::Groups;

@@ -1,4 +1,9 @@
 //! The annotations of one LR(0) state, and whether two contexts of it may be merged.
+//!
+//! An annotation tells which actions compete for a token, given the lookaheads of the state's
+//! kernel. Two contexts may share a state if, for every annotation and token, the same action wins
+//! in both, or one of them has no action at all. Only the kernel items and tokens that annotations
+//! name are kept.
 
 use super::annotations::{Annotation, Source};
 use super::winner::Judge;

@@ -1,4 +1,8 @@
 //! Which sets of lookaheads there are, and their numbers.
+//!
+//! Every kernel item has a set, and so has every goto of every state. A closure that several states
+//! share has two more for each of its nonterminals, which [`relations`](super::relations) explains.
+//! The four kinds are numbered one after the other, so a number alone tells what its set means.
 
 use crate::automaton::{Automaton, State};
 use crate::digraph::Node;

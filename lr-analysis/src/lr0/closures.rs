@@ -1,4 +1,9 @@
 //! Works out each distinct closure once.
+//!
+//! The closure of a kernel depends only on the nonterminals that stand after its dots, its *seeds*.
+//! So closures are looked up by their seeds, and built only when those are new: the rules of each
+//! seed are added, then those of every nonterminal that begins one of them, and so on. The items
+//! are sorted by the symbol that they move over, which gives the closure's row of transitions.
 
 use super::Layout;
 use super::interner::Interner;

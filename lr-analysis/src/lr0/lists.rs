@@ -1,4 +1,8 @@
 //! Finds the lists of [`Keywords`], and which keywords each closure can leave to them.
+//!
+//! A nonterminal counts as a list if enough of its rules are one token each. A closure that holds
+//! the list need not copy these keywords into its row, with two exceptions: a keyword that some
+//! other item of the closure shifts too, and one whose state has no number yet.
 
 use super::interner::Interner;
 use crate::automaton::{Keywords, State};

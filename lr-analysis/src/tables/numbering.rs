@@ -1,4 +1,9 @@
 //! The numbers that states have for the user, once those that precedence cuts off are gone.
+//!
+//! Precedence can remove the only shift into a state. Bison then drops that state and closes the
+//! gap in the numbers, so a search from the start along the remaining transitions finds the states
+//! that stay. Lectures number states in the order in which a reader meets them, which takes a
+//! search of its own.
 
 use super::build::Unresolved;
 use super::resolve::Resolution;

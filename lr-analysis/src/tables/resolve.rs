@@ -1,4 +1,9 @@
 //! Finding the cells with several actions, and settling them by precedence.
+//!
+//! In each state, the tokens that are shifted and the lookaheads of each reduction are laid over
+//! each other as bits. Only a token that comes up twice needs more work: its actions go into a
+//! [`Cell`], which settles them as the file's generator would. What precedence decides is recorded
+//! as a [`Decision`], and what it leaves open as a [`Conflict`].
 
 mod cell;
 pub(super) mod stray_start;

@@ -1,4 +1,8 @@
 //! Two half-built derivations, and the moves that grow them.
+//!
+//! The search does not keep the trees. It keeps only what decides how they can go on: each root,
+//! the symbols behind the dot that the other side has yet to match, and the states in which each
+//! root can start. The trees are rebuilt from the moves once two derivations agree.
 
 use super::Search;
 use super::stacks::{States, Step};

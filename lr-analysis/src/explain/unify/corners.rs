@@ -1,4 +1,8 @@
 //! Left corners: the symbols that a nonterminal can start with. Worked out on demand, and kept.
+//!
+//! When the two derivations have different symbols next, both must begin with some common corner. A
+//! shortest-path search down from each symbol gives its corners, with the cost of climbing back.
+//! The common ones are where the two sides can meet.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;

@@ -1,4 +1,8 @@
 //! Sets of states, which stand for all the stacks that the search has not yet told apart.
+//!
+//! To pop a symbol is to go from a set to all the states that lead into it on that symbol, and to
+//! push one is to go forward again. Each distinct set has a number, so that configurations compare
+//! quickly and every step is worked out once.
 
 use std::rc::Rc;
 

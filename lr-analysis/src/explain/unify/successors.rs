@@ -1,4 +1,9 @@
 //! Which moves are worth making from a configuration, and what they cost.
+//!
+//! First the tokens that each side allows next are intersected, and a configuration with none in
+//! common is dropped. A side that is inside a symbol then climbs towards it. If both sides have a
+//! symbol pending, the two are matched, or one is erased. A side with nothing pending rises into a
+//! rule around its root.
 
 use super::config::{Config, Frame, Move, Phase};
 use super::{Cost, Search, costs};

@@ -1,4 +1,8 @@
 //! Guessing from the layout where code ends and the grammar resumes.
+//!
+//! A block that lacks its closer would take the rest of the file. It is ended instead before the
+//! next line that looks like grammar: one that starts with a directive, a bar or a semicolon, or
+//! with a name and a colon. So one slip costs one rule, and the others are still read.
 
 use super::{Lexer, is_blank, is_name_start};
 use crate::builder::span;
