@@ -12,9 +12,11 @@ use regex_automata::{Anchored, MatchKind};
 use regex_syntax::hir::Hir;
 use rustc_hash::FxHashMap;
 
+use super::backtrack::Program;
 use super::{Pattern, Patterns, Trigger};
 
 const MAX_STATES: usize = 60_000;
+const MAX_PROGRAM_STEPS: usize = 400_000;
 const MAX_CONDITIONS: usize = 256;
 const MAX_PATTERN_BYTES: usize = 8 << 20;
 /// The sets of positions behind the states. The work is proportional to their size.
@@ -36,8 +38,8 @@ pub struct Automaton {
     starts: Vec<[u32; 2]>,
     /// By rule.
     pub(super) cuts: Vec<Cut>,
-    /// The longest match and the first rule decide alone.
-    pub(super) is_plain: bool,
+    /// By rule, if the lexer backtracks. The table then only says what each rule might match.
+    pub(super) programs: Vec<Program>,
 }
 
 /// How to take the trailing context off a match.
@@ -62,9 +64,12 @@ impl Automaton {
     pub fn new(patterns: &Patterns, poll: &dyn Fn()) -> Result<Self, Explosion> {
         let mut budget = MAX_STATES;
         let mut automaton = Self::of(&patterns.triggers, patterns.conditions, &mut budget, poll)?;
-        automaton.is_plain = !patterns.first_match_wins
-            && patterns.triggers.iter().all(|it| it.not_before.is_none());
+        let mut steps = MAX_PROGRAM_STEPS;
         for (rule, trigger) in patterns.triggers.iter().enumerate() {
+            if let Some(pattern) = trigger.pattern.as_ref().filter(|_| patterns.backtracks) {
+                let program = Program::new(pattern, &mut steps);
+                automaton.programs.push(program.ok_or(Explosion { rule: None })?);
+            }
             let (Some(head), Some(tail)) = (&trigger.pattern, &trigger.followed_by) else {
                 automaton.cuts.push(Cut::Drop(0));
                 continue;
@@ -219,7 +224,15 @@ impl Explorer<'_> {
             }
         }
         let matches = std::mem::take(&mut self.matches);
-        Some(Automaton { columns, width, rows, matches, starts, cuts: Vec::new(), is_plain: true })
+        Some(Automaton {
+            columns,
+            width,
+            rows,
+            matches,
+            starts,
+            cuts: Vec::new(),
+            programs: Vec::new(),
+        })
     }
 
     fn next(&mut self, state: LazyStateID, byte: u8) -> Option<LazyStateID> {
@@ -250,11 +263,13 @@ impl Explorer<'_> {
 fn busiest_rule(triggers: &[Trigger]) -> Option<usize> {
     fn count(pattern: &Pattern) -> u32 {
         match pattern {
-            Pattern::Byte(_) => 0,
+            Pattern::Byte(_) | Pattern::Ahead(..) | Pattern::WordEdge(_) | Pattern::Start => 0,
             Pattern::Sequence(all) | Pattern::Choice(all) => {
                 all.iter().map(count).max().unwrap_or(0)
             }
-            Pattern::Repeat(part, least, most) => most.unwrap_or(*least).max(count(part)),
+            Pattern::Repeat(part, least, most) | Pattern::Lazy(part, least, most) => {
+                most.unwrap_or(*least).max(count(part))
+            }
         }
     }
     let counts = triggers.iter().map(|it| it.pattern.as_ref().map_or(0, count)).enumerate();

@@ -17,7 +17,9 @@
 
 mod actions;
 mod automaton;
+mod backtrack;
 pub mod flex;
+pub(crate) mod jison;
 mod pattern;
 mod reach;
 mod scanner;
@@ -28,6 +30,7 @@ use text_size::TextRange;
 
 pub use actions::{Actions, Code, Effects, Name, Returned};
 pub use automaton::{Automaton, Explosion};
+pub use jison::{read_section, section};
 pub use pattern::{Bytes, Pattern};
 pub use reach::Reach;
 pub use scanner::{Halt, Lexeme, Scanner, Yield};
@@ -44,7 +47,9 @@ pub struct Lexer {
     pub actions: Actions,
     /// A byte that no rule matches is copied to the output. Otherwise scanning fails there.
     pub echoes: bool,
-    /// The first rule that matches wins, even if a later one matches more.
+    /// Each rule matches as a regular expression of JavaScript does, and may match the empty text.
+    pub backtracks: bool,
+    /// In a lexer that backtracks: the first rule that matches wins, even if a later one matches more.
     pub first_match_wins: bool,
 }
 
@@ -82,8 +87,6 @@ pub struct Trigger {
     pub at_line_start: bool,
     /// What must follow. It counts for the longest match, and is then scanned again.
     pub followed_by: Option<Pattern>,
-    /// It matches only where the next byte, if there is one, is none of these.
-    pub not_before: Option<Bytes>,
 }
 
 /// All that a lexer's [`Automaton`] depends on.
@@ -91,20 +94,28 @@ pub struct Trigger {
 pub struct Patterns {
     conditions: usize,
     triggers: Vec<Trigger>,
+    backtracks: bool,
     first_match_wins: bool,
 }
 
 impl Lexer {
     /// A lexer that takes the longest match, and echoes what it cannot match.
     pub fn new(conditions: Vec<Condition>, rules: Vec<Rule>, actions: Actions) -> Self {
-        Self { conditions, rules, actions, echoes: true, first_match_wins: false }
+        Self {
+            conditions,
+            rules,
+            actions,
+            echoes: true,
+            backtracks: false,
+            first_match_wins: false,
+        }
     }
 
     /// A copy of what the automaton is built from.
     pub fn patterns(&self) -> Patterns {
         let triggers = self.rules.iter().map(|it| it.trigger.clone()).collect();
-        let first_match_wins = self.first_match_wins;
-        Patterns { conditions: self.conditions.len(), triggers, first_match_wins }
+        let Self { backtracks, first_match_wins, .. } = *self;
+        Patterns { conditions: self.conditions.len(), triggers, backtracks, first_match_wins }
     }
 
     /// What the action of the rule at that index can do.
@@ -147,6 +158,6 @@ impl Rule {
 impl Trigger {
     /// A pattern that asks nothing of the text around it.
     pub fn new(conditions: Vec<usize>, pattern: Option<Pattern>) -> Self {
-        Self { conditions, pattern, at_line_start: false, followed_by: None, not_before: None }
+        Self { conditions, pattern, at_line_start: false, followed_by: None }
     }
 }

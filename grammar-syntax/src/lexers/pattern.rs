@@ -14,6 +14,15 @@ pub enum Pattern {
     Choice(Vec<Pattern>),
     /// At least so many times, and at most so many.
     Repeat(Box<Pattern>, u32, Option<u32>),
+    /// The same, but as few times as will do. This and what follows need a lexer that
+    /// [backtracks](super::Lexer::backtracks).
+    Lazy(Box<Pattern>, u32, Option<u32>),
+    /// The empty text, where this pattern matches next, or else where it does not.
+    Ahead(Box<Pattern>, bool),
+    /// The empty text, where a word starts or ends, or else where none does.
+    WordEdge(bool),
+    /// The empty text, at the start of the match.
+    Start,
 }
 
 /// A set of bytes.
@@ -81,19 +90,45 @@ impl Pattern {
             Self::Repeat(part, least, most) if Some(*least) == *most => {
                 part.fixed_length()?.checked_mul(*least as usize)
             }
-            Self::Repeat(..) => None,
+            Self::Repeat(..) | Self::Lazy(..) => None,
+            Self::Ahead(..) | Self::WordEdge(_) | Self::Start => Some(0),
         }
     }
 
     /// Whether it matches texts of any length.
     pub fn is_unbounded(&self) -> bool {
         match self {
-            Self::Byte(_) => false,
+            Self::Byte(_) | Self::Ahead(..) | Self::WordEdge(_) | Self::Start => false,
             Self::Sequence(parts) | Self::Choice(parts) => parts.iter().any(Self::is_unbounded),
-            Self::Repeat(part, _, most) => most.is_none() || part.is_unbounded(),
+            Self::Repeat(part, _, most) | Self::Lazy(part, _, most) => {
+                most.is_none() || part.is_unbounded()
+            }
         }
     }
 
+    /// Whether it asks something of the text around what it matches.
+    pub(super) fn looks_around(&self) -> bool {
+        match self {
+            Self::Byte(_) => false,
+            Self::Sequence(parts) | Self::Choice(parts) => parts.iter().any(Self::looks_around),
+            Self::Repeat(part, ..) | Self::Lazy(part, ..) => part.looks_around(),
+            Self::Ahead(..) | Self::WordEdge(_) | Self::Start => true,
+        }
+    }
+
+    /// Whether backtracking is sure to find its longest match. False when in doubt.
+    pub(super) fn is_longest_first(&self) -> bool {
+        let is_rigid = |it: &Self| it.fixed_length().is_some() && !it.looks_around();
+        match self {
+            Self::Sequence(parts) if let [head @ .., last] = &parts[..] => {
+                head.iter().all(is_rigid) && last.is_longest_first()
+            }
+            Self::Repeat(part, ..) => is_rigid(part),
+            _ => is_rigid(self),
+        }
+    }
+
+    /// It matches all that the pattern does, and more if that looks around.
     pub(super) fn hir(&self) -> Hir {
         match self {
             Self::Byte(bytes) => {
@@ -102,7 +137,8 @@ impl Pattern {
             }
             Self::Sequence(parts) => Hir::concat(parts.iter().map(Self::hir).collect()),
             Self::Choice(parts) => Hir::alternation(parts.iter().map(Self::hir).collect()),
-            &Self::Repeat(ref part, min, max) => {
+            Self::Ahead(..) | Self::WordEdge(_) | Self::Start => Hir::empty(),
+            &Self::Repeat(ref part, min, max) | &Self::Lazy(ref part, min, max) => {
                 Hir::repetition(Repetition { min, max, greedy: true, sub: Box::new(part.hir()) })
             }
         }

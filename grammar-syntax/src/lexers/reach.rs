@@ -2,11 +2,16 @@
 //!
 //! A breadth-first walk of the automaton visits each state by its shortest text, preferring bytes
 //! that read well. A rule can match exactly if it is the first rule of some state that is visited.
+//!
+//! Where the first rule that matches wins, a rule that matches the start of a text takes the whole
+//! text from all later rules. So the walk carries the first such rule along, and visits a state again
+//! if it finds a way there that leaves more rules in the running. A rule that looks around may fail
+//! where the automaton says that it matches, so it is never taken to hide another.
 
 use std::collections::VecDeque;
 
 use super::automaton::DEAD;
-use super::{Automaton, Bytes, Patterns};
+use super::{Automaton, Bytes, Patterns, Trigger};
 
 const EXAMPLES: usize = 6;
 const READABLE: &[u8] = b"abcdefghijklmnopqrstuvwxyz1234567890ABCDEFGHIJKLMNOPQRSTUVWXYZ_ +-*=<>";
@@ -23,6 +28,16 @@ pub struct Reach {
     pub hidden_by: Vec<(usize, Vec<u8>)>,
 }
 
+#[derive(Clone, Copy)]
+struct Visit {
+    state: u32,
+    /// The visit before it, and the byte between them.
+    before: usize,
+    byte: u8,
+    /// Where the first rule wins: the first that is sure to match a start of the text.
+    leader: usize,
+}
+
 impl Automaton {
     /// By rule. Rules for the end of the input are left empty.
     pub fn reach(&self, patterns: &Patterns, poll: &dyn Fn()) -> Vec<Reach> {
@@ -33,16 +48,28 @@ impl Automaton {
             .collect();
         starts.dedup();
 
-        // Each visit holds its state, the visit before it, and the byte between them.
-        let mut visits: Vec<(u32, usize, u8)> = starts.iter().map(|&it| (it, 0, 0)).collect();
-        let mut seen = vec![false; self.state_count()];
+        let can_hide = |trigger: &Trigger| match &trigger.pattern {
+            Some(pattern) if patterns.first_match_wins => !pattern.looks_around(),
+            Some(pattern) if patterns.backtracks => pattern.is_longest_first(),
+            _ => true,
+        };
+        let can_hide: Vec<bool> = patterns.triggers.iter().map(can_hide).collect();
+        let visit = |state, before, byte, leader: usize| {
+            let rules = self.matches(state).iter().map(|&it| it as usize);
+            let own = rules.filter(|_| patterns.first_match_wins).find(|&it| can_hide[it]);
+            Visit { state, before, byte, leader: leader.min(own.unwrap_or(usize::MAX)) }
+        };
+        let mut visits: Vec<Visit> = starts.iter().map(|&it| visit(it, 0, 0, usize::MAX)).collect();
+        let mut latest_leader = vec![None; self.state_count()];
         let mut at = 0;
-        while let Some(&(state, ..)) = visits.get(at) {
+        while let Some(&Visit { state, leader, .. }) = visits.get(at) {
             poll();
             for &byte in &bytes {
                 let target = self.step(state, byte);
-                if target != DEAD && !std::mem::replace(&mut seen[self.index(target)], true) {
-                    visits.push((target, at, byte));
+                let known = &mut latest_leader[self.index(target)];
+                if target != DEAD && *known < Some(leader) {
+                    *known = Some(leader);
+                    visits.push(visit(target, at, byte, leader));
                 }
             }
             at += 1;
@@ -50,19 +77,19 @@ impl Automaton {
         let text = |mut at: usize| {
             let mut text = Vec::new();
             while at >= starts.len() {
-                text.push(visits[at].2);
-                at = visits[at].1;
+                text.push(visits[at].byte);
+                at = visits[at].before;
             }
             text.reverse();
             text
         };
 
-        for (at, &(state, ..)) in visits.iter().enumerate().skip(starts.len()) {
-            let rules = self.matches(state);
+        let empty_texts = if patterns.backtracks { 0 } else { starts.len() };
+        for (at, &Visit { state, leader, .. }) in visits.iter().enumerate().skip(empty_texts) {
             let mut winner = None;
-            for &rule in rules {
+            for &rule in self.matches(state) {
                 let (rule, reach) = (rule as usize, &mut all[rule as usize]);
-                match winner {
+                match (leader < rule).then_some(leader).or(winner) {
                     None if reach.examples.len() < EXAMPLES => reach.examples.push(text(at)),
                     Some(winner)
                         if reach.hidden_by.len() < EXAMPLES
@@ -72,7 +99,7 @@ impl Automaton {
                     }
                     _ => {}
                 }
-                if patterns.triggers[rule].not_before.is_none() {
+                if can_hide[rule] {
                     winner = winner.or(Some(rule));
                 }
             }
@@ -105,7 +132,9 @@ impl Automaton {
             let index = self.index(state);
             queued[index] = false;
             let rules = self.matches(state);
-            for &rule in &rules[..if self.is_plain { rules.len().min(1) } else { rules.len() }] {
+            for &rule in
+                &rules[..if self.programs.is_empty() { rules.len().min(1) } else { rules.len() }]
+            {
                 let reach = &mut all[rule as usize];
                 reach.first_bytes = reach.first_bytes.union(firsts[index]);
             }

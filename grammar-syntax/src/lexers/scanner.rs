@@ -106,7 +106,7 @@ impl<'a> Scanner<'a> {
             furthest: 0,
             idle: 0,
             matches: 0,
-            lookahead: 50_000_000 + 16 * input.len(),
+            lookahead: 50_000_000 + if lexer.backtracks { 400 } else { 16 } * input.len(),
             is_done: false,
             halt: None,
             echoed: Vec::new(),
@@ -136,7 +136,7 @@ impl<'a> Scanner<'a> {
     }
 
     fn lexeme(&mut self, value: Yield, rule: Option<usize>) -> Lexeme {
-        self.is_done = matches!(value, Yield::Number(..=0));
+        self.is_done |= matches!(value, Yield::Number(..=0));
         let machine = &mut self.machine;
         let (start, end) = (machine.start as u32, machine.end as u32);
         let guessed = std::mem::take(&mut machine.guessed);
@@ -186,8 +186,8 @@ impl<'a> Scanner<'a> {
         }
     }
 
-    /// Tries every match in order of priority, after the first `skipped`, until one is not rejected.
-    fn try_all(&mut self, start: u32, from: usize, skipped: usize) -> (Option<usize>, Ending) {
+    /// Tries every match in order of priority, after the best, until one is not rejected.
+    fn try_all(&mut self, start: u32, from: usize) -> (Option<usize>, Ending) {
         let (input, mut state, mut all) = (&self.machine.input, start, Vec::new());
         for at in from..input.len() {
             state = self.automaton.step(state, input[at]);
@@ -195,24 +195,52 @@ impl<'a> Scanner<'a> {
             if state == DEAD || self.lookahead == 0 {
                 break;
             }
-            for &rule in self.automaton.matches(state) {
-                let barred = self.lexer.rules[rule as usize].trigger.not_before;
-                if !barred.zip(input.get(at + 1)).is_some_and(|(bytes, &it)| bytes.contains(it)) {
-                    all.push((rule as usize, at + 1 - from));
-                }
-            }
+            all.extend(
+                self.automaton.matches(state).iter().map(|&it| (it as usize, at + 1 - from)),
+            );
         }
-        match self.lexer.first_match_wins {
-            true => all.sort_by_key(|&(rule, length)| (rule, Reverse(length))),
-            false => all.sort_by_key(|&(rule, length)| (Reverse(length), rule)),
-        }
-        for (rule, length) in all.into_iter().skip(skipped) {
+        all.sort_by_key(|&(rule, length)| (Reverse(length), rule));
+        for (rule, length) in all.into_iter().skip(1) {
             match self.act(rule, from, length) {
                 Ending::Reject => {}
                 ending => return (Some(rule), ending),
             }
         }
         (None, self.unmatched(from))
+    }
+
+    /// Matches the rules one by one. At the end of the input they get one last turn.
+    fn try_each(&mut self, from: usize) -> (Option<usize>, Ending) {
+        let is_at_end = from >= self.machine.input.len();
+        let mut first = 0;
+        let found = loop {
+            let Some((rule, length)) = self.best_match(first, from) else { break None };
+            match self.act(rule, from, length) {
+                Ending::Reject => first = rule + 1,
+                ending => break Some((Some(rule), ending)),
+            }
+        };
+        self.is_done |= is_at_end && self.machine.at >= self.machine.input.len();
+        found.unwrap_or_else(|| match self.machine.input.get(from) {
+            _ if self.lookahead == 0 => (None, self.stop(Halt::Stuck)),
+            None => (None, Ending::Skip),
+            // What echoes is a last rule whose pattern is a dot.
+            Some(b'\n' | b'\r') => (None, self.stop(Halt::Unmatched)),
+            Some(_) => (None, self.unmatched(from)),
+        })
+    }
+
+    /// The rule that wins among those from `first` on, and the length of its match.
+    fn best_match(&mut self, first: usize, from: usize) -> Option<(usize, usize)> {
+        let rules = self.lexer.rules.iter().zip(&self.automaton.programs).enumerate().skip(first);
+        let mut matches = rules.filter_map(|(index, (rule, program))| {
+            rule.trigger.conditions.binary_search(&self.machine.condition).ok()?;
+            Some((index, program.length(&self.machine.input[from..], &mut self.lookahead)?))
+        });
+        match self.lexer.first_match_wins {
+            true => matches.next(),
+            false => matches.min_by_key(|&(_, length)| Reverse(length)),
+        }
     }
 
     fn unmatched(&mut self, at: usize) -> Ending {
@@ -287,18 +315,18 @@ impl Iterator for Scanner<'_> {
                 break;
             }
             let start = self.automaton.start(self.machine.condition, self.at_line_start);
-            let (rule, ending) = if from >= self.machine.input.len() {
+            let (rule, ending) = if self.lexer.backtracks {
+                self.try_each(from)
+            } else if from >= self.machine.input.len() {
                 self.at_end()
-            } else if self.automaton.is_plain {
+            } else {
                 let (found, read) = self.automaton.longest(start, &self.machine.input[from..]);
                 self.lookahead = self.lookahead.saturating_sub(read);
                 match found.map(|(rule, length)| (rule, self.act(rule, from, length))) {
-                    Some((_, Ending::Reject)) => self.try_all(start, from, 1),
+                    Some((_, Ending::Reject)) => self.try_all(start, from),
                     Some((rule, ending)) => (Some(rule), ending),
                     None => (None, self.unmatched(from)),
                 }
-            } else {
-                self.try_all(start, from, 0)
             };
             if let Ending::Return(value) = ending {
                 return Some(self.lexeme(value, rule));

@@ -2,13 +2,11 @@
 //! brackets, and any stray character. All of these become inactive text.
 
 use crate::TokenKind;
-use crate::scan::{Language, Lexer, end_of, is_word, line_end, quote_end, run_end};
+pub(super) use crate::lexers::jison::{LEXER_CLOSER, LEXER_OPENER, skip};
+use crate::scan::{Language, Lexer, end_of, is_word, line_end, run_end};
 
 pub(super) const BNF: Language = Language { token, skip, resumes };
 pub(super) const EBNF: Language = Language { token: ebnf_token, ..BNF };
-
-pub(super) const LEXER_OPENER: &str = "%lex";
-pub(super) const LEXER_CLOSER: &str = "/lex";
 
 pub(super) fn is_name_part(c: char) -> bool {
     is_word(c) || c == '-'
@@ -94,25 +92,6 @@ fn section_mark(lexer: &mut Lexer) {
     lexer.take(TokenKind::SectionMark, 2);
     if is_second && !lexer.rest().trim().is_empty() {
         lexer.take(TokenKind::Code, lexer.rest().len());
-    }
-}
-
-/// Jison knows comments, strings that may span lines, and regular expressions without a space. It
-/// does not know template strings, so their braces count.
-pub(super) fn skip(bytes: &[u8], at: usize) -> Option<usize> {
-    match bytes[at..] {
-        [b'/', b'/', ..] => Some(line_end(bytes, at)),
-        [b'/', b'*', ..] => end_of(bytes, at + 2, "*/"),
-        [b'/', ..] => {
-            let length = memchr::memchr2(b'/', b' ', &bytes[at + 1..])
-                .filter(|it| bytes[at + 1 + it] == b'/');
-            let hides =
-                |length: &usize| bytes[at + 1..][..*length].iter().any(|it| b"'\"{}".contains(it));
-            Some(at + length.filter(hides).map_or(1, |it| it + 2))
-        }
-        [quote @ (b'"' | b'\''), ..] if !bytes[at + 1..].contains(&quote) => Some(at + 1),
-        [b'"' | b'\'', ..] => quote_end(bytes, at, true),
-        _ => Some(at + 1),
     }
 }
 

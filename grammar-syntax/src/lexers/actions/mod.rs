@@ -12,6 +12,7 @@ mod library;
 mod macros;
 mod parser;
 mod run;
+mod script;
 mod slice;
 mod statements;
 mod tokens;
