@@ -31,6 +31,8 @@ pub struct EndOfStream {
     pub rule: Rule,
     /// A token on which the state has an action too.
     pub token: Symbol,
+    /// The parser needs a token to choose an action there. Otherwise it reduces `rule` unasked.
+    pub reads_on: bool,
 }
 
 /// The first that each augmenting rule leads to. Those rules must not hold the end marker.
@@ -63,11 +65,11 @@ impl Search<'_> {
         while let Some((state, kernel, way)) = queue.pop_front().filter(|_| self.steps < MAX_STEPS)
         {
             let items = self.closure(kernel);
-            if let Some((rule, token)) = self.conflict(state, &items) {
+            if let Some((rule, token, reads_on)) = self.conflict(state, &items) {
                 let back = std::iter::successors(way, |&at: &usize| trail[at].0);
                 let mut prefix: Vec<_> = back.map(|at| trail[at].1).collect();
                 prefix.reverse();
-                return Some(EndOfStream { start, prefix, rule, token });
+                return Some(EndOfStream { start, prefix, rule, token, reads_on });
             }
             let mut kernels: BTreeMap<Symbol, Items> = BTreeMap::new();
             for (item, ahead) in items {
@@ -116,7 +118,8 @@ impl Search<'_> {
         items
     }
 
-    fn conflict(&self, state: State, items: &Items) -> Option<(Rule, Symbol)> {
+    /// The rule, the token, and whether the action on that token is another.
+    fn conflict(&self, state: State, items: &Items) -> Option<(Rule, Symbol, bool)> {
         let (tables, grammar) = (self.tables, self.tables.grammar());
         let completed = || items.iter().filter(|it| grammar.after_dot(it.0).is_none());
         let rule = grammar.rule_of(completed().find(|it| it.1 & END != 0)?.0);
@@ -128,10 +131,12 @@ impl Search<'_> {
         let reduces = |rule| {
             is_merged || completed().any(|it| grammar.rule_of(it.0) == rule && it.1 & TOKEN != 0)
         };
-        let token = shifts.next().or_else(|| {
-            let reductions = tables.reductions(state).into_iter().filter(|it| reduces(it.rule));
-            reductions.flat_map(|it| it.lookaheads).find(|&it| it != Symbol::END)
-        })?;
-        Some((rule, token))
+        let ahead = |is_other: bool| {
+            let all = tables.reductions(state).into_iter();
+            let some = all.filter(|it| (it.rule != rule) == is_other && reduces(it.rule));
+            some.flat_map(|it| it.lookaheads).find(|&it| it != Symbol::END)
+        };
+        let rival = shifts.next().or_else(|| ahead(true));
+        Some((rule, rival.or_else(|| ahead(false))?, rival.is_some()))
     }
 }
