@@ -87,3 +87,16 @@ fn links_and_permissions_survive() {
     assert_eq!(fs::read_to_string(&path).unwrap(), TIDY);
     assert_eq!(path.metadata().unwrap().permissions().mode() & 0o777, 0o664);
 }
+
+#[cfg(unix)]
+#[test]
+fn a_hard_link_stays_one() {
+    let (folder, path) = file_with(format!("{MESSY}\n\n\n\n\n\n\n\n").replace(' ', "     "));
+    let link = folder.path().join("link.y");
+    fs::hard_link(&path, &link).unwrap();
+    let tidy = run_on(fs::read(&path).unwrap(), &["fmt", "-"]).stdout;
+    assert!(tidy.len() < fs::read(&path).unwrap().len());
+    assert_eq!(run(&["fmt", link.to_str().unwrap()]).code, 0);
+    assert_eq!([path, link].map(|it| fs::read_to_string(it).unwrap()), [tidy.clone(), tidy]);
+    assert_eq!(fs::read_dir(&folder).unwrap().count(), 2);
+}

@@ -74,7 +74,7 @@ fn report(input: &Input, edits: &[Edit]) -> Answer {
 }
 
 /// A reader that has gone away is no failure.
-fn print(bytes: &[u8]) -> std::io::Result<()> {
+pub(super) fn print(bytes: &[u8]) -> std::io::Result<()> {
     match std::io::stdout().write_all(bytes).and_then(|()| std::io::stdout().flush()) {
         Err(error) if error.kind() == std::io::ErrorKind::BrokenPipe => Ok(()),
         result => result,
@@ -82,8 +82,8 @@ fn print(bytes: &[u8]) -> std::io::Result<()> {
 }
 
 /// Writes beside the file and then renames, so that a failure leaves the file whole. A symbolic
-/// link stays a link, and the file keeps its permissions.
-fn replace(path: &Path, bytes: &[u8]) -> std::io::Result<()> {
+/// link stays a link, a hard link stays one, and the file keeps its permissions.
+pub(super) fn replace(path: &Path, bytes: &[u8]) -> std::io::Result<()> {
     let target = path.canonicalize()?;
     let metadata = target.metadata()?;
     if !metadata.is_file() {
@@ -101,6 +101,20 @@ fn replace(path: &Path, bytes: &[u8]) -> std::io::Result<()> {
         let _ = fchown(copy.as_file(), Some(metadata.uid()), Some(metadata.gid()));
     }
     copy.as_file().sync_all()?;
+    #[cfg(unix)]
+    if std::os::unix::fs::MetadataExt::nlink(&metadata) > 1 {
+        return overwrite(&target, bytes, copy);
+    }
     copy.persist(&target)?;
     Ok(())
+}
+
+/// A rename would part a file from its other names. If writing fails halfway, `copy` is kept.
+#[cfg(unix)]
+fn overwrite(target: &Path, bytes: &[u8], copy: tempfile::NamedTempFile) -> std::io::Result<()> {
+    let mut file = std::fs::File::options().write(true).open(target)?;
+    let written = file.write_all(bytes).and_then(|()| file.set_len(bytes.len() as u64));
+    let Err(error) = written.and_then(|()| file.sync_all()) else { return Ok(()) };
+    let (_, kept) = copy.keep()?;
+    Err(std::io::Error::other(format!("{error}; the whole new text is in {}", kept.display())))
 }
