@@ -50,25 +50,25 @@ impl Backend {
                     let cursor = position.map(|it| context.offset(it));
                     write(context, &suffix, &crate::views::show(analysis, &request, cursor)?.text)
                 });
-                Ok(Some(self.show(file.await?, false)))
+                Ok(Some(self.show(file.await?, false).await))
             }
             OPEN_EXPLORER => {
                 let ReportParams { subject, position } = argument(call)?;
                 let file = self.about(subject, move |context, analysis| {
                     write(context, "html", &super::custom::page(context, analysis, position)?)
                 });
-                Ok(Some(self.show(file.await?, true)))
+                Ok(Some(self.show(file.await?, true).await))
             }
             other => Err(Error::invalid_params(format!("there is no command `{other}`"))),
         }
     }
 
     /// An editor that cannot show the file tells the user where it is.
-    fn show(&self, uri: Url, in_browser: bool) -> Value {
+    async fn show(&self, uri: Url, in_browser: bool) -> Value {
         let answer = json!({"uri": uri});
         let (client, is_able) =
             (self.session.client().clone(), self.session.abilities().show_document);
-        tokio::spawn(async move {
+        let shown = tokio::spawn(async move {
             let path = uri.to_file_path().unwrap_or_default();
             let (external, take_focus) = (Some(in_browser), Some(true));
             let params = ShowDocumentParams { uri, external, take_focus, selection: None };
@@ -79,6 +79,8 @@ impl Backend {
                     .await;
             }
         });
+        // Emacs 28 overlooks a message that follows close behind the answer that it waits for.
+        let _ = shown.await;
         answer
     }
 }

@@ -120,7 +120,7 @@ fn the_server_runs_every_lens_for_an_editor_that_cannot() {
         assert_eq!(command["title"], title);
         let offered = &editor.server["capabilities"]["executeCommandProvider"]["commands"];
         assert!(offered.as_array().unwrap().contains(&command["command"]));
-        editor.request("workspace/executeCommand", command);
+        editor.send_request("workspace/executeCommand", command);
         let request = editor.expect("window/showDocument");
         editor.send(json!({"id": request["id"], "result": {"success": true}}));
         assert_eq!(request["params"]["external"], title == "Explorer");
