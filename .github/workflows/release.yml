@@ -50,6 +50,7 @@ jobs:
           mkdir -p "$folder/completions"
           cp -r "$BINARY" README.md LICENSE-* docs "$folder"
           "$BINARY" man > "$folder/grammar-lsp.1"
+          "$BINARY" schema > "$folder/grammar-lsp.schema.json"
           for shell in bash zsh fish powershell; do
             "$BINARY" completions "$shell" > "$folder/completions/grammar-lsp.$shell"
           done

@@ -12,6 +12,7 @@ mod ide;
 mod lines;
 mod lsp;
 mod markup;
+mod pages;
 mod phrases;
 mod rewrite;
 #[doc(hidden)]

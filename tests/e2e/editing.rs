@@ -204,7 +204,7 @@ fn allow_switches_warnings_off_but_not_errors() {
 
 #[test]
 fn github_annotations_escape_their_messages() {
-    let output = run_on(AMBIGUOUS, &["check", "--format", "github", "--examples", "-"]);
+    let output = run_on(AMBIGUOUS, &["check", "--format", "github", "--hints", "--examples", "-"]);
     let lines: Vec<&str> = output.stdout.lines().collect();
     assert_eq!((output.code, lines.len()), (1, 2));
     let start = "::warning file=-,line=3,endLine=3,col=4,endColumn=11,title=shift-reduce::Shift/reduce conflict on '%25'";
@@ -219,7 +219,7 @@ fn sarif_is_one_log_for_all_files_even_if_one_is_missing() {
         ["a b.y", "missing.y", "c.y"].map(|it| folder.path().join(it).display().to_string());
     std::fs::write(&first, AMBIGUOUS).unwrap();
     std::fs::write(&last, "%%\ns: oops;").unwrap();
-    let output = run(&["check", "--format", "sarif", &first, &missing, &last]);
+    let output = run(&["check", "--format", "sarif", "--hints", &first, &missing, &last]);
     let log = &output.json()["runs"][0];
     assert_eq!((output.code, &log["invocations"][0]["executionSuccessful"]), (2, &json!(false)));
     let results = log["results"].as_array().unwrap();

@@ -1,4 +1,4 @@
-//! `help`, `completions` and `man`.
+//! `help`, `completions`, `man` and `schema`.
 
 use expect_test::expect;
 
@@ -66,8 +66,24 @@ fn completions_and_the_manual_page_know_the_flags() {
     for shell in ["bash", "elvish", "fish", "powershell", "zsh"] {
         assert!(run(&["completions", shell]).stdout.contains("baseline"), "{shell}");
     }
+    // The other two complete no values.
+    for shell in ["bash", "fish", "zsh"] {
+        let script = run(&["completions", shell]).stdout;
+        assert!(["ocamlyacc", "unused-token"].iter().all(|it| script.contains(it)), "{shell}");
+    }
     let page = run(&["man"]).stdout;
     for part in [".TH grammar-lsp 1", ".SS check", "\\-\\-baseline", ".B shift\\-reduce"] {
         assert!(page.contains(part), "{part}");
+    }
+}
+
+/// `tests/packaging/run` holds the schema against a validator.
+#[test]
+fn the_schema_describes_every_setting() {
+    let schema = run(&["schema"]).json();
+    for key in grammar_lsp::unstable::settings() {
+        let description = schema["definitions"][key]["description"].as_str().unwrap();
+        assert!(description.len() > 15, "docs/settings.md needs a row for `{key}`");
+        assert!(!description.contains("]("), "{description}");
     }
 }

@@ -18,6 +18,7 @@ const SERVER: &[&[&str]] = &[
     &["workspace"],
     &["markup"],
     &["code", "lines", "phrases"],
+    &["pages"],
 ];
 
 fn sources(folder: &Path) -> Vec<PathBuf> {

@@ -16,7 +16,9 @@ mod manual;
 mod parts;
 mod projects;
 mod protocol;
+mod quiet;
 mod report;
+mod sarif;
 #[path = "../support/mod.rs"]
 mod support;
 mod typing;

@@ -1,13 +1,17 @@
-//! What the program says about itself: `help`, `completions` and `man`.
+//! What the program says about itself: `help`, `completions`, `man` and `schema`.
 
 use std::io::Write;
 
+use clap::builder::PossibleValuesParser;
 use clap::error::ErrorKind;
 use clap_complete::Shell;
 use clap_mangen::Man;
+use grammar_syntax::Dialect;
 
 use super::output::{Status, print};
 use crate::code::Code;
+use crate::workspace::schema::schema;
+use crate::workspace::settings::method_names;
 
 #[derive(clap::Subcommand)]
 pub(super) enum Command {
@@ -18,6 +22,8 @@ pub(super) enum Command {
     },
     /// Print the manual page, as roff
     Man,
+    /// Print the JSON schema of grammar-lsp.toml
+    Schema,
     /// Explain a command, or a diagnostic code such as shift-reduce
     Help {
         /// A command, a diagnostic code, or `codes` for the list of codes
@@ -26,6 +32,9 @@ pub(super) enum Command {
 }
 
 pub(super) fn run(command: &Command, mut program: clap::Command) -> Status {
+    if let Command::Completions { .. } = command {
+        program = program.mut_subcommands(|it| it.mut_args(with_values));
+    }
     program.build();
     print(&match command {
         Command::Completions { shell } => completions(program, *shell),
@@ -34,8 +43,22 @@ pub(super) fn run(command: &Command, mut program: clap::Command) -> Status {
             man(&program, &mut page).expect("memory can be written");
             String::from_utf8_lossy(&page).into_owned()
         }
+        Command::Schema => format!("{:#}\n", schema()),
         Command::Help { topic } => return help(program, topic.as_deref()),
     })
+}
+
+/// These arguments have parsers of our own, for their messages, so clap does not know their values.
+fn with_values(argument: clap::Arg) -> clap::Arg {
+    let codes = || sorted_codes().into_iter().map(Code::name);
+    let values: Vec<&'static str> = match argument.get_id().as_str() {
+        "method" => method_names().collect(),
+        "dialect" => Dialect::ALL.iter().map(|it| it.name()).collect(),
+        "allow" => codes().collect(),
+        "topic" => codes().chain(["codes"]).collect(),
+        _ => return argument,
+    };
+    argument.value_parser(PossibleValuesParser::new(values))
 }
 
 fn completions(mut program: clap::Command, shell: Shell) -> String {

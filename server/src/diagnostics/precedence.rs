@@ -31,7 +31,7 @@ fn hint(analysis: &Analysis, mention: &Occurrence) -> Option<Diagnostic> {
         Need::Nothing => {
             (Code::USELESS_PRECEDENCE, format!("The precedence of `{name}` settles no conflict."))
         }
-        Need::Level if associates => {
+        Need::Level if associates && analysis.settings().useless_associativity => {
             let enough = plain_level(analysis)?;
             let message =
                 format!("The associativity of `{name}` settles no conflict; `{enough}` would do.");

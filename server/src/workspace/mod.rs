@@ -5,4 +5,5 @@ pub(crate) mod encoding;
 pub(crate) mod files;
 pub(crate) mod folders;
 pub(crate) mod project_file;
+pub(crate) mod schema;
 pub(crate) mod settings;

@@ -13,9 +13,9 @@ use super::settings::{KEYS, Settings};
 pub(crate) const FILE_NAME: &str = "grammar-lsp.toml";
 
 /// The keys that are no settings.
-const SECTIONS: &str = "grammar";
-const FILES: &str = "files";
-const EXCLUDE: &str = "exclude";
+pub(super) const SECTIONS: &str = "grammar";
+pub(super) const FILES: &str = "files";
+pub(super) const EXCLUDE: &str = "exclude";
 
 const MOST_MISTAKES: usize = 100;
 

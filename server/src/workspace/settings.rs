@@ -7,16 +7,18 @@ use lr_analysis::Method;
 use serde_json::Value;
 
 use super::files::normalized;
+use super::schema::Shape;
 use crate::code::Code;
 
 /// The value that leaves any setting to the weaker sources.
-const AUTO: &str = "auto";
+pub(super) const AUTO: &str = "auto";
 
 /// One setting, by the name that it has in editors and in the project file.
 pub(crate) struct Key {
     pub(crate) name: &'static str,
     /// Relative paths in the value start at the folder.
     read: fn(&mut Settings, &Value, &Path) -> Result<(), String>,
+    pub(super) shape: fn() -> Value,
 }
 
 /// Each row is `"key" => field: Type = default, reader;`.
@@ -49,6 +51,7 @@ macro_rules! settings {
 
         pub(crate) const KEYS: &[Key] = &[$(Key {
             name: $name,
+            shape: <$type>::shape,
             read: |settings, value, folder| {
                 let read: fn(&Value, &Path) -> Result<$type, String> = $read;
                 settings.$field = if value == AUTO { $default } else { read(value, folder)? };
@@ -71,6 +74,7 @@ settings! {
     "parts" => parts: Vec<PathBuf> = Vec::new(), paths;
     /// The diagnostic codes that are switched off.
     "allow" => allow: Vec<String> = Vec::new(), |it, _| strings(it);
+    "uselessAssociativity" => useless_associativity: bool = false, switch;
     "examples" => examples: bool = true, switch;
     "codeLens" => code_lens: bool = true, switch;
     "inlayHints" => inlay_hints: bool = true, switch;
@@ -166,6 +170,10 @@ const METHODS: [(Method, &str, &str); 5] = [
     (Method::Lr1, "lr1", "canonical LR(1)"),
 ];
 
+pub(crate) fn method_names() -> impl Iterator<Item = &'static str> {
+    METHODS.iter().map(|it| it.1)
+}
+
 pub(crate) fn method_name(method: Method) -> &'static str {
     METHODS.iter().find(|it| it.0 == method).map_or("lr1", |it| it.1)
 }
@@ -176,7 +184,7 @@ pub(crate) fn method_title(method: Method) -> &'static str {
 
 pub(crate) fn parse_method(name: &str) -> Result<Method, String> {
     let found = METHODS.iter().find(|it| it.1.eq_ignore_ascii_case(name));
-    found.map(|it| it.0).ok_or_else(|| not_among(name, METHODS.iter().map(|it| it.1)))
+    found.map(|it| it.0).ok_or_else(|| not_among(name, method_names()))
 }
 
 pub(crate) fn parse_dialect(name: &str) -> Result<Dialect, String> {

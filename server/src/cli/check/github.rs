@@ -3,8 +3,9 @@
 use crate::cli::input::Input;
 use crate::cli::places::Places;
 use crate::diagnostics::{Diagnostic, Severity};
+use crate::phrases;
 
-pub(super) fn render(input: &Input, found: &[Diagnostic]) -> String {
+pub(super) fn render(input: &Input, found: &[Diagnostic], omitted_hints: usize) -> String {
     let places = Places::new(input, found);
     // GitHub shows only the first few of each level.
     let mut found: Vec<&Diagnostic> = found.iter().collect();
@@ -28,7 +29,13 @@ pub(super) fn render(input: &Input, found: &[Diagnostic]) -> String {
             "::{level} file={file},line={line},endLine={end_line}{columns},title={title}::{message}\n"
         )
     };
-    found.into_iter().map(command).collect()
+    let mut out: String = found.into_iter().map(command).collect();
+    if omitted_hints > 0 {
+        // A plain line goes to the log, and is no annotation.
+        let hints = phrases::count(omitted_hints, "hint");
+        out += &format!("Left out {hints} in {}, which --hints shows.\n", escape(&input.name()));
+    }
+    out
 }
 
 fn escape(text: &str) -> String {

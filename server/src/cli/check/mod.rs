@@ -1,5 +1,6 @@
 //! `check`: the diagnostics of each file.
 
+mod floods;
 mod github;
 mod json;
 mod sarif;
@@ -14,7 +15,7 @@ use text_size::TextRange;
 use super::batch::Batch;
 use super::input::{Input, Reading, read_text};
 use super::output::{Answer, Status, complain, print};
-use crate::diagnostics::{Baseline, Code, Diagnostic, diagnostics};
+use crate::diagnostics::{Baseline, Code, Diagnostic, Severity, diagnostics};
 use crate::workspace::files::absolute;
 
 #[derive(clap::Args)]
@@ -29,6 +30,12 @@ pub(super) struct Arguments {
     /// An earlier version of the file: only conflicts that it lacks make the check fail
     #[arg(long, value_name = "OLD")]
     baseline: Option<PathBuf>,
+    /// Show hints too, such as unused tokens and expected conflicts; JSON always has them
+    #[arg(long)]
+    hints: bool,
+    /// In text, show every diagnostic of a code that has more than ten
+    #[arg(long)]
+    full: bool,
     /// Search for an example of each conflict, as the editor does in the background
     #[arg(long)]
     examples: bool,
@@ -57,6 +64,8 @@ pub(super) fn run(arguments: &Arguments) -> Status {
     }
     let mut settings = arguments.reading.settings();
     settings.allow = arguments.allow.iter().map(|it| it.name().to_owned()).collect();
+    // These are hints, and it is the format that decides about those.
+    settings.useless_associativity = true;
     let prepare = |input: &Input| {
         let baseline = old_text.as_ref().map(|text| baseline(input, text)).transpose()?;
         if arguments.examples {
@@ -68,12 +77,17 @@ pub(super) fn run(arguments: &Arguments) -> Status {
     let (mut log, mut elsewhere) = (sarif::Log::default(), Elsewhere::new(&batch));
     let status = batch.run(&settings, prepare, |input, mut found| {
         found.retain(|it| elsewhere.is_due(input, it));
+        let all = found.len();
+        if !arguments.hints && !matches!(arguments.format, Format::Json) {
+            found.retain(|it| it.severity != Severity::Hint);
+        }
+        let omitted_hints = all - found.len();
         let text = match arguments.format {
-            Format::Text => text::render(input, &found),
+            Format::Text => text::render(input, &found, omitted_hints, arguments.full),
             Format::Json => json::render(input, &found),
-            Format::Github => github::render(input, &found),
+            Format::Github => github::render(input, &found, omitted_hints),
             Format::Sarif => {
-                log.add(input, &found);
+                log.add(input, &found, omitted_hints);
                 String::new()
             }
         };

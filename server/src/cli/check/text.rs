@@ -5,8 +5,9 @@ use std::ops::Range;
 use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
 use text_size::TextRange;
 
+use super::floods;
 use crate::cli::input::Input;
-use crate::cli::output::one_line;
+use crate::cli::output::{one_line, severity_name};
 use crate::cli::places::{Located, Places};
 use crate::db::ConflictKind;
 use crate::diagnostics::{Code, Diagnostic, Severity};
@@ -17,7 +18,12 @@ use crate::workspace::settings::method_title;
 /// A longer line gets no excerpt.
 const LONGEST_LINE: usize = 2000;
 
-pub(super) fn render(input: &Input, found: &[Diagnostic]) -> String {
+pub(super) fn render(
+    input: &Input,
+    found: &[Diagnostic],
+    omitted_hints: usize,
+    full: bool,
+) -> String {
     let plain = anstream::AutoStream::choice(&std::io::stdout()) == anstream::ColorChoice::Never;
     let renderer = if plain { Renderer::plain() } else { Renderer::styled() };
     let places = Places::new(input, found);
@@ -30,10 +36,16 @@ pub(super) fn render(input: &Input, found: &[Diagnostic]) -> String {
     if !hints.is_empty() {
         out.push('\n');
     }
-    for diagnostic in others {
+    let (shown, folded) = if full { (others, String::new()) } else { floods::fold(others) };
+    for diagnostic in &shown {
         out += &(renderer.render(&[excerpts(&places, diagnostic)]) + "\n\n");
     }
-    out += &(summary(input, found) + "\n");
+    out += &(folded + &summary(input, found));
+    if omitted_hints > 0 {
+        let them = if omitted_hints == 1 { "it" } else { "them" };
+        out += &format!(", {} (`--hints` shows {them})", phrases::count(omitted_hints, "hint"));
+    }
+    out.push('\n');
     let is_conflict =
         |it: &&Diagnostic| [Code::SHIFT_REDUCE, Code::REDUCE_REDUCE].contains(&it.code);
     if found.iter().filter(is_conflict).any(|it| it.severity == Severity::Warning) {
@@ -41,6 +53,8 @@ pub(super) fn render(input: &Input, found: &[Diagnostic]) -> String {
             "For the cause of each conflict, run `grammar-lsp explain {}`.\n",
             input.name()
         );
+    } else if let Some(gravest) = shown.iter().min_by_key(|it| it.severity) {
+        out += &format!("For what a code means, run `grammar-lsp help {}`.\n", gravest.code.name());
     }
     out
 }
@@ -108,9 +122,9 @@ fn summary(input: &Input, found: &[Diagnostic]) -> String {
             counts.join(", ") + &harm
         });
     }
-    for (severity, noun) in [(Severity::Error, "error"), (Severity::Warning, "warning")] {
+    for severity in [Severity::Error, Severity::Warning, Severity::Hint] {
         if let number @ 1.. = found.iter().filter(|it| it.severity == severity).count() {
-            parts.push(phrases::count(number, noun));
+            parts.push(phrases::count(number, severity_name(severity)));
         }
     }
     format!("{}: {}", input.name(), parts.join(", "))

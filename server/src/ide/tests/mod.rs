@@ -17,7 +17,14 @@ use crate::workspace::settings::Settings;
 /// A fixture of any dialect, which is detected. Without a `¦` the cursor is at the start.
 fn open(file_name: &str, text: &str) -> (Analysis, TextSize) {
     let cursor = TextSize::new(text.find('¦').unwrap_or(0) as u32);
-    (Analysis::of(file_name, text.replacen('¦', "", 1), Settings::default()), cursor)
+    (
+        Analysis::of(
+            file_name,
+            text.replacen('¦', "", 1),
+            Settings { useless_associativity: true, ..Settings::default() },
+        ),
+        cursor,
+    )
 }
 
 /// One line for each diagnostic whose code starts with `prefix`.
