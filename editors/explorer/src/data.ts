@@ -21,6 +21,7 @@ export interface Data {
   readonly blocks: readonly (readonly number[])[];
   readonly shiftReduce: number;
   readonly reduceReduce: number;
+  /** Those that do harm come first. */
   readonly conflicts: readonly Conflict[];
   readonly classes: readonly GrammarClass[];
   readonly lexicon: Lexicon;
@@ -75,10 +76,19 @@ export type Cause = "ambiguous" | "method" | "lookahead" | "unreachable" | "unkn
 
 export interface Explanation {
   readonly cause: Cause;
+  /** Null if none was found. */
+  readonly harm: Harm | null;
+  /** The first tells the consequence. */
   readonly paragraphs: readonly Marked[];
   readonly derivations: readonly Derivation[];
   /** A sentence whose first `dot` tokens take the parser into the conflict. */
   readonly input: { readonly tokens: readonly number[]; readonly dot: number } | null;
+}
+
+/** An input that the parser loses, or on whose ambiguity a GLR parser fails. */
+export interface Harm {
+  readonly kind: "loses" | "fails";
+  readonly tokens: readonly number[];
 }
 
 export interface Derivation {

@@ -55,6 +55,17 @@ pageTest("a conflict shows its cause and two trees side by side", async (page) =
   await check(page, ".passed-over", "conflict It could also reduce by S → if E then S.");
 });
 
+pageTest("a conflict that loses input comes first, and the input can be watched", async (page) => {
+  const text = "S -> if S | if S else S | go go go drop W N\nW -> ε | column\nN -> id | column";
+  await openReport(page, scratchFile("lost.bnf", text), "conflicts");
+  await check(page, ".entry .badge", "loses input", "ambiguous");
+  assert.match(await page.innerText(".consequence"), /rejects go go go drop column, which/);
+  await page.click("text=Watch it fail");
+  await check(page, "#verdict", "rejected");
+  await openView(page, "summary");
+  await check(page, ".figure.bad .muted", "2 shift/reduce, 1 losing input");
+});
+
 pageTest("a small automaton is drawn whole, without overlaps", async (page) => {
   await openReport(page, ASSIGNMENT, "automaton?state=2", "--method", "slr");
   await checkCount(page, ".state", 10);

@@ -16,12 +16,16 @@ const VIEWS = [
   { view: "merges", label: "States that LALR merges", formats: TABLE_FORMATS },
   { view: "lookaheads", label: "Where lookaheads come from", formats: [...TABLE_FORMATS, "dot"] },
 ];
+const MOST_PARSES = 10;
 const MENU = [
   { command: "openExplorer", label: "$(type-hierarchy) Open Explorer" },
   { command: "explainConflict", label: "$(question) Explain Conflict" },
   { command: "explainToken", label: "$(question) Explain Token in FIRST, FOLLOW or a State…" },
   { command: "goToState", label: "$(symbol-number) Go to State…" },
   { command: "traceInput", label: "$(debug-step-over) Trace Input…" },
+  { command: "traceRecovery", label: "$(debug-continue) Trace Error Recovery…" },
+  { command: "showParses", label: "$(list-tree) Show All Parses of an Input…" },
+  { command: "compareWithSaved", label: "$(diff) Compare Language with Saved File" },
   { command: "showView", label: "$(table) Show Table, Sets or Item Sets…" },
   { command: "selectMethod", label: "$(settings) Select Method…" },
   { command: "restart", label: "$(refresh) Restart Server" },
@@ -45,6 +49,9 @@ export class Commands {
       explainToken: () => this.explainToken(),
       goToState: () => this.goToState(),
       traceInput: () => this.traceInput(),
+      traceRecovery: () => this.traceWith("Trace Error Recovery", { recover: true }),
+      showParses: () => this.traceWith("Show All Parses", { parses: MOST_PARSES }),
+      compareWithSaved: () => this.show({ view: "diff" }),
       showView: (params) => (params ? this.views.show(params) : this.pickView()),
       saveReport: () => this.saveReport(),
       goToRule: () => vscode.window.activeTextEditor && this.views.goToRule(vscode.window.activeTextEditor),
@@ -115,14 +122,26 @@ export class Commands {
     }
   }
 
-  private async traceInput(): Promise<void> {
+  private async askForInput(title: string): Promise<string | undefined> {
     const input = await vscode.window.showInputBox({
-      title: "Trace Input",
+      title,
       prompt: "Tokens by name, alias or literal",
       placeHolder: "id + id * id",
       value: this.lastInput,
     });
     this.lastInput = input ?? this.lastInput;
+    return input;
+  }
+
+  private async traceWith(title: string, options: Pick<ViewParams, "recover" | "parses">): Promise<void> {
+    const input = await this.askForInput(title);
+    if (input !== undefined) {
+      await this.show({ view: "trace", input, ...options });
+    }
+  }
+
+  private async traceInput(): Promise<void> {
+    const input = await this.askForInput("Trace Input");
     if (input !== undefined && !this.explorer.showIfVisible({ view: "stepper", input })) {
       await this.show({ view: "trace", input });
     }

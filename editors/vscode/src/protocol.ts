@@ -38,6 +38,8 @@ export interface ViewParams extends GrammarParams {
   token?: string;
   symbol?: string;
   input?: string;
+  recover?: boolean;
+  parses?: number;
   position?: Position;
 }
 

@@ -9,7 +9,7 @@ import { messageOf, type Server } from "./server";
 export const VIEW_SCHEME = "grammar-view";
 
 const EXTENSIONS: Record<string, string> = { markdown: ".md", json: ".json", csv: ".csv", latex: ".tex", dot: ".dot" };
-const TITLES: Record<string, string> = { explain: "conflicts", states: "item sets" };
+const TITLES: Record<string, string> = { diff: "since saved", explain: "conflicts", states: "item sets" };
 
 export class Views implements vscode.TextDocumentContentProvider, vscode.DefinitionProvider, vscode.Disposable {
   private readonly changes = new vscode.EventEmitter<vscode.Uri>();

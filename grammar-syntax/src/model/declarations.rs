@@ -48,6 +48,10 @@ pub struct Options {
     pub expect_only_warns: bool,
     /// The parser follows every side of a conflict at once.
     pub glr: bool,
+    /// The states that reduce without a matching lookahead, if the file says.
+    pub default_reductions: Option<super::DefaultReductions>,
+    /// The parser makes sure that it can shift a token before it reduces, as by `parse.lac`.
+    pub checks_lookahead: bool,
     /// States that precedence cuts off stay in the tables.
     pub keep_unreachable_states: bool,
     /// The token that matches any token without an action, as by Lemon's `%wildcard`.

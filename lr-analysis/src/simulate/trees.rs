@@ -3,9 +3,10 @@
 use std::cmp::Ordering;
 
 use super::forest::Forest;
-use super::{Node, Parser};
+use super::parser::Frame;
+use super::{Ending, Node, Parser, Run, Step};
 use crate::search::meter::Meter;
-use crate::{Poll, Rule, Symbol, TooLarge};
+use crate::{Action, Poll, Rule, Symbol, TooLarge};
 
 /// No further tree is begun after so many.
 const MAX_NODES: usize = 2_000_000;
@@ -51,6 +52,27 @@ impl Parser<'_> {
         let (trees, has_more) = trees(&forest, root, most, &meter);
         let unresolved = self.unresolved(&forest);
         Ok(Parses { trees, has_more, stops_at: None, expected: Vec::new(), unresolved })
+    }
+
+    /// The run that builds one of the trees of [`Self::parses`].
+    pub fn run_along(&self, input: &[Symbol], tree: Vec<Node>) -> Run {
+        let (mut run, mut position) = (Run::start(), 0);
+        for (index, node) in tree.iter().enumerate() {
+            let top = run.frames.len() - 1;
+            let state = run.frames[top].state;
+            let (token, mut passed_over) =
+                self.cell(state, *input.get(position).unwrap_or(&Symbol::END));
+            let action = match *node {
+                Node::Token { .. } => passed_over.first().copied(),
+                Node::Branch { rule, .. } => Some(Action::Reduce(rule)),
+            };
+            passed_over.retain(|&it| Some(it) != action);
+            run.steps.push(Step { state, position, token, action, passed_over, event: None, top });
+            let frame = action.and_then(|it| self.apply(&run.frames, top, it));
+            run.frames.extend(frame.map(|it| Frame { node: index, ..it }));
+            position = input.len().min(position + usize::from(matches!(node, Node::Token { .. })));
+        }
+        Run { nodes: tree, ending: Ending::Accepted, ..run }
     }
 
     /// Goes down from the root, through the derivations that the tiebreaks keep.

@@ -54,6 +54,12 @@ pub(super) enum Command {
         /// The input: tokens by name, alias or literal, such as "id + id" or "id+(id)"
         #[arg(allow_hyphen_values = true)]
         tokens: String,
+        /// Go on after errors, with the generator's default reductions and error recovery
+        #[arg(long)]
+        recover: bool,
+        /// Show every parse of an ambiguous input, up to N of them [default: 10]
+        #[arg(long, value_name = "N", num_args = 0..=1, require_equals = true, default_missing_value = "10", conflicts_with = "recover")]
+        all_parses: Option<usize>,
     },
 }
 
@@ -112,8 +118,9 @@ fn request(command: &Command) -> (&Common, Request) {
             (common, Request { symbol: symbol.clone(), ..or_why(View::Sets, why) })
         }
         Command::Classify { common } => (common, or_why(View::Classify, &None)),
-        Command::Trace { common, tokens } => {
-            (common, Request { input: Some(tokens.clone()), ..or_why(View::Trace, &None) })
+        Command::Trace { common, tokens, recover, all_parses } => {
+            let (input, recover, parses) = (Some(tokens.clone()), *recover, *all_parses);
+            (common, Request { input, recover, parses, ..or_why(View::Trace, &None) })
         }
     }
 }

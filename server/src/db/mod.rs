@@ -19,6 +19,8 @@ mod lower;
 pub(crate) mod names;
 mod parse;
 mod project;
+mod recovery;
+mod samples;
 mod source;
 mod tables;
 #[cfg(test)]

@@ -15,7 +15,7 @@ use super::{Db, NoTables, Unit};
 
 /// A query that depends on this one, and on nothing with positions, survives most edits.
 #[salsa::tracked]
-fn grammar(db: &dyn Db, unit: Unit) -> Result<Arc<Grammar>, NoTables> {
+pub(super) fn grammar(db: &dyn Db, unit: Unit) -> Result<Arc<Grammar>, NoTables> {
     Ok(lower(db, unit).as_ref().map_err(|&it| it)?.grammar.clone())
 }
 

@@ -3,7 +3,7 @@
 use grammar_syntax::attributes::{self, Evaluation};
 use grammar_syntax::sentence::{Lexicon, Word};
 use grammar_syntax::{ProductionId, SymbolId};
-use lr_analysis::course::{Ending, Node, Parser, Run, Step};
+use lr_analysis::simulate::{Ending, Node, Parser, Parses, Recovery, Run, Step};
 use lr_analysis::{Symbol, TooLarge};
 use text_size::TextRange;
 
@@ -155,30 +155,68 @@ impl<'a> Tracer<'a> {
         Some(attributes.evaluate(syntax, &trace.run.nodes.iter().map(node).collect::<Vec<_>>()))
     }
 
+    /// The same input with error recovery.
+    pub(crate) fn recovering(&self, trace: Trace, recovery: &Recovery) -> Result<Trace, TooLarge> {
+        let run = self.parser.run_recovering(&trace.input, recovery, &|| self.analysis.poll())?;
+        Ok(Trace { run, evaluation: None, ..trace })
+    }
+
+    /// Up to `most` parses of the same input. Their trees have moved into the traces.
+    pub(crate) fn parses(
+        &self,
+        trace: &Trace,
+        most: usize,
+    ) -> Result<(Parses, Vec<Trace>), TooLarge> {
+        let mut parses = self.parser.parses(&trace.input, most, &|| self.analysis.poll())?;
+        let along = |tree: &mut Vec<Node>| {
+            let (input, lexemes) = (trace.input.clone(), trace.lexemes.clone());
+            let run = self.parser.run_along(&input, std::mem::take(tree));
+            let bare = Trace {
+                input,
+                hidden: trace.hidden,
+                unread: Vec::new(),
+                lexemes,
+                run,
+                evaluation: None,
+            };
+            Trace { evaluation: self.evaluate(&bare), ..bare }
+        };
+        let traces = parses.trees.iter_mut().map(along).collect();
+        Ok((parses, traces))
+    }
+
+    /// "`X` (token 3)", or "the end of the input".
+    pub(crate) fn place(&self, trace: &Trace, position: usize) -> String {
+        let token = trace.input.get(position).map(|&it| self.names.symbol(it));
+        match token.or(trace.unread.first().map(|it| shortened(it))) {
+            Some(token) => format!("{} (token {})", code(token), trace.written(position) + 1),
+            None => "the end of the input".to_owned(),
+        }
+    }
+
+    /// "the parser stops at …, expecting …"
+    pub(crate) fn stop(&self, trace: &Trace, position: usize, expected: &[Symbol]) -> String {
+        let wanted = match *expected {
+            [] => "and no token could continue".to_owned(),
+            [Symbol::END] => "expecting the end of the input".to_owned(),
+            [only] => format!("expecting {}", code(self.names.symbol(only))),
+            _ => format!(
+                "expecting one of {}",
+                code(self.names.set(expected.iter().copied(), MOST_EXPECTED))
+            ),
+        };
+        format!("the parser stops at {}, {wanted}", self.place(trace, position))
+    }
+
     /// Why the input is not accepted, as the rest of a sentence. `None` if it is.
     pub(crate) fn rejection(&self, trace: &Trace) -> Option<String> {
-        let step = trace.last_step();
-        let token = trace.input.get(step.position).map(|&it| self.names.symbol(it));
-        let place = match token.or(trace.unread.first().map(|it| shortened(it))) {
-            Some(token) => format!("{} (token {})", code(token), trace.written(step.position) + 1),
-            None => "the end of the input".to_owned(),
-        };
-        let name = |&token: &Symbol| match token {
-            Symbol::END => "the end of the input".to_owned(),
-            _ => code(self.names.symbol(token)),
-        };
+        let position = trace.last_step().position;
         match &trace.run.ending {
             Ending::Looped => {
+                let place = self.place(trace, position);
                 Some(format!("at {place} the parser would repeat its steps for ever"))
             }
-            Ending::Rejected(expected) => Some(match &expected[..] {
-                [] => format!("the parser stops at {place}, and no token could continue"),
-                [only] => format!("the parser stops at {place}, expecting {}", name(only)),
-                all => {
-                    let set = self.names.set(all.iter().copied(), MOST_EXPECTED);
-                    format!("the parser stops at {place}, expecting one of {}", code(set))
-                }
-            }),
+            Ending::Rejected(expected) => Some(self.stop(trace, position, expected)),
             Ending::Accepted => {
                 let failure = trace.evaluation.as_ref()?.failure.as_ref()?;
                 Some(format!("{} {}", code(&self.analysis.text()[failure.range]), failure.reason))

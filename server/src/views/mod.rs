@@ -69,6 +69,7 @@ pub(crate) fn render(
         View::Sets => sets::view(subject)?,
         View::Classify => classify::view(subject)?,
         View::Explain => explain(subject, at)?,
+        View::Diff => return diff::since_saved(analysis, format, request.full),
         View::Trace => {
             let (content, accepted) = trace::view(subject)?;
             rejects = !accepted;

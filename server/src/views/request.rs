@@ -15,6 +15,11 @@ pub(crate) struct Request {
     /// The subject of [`View::Why`].
     pub(crate) token: Option<String>,
     pub(crate) input: Option<String>,
+    /// A trace goes on after errors, as the generated parser does.
+    #[serde(default)]
+    pub(crate) recover: bool,
+    /// A trace shows every parse, up to so many.
+    pub(crate) parses: Option<usize>,
     /// Long sets and lists are not shortened.
     #[serde(default)]
     pub(crate) full: bool,
@@ -49,6 +54,9 @@ pub(crate) enum View {
     Trace,
     #[value(skip)]
     Explain,
+    /// What the text changes, compared with the saved file.
+    #[value(skip)]
+    Diff,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize, ValueEnum)]
@@ -84,7 +92,9 @@ impl View {
     pub(super) fn offers(self, format: Format) -> Result<(), Refusal> {
         let offers = |format| match format {
             Format::Text | Format::Markdown | Format::Latex | Format::Json => true,
-            Format::Csv => !matches!(self, Self::States | Self::State | Self::Why | Self::Explain),
+            Format::Csv => {
+                !matches!(self, Self::States | Self::State | Self::Why | Self::Explain | Self::Diff)
+            }
             Format::Dot => {
                 matches!(
                     self,

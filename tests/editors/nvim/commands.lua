@@ -33,6 +33,8 @@ t.test('views share one window, work from inside a view, and close with q', func
     { 'merges', 'LR(1)' },
     { 'lookaheads', 'pontaneous' },
     { "trace NUMBER '+' NUMBER '\\n'", 'accept' },
+    { "recover NUMBER NUMBER '\\n'", 'reports 1 syntax error' },
+    { "parses NUMBER + NUMBER + NUMBER '\\n'", 'it has 2 parses' },
     { "why ')' expr", 'can follow expr' },
     { "why ')' 10", 'lookahead' },
     { 'explain all', "expr '+' expr • '+' expr" },
@@ -48,6 +50,12 @@ t.test(':Grammar explain shows the conflict at the cursor', function()
   t.open_sums()
   t.contains(view('vertical Grammar explain'), "expr '+' expr • '+' expr")
   t.equal(vim.fn.winlayout()[1], 'row')
+end)
+
+t.test(':Grammar diff compares the buffer with the saved file', function()
+  t.open_sums()
+  vim.fn.setline(4, "%token NUMBER %left '+'")
+  t.contains(view('Grammar diff'), "Grouped differently: `NUMBER '+' NUMBER '+' NUMBER")
 end)
 
 t.test(':Grammar conflicts fills the quickfix list', function()

@@ -92,6 +92,22 @@ test("Trace Input shows the steps", async () => {
   await shows(editor.text, "accept");
 });
 
+test("traces follow error recovery, and show all parses", async () => {
+  await editor.run("Grammar: Trace Error Recovery");
+  await editor.answer("Trace Error Recovery", "NUMBER NUMBER");
+  await shows(editor.text, "error, reported");
+  await editor.run("Grammar: Show All Parses");
+  await editor.answer("Show All Parses", "NUMBER + NUMBER + NUMBER '\\n'");
+  await shows(editor.text, "it has 2 parses");
+});
+
+test("the buffer's language is compared with the saved file's", async () => {
+  await declarePrecedence();
+  await editor.run("Grammar: Compare Language with Saved File");
+  await editor.showsTab("sums.y · since saved");
+  await shows(editor.text, "Grouped differently");
+});
+
 test("a table opens from the status item and follows the edits", async () => {
   await editor.statusBar.getByText("11 states").click();
   await editor.pick("Show Table");

@@ -1,5 +1,5 @@
 import type { Context } from "../context";
-import type { Cause, Conflict, Derivation } from "../data";
+import type { Cause, Conflict, Derivation, Harm } from "../data";
 import { drawForest } from "../draw/tree";
 import { Viewport } from "../draw/viewport";
 import { someOf } from "../ui/controls";
@@ -13,6 +13,11 @@ const CAUSES: Readonly<Record<Cause, string>> = {
   lookahead: "needs more lookahead",
   unreachable: "unreachable",
   unknown: "cause unknown",
+};
+
+const HARMS: Readonly<Record<Harm["kind"], string>> = {
+  loses: "loses input",
+  fails: "fails at run time",
 };
 
 /** The chosen conflict. `group` holds it and those that differ from it only in their token. */
@@ -43,6 +48,7 @@ export function conflictDetails(
         `${kindOf(conflict)} conflict on `,
         html("code", {}, symbolText(context, conflict.token)),
       ),
+      harmBadge(conflict),
       causeBadge(conflict),
       html("span", "muted", "in ", stateLink(context, conflict.state)),
     ),
@@ -52,7 +58,11 @@ export function conflictDetails(
         "tokens",
         someOf(group, Math.max(12, group.indexOf(choices.conflict) + 1), tokenButton),
       ),
-    explanation?.paragraphs.map((paragraph) => html("p", "prose", prose(paragraph))) ??
+    explanation?.paragraphs.map((paragraph, index) =>
+      index === 0
+        ? consequence(context, paragraph, explanation.harm)
+        : html("p", "prose", prose(paragraph)),
+    ) ??
       html(
         "p",
         "muted",
@@ -77,6 +87,22 @@ export function kindOf({ shift }: Conflict): string {
 
 export function causeBadge({ explanation }: Conflict): Child {
   return explanation && html("span", `badge cause ${explanation.cause}`, CAUSES[explanation.cause]);
+}
+
+export function harmBadge({ explanation }: Conflict): HTMLElement | undefined {
+  const harm = explanation?.harm;
+  return harm ? html("span", "badge harm", HARMS[harm.kind]) : undefined;
+}
+
+function consequence(context: Context, paragraph: string, harm: Harm | null): HTMLElement {
+  const watch = (input: string) =>
+    button("button", () => context.open("stepper", { input, step: 0 }), "Watch it fail");
+  return html(
+    "p",
+    harm ? "prose consequence harmful" : "prose consequence",
+    prose(paragraph),
+    harm?.kind === "loses" && [" ", watch(context.grammar.spell(harm.tokens))],
+  );
 }
 
 function competitors(context: Context, { state, token, shift, rules }: Conflict): HTMLElement {

@@ -4,7 +4,7 @@ import { button, fill, html, onKeys } from "../ui/dom";
 import { LazyList } from "../ui/lazy-list";
 import { ruleText } from "../ui/notation";
 import { at, clamp, counted, groupBy, range } from "../util";
-import { causeBadge, conflictDetails, kindOf } from "./conflict-details";
+import { causeBadge, conflictDetails, harmBadge, kindOf } from "./conflict-details";
 
 export function conflictsView(context: Context): View {
   const { data, choices } = context;
@@ -13,7 +13,7 @@ export function conflictsView(context: Context): View {
   // Conflicts that differ only in their token are one entry.
   const allExplained = data.conflicts.every((it) => it.explanation);
   const key = ({ state, shift, rules, explanation }: Conflict) =>
-    [state, shift, rules, allExplained && explanation?.cause].join();
+    [state, shift, rules, allExplained && [explanation?.cause, explanation?.harm?.kind]].join();
   const groups = [
     ...groupBy(range(0, data.conflicts.length), (it) => key(at(data.conflicts, it))).values(),
   ];
@@ -79,7 +79,12 @@ function entry(context: Context, group: readonly number[], press: () => void): H
   return button(
     "choice entry",
     press,
-    html("span", "heading", html("b", {}, `State ${conflict.state}`), causeBadge(conflict)),
+    html(
+      "span",
+      "heading",
+      html("b", {}, `State ${conflict.state}`),
+      harmBadge(conflict) ?? causeBadge(conflict),
+    ),
     html("span", "muted", `${kindOf(conflict)} on `, tokens),
     html("code", {}, ruleText(context, rule)),
   );

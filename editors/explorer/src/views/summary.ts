@@ -35,9 +35,13 @@ function figures(context: Context): HTMLElement {
     );
   const conflicts = data.shiftReduce + data.reduceReduce;
   const settled = automaton.states.flatMap((state) => automaton.decisions(state)).length;
+  const harms = data.conflicts.flatMap((it) => it.explanation?.harm ?? []);
+  const harm = harms[0]?.kind === "fails" ? "failing at run time" : "losing input";
+  const atLeast = data.conflicts.every((it) => it.explanation) ? "" : "at least ";
   const kinds = [
     data.shiftReduce > 0 && `${figure(data.shiftReduce)} shift/reduce`,
     data.reduceReduce > 0 && `${figure(data.reduceReduce)} reduce/reduce`,
+    harms.length > 0 && `${atLeast}${figure(harms.length)} ${harm}`,
     settled > 0 && `${figure(settled)} settled by precedence`,
   ].filter(Boolean);
   const conflicted = new Set(data.conflicts.map((it) => it.state)).size;

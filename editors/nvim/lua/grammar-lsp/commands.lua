@@ -16,6 +16,7 @@ local M = {}
 
 local FORMATS = { 'text', 'markdown', 'json', 'csv', 'latex', 'dot' }
 local METHODS = { 'auto', 'lr0', 'slr', 'lalr', 'ielr', 'lr1' }
+local MOST_PARSES = 10
 
 ---@param name string
 ---@return grammar_lsp.Subcommand
@@ -36,9 +37,14 @@ local function state(call)
   view.show(call.bufnr, { view = 'state', state = tonumber(call.argument) }, call.modifiers)
 end
 
----@param call grammar_lsp.Call
-local function trace(call)
-  view.show(call.bufnr, { view = 'trace', input = call.argument }, call.modifiers)
+---@param options { recover?: boolean, parses?: integer }
+---@return grammar_lsp.Subcommand
+local function trace(options)
+  return {
+    run = function(call)
+      view.show(call.bufnr, vim.tbl_extend('error', { view = 'trace', input = call.argument }, options), call.modifiers)
+    end,
+  }
 end
 
 ---@param call grammar_lsp.Call
@@ -109,12 +115,14 @@ local SUBCOMMANDS = {
   explorer = { run = explorer, choices = {} },
   lens = { run = vim.lsp.codelens.run, choices = {} },
   method = { run = method, choices = METHODS, needs = 'one of ' .. table.concat(METHODS, ', ') },
+  parses = trace({ parses = MOST_PARSES }),
+  recover = trace({ recover = true }),
   restart = { run = server.restart, choices = {} },
   state = { run = state, needs = 'a state number' },
-  trace = { run = trace },
+  trace = trace({}),
   why = { run = why, needs = 'a token, and then a nonterminal or a state' },
 }
-for _, name in ipairs({ 'classify', 'graph', 'lookaheads', 'merges', 'sets', 'states', 'table' }) do
+for _, name in ipairs({ 'classify', 'diff', 'graph', 'lookaheads', 'merges', 'sets', 'states', 'table' }) do
   SUBCOMMANDS[name] = whole_grammar_view(name)
 end
 

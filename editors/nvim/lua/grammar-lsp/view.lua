@@ -11,6 +11,8 @@ local M = {}
 ---@field token? string
 ---@field symbol? string
 ---@field input? string
+---@field recover? boolean
+---@field parses? integer
 ---@field position? lsp.Position
 
 ---@class grammar_lsp.View

@@ -3,12 +3,12 @@
 use grammar_syntax::{
     Alternative, Associativity, ElementKind, Origin, Precedence, SymbolId, SymbolKind,
 };
-use lr_analysis::Tokens;
+use lr_analysis::{Symbol, Tokens};
 
 use super::{MOST_TOKENS, attributes, comment};
 use crate::db::names::Names;
 use crate::db::{Analysis, definitions};
-use crate::markup::{Page, Prose};
+use crate::markup::{Page, Prose, code};
 use crate::phrases;
 
 const MOST_ALTERNATIVES: usize = 10;
@@ -139,9 +139,22 @@ fn sets(analysis: &Analysis, id: SymbolId) -> Option<Vec<Prose>> {
         let title = format!("{name}({})", names.symbol(symbol));
         super::sets::add(fact(name), names, &title, tokens.iter(), MOST_TOKENS)
     };
-    Some(vec![
+    let mut facts = vec![
         fact("Nullable").text(if sets.nullable(symbol) { "yes" } else { "no" }),
         set("FIRST", sets.first(symbol)),
         set("FOLLOW", sets.follow(names.grammar, symbol)),
-    ])
+    ];
+    facts.extend(shortest(names, analysis.shortest_sentences(symbol)));
+    Some(facts)
+}
+
+fn shortest(names: Names, sentences: &[Vec<Symbol>]) -> Option<Prose> {
+    let written = |tokens: &Vec<Symbol>| match tokens.split_at_checked(MOST_ELEMENTS) {
+        _ if tokens.is_empty() => code("ε"),
+        Some((head, [_, ..])) => code(names.input(head) + " …"),
+        _ => code(names.input(tokens)),
+    };
+    let label = if sentences.len() == 1 { "Shortest sentence" } else { "Shortest sentences" };
+    let list = sentences.iter().map(written).collect::<Vec<_>>().join(", ");
+    (!sentences.is_empty()).then(|| fact(label).text(list))
 }

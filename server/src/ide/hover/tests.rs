@@ -23,6 +23,7 @@ fn nonterminal() {
             - Nullable: yes
             - FIRST: `','`
             - FOLLOW: `';' ','`
+            - Shortest sentences: `ε`, `',' 'a'`, `',' 'a' ',' 'a'`
 
               list → ε
                    | list ',' {…} 'a'
@@ -138,6 +139,7 @@ fn conflict() {
             - Nullable: no
             - FIRST: `IF 'x'`
             - FOLLOW: `$end ELSE`
+            - Shortest sentences: `'x'`, `IF 'x'`, `IF IF 'x'`
 
               s → IF s
                 | IF s ELSE s

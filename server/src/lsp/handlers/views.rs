@@ -12,13 +12,14 @@ pub(in crate::lsp) const SHOW_VIEW: &str = "grammarLsp.showView";
 /// Its argument is the parameters of `grammar/report`.
 pub(in crate::lsp) const OPEN_EXPLORER: &str = "grammarLsp.openExplorer";
 
-const ACTIONS: [(&str, &str); 6] = [
+const ACTIONS: [(&str, &str); 7] = [
     ("Explain the conflicts", "explain"),
     ("Open the explorer in a browser", EXPLORER),
     ("Show the states", "states"),
     ("Show the ACTION and GOTO table", "table"),
     ("Show FIRST and FOLLOW", "sets"),
     ("Show whether the grammar is LL(1), SLR(1), LALR(1) or LR(1)", "classify"),
+    ("Compare the language with that of the saved file", "diff"),
 ];
 
 pub(in crate::lsp) fn code_lenses(context: &Context) -> Vec<CodeLens> {

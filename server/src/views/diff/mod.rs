@@ -3,6 +3,10 @@
 mod json;
 mod page;
 mod places;
+#[cfg(test)]
+mod tests;
+
+use std::path::Path;
 
 use lr_analysis::Symbol;
 use lr_analysis::sentences::{Difference, Effort, Version, differences};
@@ -13,6 +17,7 @@ use super::{Content, Format, Refusal, Shown};
 use crate::db::Analysis;
 use crate::db::names::Names;
 use crate::lines::Lines;
+use crate::workspace::files::{Disk, FileSystem, Unreadable};
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Kind {
@@ -63,6 +68,26 @@ pub(crate) fn compare(
         _ => Content::Page(comparison.page(full)),
     };
     Ok(Shown { text: content.written(format), rejects: !comparison.findings.is_empty() })
+}
+
+/// Compares what is on disk with the text of the editor. A part that was never saved was empty.
+pub(super) fn since_saved(new: &Analysis, format: Format, full: bool) -> Result<Shown, Refusal> {
+    // A buffer that is no file has a relative path.
+    let saved = |path: &Path| match path.is_absolute() {
+        true => Disk.read(path),
+        false => Err(Unreadable::Missing),
+    };
+    let own = saved(new.path()).map_err(|reason| match reason {
+        Unreadable::Missing => {
+            Refusal::call("the file has not been saved yet, so there is nothing to compare it with")
+        }
+        _ => Refusal::call(format!("the saved file cannot be read: {reason}")),
+    })?;
+    let text = new.joined(|part| match part.path == new.path() {
+        true => own.clone(),
+        false => saved(&part.path).unwrap_or_default(),
+    });
+    compare(&new.with_text(text), new, format, full)
 }
 
 impl<'a> Side<'a> {

@@ -8,6 +8,7 @@ use serde::Serialize;
 use super::Refusal;
 use crate::db::names::Names;
 use crate::db::{Analysis, Parser};
+use crate::explanation::consequence::{Consequence, Consequences};
 use crate::explanation::{self, Case};
 use crate::markup::Prose;
 
@@ -28,9 +29,18 @@ pub(super) struct ConflictData {
 #[derive(Serialize)]
 struct ExplanationData {
     cause: &'static str,
+    harm: Option<Harm>,
+    /// The consequence comes first.
     paragraphs: Vec<String>,
     derivations: Vec<Tree>,
     input: Option<Input>,
+}
+
+#[derive(Serialize)]
+struct Harm {
+    kind: &'static str,
+    /// An input that shows it.
+    tokens: Vec<usize>,
 }
 
 #[derive(Serialize)]
@@ -49,6 +59,7 @@ struct Input {
     dot: usize,
 }
 
+/// Those that do harm come first.
 pub(super) fn conflicts(
     analysis: &Analysis,
     names: Names,
@@ -60,20 +71,32 @@ pub(super) fn conflicts(
     }
     // Past a limit of the search, the page still shows the actions that compete.
     let found = explanation::all(analysis).unwrap_or_default();
-    let mut data: Vec<_> = all.iter().map(ConflictData::new).collect();
+    let consequences = Consequences::new(analysis)?;
+    let is_harmless =
+        |index: usize| found.is_empty() || consequences.rank(index, found) == usize::MAX;
+    let mut order: Vec<(bool, usize)> = (0..all.len()).map(|it| (is_harmless(it), it)).collect();
+    order.sort_unstable();
+    let mut data: Vec<_> = order.iter().map(|it| ConflictData::new(&all[it.1])).collect();
     // The page lists conflicts that differ only in their token together. The first come first.
-    let actions = |index: usize| (all[index].state, all[index].shift, &all[index].rules);
+    let actions = |(is_harmless, index): (bool, usize)| {
+        (all[index].state, all[index].shift, &all[index].rules, is_harmless)
+    };
     let mut seen = FxHashSet::default();
     let (firsts, others): (Vec<_>, Vec<_>) =
-        (0..found.len()).partition(|&it| seen.insert(actions(it)));
+        (0..found.len()).partition(|&it| seen.insert(actions(order[it])));
     let mut size = 0;
-    for index in firsts.into_iter().chain(others).take(MAX_EXPLAINED) {
+    for place in firsts.into_iter().chain(others).take(MAX_EXPLAINED) {
+        let index = order[place].1;
         size += found[index].derivations.iter().flatten().map(|it| it.nodes().len()).sum::<usize>();
         if size > MAX_NODES {
             break;
         }
         let case = Case::new(names, parser, &all[index], &found[index]);
-        data[index].explanation = Some(ExplanationData::new(names.grammar, case, &found[index]));
+        let consequence = consequences.at(index, found);
+        let mut explanation = ExplanationData::new(names.grammar, case, &found[index]);
+        explanation.paragraphs.insert(0, consequences.prose(consequence).marked());
+        explanation.harm = Harm::new(consequence);
+        data[place].explanation = Some(explanation);
     }
     Ok(data)
 }
@@ -90,10 +113,22 @@ impl ConflictData {
     }
 }
 
+impl Harm {
+    fn new(consequence: Consequence) -> Option<Self> {
+        let (kind, tokens) = match consequence {
+            Consequence::Loses(lost) => ("loses", &lost.tokens[..]),
+            Consequence::Fails(input, _) => ("fails", &input.tokens[..]),
+            Consequence::NoneFound(_) | Consequence::TriesEachWay { .. } => return None,
+        };
+        Some(Self { kind, tokens: tokens.iter().map(|it| it.index()).collect() })
+    }
+}
+
 impl ExplanationData {
     fn new(grammar: &Grammar, case: Case, found: &Explanation) -> Self {
         Self {
             cause: case.cause_name(),
+            harm: None,
             paragraphs: case.paragraphs().iter().map(Prose::marked).collect(),
             derivations: found.derivations.iter().flatten().map(|it| tree(grammar, it)).collect(),
             input: found.input.as_ref().map(|input| Input {

@@ -47,6 +47,9 @@ impl TraceView<'_> {
         value["position"] = self.trace.written(step.position).into();
         value["token"] =
             self.trace.unknown_at(step).unwrap_or(self.subject.names.symbol(step.token)).into();
+        if let Some(event) = step.event {
+            value["event"] = super::recovery::describe(event).0.into();
+        }
         if !step.passed_over.is_empty() {
             value["conflict"] = step.passed_over.iter().map(|&it| self.action_json(it)).collect();
         }

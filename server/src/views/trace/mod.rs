@@ -1,16 +1,20 @@
 //! The parser's steps on one input, then its derivation and its tree.
 
 mod json;
+mod parses;
+mod recovery;
 mod steps;
+#[cfg(test)]
+mod tests;
 mod tree;
 
-use lr_analysis::Symbol;
 use lr_analysis::course::{Ending, Node};
+use lr_analysis::{Symbol, TooLarge};
 
 use super::subject::Subject;
 use super::{Content, Format, Refusal};
 use crate::explanation::trace::{Trace, Tracer};
-use crate::markup::{Page, Row, code, plain};
+use crate::markup::{Page, Row, code, plain, ticked};
 use crate::phrases::count;
 use crate::workspace::settings::method_title;
 
@@ -22,9 +26,16 @@ pub(super) fn view(subject: Subject) -> Result<(Content, bool), Refusal> {
     let input =
         subject.request.input.as_deref().ok_or_else(|| Refusal::call("a trace needs an input"))?;
     let tracer = Tracer::new(subject.analysis)?;
-    let trace = tracer
-        .trace_text(input)
-        .map_err(|limit| Refusal::call(format!("the trace is too long: {limit}")))?;
+    let trace = tracer.trace_text(input).map_err(too_long)?;
+    match (subject.request.recover, subject.request.parses, trace.unread.first()) {
+        (false, None, _) => {}
+        (true, Some(_), _) => {
+            return Err(Refusal::call("a trace either recovers or shows all parses"));
+        }
+        (_, _, Some(word)) => return Err(Refusal::call(ticked(&tracer.unknown(word)))),
+        (true, None, None) => return recovery::view(subject, &tracer, trace),
+        (false, Some(most), None) => return parses::view(subject, &tracer, &trace, most),
+    }
     let view = TraceView::new(subject, &trace, &tracer);
     let content = match subject.format() {
         Format::Json => Content::Json(view.json().to_string()),
@@ -32,6 +43,10 @@ pub(super) fn view(subject: Subject) -> Result<(Content, bool), Refusal> {
         _ => Content::Page(view.page(tracer.other_choices_accept(&trace) == Some(true))),
     };
     Ok((content, trace.is_accepted()))
+}
+
+fn too_long(limit: TooLarge) -> Refusal {
+    Refusal::call(format!("the trace is too long: {limit}"))
 }
 
 struct TraceView<'a> {
@@ -154,7 +169,7 @@ impl<'a> TraceView<'a> {
         let run = &self.trace.run;
         let mut roots: Vec<usize> = run.stack(self.trace.last_step()).map(|it| it.1).collect();
         roots.reverse();
-        if run.ending == Ending::Accepted {
+        if run.ending == Ending::Accepted && self.trace.last_step().event.is_none() {
             roots.retain(|&it| !self.subject.names.grammar.is_token(self.symbol(it)));
             let augmenting = run.nodes.len() - 1;
             if !self.attributes[augmenting].is_empty() || self.subject.own_start().is_some() {

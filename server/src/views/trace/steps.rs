@@ -102,6 +102,9 @@ impl TraceView<'_> {
                 format!("reduce {}: {}", rule.index(), code(self.subject.names.rule(rule)))
             }
         };
+        if let Some((_, words)) = step.event.map(super::recovery::describe) {
+            return step.action.as_ref().map(describe).unwrap_or_default() + words;
+        }
         let mut text = match &step.action {
             Some(_) if std::ptr::eq(step, self.trace.last_step()) && self.rejection.is_some() => {
                 "error: parsed, but the attributes fail".to_owned()

@@ -3,6 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::deprecated;
+use crate::DefaultReductions::{Accepting, Consistent, Most};
 use crate::dialects::yacc::flavor::Trait;
 use crate::dialects::yacc::flavor::variables::{QUALIFIERS, SKELETONS, VARIABLES};
 use crate::dialects::yacc::{Reader, inside, similar};
@@ -92,6 +93,10 @@ impl Reader<'_> {
             ("lr.type", "ielr") => options.method = Some((Method::Ielr, range)),
             ("lr.type", "canonical-lr") => options.method = Some((Method::Lr1, range)),
             ("lr.keep-unreachable-state", "" | "true") => options.keep_unreachable_states = true,
+            ("lr.default-reduction", "most") => options.default_reductions = Some(Most),
+            ("lr.default-reduction", "consistent") => options.default_reductions = Some(Consistent),
+            ("lr.default-reduction", "accepting") => options.default_reductions = Some(Accepting),
+            ("parse.lac", "full") => options.checks_lookahead = true,
             ("api.value.type", _) => options.default_type = braced.map(inside),
             _ => {}
         }

@@ -1,0 +1,48 @@
+//! How a grammar's parser recovers from errors.
+
+use grammar_syntax::{self as syntax, CommandKind};
+use lr_analysis::Method;
+use lr_analysis::simulate::{Commands, DefaultReductions, Exit, Recovery, Skeleton};
+
+use super::Analysis;
+use super::names::Names;
+
+impl Analysis {
+    /// How the parser recovers from errors, if that is known of its generator. Of what actions say,
+    /// only what they always do is followed.
+    pub(crate) fn recovery(&self) -> Option<Recovery> {
+        let (names, options) = (Names::of(self).ok()?, &self.syntax().options);
+        let mut recovery = Recovery::new(match self.generator().referee {
+            _ if options.glr || self.generator().language != Some(syntax::ActionLanguage::C) => {
+                return None;
+            }
+            syntax::ConflictPolicy::Bison => Skeleton::Bison,
+            syntax::ConflictPolicy::Yacc => Skeleton::Byacc,
+            syntax::ConflictPolicy::Lemon => Skeleton::Lemon,
+            _ => return None,
+        });
+        recovery.checks_lookahead = options.checks_lookahead;
+        recovery.default_reductions = match options.default_reductions {
+            Some(syntax::DefaultReductions::Consistent) => DefaultReductions::Consistent,
+            Some(syntax::DefaultReductions::Accepting) => DefaultReductions::Accepting,
+            None if self.method() == Method::Lr1 => DefaultReductions::Accepting,
+            _ => DefaultReductions::Most,
+        };
+        for rule in names.grammar.rules() {
+            let mut commands = Commands::default();
+            for command in names.syntax.commands(self.text(), names.production(rule)) {
+                match command.kind {
+                    _ if !command.is_certain => {}
+                    CommandKind::Resume => commands.resume = true,
+                    CommandKind::Discard => commands.discard = true,
+                    CommandKind::Error => commands.exit = Some(Exit::Error),
+                    CommandKind::Abort => commands.exit = Some(Exit::Abort),
+                    CommandKind::Accept => commands.exit = Some(Exit::Accept),
+                    _ => {}
+                }
+            }
+            recovery.commands.extend((commands != Commands::default()).then_some((rule, commands)));
+        }
+        Some(recovery)
+    }
+}
