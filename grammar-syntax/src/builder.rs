@@ -4,8 +4,8 @@ use rustc_hash::FxHashMap;
 use text_size::{TextRange, TextSize};
 
 use crate::{
-    Dialect, Occurrence, Options, Origin, Problem, ProblemKind, Role, Severity, Symbol, SymbolId,
-    SymbolKind, Syntax,
+    Change, Dialect, Fix, Occurrence, Options, Origin, Problem, ProblemKind, Role, Severity,
+    Symbol, SymbolId, SymbolKind, Syntax,
 };
 
 pub(crate) struct Builder<'t> {
@@ -84,6 +84,26 @@ impl<'t> Builder<'t> {
         message: impl Into<String>,
     ) -> &mut Problem {
         self.syntax.problems.push_mut(Problem::new(severity, kind, range, message))
+    }
+
+    /// Reports the symbol at `range`, with a fix that declares it as `kind`.
+    pub(crate) fn report_undeclared(
+        &mut self,
+        severity: Severity,
+        range: TextRange,
+        message: String,
+        kind: SymbolKind,
+    ) {
+        // Each fix costs a pass over the declarations.
+        const MOST_FIXES: usize = 200;
+        let (name, writer) = (&self.text[range], self.syntax.dialect.generator().spelling.writer);
+        let writer = writer.filter(|_| self.syntax.problems.len() < MOST_FIXES);
+        let edits =
+            writer.and_then(|write| write(self.text, &self.syntax, Change::Declare(name, kind)));
+        let noun = if kind == SymbolKind::Terminal { "token" } else { "nonterminal" };
+        let fix = |edits| Fix { title: format!("Declare `{name}` as a {noun}"), edits };
+        self.report(severity, ProblemKind::InvalidDeclaration, range, message).fix =
+            edits.filter(|it| !it.is_empty()).map(fix);
     }
 
     /// An error after which the grammar is a guess.

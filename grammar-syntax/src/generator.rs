@@ -1,6 +1,6 @@
 //! What features need to know about a dialect, so that none of them asks for its name.
 
-use crate::{Associativity, Method, ReferenceForm, SymbolKind};
+use crate::{Associativity, Method, ReferenceForm, SymbolKind, Writer};
 
 /// How a dialect's generator behaves, and how the dialect spells things.
 #[derive(Debug)]
@@ -30,6 +30,10 @@ pub struct Generator {
     pub refuses_conflicts: bool,
     /// It checks only the kinds of conflict that `%expect` names, and only if there is a conflict.
     pub lenient_expect: bool,
+    /// It fails on any reduce/reduce conflict, whatever the file declares.
+    pub refuses_reduce_reduce: bool,
+    /// The flag of its command line that gives the number of conflicts to let pass.
+    pub expect_flag: Option<&'static str>,
     /// It fails on a start symbol that derives no sentence.
     pub refuses_empty_language: bool,
     /// It fails on a nonterminal that derives no sentence.
@@ -106,6 +110,8 @@ pub enum Definitions {
     None,
     /// It names a macro for conditional text.
     Macros,
+    /// It names a feature for `#[cfg]`.
+    Features,
     /// It sets a variable as `%define` does, and must agree with the file. `-F` overrides the file.
     Variables,
     /// It sets variables, separated by commas, unless the file does.
@@ -200,6 +206,12 @@ pub struct Spelling {
     pub mid_rule_actions: bool,
     /// A mid-rule action may have a tag: `<tag>{ … }`.
     pub typed_mid_rule_actions: bool,
+    /// Stands before and after the code of an action.
+    pub code_marks: (&'static str, &'static str),
+    /// An action reaches values only by its references, so a rewrite may move the symbols.
+    pub movable_symbols: bool,
+    /// Where there is one, it makes the edits of declarations, and the words above only name them.
+    pub writer: Option<Writer>,
 }
 
 /// A directive, or a value that may follow one.
@@ -256,6 +268,8 @@ impl Generator {
         stray_start: false,
         refuses_conflicts: false,
         lenient_expect: false,
+        refuses_reduce_reduce: false,
+        expect_flag: None,
         refuses_empty_language: true,
         refuses_unproductive: false,
         refuses_unreachable: false,
@@ -280,6 +294,14 @@ impl Generator {
 }
 
 impl Spelling {
+    /// The directive for a level. Where none leaves out the associativity, that for the right
+    /// stands in, which leaves a tie to the shift as before.
+    pub fn level(&self, associativity: Associativity) -> Option<&'static str> {
+        let spelled = |wanted| self.levels.iter().find(|it| it.0 == wanted).map(|it| it.1);
+        let is_open = associativity == Associativity::Unspecified;
+        spelled(associativity).or_else(|| spelled(Associativity::Right).filter(|_| is_open))
+    }
+
     /// `written` without the brackets that may stand around a name.
     pub fn unbracketed<'a>(&self, written: &'a str) -> &'a str {
         let inside =
@@ -318,6 +340,9 @@ impl Spelling {
         typed_rule: None,
         mid_rule_actions: true,
         typed_mid_rule_actions: false,
+        code_marks: ("{", "}"),
+        movable_symbols: true,
+        writer: None,
     };
 
     /// For languages in which an action is an expression, whose type is inferred.

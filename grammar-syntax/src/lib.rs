@@ -43,6 +43,7 @@ mod model;
 mod problem;
 mod reading;
 mod scan;
+mod writer;
 
 #[doc(hidden)]
 pub use detect::detection_warnings as doubts;
@@ -59,3 +60,4 @@ pub use model::*;
 pub use problem::{Edit, Fix, Problem, ProblemKind, Severity};
 pub use reading::Reading;
 pub use text_size::{TextRange, TextSize};
+pub use writer::{Change, Writer};

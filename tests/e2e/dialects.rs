@@ -132,7 +132,8 @@ fn explain_and_trace() {
 
 #[test]
 fn the_first_fix_removes_the_conflict_in_the_files_own_syntax() {
-    for sample in analysed() {
+    let has_fixes = |it: &Sample| !["cup", "ply", "yecc", "lalrpop"].contains(&&*it.dialect);
+    for sample in analysed().filter(has_fixes) {
         let mut editor = sample.open();
         let conflict =
             editor.diagnostics().into_iter().find(|it| it["code"] == "shift-reduce").unwrap();

@@ -16,7 +16,7 @@ pub fn read(text: &str, dialects: &[Dialect]) {
 
 /// Takes `text` from the detection of its dialect to the explanations of its conflicts.
 pub fn explain(text: &str) {
-    for name in ["a.y", "a.bnf", "a.mly"] {
+    for name in ["a.y", "a.bnf", "a.mly", "a.cup", "a.py", "a.yrl", "a.lalrpop"] {
         grammar_lsp::unstable::explanations(name, text);
     }
 }

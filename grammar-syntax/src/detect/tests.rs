@@ -169,7 +169,7 @@ fn doubted(texts: &[&str]) -> String {
 fn an_unknown_name_is_reported_once_wherever_it_stands() {
     expect![[r#"
         Bison
-          unknown-dialect «dialect=foo»: this names no dialect, and is ignored. The dialects are bison, byacc, byaccj, goyacc, grmtools, lrama, textbook, lemon, menhir, ocamlyacc, happy, racc, jison, btyacc, template, other
+          unknown-dialect «dialect=foo»: this names no dialect, and is ignored. The dialects are bison, byacc, byaccj, goyacc, grmtools, lrama, textbook, lemon, menhir, ocamlyacc, happy, racc, jison, cup, ply, yecc, lalrpop, btyacc, template, other
     "#]].assert_eq(&doubted(&["/* grammar-lsp: dialect=foo */\n%%\ns: ;"]));
     for padding in super::WINDOW - 40..super::WINDOW + 5 {
         let start = " ".repeat(padding);

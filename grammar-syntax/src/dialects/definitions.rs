@@ -50,13 +50,15 @@ pub(crate) fn apply(text: &str, syntax: &mut Syntax, options: &ReadOptions) {
     for definition in plain.chain(forced) {
         let why = match takes {
             Definitions::None => format!("{title} takes no such definitions"),
-            Definitions::Macros | Definitions::Defaults if definition.is_forced => {
+            Definitions::Macros | Definitions::Features | Definitions::Defaults
+                if definition.is_forced =>
+            {
                 format!("{title} has `-D`, but no `-F`")
             }
             Definitions::Macros if !definition.name.chars().all(crate::scan::is_word) => {
                 format!("for {title}, `-D` names a macro for `%ifdef`")
             }
-            Definitions::Macros => continue,
+            Definitions::Macros | Definitions::Features => continue,
             Definitions::Variables | Definitions::Defaults => {
                 // The last for a variable counts.
                 variables.retain(|it| it.name != definition.name);

@@ -1,15 +1,19 @@
 //! The dialects. Each has a folder with its reader and its [`Description`], and a row in [`table`].
 
+mod cup;
 pub(crate) mod definitions;
 pub(crate) mod foreign;
 pub(crate) mod happy;
 mod jison;
+mod lalrpop;
 pub(crate) mod lemon;
 pub(crate) mod menhir;
+mod ply;
 mod racc;
 mod table;
 pub(crate) mod textbook;
 pub(crate) mod yacc;
+mod yecc;
 
 pub use table::Dialect;
 
@@ -62,7 +66,6 @@ pub(crate) enum Extensions {
     /// Other dialects use these too, so the name counts only if the text shows no other's signs.
     Shared(&'static [&'static str]),
     /// Those of a programming language. Only a file that shows the dialect's signs is a grammar.
-    #[allow(dead_code)]
     Hosted(&'static [&'static str]),
 }
 

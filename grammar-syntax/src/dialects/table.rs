@@ -1,6 +1,9 @@
 //! The table of dialects. Each row points to the [`Description`] in the dialect's own folder.
 
-use super::{Description, foreign, happy, jison, lemon, menhir, racc, textbook, yacc};
+use super::{
+    Description, cup, foreign, happy, jison, lalrpop, lemon, menhir, ply, racc, textbook, yacc,
+    yecc,
+};
 
 macro_rules! dialects {
     ($($(#[$doc:meta])+ $dialect:ident => $description:path,)*) => {
@@ -51,6 +54,14 @@ dialects! {
     Racc => racc::RACC,
     /// Jison, for JavaScript.
     Jison => jison::JISON,
+    /// CUP, for Java.
+    Cup => cup::CUP,
+    /// PLY and SLY, whose grammars stand in a Python program.
+    Ply => ply::PLY,
+    /// The generator that comes with Erlang.
+    Yecc => yecc::YECC,
+    /// LALRPOP, for Rust.
+    Lalrpop => lalrpop::LALRPOP,
     /// Backtracking Yacc, whose rules take arguments.
     Btyacc => foreign::BTYACC,
     /// A Bison file that its build preprocesses.

@@ -3,7 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 use text_size::TextRange;
 
-use super::{Budget, MAX_NESTING, Refusal, Template, Term};
+use super::{Budget, Condition, Expansion, MAX_NESTING, Naming, Refusal, Template, Term};
 use crate::builder::Builder;
 use crate::{AlternativeId, Origin, ProblemKind, Production, Severity, Slot, SymbolId, SymbolKind};
 
@@ -18,7 +18,7 @@ pub(super) struct Bodies {
 }
 
 pub(super) fn instantiate(
-    templates: &[Template],
+    Expansion { templates, naming }: &Expansion,
     builder: &mut Builder,
     budget: &mut Budget,
 ) -> Result<Bodies, Refusal> {
@@ -31,6 +31,7 @@ pub(super) fn instantiate(
         builder,
         budget,
         macros: &by_symbol,
+        naming: naming.unwrap_or(|head, arguments| format!("{head}({})", arguments.join(","))),
         symbols: FxHashMap::default(),
         instances: FxHashMap::default(),
         names: FxHashSet::default(),
@@ -54,6 +55,7 @@ struct Instantiator<'a, 't> {
     builder: &'a mut Builder<'t>,
     budget: &'a mut Budget,
     macros: &'a FxHashMap<SymbolId, Vec<&'a Template>>,
+    naming: Naming,
     symbols: FxHashMap<(SymbolId, Vec<SymbolId>), SymbolId>,
     instances: FxHashMap<SymbolId, Instance>,
     names: FxHashSet<String>,
@@ -126,6 +128,9 @@ impl Instantiator<'_, '_> {
             let Site { range, alternative } =
                 site.unwrap_or(Site { range: branch.range, alternative: branch.alternative });
             self.budget.spend(1, range)?;
+            if branch.condition.as_ref().is_some_and(|it| !self.meets(it, &scope)) {
+                continue;
+            }
             let mut rhs = Vec::with_capacity(branch.terms.len());
             for term in &branch.terms {
                 let slot = Slot { symbol: self.value(term, &scope)?, range: scope.range_of(term) };
@@ -141,6 +146,25 @@ impl Instantiator<'_, '_> {
             }
         }
         Ok(())
+    }
+
+    /// Says so if the argument is no literal.
+    fn meets(&mut self, condition: &Condition, scope: &Scope) -> bool {
+        let argument = &self.builder.syntax[scope.resolve(condition.parameter)];
+        if let Some(literal) = &argument.literal {
+            return (condition.holds)(literal);
+        }
+        if !self.was_damaged && self.reported.insert(condition.range) {
+            let message = format!("a condition needs a string, but is given `{}`", argument.name);
+            self.builder.report(
+                Severity::Error,
+                ProblemKind::InvalidExpansion,
+                condition.range,
+                message,
+            );
+            self.builder.syntax.damaged = true;
+        }
+        false
     }
 
     /// The symbol that a term stands for, which may be a macro that awaits arguments.
@@ -186,8 +210,7 @@ impl Instantiator<'_, '_> {
         let syntax = &self.builder.syntax;
         let names: Vec<&str> = arguments.iter().map(|&it| syntax[it].name.as_str()).collect();
         let is_long = names.iter().map(|it| it.len()).sum::<usize>() > MAX_NAME_LENGTH;
-        let list = if is_long { "…".to_owned() } else { names.join(",") };
-        let mut name = format!("{}({list})", syntax[head].name);
+        let mut name = (self.naming)(&syntax[head].name, if is_long { &["…"] } else { &names });
         if !self.names.insert(name.clone()) {
             name = format!("{name}#{}", self.instances.len());
         }

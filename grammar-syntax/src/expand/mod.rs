@@ -26,7 +26,12 @@ pub(crate) const MAX_GROWTH: usize = 1_000_000;
 #[derive(Default)]
 pub(crate) struct Expansion {
     templates: Vec<Template>,
+    /// If instances are not named as `list(item)`.
+    naming: Option<Naming>,
 }
+
+/// Names an instance, given the names of its macro and its arguments.
+type Naming = fn(&str, &[&str]) -> String;
 
 /// One rule. Several for one symbol and number of parameters add up.
 struct Template {
@@ -48,6 +53,14 @@ pub(crate) struct Branch {
     /// The operand of `%prec`. Without one, a production takes its last terminal's precedence.
     pub(crate) prec: Option<SymbolId>,
     pub(crate) yields: bool,
+    pub(crate) condition: Option<Condition>,
+}
+
+/// Keeps a branch only in the instances where one argument is a literal that passes a test.
+pub(crate) struct Condition {
+    pub(crate) parameter: SymbolId,
+    pub(crate) range: TextRange,
+    pub(crate) holds: Box<dyn Fn(&str) -> bool>,
 }
 
 /// A symbol or a parameter, perhaps applied to arguments.
@@ -59,6 +72,27 @@ pub(crate) struct Term {
 }
 
 impl Expansion {
+    pub(crate) fn naming_instances(naming: Naming) -> Self {
+        Self { naming: Some(naming), ..Self::default() }
+    }
+
+    /// Adds an inlined rule of one alternative that has no text in the file.
+    pub(crate) fn provide_inlined(
+        &mut self,
+        symbol: SymbolId,
+        parameters: Vec<SymbolId>,
+        branch: Branch,
+    ) {
+        let branches = vec![branch];
+        self.templates.push(Template {
+            symbol,
+            parameters,
+            inline: true,
+            built_in: true,
+            branches,
+        });
+    }
+
     /// Adds a rule. The caller sets the symbol's kind: `Macro` if it has parameters or is inlined.
     pub(crate) fn define(
         &mut self,
@@ -97,7 +131,7 @@ impl Expansion {
     /// Appends the productions to those that the builder has. Every symbol's kind must be final.
     pub(crate) fn finish(self, builder: &mut Builder) {
         let mut budget = Budget(MAX_GROWTH + builder.text.len());
-        let expanded = instantiate::instantiate(&self.templates, builder, &mut budget)
+        let expanded = instantiate::instantiate(&self, builder, &mut budget)
             .and_then(|bodies| inline::inline(bodies, builder, &mut budget));
         match expanded {
             Ok(mut productions) => {
@@ -117,13 +151,18 @@ impl Expansion {
 
 impl Branch {
     pub(crate) fn new(terms: Vec<Term>, range: TextRange) -> Self {
-        Self { terms, range, alternative: None, prec: None, yields: false }
+        Self { terms, range, alternative: None, prec: None, yields: false, condition: None }
     }
 }
 
 impl Term {
     pub(crate) fn symbol(head: SymbolId, range: TextRange) -> Self {
         Self { head, arguments: Vec::new(), range }
+    }
+
+    /// How deep its arguments nest.
+    pub(crate) fn depth(&self) -> usize {
+        self.arguments.iter().map(|it| 1 + it.depth()).max().unwrap_or(0)
     }
 
     fn collect_heads(&self, heads: &mut FxHashSet<SymbolId>) {

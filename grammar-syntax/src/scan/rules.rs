@@ -44,6 +44,18 @@ impl Draft {
         self.elements.push(Element { kind, range: code, label: None });
     }
 
+    /// An action before the end, for which `symbol` stands.
+    pub(crate) fn push_mid_rule_action(
+        &mut self,
+        code: TextRange,
+        references: Vec<Reference>,
+        symbol: SymbolId,
+    ) {
+        let kind = ElementKind::Action(Action { code, symbol: Some(symbol), references });
+        self.elements.push(Element { kind, range: code, label: None });
+        self.terms.push(Term::symbol(symbol, code));
+    }
+
     /// For an alternative that shares its action and labels with others, and so cannot be edited
     /// alone.
     pub(crate) fn shared(mut self) -> Self {
@@ -80,15 +92,20 @@ impl<'t> Scope<'t> {
         }
         while cursor.text(0) != ")" {
             cursor.bump();
-            let name = cursor.text(0);
-            let symbol = cursor.builder.add_symbol(name, SymbolKind::Parameter, Origin::Written);
-            let range = cursor.bump();
-            cursor.builder.occurs(symbol, range, Role::Definition);
-            this.parameters.push(symbol);
-            this.by_name.insert(name, symbol);
+            this.add_parameter(cursor);
         }
         cursor.bump();
         this
+    }
+
+    /// Takes the next token as one more parameter.
+    pub(crate) fn add_parameter(&mut self, cursor: &mut Cursor<'t>) {
+        let name = cursor.text(0);
+        let symbol = cursor.builder.add_symbol(name, SymbolKind::Parameter, Origin::Written);
+        let range = cursor.bump();
+        cursor.builder.occurs(symbol, range, Role::Definition);
+        self.parameters.push(symbol);
+        self.by_name.insert(name, symbol);
     }
 
     /// Takes the next token as a parameter or else a symbol.
@@ -100,7 +117,18 @@ impl<'t> Scope<'t> {
     }
 }
 
-impl Cursor<'_> {
+impl<'t> Cursor<'t> {
+    /// For a reader that finds its rules inside other text, and only records them here.
+    pub(crate) fn without_tokens(builder: crate::builder::Builder<'t>) -> Self {
+        Self::new(builder, 0)
+    }
+
+    /// Whether the next token is the first on its line.
+    pub(crate) fn starts_line(&self) -> bool {
+        let gap = TextRange::new(self.previous().end(), self.range(0).start());
+        self.previous().is_empty() || self.builder.text[gap].contains(['\n', '\r'])
+    }
+
     pub(crate) fn is_symbol(&self, ahead: usize) -> bool {
         matches!(self.kind(ahead), Some(TokenKind::Name | TokenKind::Literal))
     }
