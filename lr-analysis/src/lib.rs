@@ -72,6 +72,7 @@ pub mod sentences;
 mod sets;
 pub mod simulate;
 mod tables;
+pub mod transform;
 
 pub use automaton::{State, Transition};
 pub use beneath::{Beneath, StackPlaces};

@@ -1,5 +1,6 @@
 //! What keeps a grammar out of a class. Precedence is not applied.
 
+use super::Predictive;
 use crate::bits::{self, common, members};
 use crate::limits::poll_at;
 use crate::{Grammar, Item, Method, Poll, Rule, Sets, State, Symbol, Tables, Tokens};
@@ -30,14 +31,7 @@ pub struct Clash {
 
 /// `None` if the grammar is LL(1).
 pub fn first_overlap(grammar: &Grammar, sets: &Sets) -> Option<Overlap> {
-    let predicts = |rule: Rule| {
-        let start = grammar.item(rule, 0);
-        let mut tokens = sets.tail_first(start).0.to_vec();
-        if sets.tail_nullable(start) {
-            bits::union(&mut tokens, sets.follow(grammar, grammar.lhs(rule)).0);
-        }
-        tokens
-    };
+    let predicts = |rule| Predictive::new(grammar, sets).predict_bits(rule);
     // The caller picks among several start symbols, so their rules do not compete.
     grammar.nonterminals().skip(1).find_map(|lhs| {
         let rules = grammar.rules_of(lhs);

@@ -1,7 +1,9 @@
-//! What a course on LR parsing derives by hand.
+//! What a course on parsing derives by hand.
 
 mod classes;
+mod closure;
 mod merges;
+mod predictive;
 mod prefixes;
 mod propagation;
 mod reasons;
@@ -9,9 +11,13 @@ mod reasons;
 mod tests;
 
 pub use classes::{Clash, Overlap, first_clash, first_overlap};
+pub use closure::{Addition, closure_steps};
 pub use merges::{Merge, MergeConflict, merges};
+pub use predictive::{Descent, Prediction, Predictive};
 pub use prefixes::Prefixes;
 pub use propagation::{Arrival, Propagation};
 pub use reasons::{Link, Reasons};
 
+// Released here.
+#[doc(hidden)]
 pub use crate::simulate::{Ending, Node, Parser, Run, Step};

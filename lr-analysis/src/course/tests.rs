@@ -246,3 +246,99 @@ fn exactly_the_members_of_a_set_have_a_chain() {
         }
     }
 }
+
+#[test]
+fn the_predictive_parser_builds_the_tree_of_the_lr_parser() {
+    fn shape(nodes: &[Node], at: usize) -> String {
+        match &nodes[at] {
+            Node::Token { symbol, position } => format!("{symbol:?}@{position}"),
+            Node::Branch { rule, children } => {
+                format!(
+                    "{rule:?}{:?}",
+                    children.iter().map(|&it| shape(nodes, it)).collect::<Vec<_>>()
+                )
+            }
+        }
+    }
+    let (mut trees, mut loops) = (0, 0);
+    for (text, grammar) in random_grammars() {
+        let tables = tables(&grammar, Method::Lr1);
+        let table = Predictive::new(&grammar, tables.sets());
+        let is_ll1 = first_overlap(&grammar, tables.sets()).is_none();
+        for input in inputs() {
+            let down = table.run(grammar.accept(), &input, true, &|| ()).unwrap();
+            loops += usize::from(down.ending == Ending::Looped);
+            if !is_ll1 {
+                continue;
+            }
+            let up = Parser::new(&tables).run(&input, &|| ()).unwrap();
+            assert_eq!(down.ending == Ending::Accepted, up.ending == Ending::Accepted, "{text}");
+            assert_eq!(
+                down.steps.last().unwrap().position,
+                up.steps.last().unwrap().position,
+                "{text}"
+            );
+            if up.ending == Ending::Accepted {
+                let nodes = table.tree(&down);
+                assert_eq!(shape(&nodes, nodes.len() - 1), shape(&up.nodes, up.nodes.len() - 1));
+                trees += 1;
+            }
+        }
+    }
+    assert!(trees > 100 && loops > 100, "{trees} trees, {loops} loops");
+}
+
+#[test]
+fn the_steps_of_a_closure_end_at_its_items_and_lookaheads() {
+    for (text, grammar) in random_grammars().take(300) {
+        for method in [Method::Lalr, Method::Lr1] {
+            let tables = tables(&grammar, method);
+            for state in tables.states() {
+                let steps = closure_steps(&tables, state, &|| ());
+                let closure = &tables.items(state)[tables.kernel(state).len()..];
+                let added = steps
+                    .iter()
+                    .filter(|it| it.is_new)
+                    .map(|it| grammar.rules_of(it.nonterminal).len());
+                assert_eq!(added.sum::<usize>(), closure.len(), "{text}");
+                for &item in closure {
+                    let own = steps
+                        .iter()
+                        .filter(|it| it.nonterminal == grammar.lhs(grammar.rule_of(item)));
+                    let gained: BTreeSet<Symbol> =
+                        own.flat_map(|it| it.lookaheads.clone()).collect();
+                    assert_eq!(
+                        gained,
+                        tables.lookaheads(state, item).unwrap().iter().collect(),
+                        "{text}"
+                    );
+                }
+            }
+        }
+    }
+}
+
+#[test]
+fn every_sentential_form_of_an_lr_grammar_is_accepted() {
+    let mut random = fastrand::Rng::with_seed(17);
+    for (text, grammar) in random_grammars() {
+        let tables = tables(&grammar, Method::Lalr);
+        let mut form = symbols("S");
+        while tables.conflicts().is_empty() && form.len() < 8 {
+            let run = Parser::new(&tables).run(&form, &|| ()).unwrap();
+            assert_eq!(run.ending, Ending::Accepted, "{text} {form:?}");
+            if first_overlap(&grammar, tables.sets()).is_none() {
+                let table = Predictive::new(&grammar, tables.sets());
+                let down = table.run(grammar.accept(), &form, true, &|| ()).unwrap();
+                assert_eq!(down.ending, Ending::Accepted, "{text} {form:?} from the top");
+            }
+            let places: Vec<usize> =
+                (0..form.len()).filter(|&it| !grammar.is_token(form[it])).collect();
+            let Some(at) = random.choice(places) else { break };
+            let rule = *random.choice(grammar.rules_of(form[at])).unwrap();
+            form.splice(at..=at, grammar.rhs(rule).iter().copied());
+        }
+    }
+    let tables = tables(&grammar("S:SaA S:A A:AbB A:B B:c"), Method::Lalr);
+    assert_ne!(Parser::new(&tables).run(&symbols("AbS"), &|| ()).unwrap().ending, Ending::Accepted);
+}

@@ -59,8 +59,8 @@ impl GrammarBuilder {
     /// Sets the useless rules apart, and numbers the others.
     pub fn finish(self, conventions: Conventions) -> Grammar {
         let mut grammar = Grammar { conventions, ..self.grammar };
-        let is_token = (0..grammar.symbol_count()).map(|it| it < grammar.token_count()).collect();
-        let productive = derivers(&grammar, is_token);
+        let is_given = |it| it < grammar.token_count() || conventions.is_fragment;
+        let productive = derivers(&grammar, (0..grammar.symbol_count()).map(is_given).collect());
         grammar.index_productive_rules(&productive);
         grammar.usefulness = classify(&grammar, &productive);
         grammar.useful_rules = grammar.rules.len();

@@ -151,6 +151,9 @@ pub struct Conventions {
     pub never_ahead: Option<Symbol>,
     /// Count as if a parse could also start at the first rule, as Happy does.
     pub stray_start: bool,
+    /// Keep the rules that derive no sentence, as of a grammar whose base cases are still missing.
+    /// Such tables can be shown and run, but no search for sentences can be made on them.
+    pub is_fragment: bool,
 }
 
 /// Whose way is followed to settle and count the actions that compete for one state and token.

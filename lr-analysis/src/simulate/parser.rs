@@ -152,7 +152,8 @@ impl<'a> Parser<'a> {
     }
 
     /// `input` has no end marker. At a conflict the first action is taken, and there are no default
-    /// reductions and no error recovery.
+    /// reductions and no error recovery. It may be a sentential form: a nonterminal in it is shifted
+    /// by its goto, and becomes a [`Node::Token`].
     pub fn run(&self, input: &[Symbol], poll: Poll) -> Result<Run, TooLarge> {
         self.run_to(input, true, poll)
     }
@@ -174,7 +175,10 @@ impl<'a> Parser<'a> {
             let top = run.frames.len() - 1;
             let state = run.frames[top].state;
             let lookahead = input.get(position).copied().unwrap_or(Symbol::END);
-            let (token, mut passed_over) = self.cell(state, lookahead);
+            let (token, mut passed_over) = match self.tables.grammar().is_token(lookahead) {
+                true => self.cell(state, lookahead),
+                false => (lookahead, self.before_nonterminal(state, &input[position..])),
+            };
             passed_over.retain(|_| !looped && (is_whole || position < input.len()));
             let action = (!passed_over.is_empty()).then(|| passed_over.remove(0));
             run.steps.push(Step { state, position, token, action, passed_over, event: None, top });
@@ -197,6 +201,29 @@ impl<'a> Parser<'a> {
             } else {
                 looped = frame.repeats(&run.frames, &mut guard);
             }
+        }
+    }
+
+    /// The actions where a sentential form goes on with `rest`, which starts with a nonterminal. The
+    /// parser reduces as it would before a token that can come first, and then takes the goto as a
+    /// shift.
+    fn before_nonterminal(&self, state: State, rest: &[Symbol]) -> Vec<Action> {
+        let (grammar, sets) = (self.tables.grammar(), self.tables.sets());
+        let firsts = rest.iter().map(|&it| sets.first(it)).find(|it| !it.is_empty());
+        let tokens = firsts.map_or(vec![Symbol::END], |it| it.iter().collect());
+        let cells = tokens.into_iter().map(|it| self.tables.actions(state, it));
+        let actions = cells.into_iter().find(|it| !it.is_empty()).unwrap_or_default();
+        let goto = self.tables.target(state, rest[0]).map(Action::Shift);
+        match actions.first() {
+            // An empty rule that the nonterminal could begin with is no reason to wait.
+            Some(&Action::Reduce(rule))
+                if grammar.lhs(rule) != grammar.accept()
+                    && (goto.is_none()
+                        || !grammar.rhs(rule).is_empty() && !sets.nullable(rest[0])) =>
+            {
+                actions
+            }
+            _ => goto.into_iter().collect(),
         }
     }
 
