@@ -26,7 +26,9 @@ pub(super) fn arrange(layout: &mut Layout<'_>, syntax: &Syntax) {
     }
     indent_statements(layout, syntax, &rules);
     space_symbols(layout, syntax);
-    place_punctuation(layout, &rules);
+    // Only a colon leans on the name before it. An arrow stands apart.
+    let is_colon = syntax.dialect.generator().spelling.defines == ":";
+    place_punctuation(layout, &rules, if is_colon { "" } else { " " });
     place_bodies(layout, &rules);
     layout.restore_columns();
     layout.end_line();
@@ -117,10 +119,10 @@ fn space_symbols(layout: &mut Layout<'_>, syntax: &Syntax) {
     }
 }
 
-fn place_punctuation(layout: &mut Layout<'_>, rules: &[Outline]) {
+fn place_punctuation(layout: &mut Layout<'_>, rules: &[Outline], after_name: &str) {
     let (indents, pads) = sort_places(layout, rules.iter().map(|it| loose(it.colon)));
     unify(layout, &indents, None);
-    unify(layout, &without_tabs(layout, pads), Some(""));
+    unify(layout, &without_tabs(layout, pads), Some(after_name));
 
     let under_colon = |layout: &Layout<'_>, rule: &Outline, token| Place {
         token,

@@ -154,3 +154,18 @@ fn any_spacing_is_formatted_once_and_for_all() {
         assert_eq!(formatted(&once, Dialect::Bison, None).unwrap(), once, "from\n{spaced}");
     }
 }
+
+#[test]
+fn an_arrow_without_a_style_gets_a_space_on_each_side() {
+    for sign in ["->", "→", "::=", "=", ":="] {
+        for (given, expected) in [
+            ("S   ->   a\n", "S -> a\n"),
+            ("S   ->   a A\nA  ->  b\n", "S -> a A\nA -> b\n"),
+            ("S->a A\nA -> b\n", "S -> a A\nA -> b\n"),
+            ("S->a A\nA->b\n", "S->a A\nA->b\n"),
+        ] {
+            let [given, expected] = [given, expected].map(|it| it.replace("->", sign));
+            assert_eq!(formatted(&given, Dialect::Textbook, None), Ok(expected));
+        }
+    }
+}
