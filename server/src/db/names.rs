@@ -31,6 +31,11 @@ impl<'a> Names<'a> {
         &self.syntax.productions[self.grammar.given_position(rule)]
     }
 
+    /// The number by which its reader knows the rule: the file's own, or else the generator's.
+    pub(crate) fn number(self, rule: Rule) -> usize {
+        self.production(rule).number.map_or(rule.index(), |it| it as usize)
+    }
+
     /// Where findings about the rule are shown.
     pub(crate) fn range(self, rule: Rule) -> TextRange {
         self.production(rule).range

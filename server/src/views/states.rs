@@ -105,7 +105,7 @@ impl StateView<'_> {
             let cells = if grammar.lhs(it.rule) == grammar.accept() {
                 ["accept".to_owned(), on]
             } else {
-                ["reduce".to_owned(), format!("by rule {} {on}", it.rule.index())]
+                ["reduce".to_owned(), format!("by rule {} {on}", subject.names.number(it.rule))]
             };
             subject.row(it.rule, cells)
         });
@@ -119,7 +119,9 @@ impl StateView<'_> {
         let rows = groups.map(|group| {
             let action = |it: &Action| match it {
                 Action::Shift(_) => "shift".to_owned(),
-                Action::Reduce(rule) => format!("reduce by rule {}", rule.index()),
+                Action::Reduce(rule) => {
+                    format!("reduce by rule {}", self.subject.names.number(*rule))
+                }
             };
             let actions = self.tables.actions(self.state, group[0].token);
             let tokens = self.subject.set(group.iter().map(|it| it.token));
@@ -134,12 +136,13 @@ impl StateView<'_> {
 
     fn decisions(&self) -> Vec<Row> {
         let mut decisions: Vec<&Decision> = self.tables.decisions(self.state).iter().collect();
-        decisions.sort_by_cached_key(|it| (it.rule, decision(it)));
+        decisions.sort_by_cached_key(|it| (it.rule, decision(self.subject, it)));
         let groups = decisions
             .chunk_by(|a, b| (a.rule, a.outcome, a.reason) == (b.rule, b.outcome, b.reason));
         let rows = groups.map(|group| {
             let tokens = self.subject.set(group.iter().map(|it| it.token));
-            self.subject.row(group[0].rule, [format!("on {tokens}: {}", decision(group[0]))])
+            self.subject
+                .row(group[0].rule, [format!("on {tokens}: {}", decision(self.subject, group[0]))])
         });
         rows.collect()
     }
@@ -159,8 +162,8 @@ pub(super) fn transitions(subject: Subject, moves: &[Transition]) -> String {
     )
 }
 
-fn decision(decision: &Decision) -> String {
-    let rule = decision.rule.index();
+fn decision(subject: Subject, decision: &Decision) -> String {
+    let rule = subject.names.number(decision.rule);
     let ground = match decision.reason {
         Reason::Associativity => "associativity",
         _ => "precedence",
@@ -170,7 +173,7 @@ fn decision(decision: &Decision) -> String {
         Outcome::Reduce => format!("rule {rule} beats shift, by {ground}"),
         Outcome::Error => format!("an error, as rule {rule} is non-associative"),
         Outcome::OtherRule(other) => {
-            format!("rule {} beats rule {rule}, by {ground}", other.index())
+            format!("rule {} beats rule {rule}, by {ground}", subject.names.number(other))
         }
     }
 }

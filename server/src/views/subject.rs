@@ -155,7 +155,7 @@ impl<'a> Subject<'a> {
 
     pub(super) fn rules_json(self) -> Value {
         let grammar = self.names.grammar;
-        let rule = |it| json!({"lhs": self.names.symbol(grammar.lhs(it)), "rhs": self.names_json(grammar.rhs(it).iter().copied())});
+        let rule = |it| json!({"number": self.names.number(it), "lhs": self.names.symbol(grammar.lhs(it)), "rhs": self.names_json(grammar.rhs(it).iter().copied())});
         grammar.rules().map(rule).collect()
     }
 }

@@ -14,8 +14,7 @@ const MOST_CELLS: usize = 2_000_000;
 
 pub(super) fn add_rules(subject: Subject, page: &mut Page) {
     let row = |rule| {
-        subject
-            .row(rule, [lr_analysis::Rule::index(rule).to_string(), code(subject.names.rule(rule))])
+        subject.row(rule, [subject.names.number(rule).to_string(), code(subject.names.rule(rule))])
     };
     page.heading("Rules");
     page.columns(subject.names.grammar.rules().map(row));
@@ -57,7 +56,7 @@ fn columns(tables: &Tables) -> Vec<Symbol> {
 fn grid(subject: Subject, tables: &Tables, states: &[State]) -> Table {
     let (grammar, columns) = (tables.grammar(), columns(tables));
     let entry = |state: State, symbol: Symbol| match grammar.is_token(symbol) {
-        true => cell(tables, state, symbol),
+        true => cell(subject, tables, state, symbol),
         false => tables.target(state, symbol).map(|it| it.index().to_string()).unwrap_or_default(),
     };
     let row = |&state: &State| {
@@ -80,9 +79,9 @@ fn grid(subject: Subject, tables: &Tables, states: &[State]) -> Table {
     }
 }
 
-fn cell(tables: &Tables, state: State, token: Symbol) -> String {
+fn cell(subject: Subject, tables: &Tables, state: State, token: Symbol) -> String {
     let forbidden = tables.forbids(state, token).then(|| "err".to_owned());
-    let actions = tables.actions(state, token).into_iter().map(|it| abbreviation(tables, it));
+    let actions = tables.actions(state, token).into_iter().map(|it| abbreviation(subject, it));
     match &forbidden.into_iter().chain(actions).collect::<Vec<_>>()[..] {
         many if many.len() > MOST_ACTIONS => format!("[{}/…]", many[..MOST_ACTIONS].join("/")),
         several @ [_, _, ..] => format!("[{}]", several.join("/")),
@@ -90,13 +89,12 @@ fn cell(tables: &Tables, state: State, token: Symbol) -> String {
     }
 }
 
-fn abbreviation(tables: &Tables, action: Action) -> String {
+fn abbreviation(subject: Subject, action: Action) -> String {
+    let grammar = subject.names.grammar;
     match action {
         Action::Shift(target) => format!("s{}", target.index()),
-        Action::Reduce(rule) if tables.grammar().lhs(rule) == tables.grammar().accept() => {
-            "acc".to_owned()
-        }
-        Action::Reduce(rule) => format!("r{}", rule.index()),
+        Action::Reduce(rule) if grammar.lhs(rule) == grammar.accept() => "acc".to_owned(),
+        Action::Reduce(rule) => format!("r{}", subject.names.number(rule)),
     }
 }
 
@@ -112,7 +110,7 @@ fn list_rows(subject: Subject, tables: &Tables, state: State) -> Vec<Row> {
     let is_plain = |token: &Symbol| special.binary_search(token).is_err();
 
     let mut cells: Vec<(String, Symbol)> =
-        special.iter().map(|&it| (cell(tables, state, it), it)).collect();
+        special.iter().map(|&it| (cell(subject, tables, state, it), it)).collect();
     cells.sort();
     let groups = cells.chunk_by(|a, b| a.0 == b.0);
     let mut entries: Vec<_> =
@@ -125,7 +123,7 @@ fn list_rows(subject: Subject, tables: &Tables, state: State) -> Vec<Row> {
         reduction.lookaheads.retain(is_plain);
         if !reduction.lookaheads.is_empty() {
             entries.push((
-                abbreviation(tables, Action::Reduce(reduction.rule)),
+                abbreviation(subject, Action::Reduce(reduction.rule)),
                 subject.set(reduction.lookaheads),
             ));
         }

@@ -17,8 +17,8 @@ pub(crate) fn attribute_hover(analysis: &Analysis, offset: TextSize) -> Option<H
     let attribute = &grammar.of(mention.symbol)[mention.attribute];
     let symbol = code(&syntax[mention.symbol].name);
     let meaning = match attribute.flow {
-        Some(Flow::Synthesized) => format!("is synthesized: the rules for {symbol} define it."),
-        Some(Flow::Inherited) => format!("is inherited: the rules that use {symbol} define it."),
+        Some(Flow::Synthesized) => format!("is synthesized ↑: the rules for {symbol} define it."),
+        Some(Flow::Inherited) => format!("is inherited ↓: the rules that use {symbol} define it."),
         Some(Flow::Lexical) => "is the text of the token in the input.".to_owned(),
         None => "has no equation.".to_owned(),
     };
@@ -39,8 +39,8 @@ pub(crate) fn attribute_hover(analysis: &Analysis, offset: TextSize) -> Option<H
 pub(crate) fn attribute_summary(analysis: &Analysis, symbol: SymbolId) -> Page {
     let attributes = analysis.syntax().attributes.as_ref().map_or(&[][..], |it| it.of(symbol));
     let flows = [
-        (Flow::Synthesized, "Synthesized attributes: "),
-        (Flow::Inherited, "Inherited attributes: "),
+        (Flow::Synthesized, "↑ Synthesized attributes: "),
+        (Flow::Inherited, "↓ Inherited attributes: "),
         (Flow::Lexical, "Attributes from the input: "),
     ];
     let line = |(flow, label)| {

@@ -38,7 +38,7 @@ pub(super) fn section(analysis: &Analysis, offset: TextSize) -> Option<Page> {
     let behaviours = behaviours(tables, item);
     let holders = phrases::count(behaviours.iter().map(|(_, states)| states.len()).sum(), "state");
     let mut title = Prose::default().code(names.item(item));
-    title = title.text(format!(" — rule {}, in {holders}", rule.index()));
+    title = title.text(format!(" — rule {}, in {holders}", names.number(rule)));
     if let others @ 1.. = rules.count() {
         title = title.text(format!("; one of {} expansions", others + 1));
     }

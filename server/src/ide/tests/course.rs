@@ -161,12 +161,12 @@ fn attributes_say_which_way_they_flow() {
     let (analysis, cursor) = at_cursor("S -> A {: A.d = 1 :}\nA¦ -> a {: A.v = A.d :}");
     let symbol = analysis.syntax().occurrence_at(cursor).unwrap().symbol;
     expect![[r#"
-        - Synthesized attributes: `v`
-        - Inherited attributes: `d`"#]]
+        - ↑ Synthesized attributes: `v`
+        - ↓ Inherited attributes: `d`"#]]
     .assert_eq(&attribute_summary(&analysis, symbol).markdown(&|_| None));
     let (analysis, cursor) = at_cursor("S -> A {: A.d = 1 :}\nA -> a {: A.v = A.¦d :}");
     expect![[r#"
-        `A.d` is inherited: the rules that use `A` define it.
+        `A.d` is inherited ↓: the rules that use `A` define it.
 
         ```text
         A.d = 1
