@@ -31,6 +31,7 @@ codes! {
     SHIFT_SHIFT = "shift-shift",
     WRONG_EXPECT = "wrong-expect",
     NEVER_REDUCED = "never-reduced",
+    RIGHT_RECURSION = "right-recursion",
     USELESS_PRECEDENCE = "useless-precedence",
     USELESS_ASSOCIATIVITY = "useless-associativity",
     INHERITED_VALUE = "inherited-value",

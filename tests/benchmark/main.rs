@@ -2,6 +2,7 @@
 //! through the real server, beside bison and byacc in the same run.
 
 mod editing;
+mod fixes;
 mod peers;
 #[path = "../support/mod.rs"]
 mod support;
@@ -40,6 +41,7 @@ fn measure(file: &Path) {
     row("check --method ielr", peers::check(file, &["--method", "ielr"]), ielr);
     println!();
     editing::measure(&name, &text, bison);
+    fixes::measure(&name, &text, bison);
 }
 
 fn row(what: &str, time: Option<Duration>, peer: Option<Duration>) {

@@ -5,4 +5,5 @@ mod dialects;
 mod fixes;
 #[path = "../support/mod.rs"]
 mod support;
+mod values;
 mod yaccs;

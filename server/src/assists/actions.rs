@@ -3,18 +3,20 @@
 use grammar_syntax::Fix;
 use text_size::TextRange;
 
-use super::{Refused, conflict_fixes, extract, inline, quick_fixes};
+use super::fix_all::safe_fixes;
+use super::{Refused, conflict_fixes, extract, inline, left_recursion, quick_fixes};
 use crate::db::Analysis;
 use crate::diagnostics::{Code, Diagnostic, Severity, allow, diagnostics};
 
 /// A selection may hold any number of diagnostics; only the gravest get fixes.
 const MOST_DIAGNOSTICS: usize = 12;
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Kind {
     QuickFix,
     Inline,
     Extract,
+    FixAll,
 }
 
 pub(crate) struct Offer {
@@ -36,6 +38,7 @@ pub(crate) fn offers(
 ) -> Vec<Offer> {
     let refactoring = match kind {
         Kind::QuickFix => return quick_fixes(analysis, range, listed),
+        Kind::FixAll => safe_fixes(analysis).map(Ok),
         Kind::Inline => inline(analysis, range),
         Kind::Extract => extract(analysis, range),
     };
@@ -49,7 +52,7 @@ pub(crate) fn offers(
 }
 
 impl Offer {
-    fn new(fix: Fix, answers: &[Diagnostic]) -> Self {
+    pub(crate) fn new(fix: Fix, answers: &[Diagnostic]) -> Self {
         Self {
             fix,
             answers: answers.iter().map(|it| (it.code, it.range)).collect(),
@@ -79,13 +82,16 @@ fn quick_fixes(analysis: &Analysis, range: TextRange, listed: &[TextRange]) -> V
             reader_fix(analysis, diagnostic).map(|fix| Offer { preferred: true, ..own(fix) }),
         );
         offers.extend(quick_fixes::for_diagnostic(analysis, diagnostic).into_iter().map(own));
+        if diagnostic.code == Code::RIGHT_RECURSION {
+            offers.extend(left_recursion::turn(analysis, diagnostic.range).map(own));
+        }
     }
     offers.extend(quick_fixes::mark_empty(analysis, range.start()).map(|fix| Offer::new(fix, &[])));
     let conflicts: Vec<_> = found.iter().filter(|it| is_about_conflicts(it)).cloned().collect();
     if let Some(first) = conflicts.first() {
         let place = if conflicts.iter().any(|it| touches(it.range)) { range } else { first.range };
         let fixes = conflict_fixes(analysis, place);
-        offers.extend(fixes.into_iter().map(|fix| Offer::new(fix, &conflicts)));
+        offers.extend(fixes.into_iter().map(|it| Offer::new(it.fix, &conflicts)));
     }
     for diagnostic in found.iter().filter(|it| can_be_allowed(it)) {
         offers.extend(

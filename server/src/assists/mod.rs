@@ -2,19 +2,21 @@
 
 pub(crate) mod actions;
 mod conflicts;
-mod expect;
-mod language;
-mod precedence;
+mod effect;
+mod fix_all;
+mod left_recursion;
 mod quick_fixes;
 mod refactorings;
 pub(crate) mod rename;
-mod reshape;
+mod renumber;
 #[cfg(test)]
 mod tests;
 mod trial;
 
-pub(crate) use conflicts::conflict_fixes;
+pub(crate) use conflicts::{ConflictFix, Fixes, all_conflict_fixes, conflict_fixes, ready_fixes};
+pub(crate) use fix_all::{Fixed, fix_all};
 pub(crate) use refactorings::{Refused, extract, inline};
+pub(crate) use renumber::renumber;
 
 use grammar_syntax::Edit;
 

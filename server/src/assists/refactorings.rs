@@ -1,16 +1,19 @@
 //! Inlining a nonterminal, and extracting symbols into a new one.
 
-use grammar_syntax::{Edit, Fix, Role, SymbolId, SymbolKind, TextRange};
+use grammar_syntax::{Edit, Fix, Role, SymbolKind, TextRange};
+use lr_analysis::sentences::Effort;
 
-use super::language;
+use super::effect::Comparison;
 use super::trial::Version;
 use crate::db::Analysis;
+use crate::db::definitions::trials::Trial;
 use crate::phrases;
-use crate::rewrite::{Refusal, Source, body};
+use crate::rewrite::{Refusal, Source, Timing, body};
 
 type Refactoring = Result<Fix, Refused>;
 
 /// A refactoring that applies to a place, but cannot be done.
+#[derive(Clone)]
 pub(crate) struct Refused {
     pub(crate) title: String,
     pub(crate) reason: String,
@@ -37,7 +40,14 @@ pub(crate) fn inline(analysis: &Analysis, range: TextRange) -> Option<Refactorin
         });
     }
     let title = format!("Inline `{}`{scope}", symbol.name);
-    (!sites.is_empty()).then(|| checked(analysis, title, Some(found.symbol), source.inline(&sites)))
+    sites.first()?;
+    Some(analysis.remembered(Trial::Inline(found.range), || {
+        let inlined =
+            source.inline(&sites, Timing::Same).or_else(|_| source.inline(&sites, Timing::Later));
+        let later =
+            if matches!(inlined, Ok((_, true))) { ", running its action later" } else { "" };
+        checked(analysis, title + later, inlined.map(|it| it.0))
+    }))
 }
 
 /// Extracts the symbols that `range` covers, which are in one alternative.
@@ -54,34 +64,35 @@ pub(crate) fn extract(analysis: &Analysis, range: TextRange) -> Option<Refactori
     {
         return None;
     }
-    Some(match Source::of(analysis).extract(alternative, indices) {
-        Ok((name, edits)) => checked(analysis, format!("Extract into `{name}`"), None, Ok(edits)),
+    let covered = elements[indices.start].range.cover(elements[indices.end - 1].range);
+    let work = || match Source::of(analysis).extract(alternative, indices) {
+        Ok((name, edits)) => checked(analysis, format!("Extract into `{name}`"), Ok(edits)),
         Err(refusal) => {
-            checked(analysis, "Extract into a new nonterminal".to_owned(), None, Err(refusal))
+            checked(analysis, "Extract into a new nonterminal".to_owned(), Err(refusal))
         }
-    })
+    };
+    Some(analysis.remembered(Trial::Extract(covered), work))
 }
 
-/// Tries the edits, and adds to the title what they do to the conflicts.
-fn checked(
-    analysis: &Analysis,
-    title: String,
-    inlined: Option<SymbolId>,
-    edits: Result<Vec<Edit>, Refusal>,
-) -> Refactoring {
+/// Tries the edits, and adds to the title what they do to the conflicts and to input.
+fn checked(analysis: &Analysis, title: String, edits: Result<Vec<Edit>, Refusal>) -> Refactoring {
     let tried = edits.and_then(|edits| {
-        let before = Version::original(analysis).ok_or("the grammar has errors")?;
+        let before = Version::of(analysis).ok_or("the grammar has errors")?;
         before.attempt(edits, |after| {
-            if language::differ(&before, after, inlined) {
-                return Err("precedence would then let the parser accept other input");
+            let found = Comparison::of(&before, after, Effort::Quick);
+            if found.lost.is_some() {
+                return Err("the parser would then reject input that it accepts now");
             }
             let (old, new) = (before.conflict_count(), after.conflict_count());
             let change = phrases::count(old.abs_diff(new), "conflict");
-            Ok(match new.cmp(&old) {
-                std::cmp::Ordering::Less => format!(" (removes {change})"),
-                std::cmp::Ordering::Equal => String::new(),
-                std::cmp::Ordering::Greater => format!(" (adds {change})"),
-            })
+            let notes = [
+                (new < old).then(|| format!("removes {change}")),
+                (new > old).then(|| format!("adds {change}")),
+                found.gained.map(|_| "accepts more".to_owned()),
+                found.regrouped.map(|_| "regroups some input".to_owned()),
+            ];
+            let notes = Vec::from_iter(notes.into_iter().flatten()).join(", ");
+            Ok(if notes.is_empty() { notes } else { format!(" ({notes})") })
         })
     });
     match tried {

@@ -5,6 +5,7 @@ mod check;
 mod diff;
 mod explain;
 mod failure;
+mod fix;
 mod fmt;
 mod generate;
 mod help;
@@ -26,6 +27,7 @@ pub fn run() -> ExitCode {
         None => return crate::lsp::serve(),
         Some(Command::Check(arguments)) => check::run(&arguments),
         Some(Command::Explain(arguments)) => explain::run(&arguments),
+        Some(Command::Fix(arguments)) => fix::run(&arguments),
         Some(Command::Diff(arguments)) => diff::run(&arguments),
         Some(Command::Generate(arguments)) => generate::run(&arguments),
         Some(Command::View(command)) => views::run(&command),
@@ -61,6 +63,8 @@ enum Command {
     Check(check::Arguments),
     /// Explain each conflict with its cause, an example and both derivations
     Explain(explain::Arguments),
+    /// List the checked fixes for conflicts, or apply the best of them
+    Fix(fix::Arguments),
     /// Find inputs that only one of two versions accepts, or that they group differently
     Diff(diff::Arguments),
     /// Print sentences that the parser accepts: the shortest, random ones, or a cover of the rules

@@ -62,6 +62,10 @@ fn describe(analysis: &Analysis, names: Names, parser: &Parser, verdict: &Verdic
     if leading != all {
         message += &format!(" The tokens are {all}.");
     }
+    if let Some(reason) = explanation::precedence::shared_reason(names, parser.conflicts_of(group))
+    {
+        message = format!("{message} {}", crate::markup::ticked(&reason));
+    }
     if let Some((rule, others)) = verdict.echoes {
         let (others, rule) = (phrases::count(others, "other rule"), names.rule(rule));
         message += &format!(" Shifting in `{rule}` also conflicts with reducing {others}.");

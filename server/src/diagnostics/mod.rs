@@ -7,6 +7,7 @@ pub(crate) mod examples;
 mod expectations;
 pub(crate) mod inherited;
 pub(crate) mod precedence;
+mod right_recursion;
 mod settings;
 mod suggestions;
 mod symbols;
@@ -113,6 +114,7 @@ pub(crate) fn diagnostics(analysis: &Analysis, baseline: Option<&Baseline>) -> V
     examples::check_examples(analysis, &mut found);
     if analysis.is_complete() {
         precedence::check(analysis, &mut found);
+        right_recursion::check(analysis, &mut found);
         if syntax.options.reaches_below {
             inherited::check(analysis, &mut found);
         }

@@ -200,8 +200,8 @@ fn one_operator_without_precedence_is_one_message() {
         assert_eq!(found.len(), 1, "{found:#?}");
         format!("{}: {}", &text[found[0].range], found[0].message)
     };
-    expect!["e '?' e: Shift/reduce conflicts on 'a', 'b', 'c' and 8 more: reduce `e → e '?' e` or shift, in state 25. By default the parser shifts. The tokens are 'a', 'b', 'c', 'd', 'e', 'f', 'g', 'h', 'i', 'j' and '?'. Shifting in `e → e '?' e` also conflicts with reducing 10 other rules."].assert_eq(&message_for("e '?' e"));
-    expect!["e 'a' e: Shift/reduce conflict on '!': reduce `e → e 'a' e` or shift, in state 15. By default the parser shifts. Shifting in `e → e '!'` also conflicts with reducing 9 other rules."].assert_eq(&message_for("e '!'"));
+    expect!["e '?' e: Shift/reduce conflicts on 'a', 'b', 'c' and 8 more: reduce `e → e '?' e` or shift, in state 25. By default the parser shifts. The tokens are 'a', 'b', 'c', 'd', 'e', 'f', 'g', 'h', 'i', 'j' and '?'. Precedence does not settle it on `'a'`: the rule's last token, `'?'`, has none. Shifting in `e → e '?' e` also conflicts with reducing 10 other rules."].assert_eq(&message_for("e '?' e"));
+    expect!["e 'a' e: Shift/reduce conflict on '!': reduce `e → e 'a' e` or shift, in state 15. By default the parser shifts. Precedence does not settle it: `'!'` has none. Shifting in `e → e '!'` also conflicts with reducing 9 other rules."].assert_eq(&message_for("e '!'"));
 }
 
 #[test]

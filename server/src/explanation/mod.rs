@@ -5,6 +5,7 @@ pub(crate) mod consequence;
 pub(crate) mod drawing;
 mod json;
 mod kinds;
+pub(crate) mod precedence;
 mod sections;
 #[cfg(test)]
 mod tests;

@@ -74,10 +74,11 @@ impl<'a> Case<'a> {
         page
     }
 
-    /// The cause, then the usual kind if it is of one.
+    /// The cause, why declared precedence is of no help, and the usual kind if it is of one.
     pub(crate) fn paragraphs(self) -> Vec<Prose> {
         let kind = self.advice();
-        [self.cause()].into_iter().chain(kind).collect()
+        let unsettled = super::precedence::why_not(self.names, self.conflict);
+        [self.cause()].into_iter().chain(unsettled.map(Prose::from)).chain(kind).collect()
     }
 
     /// The `cause` of the JSON output.

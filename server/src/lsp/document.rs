@@ -12,6 +12,9 @@ use super::positions::Positions;
 use crate::db::lock;
 use crate::workspace::files::normalized;
 
+/// An editor may save at every pause, and renumbering needs the text from before an edit.
+const MOST_SAVED: usize = 8;
+
 pub(super) struct Document {
     pub(super) uri: Url,
     /// What the database calls it. For a buffer that is no file, this is made from its URI.
@@ -19,8 +22,8 @@ pub(super) struct Document {
     pub(super) abilities: Arc<Abilities>,
     file_name: String,
     current: Mutex<Arc<Snapshot>>,
-    /// As it was last opened or saved.
-    saved: Mutex<Arc<Snapshot>>,
+    /// As it was opened or saved, the latest first.
+    saved: Mutex<Vec<Arc<Snapshot>>>,
 }
 
 /// One text of a document.
@@ -61,7 +64,7 @@ impl Document {
             uri: item.uri,
             abilities,
             current: Mutex::new(snapshot.clone()),
-            saved: Mutex::new(snapshot),
+            saved: Mutex::new(vec![snapshot]),
         }
     }
 
@@ -74,7 +77,10 @@ impl Document {
     }
 
     pub(super) fn save(&self) {
-        *lock(&self.saved) = self.current();
+        let mut saved = lock(&self.saved);
+        saved.insert(0, self.current());
+        saved.dedup_by_key(|it| it.serial);
+        saved.truncate(MOST_SAVED);
     }
 
     pub(super) fn current(&self) -> Arc<Snapshot> {
@@ -82,6 +88,11 @@ impl Document {
     }
 
     pub(super) fn saved(&self) -> Arc<Snapshot> {
+        lock(&self.saved)[0].clone()
+    }
+
+    /// Its last few saved texts, the latest first.
+    pub(super) fn history(&self) -> Vec<Arc<Snapshot>> {
         lock(&self.saved).clone()
     }
 

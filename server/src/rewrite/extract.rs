@@ -76,7 +76,7 @@ impl Source<'_> {
         name.ok_or("no name for it was found")
     }
 
-    fn declare_type(self, name: &str, tag: Option<&str>) -> Option<Edit> {
+    pub(super) fn declare_type(self, name: &str, tag: Option<&str>) -> Option<Edit> {
         let (before, after) = self.spelling().value_type?;
         Some(self.declare(&format!("{before}{}{after}{name}", tag?)))
     }

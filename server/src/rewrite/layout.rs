@@ -33,7 +33,7 @@ impl<'a> Source<'a> {
     }
 
     /// The text from the start of the line up to `offset`.
-    fn line_before(self, offset: TextSize) -> &'a str {
+    pub(super) fn line_before(self, offset: TextSize) -> &'a str {
         let before = &self.text[..offset.into()];
         &before[memchr::memrchr2(b'\r', b'\n', before.as_bytes()).map_or(0, |it| it + 1)..]
     }
@@ -51,7 +51,7 @@ impl<'a> Source<'a> {
     }
 
     /// Where a new line can start after `offset`: behind the comments that end its line.
-    pub(super) fn end_of_line(self, offset: TextSize) -> TextSize {
+    pub(crate) fn end_of_line(self, offset: TextSize) -> TextSize {
         let rest = self.tokens_in(TextRange::at(offset, TextSize::of(self.line_after(offset))));
         let comments = rest.iter().take_while(|it| it.kind.is_trivia());
         let last = comments.filter(|it| it.kind == TokenKind::Comment).last();
@@ -127,7 +127,7 @@ impl<'a> Source<'a> {
     }
 
     /// What goes between alternatives that take up `length` in the place of this one.
-    fn separator(self, alternative: &Alternative, or: &str, length: usize) -> String {
+    pub(super) fn separator(self, alternative: &Alternative, or: &str, length: usize) -> String {
         let mut siblings = [alternative]
             .into_iter()
             .chain(self.syntax.alternatives_of(alternative.rule).iter().take(2));

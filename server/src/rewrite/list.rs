@@ -32,14 +32,16 @@ impl Source<'_> {
     }
 
     /// `order` lists the old index of the element for each place. What is between them stays.
-    fn reorder(self, alternative: &Alternative, order: &[usize]) -> Option<Vec<Edit>> {
+    pub(super) fn reorder(self, alternative: &Alternative, order: &[usize]) -> Option<Vec<Edit>> {
         let elements: &[Element] = &alternative.elements;
         let mut places = vec![0; order.len()];
-        let mut edits = Vec::new();
-        for (place, &index) in order.iter().enumerate() {
-            places[index] = place;
-            edits.push(replace(elements[place].range, &self.text[elements[index].range]));
-        }
+        order.iter().enumerate().for_each(|(place, &index)| places[index] = place);
+        let moved = order.iter().enumerate().filter(|(place, index)| place != *index);
+        let mut edits: Vec<Edit> = moved
+            .map(|(place, &index)| {
+                replace(elements[place].range, &self.text[elements[index].range])
+            })
+            .collect();
         for reference in references(alternative) {
             if let Some(&place) = index_of(reference).and_then(|it| places.get(it)) {
                 edits.extend(self.follow(reference, place, &[]).ok()?);

@@ -3,11 +3,18 @@
 //! A rewrite keeps the language, every comment and what each `$n` stands for, or it gives a
 //! [`Refusal`]. What it does to the tables is found out afterwards, by a trial.
 
+mod code;
 mod declarations;
+mod difference;
 mod extract;
+mod factor;
 mod inline;
 mod layout;
 mod list;
+mod merge;
+mod postpone;
+mod separate;
+mod steps;
 pub(crate) mod value;
 mod values;
 
@@ -18,7 +25,9 @@ use grammar_syntax::{
     SymbolId, SymbolKind, Syntax, TextRange, TextSize, Token,
 };
 
-pub(crate) use self::inline::Site;
+pub(crate) use self::difference::{difference, joined};
+pub(crate) use self::inline::Timing;
+pub(crate) use self::steps::{Caveat, Rewriting};
 pub(crate) use self::values::references;
 use crate::db::Analysis;
 
@@ -70,6 +79,16 @@ impl<'a> Source<'a> {
     /// The token whose precedence the alternative takes, if it has one.
     fn ranking_token(self, alternative: &Alternative) -> Option<SymbolId> {
         self.production(alternative)?.precedence.filter(|&it| self.syntax[it].precedence.is_some())
+    }
+
+    /// The alternative, with the head of its rule if it has that to itself.
+    fn whole(self, alternative: &Alternative) -> TextRange {
+        let rule = &self.syntax[alternative.rule];
+        if rule.label.is_some() && rule.alternatives.len() == 1 {
+            rule.range
+        } else {
+            alternative.range
+        }
     }
 
     /// A symbol as the file writes it in rules.

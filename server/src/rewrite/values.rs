@@ -203,6 +203,27 @@ impl<'a> Source<'a> {
         Ok(replace(TextRange::new(start, end), (index + self.spelling().first_value).to_string()))
     }
 
+    /// Turns `$name` for the left side into `$$`.
+    pub(super) fn as_result(self, reference: &Reference) -> Result<Edit, Refusal> {
+        Ok(Edit { text: "$".into(), ..self.renumber(reference, 0)? })
+    }
+
+    /// The statement that gives a rule this value.
+    pub(super) fn assignment(self, value: &str) -> Result<String, Refusal> {
+        let (before, after) = self.spelling().pass_value.ok_or("its value cannot be handed on")?;
+        let (before, after) = (before.trim_matches(['{', ' ']), after.trim_matches(['}', ' ']));
+        Ok(format!("{}{value}{after}", before.strip_suffix('$').unwrap_or(before)))
+    }
+
+    /// Whether each word of the action is a constant, a field or a value of the rule.
+    pub(super) fn reads_no_variable(self, action: &Action) -> bool {
+        let blanked: Vec<Edit> =
+            action.references.iter().map(|it| replace(it.range, "0")).collect();
+        let text = self.patched(inside_braces(action.code), &blanked);
+        let paths = text.split(|it: char| !it.is_alphanumeric() && !"_.".contains(it));
+        paths.filter_map(|it| it.split('.').next()).all(|it| it.is_empty() || is_constant(it))
+    }
+
     /// Keeps a reference right when its element moves to `index`, beside the `new_names`.
     pub(super) fn follow(
         self,
@@ -231,7 +252,7 @@ impl<'a> Source<'a> {
         self.type_of_symbol(symbol(element).or_else(|| action(element)?.symbol)?)
     }
 
-    fn trimmed(self, range: TextRange) -> TextRange {
+    pub(super) fn trimmed(self, range: TextRange) -> TextRange {
         let rest = self.text[range].trim_start();
         TextRange::at(range.end() - TextSize::of(rest), TextSize::of(rest.trim_end()))
     }
@@ -243,7 +264,11 @@ pub(crate) fn references(alternative: &Alternative) -> impl Iterator<Item = &Ref
 }
 
 pub(super) fn uses_result(action: &Action) -> bool {
-    action.references.iter().any(|it| it.target == Target::Lhs && !it.is_location)
+    action.references.iter().any(is_result)
+}
+
+pub(super) fn is_result(reference: &Reference) -> bool {
+    reference.target == Target::Lhs && !reference.is_location
 }
 
 /// `$2` and `$name` have one; the labels of Lemon and Menhir have none.
@@ -251,7 +276,7 @@ pub(super) fn has_sigil(reference: &Reference) -> bool {
     reference.range != reference.key
 }
 
-fn inside_braces(code: TextRange) -> TextRange {
+pub(super) fn inside_braces(code: TextRange) -> TextRange {
     TextRange::new(code.start() + TextSize::of('{'), code.end() - TextSize::of('}'))
 }
 

@@ -6,7 +6,7 @@ use crate::assists::conflict_fixes;
 fn check(file_name: &str, text: &str, expected: Expect) {
     let (analysis, range) = at_range(file_name, text);
     let fixes = conflict_fixes(&analysis, range);
-    expected.assert_eq(&fixes.iter().map(|it| shown(&analysis, it)).collect::<String>());
+    expected.assert_eq(&fixes.iter().map(|it| shown(&analysis, &it.fix)).collect::<String>());
 }
 
 #[test]
@@ -15,27 +15,27 @@ fn operators_are_titled_by_their_parse() {
         "a.y",
         "%token N\n%%\ne: ¦e '+' e | e '*' e | '-' e | e '-' e | N;\n",
         expect![[r#"
-            Declare the usual precedence: UNARY before '*' before '+' '-' (removes 12 conflicts)
+            Give the operators their usual precedence
                 %left '+' '-'
                 %left '*'
                 %precedence UNARY
                 %%
                 e: e '+' e | e '*' e | '-' e %prec UNARY | e '-' e | N;
-            a + b + c groups to the left: %left '+' (removes 1 conflict)
+            Group `a + b + c` to the left
                 %left '+'
-            a + b + c groups to the right: %right '+' (removes 1 conflict)
-                %right '+'
-            a + b * c groups as (a + b) * c: %left '*', then %left '+' (removes 4 conflicts)
-                %left '*'
-                %left '+'
-            a + b * c groups as a + (b * c): %left '+', then %left '*' (removes 4 conflicts)
-                %left '+'
-                %left '*'
-            a + b - c groups as (a + b) - c: %left '-' '+' (removes 6 conflicts)
+            Group `a + b - c` as `(a + b) - c`
                 %left '-' '+'
-            a + b - c groups as a + (b - c): %right '-' '+' (removes 6 conflicts)
+            Group `a + b * c` as `a + (b * c)`
+                %left '+'
+                %left '*'
+            Group `a + b + c` to the right
+                %right '+'
+            Group `a + b - c` as `a + (b - c)`
                 %right '-' '+'
-            Accept the conflicts: %expect 12
+            Group `a + b * c` as `(a + b) * c`
+                %left '*'
+                %left '+'
+            Accept the conflicts with %expect 12
                 %expect 12
         "#]],
     );
@@ -47,21 +47,19 @@ fn a_new_operator_is_placed_among_the_others() {
         "a.y",
         "%token N\n%left '+' /* sums */\n%left '*'\n%%\ne: e '+' e | e '*' e | ¦e '-' e | N;\n",
         expect![[r#"
-            a - b - c groups to the left: %left '-', level with '+' (removes 5 conflicts)
+            Group `a - b - c` to the left
                 %left '+' '-' /* sums */
-            a - b - c groups to the left: %left '-', tightest of all (removes 5 conflicts)
+            Group `a - b + c` as `(a - b) + c`
                 %left '-'
-            a - b - c groups to the left: %left '-', loosest of all (removes 5 conflicts)
+            Group `a - b * c` as `a - (b * c)`
                 %left '-'
-            a - b - c groups to the right: %right '-', tightest of all (removes 5 conflicts)
+            Group `a - b + c` as `a - (b + c)`
+                %left '-'
+            Group `a - b * c` as `(a - b) * c`
+                %left '-'
+            Group `a - b - c` to the right
                 %right '-'
-            a - b - c groups to the right: %right '-', loosest of all (removes 5 conflicts)
-                %right '-'
-            a - b + c groups as (a - b) + c: %left '-', just tighter than '+' (removes 5 conflicts)
-                %left '-'
-            a - b * c groups as a - (b * c): %left '-', just looser than '*' (removes 5 conflicts)
-                %left '-'
-            Accept the conflicts: %expect 5
+            Accept the conflicts with %expect 5
                 %expect 5
         "#]],
     );
@@ -73,11 +71,11 @@ fn a_tie_gets_an_associativity() {
         "a.y",
         "%token N\n%precedence '+'\n%%\ne: N | ¦e '+' e;\n",
         expect![[r#"
-            a + b + c groups to the left: %left instead of %precedence (removes 1 conflict)
+            Group `a + b + c` to the left
                 %left '+'
-            a + b + c groups to the right: %right instead of %precedence (removes 1 conflict)
+            Group `a + b + c` to the right
                 %right '+'
-            Accept the conflict: %expect 1
+            Accept the conflict with %expect 1
                 %expect 1
         "#]],
     );
@@ -89,11 +87,11 @@ fn operators_of_other_shapes() {
         "a.y",
         "%token N\n%%\ne: N | ¦e '?' e ':' e;\n",
         expect![[r#"
-            a ? b : c ? d : e groups to the left: %left '?' ':' (removes 1 conflict)
-                %left '?' ':'
-            a ? b : c ? d : e groups to the right: %right '?' ':' (removes 1 conflict)
+            Group `a ? b : c ? d : e` to the right
                 %right '?' ':'
-            Accept the conflict: %expect 1
+            Group `a ? b : c ? d : e` to the left
+                %left '?' ':'
+            Accept the conflict with %expect 1
                 %expect 1
         "#]],
     );
@@ -101,17 +99,17 @@ fn operators_of_other_shapes() {
         "a.y",
         "%token N\n%%\ne: N | '(' e ')' | ¦e e { f($1, $2); };\n",
         expect![[r#"
-        a b c groups to the left: %left N '(' BINARY (removes 2 conflicts)
-            %left N '(' BINARY
-            %%
-            e: N | '(' e ')' | e e %prec BINARY { f($1, $2); };
-        a b c groups to the right: %right N '(' BINARY (removes 2 conflicts)
-            %right N '(' BINARY
-            %%
-            e: N | '(' e ')' | e e %prec BINARY { f($1, $2); };
-        Accept the conflicts: %expect 2
-            %expect 2
-    "#]],
+            Group `a b c` to the right
+                %right N '(' BINARY
+                %%
+                e: N | '(' e ')' | e e %prec BINARY { f($1, $2); };
+            Group `a b c` to the left
+                %left N '(' BINARY
+                %%
+                e: N | '(' e ')' | e e %prec BINARY { f($1, $2); };
+            Accept the conflicts with %expect 2
+                %expect 2
+        "#]],
     );
 }
 
@@ -121,22 +119,24 @@ fn else_binds_to_the_nearest_if() {
         "a.y",
         "%token IF THEN ELSE X\n%expect 1\n%%\ns: ¦IF X THEN s | IF X THEN s ELSE s | X;\n",
         expect![[r#"
-            Bind ELSE to the nearest IF: %precedence THEN, then %precedence ELSE (removes 1 conflict)
+            Bind ELSE to the nearest IF, as the parser does now
                 %expect 0
-                %precedence THEN
+                %precedence WITHOUT_ELSE
                 %precedence ELSE
+                %%
+                s: IF X THEN s %prec WITHOUT_ELSE | IF X THEN s ELSE s | X;
         "#]],
     );
     check(
         "a.y",
         "%token IF ELSE X\r\n%%\r\ns: ¦IF '(' X ')' s { f(); } | IF '(' X ')' s ELSE s | X;\r\n",
         expect![[r#"
-            Bind ELSE to the nearest IF: %precedence WITHOUT_ELSE, then %precedence ELSE (removes 1 conflict)
+            Bind ELSE to the nearest IF, as the parser does now
                 %precedence WITHOUT_ELSE␍
                 %precedence ELSE␍
                 %%␍
                 s: IF '(' X ')' s %prec WITHOUT_ELSE { f(); } | IF '(' X ')' s ELSE s | X;␍
-            Accept the conflict: %expect 1
+            Accept the conflict with %expect 1
                 %expect 1␍
         "#]],
     );
@@ -144,13 +144,13 @@ fn else_binds_to_the_nearest_if() {
         "a.y",
         "%token IF ELSE X\n%%\ns: IF s rest | X;\nrest: ¦%empty | ELSE s;\n",
         expect![[r#"
-            Bind ELSE to the nearest IF: %precedence WITHOUT_ELSE, then %precedence ELSE (removes 1 conflict)
+            Bind ELSE to the nearest IF, as the parser does now
                 %precedence WITHOUT_ELSE
                 %precedence ELSE
                 %%
                 s: IF s rest | X;
                 rest: %empty %prec WITHOUT_ELSE | ELSE s;
-            Accept the conflict: %expect 1
+            Accept the conflict with %expect 1
                 %expect 1
         "#]],
     );
@@ -162,9 +162,9 @@ fn precedence_that_loses_input_is_no_fix() {
         "a.y",
         "%token N\n%%\ns: e | '|' e '|' ';';\ne: N | ¦e '|' e;\n",
         expect![[r#"
-            a | b | c groups to the left: %left '|' (removes 1 conflict)
+            Group `a | b | c` to the left
                 %left '|'
-            Accept the conflict: %expect 1
+            Declare %expect 1, hiding that `'|' N '|' N '|' ';'` is rejected
                 %expect 1
         "#]],
     );
@@ -173,10 +173,10 @@ fn precedence_that_loses_input_is_no_fix() {
         "%token DROP COLUMN ID\n%%\ns: DROP column name { drop($3); };\n\
          column: ¦/* none */ | COLUMN;\nname: ID | COLUMN;\n",
         expect![[r#"
-            Inline the optional `column` (removes 1 conflict)
-                s: DROP /* none */ name { drop($2); }
+            Inline `column` to accept `DROP COLUMN`
+                s: DROP name { drop($2); }
                  | DROP COLUMN name { drop($3); };
-            Accept the conflict: %expect 1
+            Declare %expect 1, hiding that `DROP COLUMN` is rejected
                 %expect 1
         "#]],
     );
@@ -188,15 +188,16 @@ fn merged_states_are_split() {
         "a.y",
         "%%\ns: 'a' x 'd' | 'b' y 'd' | 'a' y 'e' | 'b' x 'e';\nx: ¦'c';\ny: 'c';\n",
         expect![[r#"
-            Switch to IELR(1) (removes 2 conflicts)
+            Switch to IELR(1) to accept `'b' 'c' 'd'`
                 %define lr.type ielr
-            Inline `x` (removes 2 conflicts)
-                s: 'a' 'c' 'd' | 'b' y 'd' | 'a' y 'e' | 'b' 'c' 'e';
-            Inline `y` (removes 2 conflicts)
+            Use `x` in place of `y` to accept `'b' 'c' 'd'`
+                s: 'a' x 'd' | 'b' x 'd' | 'a' x 'e' | 'b' x 'e';
+                x: 'c';
+            Inline `y` to accept `'b' 'c' 'd'`
                 s: 'a' x 'd' | 'b' 'c' 'd' | 'a' 'c' 'e' | 'b' x 'e';
                 x: 'c';
-            Inline `x` and `y` (removes 2 conflicts)
-                s: 'a' 'c' 'd' | 'b' 'c' 'd' | 'a' 'c' 'e' | 'b' 'c' 'e';
+            Inline `x` to accept `'b' 'c' 'd'`
+                s: 'a' 'c' 'd' | 'b' y 'd' | 'a' y 'e' | 'b' 'c' 'e';
         "#]],
     );
 }
@@ -208,9 +209,9 @@ fn a_list_turns_left_recursive() {
         "%token X\n%%\nlist: '[' items comma ']';\n\
          items: ¦X | X /* then */ ',' items { $$ = cons($1, $3); };\ncomma: %empty | ',';\n",
         expect![[r#"
-            Make `items` left-recursive, which reverses any list that its actions build (removes 1 conflict)
+            Make `items` left-recursive to accept more input (its actions run in reverse)
                 items: X | items /* then */ ',' X { $$ = cons($3, $1); };
-            Accept the conflict: %expect 1
+            Declare %expect 1, hiding that `'[' X ',' ']'` is rejected
                 %expect 1
         "#]],
     );
@@ -222,17 +223,17 @@ fn a_duplicate_goes_and_its_comment_stays() {
         "a.y",
         "%token A B\n%%\ns: ¦A\n | B\n | /* again */ A\n | B B\n ;\n",
         expect![[r#"
-        Remove the duplicate alternative on line 5 (removes 1 conflict)
-             /* again */
-    "#]],
+            Remove the second `s → A`
+                 /* again */
+        "#]],
     );
     check(
         "a.y",
         "%token A\n%%\ns: ¦A { f(); } | A { g(); };\n",
         expect![[r#"
-        Remove the duplicate alternative on line 3 and its action (removes 1 conflict)
-            s: A { f(); };
-    "#]],
+            Remove the second `s → A` (its action goes)
+                s: A { f(); };
+        "#]],
     );
 }
 
@@ -242,21 +243,21 @@ fn a_wrong_count_is_corrected() {
         "a.y",
         "%token N\n¦%expect 3\n%%\ne: N | e '+' e;\n",
         expect![[r#"
-        Correct the count: %expect 1
-            %expect 1
-    "#]],
+            Correct the count to %expect 1
+                %expect 1
+        "#]],
     );
     check(
         "a.y",
         "%token N\n%expect 1\n%%\ne: N | e '+' e ¦%expect 2;\n",
         expect![[r#"
-            a + b + c groups to the left: %left '+' (removes 1 conflict)
+            Group `a + b + c` to the left
                 %expect 0
                 %left '+'
-            a + b + c groups to the right: %right '+' (removes 1 conflict)
+            Group `a + b + c` to the right
                 %expect 0
                 %right '+'
-            Correct the count: %expect 1
+            Correct the count to %expect 1
                 e: N | e '+' e %expect 1;
         "#]],
     );
@@ -264,7 +265,7 @@ fn a_wrong_count_is_corrected() {
         "a.y",
         "%glr-parser\n%%\ns: a | b;\na: ¦'x' { f(); };\nb: 'x' { g(); };\n",
         expect![[r#"
-            Accept the conflict: %expect-rr 1
+            Accept the conflict with %expect-rr 1
                 %expect-rr 1
         "#]],
     );
@@ -276,35 +277,30 @@ fn each_dialect_has_its_spelling() {
         "a.bnf",
         "E -> ¦E + E | E * E | id\n",
         expect![[r#"
-        Declare the usual precedence: * before + (removes 4 conflicts)
-            %left +
-            %left *
-        a + b + c groups to the left: %left + (removes 1 conflict)
-            %left +
-        a + b + c groups to the right: %right + (removes 1 conflict)
-            %right +
-        a + b * c groups as (a + b) * c: %left *, then %left + (removes 4 conflicts)
-            %left *
-            %left +
-        Accept the conflicts: %expect 4
-            %expect 4
-    "#]],
+            Give the operators their usual precedence
+                %left +
+                %left *
+            Group `a + b + c` to the left
+                %left +
+            Group `a + b + c` to the right
+                %right +
+            Group `a + b * c` as `(a + b) * c`
+                %left *
+                %left +
+            Accept the conflicts with %expect 4
+                %expect 4
+        "#]],
     );
     check(
         "a.y",
         "%name P\ns ::= e.\ne ::= ¦MINUS e. { f(); }\ne ::= e MINUS e.\ne ::= N.\n",
         expect![[r#"
-            Declare the usual precedence: UNARY before MINUS (removes 2 conflicts)
+            Give the operators their usual precedence
                 %left MINUS.
                 %right UNARY.
                 s ::= e.
                 e ::= MINUS e. [UNARY] { f(); }
-            MINUS a MINUS b groups as (MINUS a) MINUS b: %left MINUS, then %right UNARY (removes 2 conflicts)
-                %left MINUS.
-                %right UNARY.
-                s ::= e.
-                e ::= MINUS e. [UNARY] { f(); }
-            MINUS a MINUS b groups as MINUS (a MINUS b): %right UNARY, then %left MINUS (removes 2 conflicts)
+            Group `MINUS a MINUS b` as `MINUS (a MINUS b)`
                 %right UNARY.
                 %left MINUS.
                 s ::= e.
@@ -316,9 +312,12 @@ fn each_dialect_has_its_spelling() {
         "%token IF ELSE X EOF\n%start <unit> main\n%%\nmain: s EOF { () }\n\
          s: ¦IF s { () } | IF s ELSE s { () } | X { () }\n",
         expect![[r#"
-            Bind ELSE to the nearest IF: %right IF, then %right ELSE (removes 1 conflict)
-                %right IF
+            Bind ELSE to the nearest IF, as the parser does now
+                %right WITHOUT_ELSE
                 %right ELSE
+                %%
+                main: s EOF { () }
+                s: IF s %prec WITHOUT_ELSE { () } | IF s ELSE s { () } | X { () }
         "#]],
     );
 }
@@ -334,12 +333,12 @@ fn else_binds_through_a_nonterminal() {
         "a.y",
         "%token IF ELSE X\n%%\ns: h s ELSE s | ¦h s | X;\nh: IF '(' X ')';\n",
         expect![[r#"
-            Bind ELSE to the nearest IF: %precedence WITHOUT_ELSE, then %precedence ELSE (removes 1 conflict)
+            Bind ELSE to the nearest IF, as the parser does now
                 %precedence WITHOUT_ELSE
                 %precedence ELSE
                 %%
                 s: h s ELSE s | h s %prec WITHOUT_ELSE | X;
-            Accept the conflict: %expect 1
+            Accept the conflict with %expect 1
                 %expect 1
         "#]],
     );
@@ -347,15 +346,15 @@ fn else_binds_through_a_nonterminal() {
         "a.y",
         "%token IF ELSE X\n%%\ns: i | X;\ni: ¦h | h ELSE s;\nh: IF s;\n",
         expect![[r#"
-        Bind ELSE to the nearest IF: %precedence WITHOUT_ELSE, then %precedence ELSE (removes 1 conflict)
-            %precedence WITHOUT_ELSE
-            %precedence ELSE
-            %%
-            s: i | X;
-            i: h %prec WITHOUT_ELSE | h ELSE s;
-        Accept the conflict: %expect 1
-            %expect 1
-    "#]],
+            Bind ELSE to the nearest IF, as the parser does now
+                %precedence WITHOUT_ELSE
+                %precedence ELSE
+                %%
+                s: i | X;
+                i: h %prec WITHOUT_ELSE | h ELSE s;
+            Accept the conflict with %expect 1
+                %expect 1
+        "#]],
     );
 }
 
@@ -365,7 +364,7 @@ fn input_that_the_default_accepts_is_not_lost() {
         "a.y",
         "%%\ns: ¦'a' s s | 'b' | s 'b' | %empty;\n",
         expect![[r#"
-            a c d b groups as a c (d b): %precedence 'a', then %precedence 'b' (removes 1 conflict)
+            Group `a c d b` as `a c (d b)`
                 %precedence 'a'
                 %precedence 'b'
         "#]],
@@ -374,7 +373,7 @@ fn input_that_the_default_accepts_is_not_lost() {
         "a.y",
         "%%\ns: s 'c' | 'c' 'c' t | ¦'d' s | 'b';\nt: s s | s 'a' 'd' | 'a';\n",
         expect![[r#"
-            Accept the conflicts: %expect 3
+            Declare %expect 3, hiding that `'c' 'c' 'b' 'c' 'c' 'b'` is rejected
                 %expect 3
         "#]],
     );

@@ -1,6 +1,8 @@
 mod conflicts;
+mod cures;
 mod properties;
 mod refactorings;
+mod renumbering;
 
 use grammar_syntax::{Edit, Fix, TextRange, TextSize};
 

@@ -1,12 +1,13 @@
-//! On random grammars, no fix or refactoring changes the sentences that the parser accepts, up to
-//! a length, or what a `$n` stands for.
+//! On random grammars, no fix or refactoring loses a sentence that the parser accepts, up to a
+//! length, nor gains one without saying so. None changes the language, or what a `$n` stands for.
 
 use std::collections::BTreeSet;
 
 use fastrand::Rng;
 use grammar_syntax::{Alternative, Edit, ElementKind, Fix, Target, TextRange};
-use lr_analysis::course::Parser;
+use lr_analysis::Symbol;
 
+use crate::assists::effect::Effect;
 use crate::assists::{conflict_fixes, extract, inline};
 use crate::db::Analysis;
 use crate::db::names::Names;
@@ -18,13 +19,14 @@ const NONTERMINALS: [&str; 3] = ["s", "x", "y"];
 /// By nonterminal: shapes that have fixes of their own, and that chance seldom writes.
 const USUAL_RULES: [&[&str]; 3] =
     [&["A s | A s B s | x", "y A B { B($3); } | x B"], &["C | C B x { $$ = B($2); }"], &["| A"]];
+const DIRECTIVES: [&str; 3] = ["%left", "%right", "%nonassoc"];
 const LONGEST: usize = 6;
 
 #[test]
 fn inlining_keeps_the_language() {
     let offered = check(0..150, |analysis, _| {
         let places = analysis.syntax().occurrences.iter();
-        places.filter_map(|it| inline(analysis, it.range)?.ok()).collect()
+        places.filter_map(|it| inline(analysis, it.range)?.ok()).map(by_title).collect()
     });
     assert!(offered.len() > 100, "{}", offered.len());
 }
@@ -36,7 +38,7 @@ fn extracting_keeps_the_language() {
             let [one, other] = [(); 2].map(|()| rng.choice(body(alternative)));
             Some(one?.range.cover(other?.range))
         });
-        selections.filter_map(|it| extract(analysis, it)?.ok()).collect()
+        selections.filter_map(|it| extract(analysis, it)?.ok()).map(by_title).collect()
     });
     assert!(offered.len() > 100, "{}", offered.len());
 }
@@ -46,34 +48,45 @@ fn conflict_fixes_keep_the_language() {
     let offered = check(2000..2400, |analysis, _| {
         let mut fixes =
             conflict_fixes(analysis, TextRange::up_to((analysis.text().len() as u32).into()));
-        fixes.retain(|it| it.title.contains("(removes"));
-        fixes
+        fixes.retain(|it| it.removes > 0);
+        fixes.into_iter().map(|it| (it.fix, it.effect != Effect::SameParses)).collect()
     });
-    for kind in ["groups", "Bind", "Inline", "duplicate", "left-recursive"] {
+    for kind in ["Group", "Bind", "Inline", "second", "left-recursive"] {
         assert!(offered.iter().any(|it| it.contains(kind)), "no fix has `{kind}` in its title");
     }
 }
 
-/// Gives the titles of the fixes that were checked.
+fn by_title(fix: Fix) -> (Fix, bool) {
+    let may_gain = fix.title.contains("accepts more");
+    (fix, may_gain)
+}
+
+/// Each fix comes with whether it says that input is gained. Gives the titles of all.
 fn check(
     seeds: std::ops::Range<u64>,
-    fixes: impl Fn(&Analysis, &mut Rng) -> Vec<Fix>,
+    fixes: impl Fn(&Analysis, &mut Rng) -> Vec<(Fix, bool)>,
 ) -> Vec<String> {
     let mut titles = Vec::new();
     for seed in seeds {
         let rng = &mut Rng::with_seed(seed);
         let before = analyse(&random_grammar(rng));
         let fixes = fixes(&before, rng);
-        let Some(expected) = (!fixes.is_empty()).then(|| sentences(&before)).flatten() else {
+        if fixes.is_empty() {
             continue;
-        };
-        for fix in fixes {
+        }
+        let expected = sentences(&before);
+        let unranked =
+            before.text().lines().filter(|it| !DIRECTIVES.iter().any(|word| it.starts_with(word)));
+        let unranked = analyse(&unranked.collect::<Vec<_>>().join("\n"));
+        for (fix, may_gain) in fixes {
             let after = analyse(&Edit::apply(before.text(), &fix.edits));
             let story =
                 format!("seed {seed}:\n{}\n{}:\n{}", before.text(), fix.title, after.text());
-            let Some(found) = sentences(&after) else { continue };
-            let differing: Vec<_> = found.symmetric_difference(&expected).take(3).collect();
-            assert!(differing.is_empty(), "{differing:?}, {story}");
+            let found = sentences(&after);
+            assert_eq!(expected.difference(&found).next(), None, "{story}");
+            for gained in found.difference(&expected).take(10) {
+                assert!(may_gain && could_derive(&unranked, gained), "{gained}, {story}");
+            }
             assert!(values_are_right(&after), "{story}");
             titles.push(fix.title);
         }
@@ -85,7 +98,7 @@ fn check(
 fn random_grammar(rng: &mut Rng) -> String {
     let mut text = "%token A B C\n".to_owned();
     for token in TOKENS {
-        if let Some(directive) = ["%left", "%right", "%nonassoc"].get(rng.usize(..10)) {
+        if let Some(directive) = DIRECTIVES.get(rng.usize(..10)) {
             text += &format!("{directive} {token}\n");
         }
     }
@@ -122,22 +135,32 @@ fn random_alternative(rng: &mut Rng, lhs: &str, nonterminals: &[&str], recurses:
     symbols.join(" ") + &action
 }
 
-/// `None` if the grammar has too many ways to derive nothing for the parser to try them all.
-fn sentences(analysis: &Analysis) -> Option<BTreeSet<String>> {
-    let (names, parser) =
-        (Names::of(analysis).unwrap(), Parser::new(&analysis.parser().unwrap().tables));
-    let tokens: Vec<_> =
-        names.grammar.tokens().filter(|&it| TOKENS.contains(&names.symbol(it))).collect();
-    let (mut accepted, mut todo) = (BTreeSet::new(), vec![Vec::new()]);
-    while let Some(input) = todo.pop() {
-        if parser.could_accept(&input, &|| ())? {
-            accepted.insert(input.iter().map(|&it| names.symbol(it)).collect());
-        }
+fn tokens(analysis: &Analysis, word: &str) -> Option<Vec<Symbol>> {
+    let names = Names::of(analysis).unwrap();
+    let token = |letter| names.grammar.tokens().find(|&it| names.symbol(it).chars().eq([letter]));
+    word.chars().map(token).collect()
+}
+
+fn sentences(analysis: &Analysis) -> BTreeSet<String> {
+    let parser = analysis.runner().unwrap();
+    let alphabet = TOKENS.map(|it| tokens(analysis, it).unwrap()[0]);
+    let (mut accepted, mut todo) = (BTreeSet::new(), vec![(String::new(), Vec::new())]);
+    while let Some((word, input)) = todo.pop() {
         if input.len() < LONGEST {
-            todo.extend(tokens.iter().map(|&it| [&input[..], &[it]].concat()));
+            let longer = |(name, token)| (format!("{word}{name}"), [&input[..], &[token]].concat());
+            todo.extend(TOKENS.into_iter().zip(alphabet).map(longer));
+        }
+        if parser.accepts(&input, &|| ()) == Some(true) {
+            accepted.insert(word);
         }
     }
-    Some(accepted)
+    accepted
+}
+
+/// A grammar may have too many ways to derive nothing for the parser to try them all.
+fn could_derive(unranked: &Analysis, word: &str) -> bool {
+    let input = tokens(unranked, word).unwrap();
+    unranked.runner().unwrap().could_accept(&input, &|| ()) != Some(false)
 }
 
 fn values_are_right(analysis: &Analysis) -> bool {

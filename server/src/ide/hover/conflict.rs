@@ -33,6 +33,7 @@ pub(super) fn sections(analysis: &Analysis, offset: TextSize) -> Option<Page> {
         let states = format!(" in {}", phrases::states(&group.states, 6));
         section.paragraph(heading.text(states));
         section.append(explanation::hover(analysis, parser, index));
+        section.append(super::fixes::section(analysis, index));
         let conflict = parser.conflicts_of(group).next()?;
         state(names, parser, conflict, &mut section);
         section.append(explanation::why::why_in_conflict(analysis, parser, conflict));

@@ -4,6 +4,7 @@
 pub(super) mod attributes;
 mod comment;
 mod conflict;
+mod fixes;
 mod item;
 mod sets;
 mod symbol;

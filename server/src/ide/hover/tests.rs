@@ -123,6 +123,11 @@ fn conflict() {
 
             An input that runs into it at the dot: `IF IF 'x' • ELSE 'x'`
 
+            Quick fixes, each tried on a copy of the file:
+
+            - Bind ELSE to the nearest IF, as the parser does now. Declares `%precedence WITHOUT_ELSE`. Declares
+              `%precedence ELSE`. No input was found that parses otherwise.
+
             State 4, with `ELSE` next:
 
               reduce  s → IF s •         [ELSE $end]

@@ -1,25 +1,30 @@
 //! Code actions.
 
+use std::sync::Arc;
+
 use serde_json::json;
+use text_size::TextSize;
 use tower_lsp::lsp_types::*;
 
 use super::edits::workspace_edit;
 use crate::assists::actions::{self, Kind, Offer};
+use crate::assists::renumber;
 use crate::lsp::capabilities::Abilities;
 use crate::lsp::context::Context;
 
 /// For editors whose code actions can only be commands. Its argument is a `WorkspaceEdit`.
 pub(in crate::lsp) const APPLY_EDIT: &str = "grammarLsp.applyEdit";
 
-const KINDS: [(Kind, CodeActionKind); 3] = [
+static KINDS: [(Kind, CodeActionKind); 4] = [
     (Kind::QuickFix, CodeActionKind::QUICKFIX),
     (Kind::Inline, CodeActionKind::REFACTOR_INLINE),
     (Kind::Extract, CodeActionKind::REFACTOR_EXTRACT),
+    (Kind::FixAll, CodeActionKind::SOURCE_FIX_ALL),
 ];
 
 pub(in crate::lsp) fn options(abilities: &Abilities) -> CodeActionProviderCapability {
     let views = abilities.views_as_actions.then_some(CodeActionKind::SOURCE);
-    let code_action_kinds = Some(KINDS.into_iter().map(|it| it.1).chain(views).collect());
+    let code_action_kinds = Some(KINDS.iter().map(|it| it.1.clone()).chain(views).collect());
     match abilities.action_literals {
         true => CodeActionOptions { code_action_kinds, ..Default::default() }.into(),
         false => true.into(),
@@ -36,8 +41,14 @@ pub(in crate::lsp) fn code_actions(
     let listed = asked.diagnostics.iter().map(|it| context.text_range(it.range));
     let listed: Vec<_> = listed.collect();
     let (abilities, mut response) = (&context.document.abilities, Vec::new());
-    for (kind, name) in KINDS.iter().filter(|(_, name)| is_wanted(name, asked)) {
+    // Fixing all searches the whole file, so it is done only for an editor that names it.
+    let is_named = asked.only.as_ref().is_some_and(|it| !it.is_empty());
+    let kinds = KINDS.iter().filter(|(kind, _)| is_named || *kind != Kind::FixAll);
+    for (kind, name) in kinds.filter(|(_, name)| is_wanted(name, asked)) {
         let mut offers = actions::offers(&context.analysis, *kind, range, &listed);
+        if *kind == Kind::QuickFix {
+            offers.splice(..0, renumbering(context, range.start()));
+        }
         offers.retain(|it| {
             it.obstacle.is_none() || abilities.action_literals && abilities.disabled_actions
         });
@@ -49,6 +60,15 @@ pub(in crate::lsp) fn code_actions(
         response.extend(super::views::code_actions(context, cursor));
     }
     response
+}
+
+fn renumbering(context: &Context, offset: TextSize) -> Option<Offer> {
+    let Context { analysis, document, .. } = context;
+    let earlier = document.history().into_iter().map(|saved| {
+        analysis
+            .joined(|it| Arc::clone(if it.path == document.path { saved.text() } else { &it.text }))
+    });
+    renumber(analysis, earlier, offset).map(|fix| Offer::new(fix, &[]))
 }
 
 fn is_wanted(kind: &CodeActionKind, asked: &CodeActionContext) -> bool {

@@ -3,6 +3,8 @@
 //! The alternative with the use is the *host*, and each one that is put into it a *guest*. A host
 //! is written once for each choice of guests; see [`variant`].
 
+mod merged;
+mod temporary;
 mod variant;
 
 use grammar_syntax::{
@@ -22,6 +24,15 @@ const TOO_MANY: Refusal = "it would write more than 1,000 alternatives";
 /// A use of a nonterminal: an alternative, and an index into its elements.
 pub(crate) type Site = (AlternativeId, usize);
 
+/// When the final action of a guest may run.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Timing {
+    /// At the same point of the input, which leaves the parser the same choice to make there.
+    Same,
+    /// With the next action of the host.
+    Later,
+}
+
 impl Source<'_> {
     /// Sorted. The uses of these symbols, but for those as arguments of parameterised rules.
     pub(crate) fn sites(self, symbols: &[SymbolId]) -> Vec<Site> {
@@ -33,7 +44,12 @@ impl Source<'_> {
     }
 
     /// Inlines at `sites`, which are sorted, and removes each nonterminal that is then unused.
-    pub(crate) fn inline(self, sites: &[Site]) -> Result<Vec<Edit>, Refusal> {
+    /// Tells whether some code runs later than before.
+    pub(crate) fn inline(
+        self,
+        sites: &[Site],
+        timing: Timing,
+    ) -> Result<(Vec<Edit>, bool), Refusal> {
         let used = |&(host, index): &Site| symbol(&self.syntax[host].elements[index]);
         let mut inlined: Vec<SymbolId> = sites.iter().filter_map(used).collect();
         inlined.sort_unstable();
@@ -45,6 +61,7 @@ impl Source<'_> {
             .collect::<Result<Vec<_>, _>>()?;
 
         let (mut edits, mut written, mut bytes) = (Vec::new(), 0usize, 0);
+        let mut runs_later = false;
         for sites in sites.chunk_by(|a, b| a.0 == b.0) {
             let host = &self.syntax[sites[0].0];
             ensure(!inlined.contains(&self.lhs(host)), "it is recursive")?;
@@ -59,7 +76,13 @@ impl Source<'_> {
             bytes += count
                 * (usize::from(host.range.len()) + choices.iter().map(longest).sum::<usize>());
             ensure(bytes <= MAX_BYTES, "it would write more than 1 MB")?;
-            edits.push(self.replace_alternative(host, &self.variants(host, &choices, count)?));
+            let mut actions =
+                host.elements.iter().filter_map(|it| it.action()).filter(|_| count > 1);
+            actions.try_for_each(|it| self.can_be_copied(it))?;
+            let (texts, later): (Vec<_>, Vec<_>) =
+                self.variants(host, &choices, count, timing)?.into_iter().unzip();
+            runs_later |= later.contains(&true);
+            edits.push(self.replace_alternative(host, &texts));
         }
         inlined.retain(|&it| {
             let uses = self.syntax.productions.iter().filter(|it| it.lhs == SymbolId::ACCEPT);
@@ -67,8 +90,8 @@ impl Source<'_> {
             let uses = self.syntax.occurrences_of(it).filter(|it| it.role == Role::Use).count();
             !is_start && uses == sites.iter().filter(|&site| used(site) == Some(it)).count()
         });
-        edits.extend(self.remove_symbols(&inlined));
-        Ok(edits)
+        edits.extend(self.remove_symbols(&inlined, true));
+        Ok((edits, runs_later))
     }
 
     /// The host once for each of the `count` ways to choose a guest for every site.
@@ -77,7 +100,8 @@ impl Source<'_> {
         host: &Alternative,
         choices: &[(usize, &[Guest])],
         count: usize,
-    ) -> Result<Vec<String>, Refusal> {
+        timing: Timing,
+    ) -> Result<Vec<(String, bool)>, Refusal> {
         let host = Host::new(self, host);
         let variant = |number: usize| {
             let mut stride = count;
@@ -85,7 +109,7 @@ impl Source<'_> {
                 stride /= guests.len();
                 (index, &guests[number / stride % guests.len()])
             });
-            host.with(&chosen.collect::<Vec<_>>())
+            host.with(&chosen.collect::<Vec<_>>(), timing)
         };
         (0..count).map(variant).collect()
     }
@@ -110,16 +134,12 @@ impl Source<'_> {
         nonterminal: SymbolId,
         inheritors: &FxHashSet<SymbolId>,
     ) -> Result<Vec<Guest<'_>>, Refusal> {
-        let (syntax, data) = (self.syntax, &self.syntax[nonterminal]);
+        let data = &self.syntax[nonterminal];
         let is_rule = matches!(data.kind, SymbolKind::Nonterminal | SymbolKind::Macro);
         let count = self.definition(nonterminal).count();
         ensure(is_rule && data.origin == Origin::Written && count > 0, "it has no rules here")?;
         ensure(count <= MAX_ALTERNATIVES, TOO_MANY)?;
-        let listed = |range: TextRange| syntax.declaration_at(range.start()).map(|it| it.kind);
-        let has_code = (syntax.occurrences_of(nonterminal)).any(|it| {
-            it.role == Role::Mention && listed(it.range) == Some(DeclarationKind::SymbolList)
-        });
-        ensure(!has_code, "a declaration such as %destructor names it")?;
+        ensure(!self.has_handler(nonterminal), "a declaration such as %destructor names it")?;
         let guest = |alternative| {
             self.can_shift_values(alternative, 0, inheritors)?;
             Ok(Guest::new(*self, alternative))
@@ -127,15 +147,25 @@ impl Source<'_> {
         self.definition(nonterminal).map(guest).collect()
     }
 
-    /// Removes rules and declarations. The comments that no guest carries stay behind.
-    fn remove_symbols(self, symbols: &[SymbolId]) -> Vec<Edit> {
+    /// Whether a declaration such as `%destructor` has code for the symbol.
+    pub(super) fn has_handler(self, symbol: SymbolId) -> bool {
+        let listed = |range: TextRange| self.syntax.declaration_at(range.start()).map(|it| it.kind);
+        (self.syntax.occurrences_of(symbol)).any(|it| {
+            it.role == Role::Mention && listed(it.range) == Some(DeclarationKind::SymbolList)
+        })
+    }
+
+    /// Removes rules and declarations. Comments stay behind, but for those that guests carry.
+    pub(super) fn remove_symbols(self, symbols: &[SymbolId], are_guests: bool) -> Vec<Edit> {
         let mut edits = Vec::new();
         for rule in self.syntax.rules.iter().filter(|it| symbols.contains(&it.lhs)) {
             let alternatives = &self.syntax.alternatives[rule.alternatives.clone()];
             let carried: FxHashSet<TextRange> =
                 alternatives.iter().flat_map(|it| variant::carried_comments(self, it)).collect();
-            let left: Vec<_> =
-                self.comments_in(rule.range).filter(|it| !carried.contains(it)).collect();
+            let left: Vec<_> = self
+                .comments_in(rule.range)
+                .filter(|it| !are_guests || !carried.contains(it))
+                .collect();
             edits.push(self.remove(rule.range, &left));
         }
         for declaration in &self.syntax.declarations {

@@ -1,21 +1,22 @@
 //! One host with one guest at each of its sites.
 //!
 //! A guest's final action is dropped if it only gives a value, and the host then reads that value
-//! itself. Any other stays where it ran, as a mid-rule action.
+//! itself. Any other stays where it ran, as a mid-rule action, or is [merged](super::merged).
 
 use grammar_syntax::{
     Action, Alternative, Edit, Element, Reference, ReferenceForm, SymbolId, SymbolKind, Target,
     TextRange, TokenKind,
 };
 
+use super::Timing;
 use crate::rewrite::layout::LINE_ENDS;
 use crate::rewrite::values::{Value, has_sigil, references, uses_result};
 use crate::rewrite::{Refusal, Source, action, body, ensure, final_action, replace, symbol};
 
 pub(super) struct Guest<'a> {
-    alternative: &'a Alternative,
+    pub(super) alternative: &'a Alternative,
     /// `None` if the final action must stay.
-    value: Option<Value>,
+    pub(super) value: Option<Value>,
     ranking_token: Option<SymbolId>,
 }
 
@@ -29,11 +30,12 @@ impl<'a> Guest<'a> {
     pub(super) fn bytes(&self) -> usize {
         self.alternative.extent.len().into()
     }
+}
 
-    /// The elements that it brings.
-    fn elements(&self) -> &'a [Element] {
-        if self.value.is_some() { body(self.alternative) } else { &self.alternative.elements }
-    }
+/// A comment that stands for `%empty`, and would be wrong among other symbols.
+fn marks_empty(comment: &str) -> bool {
+    let word = comment.trim_matches(|it: char| !it.is_alphabetic()).to_lowercase();
+    ["empty", "epsilon", "lambda", "nothing", "none", "ε"].contains(&word.as_str())
 }
 
 /// The comments that go along with a guest: those that fit within a line.
@@ -47,19 +49,31 @@ pub(super) fn carried_comments(
 }
 
 pub(super) struct Host<'a> {
-    source: Source<'a>,
-    alternative: &'a Alternative,
-    passes_first_value: bool,
+    pub(super) source: Source<'a>,
+    pub(super) alternative: &'a Alternative,
+    pub(super) passes_first_value: bool,
     ranking_token: Option<SymbolId>,
 }
 
 /// A guest at a site.
-struct Placed<'a> {
-    guest: &'a Guest<'a>,
+pub(super) struct Placed<'a> {
+    pub(super) guest: &'a Guest<'a>,
     /// The index of the site among the host's elements.
-    site: usize,
+    pub(super) site: usize,
     /// The index that the guest's first element gets.
-    start: usize,
+    pub(super) start: usize,
+    /// Its final action joins one of the host.
+    pub(super) is_merged: bool,
+    /// No site of the host comes before it.
+    pub(super) is_first: bool,
+}
+
+impl<'a> Placed<'a> {
+    /// The elements that it brings.
+    pub(super) fn elements(&self) -> &'a [Element] {
+        let guest = self.guest.alternative;
+        if self.is_merged || self.guest.value.is_some() { body(guest) } else { &guest.elements }
+    }
 }
 
 impl<'a> Host<'a> {
@@ -73,29 +87,62 @@ impl<'a> Host<'a> {
         }
     }
 
-    /// The host's text with these guests, each with the index of its site.
-    pub(super) fn with(&self, chosen: &[(usize, &Guest)]) -> Result<String, Refusal> {
+    /// The host's text with these guests, each with the index of its site, and whether some code
+    /// then runs later.
+    pub(super) fn with(
+        &self,
+        chosen: &[(usize, &'a Guest<'a>)],
+        timing: Timing,
+    ) -> Result<(String, bool), Refusal> {
+        let alternative = self.alternative;
+        if let ([_], &[(site, guest)]) = (&*alternative.elements, chosen)
+            && alternative.prec.is_none()
+            && final_action(guest.alternative).is_some()
+        {
+            let only = Placed { guest, site, start: 0, is_merged: false, is_first: true };
+            let whole = self.taken_over_by(&only);
+            if whole.is_ok() || timing == Timing::Same {
+                return Ok((whole?, false));
+            }
+        }
+        if timing == Timing::Same {
+            return self.written(chosen, timing, |_| false);
+        }
+        // A value that cannot stand where it is read still can in a variable.
+        let has_action = |it: &Guest| final_action(it.alternative).is_some();
+        self.written(chosen, timing, |it| it.value.is_none())
+            .or_else(|refusal| self.written(chosen, timing, has_action).map_err(|_| refusal))
+    }
+
+    fn written(
+        &self,
+        chosen: &[(usize, &'a Guest<'a>)],
+        timing: Timing,
+        merges: impl Fn(&Guest) -> bool,
+    ) -> Result<(String, bool), Refusal> {
         let Self { source, alternative, .. } = *self;
         let mut placed: Vec<Placed> = Vec::new();
         for &(site, guest) in chosen {
-            placed.push(Placed { guest, site, start: moved(&placed, site) });
+            let (start, is_first) = (moved(&placed, site), placed.is_empty());
+            placed.push(Placed { guest, site, start, is_merged: merges(guest), is_first });
+            let element = &alternative.elements[site];
+            let is_bare =
+                element.label.is_some() || source.name_range(element) == Some(element.range);
+            ensure(is_bare, "an action takes its value in a way that cannot be followed")?;
         }
-        if let ([_], [only]) = (&*alternative.elements, &*placed)
-            && alternative.prec.is_none()
-            && final_action(only.guest.alternative).is_some()
-        {
-            return self.taken_over_by(only);
-        }
-        self.keeps_its_value(&placed)?;
-        let is_empty = moved(&placed, body(alternative).len()) == 0;
         let mut edits = self.reference_edits(&placed)?;
+        let is_empty = moved(&placed, body(alternative).len()) == 0;
         for (number, it) in placed.iter().enumerate() {
-            let marker = source.spelling().empty.filter(|_| is_empty && number == 0);
-            let text = self.guest_text(it, marker, false)?;
+            let text = self.guest_text(it, is_empty && number == 0, false)?;
             edits.push(self.replace_site(it.site, text));
         }
         edits.extend(self.prec_edit(&placed));
-        Ok(source.patched(alternative.range, &edits).trim().to_owned())
+        match timing {
+            Timing::Same => self.keeps_its_value(&placed)?,
+            Timing::Later => edits.extend(self.merging_edits(&placed)?),
+        }
+        let runs_later = placed.iter().any(|it| self.runs_later(it));
+        Ok((source.patched(alternative.range, &edits).trim().to_owned(), runs_later))
     }
 
     /// A host that is just the site becomes the guest, whose action stays the final one.
@@ -110,8 +157,8 @@ impl<'a> Host<'a> {
             same_result && source.spelling().mid_rule_actions,
             "its action gives another type of value",
         )?;
-        let marker = source.spelling().empty.filter(|_| body(guest.alternative).is_empty());
-        self.guest_text(&Placed { guest: &guest, ..*only }, marker, true)
+        let is_empty = body(guest.alternative).is_empty();
+        self.guest_text(&Placed { guest: &guest, ..*only }, is_empty, true)
     }
 
     /// Refuses if the host would get another value than before, where no action says which.
@@ -124,8 +171,7 @@ impl<'a> Host<'a> {
             )?;
         }
         // Without a final action, a mid-rule action that comes last would turn into one.
-        let brought =
-            |index| placed.iter().find(|it| it.site == index).map(|it| it.guest.elements());
+        let brought = |index| placed.iter().find(|it| it.site == index).map(|it| it.elements());
         let elements = &self.alternative.elements;
         let last = (0..elements.len())
             .rev()
@@ -136,7 +182,7 @@ impl<'a> Host<'a> {
 
     fn reference_edits(&self, placed: &[Placed]) -> Result<Vec<Edit>, Refusal> {
         let source = self.source;
-        let brought = placed.iter().flat_map(|it| it.guest.elements());
+        let brought = placed.iter().flat_map(|it| it.elements());
         let new_names: Vec<&str> =
             brought.filter_map(|it| Some(&source.text[source.name_range(it)?])).collect();
         let mut edits = Vec::new();
@@ -144,6 +190,7 @@ impl<'a> Host<'a> {
             match reference.target {
                 Target::Element(index) => {
                     match placed.iter().find(|it| it.site == index as usize) {
+                        Some(placed) if placed.is_merged && !reference.is_location => {}
                         Some(placed) => edits.push(self.read_guest(reference, placed)?),
                         None => edits.extend(source.follow(
                             reference,
@@ -153,7 +200,7 @@ impl<'a> Host<'a> {
                     }
                 }
                 Target::Lhs if new_names.contains(&&source.text[reference.key]) => {
-                    edits.push(as_result(source, reference)?);
+                    edits.push(source.as_result(reference)?);
                 }
                 _ => {}
             }
@@ -175,9 +222,7 @@ impl<'a> Host<'a> {
             }
             Some(Value::Expression(range)) => {
                 ensure(source.only_reads(reference), "an action does more than read its value")?;
-                let within = references(guest).filter(|it| range.contains_range(it.range));
-                let edits = self.guest_references(within.filter(|it| has_sigil(it)), placed)?;
-                let text = source.patched(range, &edits);
+                let text = self.expression(range, placed)?;
                 Ok(replace(
                     reference.range,
                     if text.contains([' ', '+', '-', '*']) { format!("({text})") } else { text },
@@ -190,6 +235,14 @@ impl<'a> Host<'a> {
         }
     }
 
+    /// Some code of the guest, as the host must write it.
+    pub(super) fn expression(&self, range: TextRange, placed: &Placed) -> Result<String, Refusal> {
+        let within =
+            references(placed.guest.alternative).filter(|it| range.contains_range(it.range));
+        let edits = self.guest_references(within.filter(|it| has_sigil(it)), placed)?;
+        Ok(self.source.patched(range, &edits))
+    }
+
     /// A guest's references all become numbers, since its labels are dropped.
     fn guest_references<'r>(
         &self,
@@ -198,28 +251,32 @@ impl<'a> Host<'a> {
     ) -> Result<Vec<Edit>, Refusal> {
         let edit = |reference: &Reference| match reference.target {
             Target::Element(_) if reference.form == ReferenceForm::Result => {
-                as_result(self.source, reference)
+                self.source.as_result(reference)
             }
             Target::Element(index) => {
                 self.source.renumber(reference, placed.start + index as usize)
             }
-            _ => as_result(self.source, reference),
+            _ => self.source.as_result(reference),
         };
         references.map(edit).collect()
     }
 
-    /// What stands in the place of a site. `is_whole` if that is all of the new alternative.
+    /// What stands in the place of a site. `is_whole` if that is all of the new alternative, and
+    /// `is_empty` if it must say that the alternative is empty.
     fn guest_text(
         &self,
         placed: &Placed,
-        marker: Option<&str>,
+        is_empty: bool,
         is_whole: bool,
     ) -> Result<String, Refusal> {
         let (source, guest) = (self.source, placed.guest.alternative);
         let mut parts: Vec<_> =
             carried_comments(source, guest).map(|it| (it, source.text[it].to_owned())).collect();
+        parts.retain(|it| is_empty || !body(guest).is_empty() || !marks_empty(&it.1));
+        let is_marked = parts.iter().any(|it| marks_empty(&it.1));
+        let marker = source.spelling().empty.filter(|_| is_empty && !is_marked);
         parts.extend(guest.prec.filter(|_| is_whole).map(|it| (it, source.text[it].to_owned())));
-        for element in placed.guest.elements() {
+        for element in placed.elements() {
             let text = match action(element) {
                 Some(action) if action.symbol.is_none() && !is_whole => {
                     self.mid_rule_action(action, placed)?
@@ -228,7 +285,7 @@ impl<'a> Host<'a> {
                     let range = TextRange::new(element.range.start(), action.code.end());
                     source.patched(range, &self.guest_references(action.references.iter(), placed)?)
                 }
-                None => self.symbol_text(element, placed)?.to_owned(),
+                None => self.symbol_text(element, placed)?,
             };
             parts.push((element.range, text));
         }
@@ -239,26 +296,32 @@ impl<'a> Host<'a> {
     }
 
     /// With its label only if the host will read the value by it.
-    fn symbol_text(&self, element: &Element, placed: &Placed) -> Result<&'a str, Refusal> {
+    fn symbol_text(&self, element: &Element, placed: &Placed) -> Result<String, Refusal> {
         let (source, text) = (self.source, self.source.text);
-        let Some(label) = element.label.map(|it| &text[it]) else {
-            return Ok(&text[element.range]);
+        let Some(place) = element.label else { return Ok(text[element.range].to_owned()) };
+        let (label, site) = (&text[place], Target::Element(placed.site as u32));
+        let guest = placed.guest.alternative;
+        let is_used = match placed.is_merged {
+            true => !self.is_dropped(placed),
+            false => references(self.alternative).any(|it| it.target == site),
         };
-        let is_read = references(self.alternative)
-            .any(|it| it.target == Target::Element(placed.site as u32))
-            && references(placed.guest.alternative)
-                .any(|it| !has_sigil(it) && &text[it.key] == label);
+        let is_read =
+            is_used && references(guest).any(|it| !has_sigil(it) && &text[it.key] == label);
         if !is_read && let Some(name) = source.name_range(element) {
-            return Ok(&text[name]);
+            return Ok(text[name].to_owned());
+        } else if placed.is_merged {
+            return Ok(
+                source.patched(element.range, &[replace(place, self.free_label(label, placed))])
+            );
         }
         let replaced = self.alternative.elements[placed.site].label.map(|it| &text[it]);
-        let mut words =
-            text[self.alternative.range].split(|it: char| !it.is_alphanumeric() && it != '_');
+        let mut words = text[source.whole(self.alternative)]
+            .split(|it: char| !it.is_alphanumeric() && it != '_');
         ensure(
             replaced == Some(label) || words.all(|it| it != label),
             "two values would have one name",
         )?;
-        Ok(&text[element.range])
+        Ok(text[element.range].to_owned())
     }
 
     fn mid_rule_action(&self, action: &Action, placed: &Placed) -> Result<String, Refusal> {
@@ -303,9 +366,7 @@ impl<'a> Host<'a> {
         };
         let last = placed.last().filter(|it| it.site + 1 == body(alternative).len());
         let token = match self.ranking_token {
-            Some(own) => {
-                placed.iter().flat_map(|it| it.guest.elements()).any(is_token).then_some(own)
-            }
+            Some(own) => placed.iter().flat_map(|it| it.elements()).any(is_token).then_some(own),
             None => last.filter(|it| it.guest.alternative.prec.is_some())?.guest.ranking_token,
         };
         source.add_prec(alternative, source.written(token.filter(|_| alternative.prec.is_none())?))
@@ -315,12 +376,7 @@ impl<'a> Host<'a> {
 /// The index that the host's element at `index` gets.
 fn moved(placed: &[Placed], index: usize) -> usize {
     let before = placed.iter().rfind(|it| it.site < index);
-    before.map_or(index, |it| it.start + it.guest.elements().len() + (index - it.site - 1))
-}
-
-/// Turns `$name` for the left side into `$$`.
-fn as_result(source: Source, reference: &Reference) -> Result<Edit, Refusal> {
-    Ok(Edit { text: "$".into(), ..source.renumber(reference, 0)? })
+    before.map_or(index, |it| it.start + it.elements().len() + (index - it.site - 1))
 }
 
 fn mentions_result(action: &Action) -> bool {

@@ -4,7 +4,7 @@ use grammar_syntax::{Associativity, Declaration, DeclarationKind, Edit, Role, Sy
 
 use crate::rewrite::{Source, replace};
 
-/// A title names at most this many tokens of a level.
+/// The details of a fix name at most this many tokens of a level.
 const MOST_NAMED: usize = 4;
 
 pub(super) struct Ladder<'a> {
@@ -68,13 +68,14 @@ impl<'a> Ladder<'a> {
             }
         };
         let shown: Vec<String> = levels.iter().filter_map(|it| self.line(it, MOST_NAMED)).collect();
-        Some((shown.join(", then ") + &relation, edits))
+        Some((format!("Declares `{}`{relation}.", shown.join("`, then `")), edits))
     }
 
     /// Changes the associativity of a token's level.
     pub(super) fn associate(&self, token: SymbolId, associativity: Associativity) -> Option<Plan> {
         let (level, directive) = (self.of(token)?, self.directive(associativity)?);
-        let words = format!("{directive} instead of {}", &self.source.text[level.keyword]);
+        let words =
+            format!("Declares `{directive}` instead of `{}`.", &self.source.text[level.keyword]);
         Some((words, vec![replace(level.keyword, directive)]))
     }
 

@@ -4,11 +4,11 @@ use std::collections::BTreeMap;
 
 use grammar_syntax::Associativity::{self, Left, Right, Unspecified};
 use grammar_syntax::{Edit, SymbolId, Syntax};
-use lr_analysis::Rule;
+use lr_analysis::{Rule, Symbol};
 
+use super::handle::{Handle, own_token};
 use super::ladder::{Ladder, Level, Place};
-use super::shapes::{self, Shape};
-use super::{Handle, own_token};
+use super::shapes::{self, Grouping};
 use crate::assists::trial::Version;
 use crate::db::ConflictKind;
 use crate::db::names::Names;
@@ -27,13 +27,16 @@ const LEVELS: &[(Associativity, &str)] = &[
     (Unspecified, PREFIX),
     (Right, "^ ** pow power"),
 ];
+const MEAN_TOKEN: [&str; 6] = ["t", "tk", "tok", "token", "sym", "op"];
 /// Stands for every prefix operator without a level of its own.
 const PREFIX: &str = "";
 /// A grammar with more rules in conflict has more than its operators to mend.
 const MOST_GROUPS: usize = 100;
 
 /// Ranks all operators in conflict whose usual precedence is known, if no other of them has any.
-pub(super) fn all_operators(version: &Version) -> Option<(String, Vec<Edit>)> {
+pub(in crate::assists::conflicts) fn all_operators(
+    version: &Version,
+) -> Option<(String, Vec<Edit>)> {
     let syntax = version.names.syntax;
     if syntax.symbol_ids().any(|it| syntax[it].precedence.is_some() && rank(syntax, it).is_some()) {
         return None;
@@ -41,8 +44,7 @@ pub(super) fn all_operators(version: &Version) -> Option<(String, Vec<Edit>)> {
     let (mut levels, mut edits) = (BTreeMap::<usize, Vec<String>>::new(), Vec::new());
     for group in version.parser.groups.iter().take(MOST_GROUPS) {
         let (ConflictKind::ShiftReduce, &[rule]) = (group.kind, &group.rules[..]) else { continue };
-        let is_operator =
-            shapes::of_group(version, group).iter().any(|it| matches!(it.0, Shape::Operator(_)));
+        let is_operator = !shapes::operators_of(version, group).is_empty();
         let Some(rank) = is_operator.then(|| rank_of_rule(version, rule)).flatten() else {
             continue;
         };
@@ -60,19 +62,34 @@ pub(super) fn all_operators(version: &Version) -> Option<(String, Vec<Edit>)> {
     }
     edits.extend(Ladder::new(version.source()).add(&levels, Place::Tightest)?.1);
     let order: Vec<String> = levels.iter().rev().map(|it| it.tokens.join(" ")).collect();
-    Some((format!("Declare the usual precedence: {}", order.join(" before ")), edits))
+    Some((format!("Declares these levels, the tightest first: `{}`.", order.join("`, `")), edits))
 }
 
-/// A token of the same usual level that has a precedence with this associativity.
-pub(super) fn peer(
+/// Where the token usually stands among those that have a precedence.
+pub(super) fn place(
     syntax: &Syntax,
     token: SymbolId,
     associativity: Associativity,
-) -> Option<SymbolId> {
-    syntax.symbol_ids().find(|&it| {
-        syntax[it].precedence.is_some_and(|it| it.associativity == associativity)
-            && are_peers(syntax, it, token)
-    })
+) -> Option<Place> {
+    let own = rank(syntax, token)?;
+    let ranked =
+        syntax.symbol_ids().filter_map(|it| Some((syntax[it].precedence?, rank(syntax, it)?, it)));
+    let ranked = Vec::from_iter(ranked);
+    let peer = ranked.iter().find(|it| it.1 == own && it.0.associativity == associativity);
+    let looser = ranked.iter().filter(|it| it.1 < own).max_by_key(|it| it.0.level);
+    let tighter = ranked.iter().filter(|it| it.1 > own).min_by_key(|it| it.0.level);
+    (peer.map(|it| Place::LevelWith(it.2)))
+        .or(looser.map(|it| Place::TighterThan(it.2)))
+        .or(tighter.map(|it| Place::LooserThan(it.2)))
+}
+
+/// What most languages do when the operator of `rule` is followed by `token`.
+pub(super) fn grouping(version: &Version, rule: Rule, token: Symbol) -> Option<Grouping> {
+    let names = version.names;
+    let (left, right) =
+        (rank_of_rule(version, rule)?, rank(names.syntax, names.lowered.id(token))?);
+    let reduces = left > right || left == right && LEVELS[left].0 == Left;
+    Some(if reduces { Grouping::Left } else { Grouping::Right })
 }
 
 pub(super) fn are_peers(syntax: &Syntax, one: SymbolId, other: SymbolId) -> bool {
@@ -106,10 +123,14 @@ fn rank_of_rule(version: &Version, rule: Rule) -> Option<usize> {
 
 fn rank(syntax: &Syntax, token: SymbolId) -> Option<usize> {
     let name = syntax[token].name.to_lowercase();
+    // A project may put a word of its own before the operator's, and one that means "token" after.
+    let words = Vec::from_iter(name.split('_').filter(|it| !MEAN_TOKEN.contains(it)));
+    let is_compound = words.len() > 2 || words.len() == 2 && rank_of_word(words[0]).is_some();
     let bare =
-        ["t_", "tk_", "tok_", "op_"].iter().find_map(|it| name.strip_prefix(it)).unwrap_or(&name);
-    let spellings = [Some(bare), syntax[token].literal.as_deref()];
-    LEVELS
-        .iter()
-        .position(|level| level.1.split_whitespace().any(|it| spellings.contains(&Some(it))))
+        words.last().copied().filter(|it| !is_compound && (words.len() == 1 || *it != "assign"));
+    [syntax[token].literal.as_deref(), bare].into_iter().flatten().find_map(rank_of_word)
+}
+
+fn rank_of_word(word: &str) -> Option<usize> {
+    LEVELS.iter().position(|level| level.1.split_whitespace().any(|it| it == word))
 }

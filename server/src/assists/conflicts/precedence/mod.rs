@@ -1,0 +1,15 @@
+//! Candidates that declare precedence.
+//!
+//! They only rank what has no precedence yet, or break a tie, so what precedence decided before
+//! stays decided.
+
+mod default;
+mod handle;
+mod ladder;
+mod operators;
+mod shapes;
+mod usual;
+
+pub(super) use default::{default, shifting};
+pub(super) use operators::operators;
+pub(super) use usual::all_operators;

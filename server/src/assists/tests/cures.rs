@@ -1,0 +1,285 @@
+//! What `fix --write --unsafe` makes of whole files.
+
+use expect_test::{Expect, expect};
+
+use crate::assists::fix_all;
+use crate::db::Analysis;
+use crate::workspace::settings::Settings;
+
+/// The title and the effect of each fix, and then the text.
+fn check(file_name: &str, text: &str, expected: Expect) {
+    let analysis = Analysis::of(file_name, text, Settings::default());
+    let fixed = fix_all(&analysis, true);
+    let titles =
+        fixed.applied.iter().map(|it| format!("{} [{}]\n", it.fix.title, it.effect.name()));
+    expected.assert_eq(
+        &(titles.collect::<String>() + fixed.analysis.as_ref().map_or("", |it| it.text())),
+    );
+}
+
+#[test]
+fn code_joins_the_next_action_in_its_layout() {
+    check(
+        "a.y",
+        "%union { int n; char *s; }
+%token A B
+%type <s> opt_mode
+%%
+s:
+    opt_mode A A
+      {
+        int used = 1;
+        run($1, used);
+      }
+  | A B
+  ;
+
+opt_mode:
+    /* empty */ { $$ = mode(); }
+  | B
+      {
+        // Not the default.
+        int used = 2;
+        $$ = other(used);
+      }
+  ;
+",
+        expect![[r#"
+            Inline `opt_mode` to accept `A A` (an action runs later) [accepts-more]
+            %union { int n; char *s; }
+            %token A B
+            %%
+            s:
+                A A
+                  {
+                    char *opt_mode_value = mode();
+                    int used = 1;
+                    run(opt_mode_value, used);
+                  }
+              | B A A
+                  {
+                    char *opt_mode_value;
+                    {
+                        // Not the default.
+                        int used = 2;
+                        opt_mode_value = other(used);
+                    }
+                    int used = 1;
+                    run(opt_mode_value, used);
+                  }
+              | A B
+              ;
+
+        "#]],
+    );
+}
+
+#[test]
+fn a_value_without_a_type_of_its_own_is_a_member() {
+    check(
+        "a.y",
+        "%token A B\n%type <text> x\n%%\ns: x A { enter(); } A { use($1); } | A B;\n\
+         x: { $$.start = 0; $$.length = 0; } | B { $$ = $<text>1; };\n",
+        expect![[r#"
+            Inline `x` to accept `A A` [accepts-more]
+            %token A B
+            %%
+            s: A { enter(); } A { YYSTYPE x_value; x_value.text.start = 0; x_value.text.length = 0; use(x_value.text); }
+             | B A { enter(); } A { YYSTYPE x_value; x_value.text = $<text>1; use(x_value.text); } | A B;
+        "#]],
+    );
+}
+
+#[test]
+fn the_rest_of_a_list_gets_a_name_and_a_type() {
+    check(
+        "a.y",
+        "%union { int n; }
+%token KIND NAME
+%type <n> methods
+%%
+unit: fields methods { done($2); };
+fields: %empty | fields KIND NAME ';';
+/* Any number of them. */
+methods
+  : %empty                { $$ = 0; } // none yet
+  | methods KIND NAME '(' { $$ = $1 + 1; }
+  ;
+",
+        expect![[r#"
+            Inline the empty `methods` to accept `KIND NAME '('` [accepts-more]
+            %union { int n; }
+            %token KIND NAME
+            %type <n> methods nonempty_methods
+            %%
+            unit: fields methods { done($2); };
+            fields: %empty | fields KIND NAME ';';
+            /* Any number of them. */
+            methods
+              : %empty                { $$ = 0; } // none yet
+              | nonempty_methods
+              ;
+
+            nonempty_methods
+              : KIND NAME '(' { $$ = 0 + 1; }
+              | nonempty_methods KIND NAME '(' { $$ = $1 + 1; }
+              ;
+        "#]],
+    );
+}
+
+#[test]
+fn a_nonterminal_keeps_its_name_when_it_only_loses_an_alternative() {
+    check(
+        "a.y",
+        "%%\ns: xs 'a' 'c' | 'b' 'b';\nxs: %empty | xs 'a' 'b' | xs 'd' | 'e';\nt: 'x';\n",
+        expect![],
+    );
+    check(
+        "a.y",
+        "%%\ns: mode 'a' 'b' | 'a' 'c';\nmode: | 'd' | 'e' | 'f' | 'g' | 'h';\n",
+        expect![[r#"
+            Inline the empty `mode` to accept `'a' 'b'` [accepts-more]
+            %%
+            s: 'a' 'b' | mode 'a' 'b' | 'a' 'c';
+            mode: 'd' | 'e' | 'f' | 'g' | 'h';
+        "#]],
+    );
+}
+
+#[test]
+fn operators_come_out_from_behind_their_nonterminal() {
+    check(
+        "a.y",
+        "%token N\n%left '+'\n%left '*'\n%%\ne: e op e | N;\nop: '+' | '*';\n",
+        expect![[r#"
+        Inline `op` so that precedence applies to its operators [regroups]
+        %token N
+        %left '+'
+        %left '*'
+        %%
+        e: e '+' e | e '*' e | N;
+    "#]],
+    );
+    check(
+        "a.y",
+        "%token N\n%%\ne: e op e | N;\nop: '+' | '*';\n",
+        expect![[r#"
+        Group `a op b op c` to the right [same-parses]
+        %token N
+        %right '+' '*' BINARY
+        %%
+        e: e op e %prec BINARY | N;
+        op: '+' | '*';
+    "#]],
+    );
+}
+
+#[test]
+fn a_list_of_something_empty_is_no_dangling_else() {
+    check(
+        "a.y",
+        "%token F\n%%\ncall: options;\noption: F | %empty;\noptions: option | option options;\n",
+        expect![[r#"
+            Let the list be empty instead of `option` to accept the empty input [accepts-more]
+            Remove `options → option`, which others cover [same-parses]
+            %token F
+            %%
+            call: options;
+            option: F;
+            options: %empty | option options;
+        "#]],
+    );
+    check(
+        "a.y",
+        "%token F\n%%\nlist: %empty | list item;\nitem: F | %empty;\n",
+        expect![[r#"
+        Let the list be empty instead of `item`, keeping every parse [same-parses]
+        %token F
+        %%
+        list: %empty | list item;
+        item: F;
+    "#]],
+    );
+}
+
+#[test]
+fn other_dialects_are_cured_in_their_own_words() {
+    check(
+        "a.bnf",
+        "S -> A B\nA -> ε | A x y\nB -> ε | B x z\n",
+        expect![[r#"
+        Inline the empty `B` to accept `x z` [accepts-more]
+        S -> A | A B
+        A -> ε | A x y
+        B -> x z | B x z
+    "#]],
+    );
+    check(
+        "a.lemon",
+        "s ::= as bs(B). { done(B); }\nas ::= .\nas ::= as X Y.\n%type bs {int}\n\
+         bs(A) ::= . { A = 0; }\nbs(A) ::= bs(B) X Z. { A = B + 1; }\n",
+        expect![[r#"
+            Inline the empty `bs` to accept `X Z` [accepts-more]
+            s ::= as . { done(0); }
+            s ::= as bs(B). { done(B); }
+            as ::= .
+            as ::= as X Y.
+            %type bs {int}
+            bs(A) ::= X Z. { A = 0 + 1; }
+            bs(A) ::= bs(B) X Z. { A = B + 1; }
+        "#]],
+    );
+    let menhir = "%token A B EOF\n%start <unit> s\n%%\n";
+    check(
+        "a.mly",
+        &format!("{menhir}s: x A A EOF {{ () }} | A B EOF {{ () }}\nx: {{ f () }} | B {{ () }}\n"),
+        expect![[r#"
+            Inline `x` to accept `A A EOF` (an action runs later) [accepts-more]
+            %token A B EOF
+            %start <unit> s
+            %%
+            s: x A A EOF { () } | A B EOF { () }
+            %inline x: { f () } | B { () }
+        "#]],
+    );
+    check(
+        "a.mly",
+        &format!("{menhir}s: b = B? A A EOF {{ f b }} | A B EOF {{ () }}\n"),
+        expect![[r#"
+        Use `ioption` for `B?` to accept `A A EOF` [accepts-more]
+        %token A B EOF
+        %start <unit> s
+        %%
+        s: b = ioption(B) A A EOF { f b } | A B EOF { () }
+    "#]],
+    );
+    check(
+        "a.mly",
+        &format!("{menhir}s: l = separated_list(A, B) A? EOF {{ f l }}\n"),
+        expect![[r#"
+        Use a left-recursive `separated_list` to accept `B A EOF` [accepts-more]
+        %token A B EOF
+        %start <unit> s
+        %%
+        s: l = left_separated_list(A, B) A? EOF { f l }
+
+        %inline left_separated_list(separator, X):
+          | { [] }
+          | xs = reversed_separated_list(separator, X) { List.rev xs }
+
+        reversed_separated_list(separator, X):
+          | x = X { [ x ] }
+          | xs = reversed_separated_list(separator, X); separator; x = X { x :: xs }
+    "#]],
+    );
+}
+
+#[test]
+fn different_actions_are_not_merged() {
+    check(
+        "a.y",
+        "%%\ns: xs 'a' 'b' | ys 'a' 'c';\nxs: 'x' | xs 'x' { f(); };\nys: 'x' | ys 'x' { g(); };\n",
+        expect![],
+    );
+}

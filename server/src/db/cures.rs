@@ -1,0 +1,36 @@
+//! The query for the rewrites that cure a group of conflicts.
+
+use grammar_syntax::Origin;
+use lr_analysis::Symbol;
+use lr_analysis::cures::{self, Cure, Role};
+
+use crate::db::parse::{lower, parsed};
+use crate::db::tables::parser;
+use crate::db::{Analysis, Db, Unit};
+
+/// By symbol. It is a query of its own so that the search outlives edits to actions and comments.
+#[salsa::tracked]
+fn roles(db: &dyn Db, unit: Unit) -> Vec<Role> {
+    let Ok(lowered) = lower(db, unit) else { return Vec::new() };
+    let syntax = &parsed(db, unit).reading.syntax;
+    let role = |index| match syntax[lowered.id(Symbol::new(index))].origin {
+        Origin::Written => Role::Written,
+        Origin::MidRuleAction => Role::Action,
+        _ => Role::Fixed,
+    };
+    (0..lowered.grammar.symbol_count()).map(role).collect()
+}
+
+#[salsa::tracked(no_eq)]
+fn search(db: &dyn Db, unit: Unit, group: usize) -> Vec<Cure> {
+    let (Ok(parser), roles) = (parser(db, unit), roles(db, unit)) else { return Vec::new() };
+    let Some(group) = parser.groups.get(group) else { return Vec::new() };
+    cures::cures(&parser.tables, &group.conflicts, &|it| roles[it.index()], &|| db.poll())
+}
+
+impl Analysis {
+    /// For the group of conflicts with this index. The first call searches.
+    pub(crate) fn cures(&self, group: usize) -> &[Cure] {
+        search(&self.db, self.unit, group)
+    }
+}
