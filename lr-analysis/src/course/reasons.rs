@@ -1,4 +1,8 @@
 //! Why a token is in FIRST, in FOLLOW, or a lookahead of an item: a shortest chain of rules.
+//!
+//! Each of these sets is defined by a few rules that pass a token from one symbol or item to
+//! another. The search follows those rules backwards and breadth first, from the set that was asked
+//! about to a place where the token itself stands. The rules on its path are the reason.
 
 use std::cell::OnceCell;
 use std::collections::VecDeque;

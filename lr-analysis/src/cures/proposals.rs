@@ -1,4 +1,9 @@
 //! The steps that are worth trying on some conflicts between the same reductions.
+//!
+//! Most rewrites cannot touch a given conflict, so only those near it are proposed: dropping or
+//! merging the rules that compete, turning a list around, and writing a reduced rule out where the
+//! conflict's token can follow it. Whether a proposal helps is left to the tables that the search
+//! then builds.
 
 use std::collections::{BTreeMap, BTreeSet};
 

@@ -1,4 +1,8 @@
 //! Recognising the usual shapes of conflict from their derivations.
+//!
+//! A conflict comes with two derivations. Each is cut down to its spine, the rules on the way from
+//! the dot up to the root. A shape such as the dangling else is a test on the two spines, and the
+//! first test that holds names the conflict.
 
 use super::facts::Facts;
 use super::{Cause, Derivation, Kind};

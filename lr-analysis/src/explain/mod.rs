@@ -9,8 +9,8 @@ mod graph;
 mod input;
 mod kinds;
 mod lookahead;
-mod losers;
 mod paths;
+mod removed_actions;
 mod separate;
 mod siblings;
 mod stronger;
@@ -23,7 +23,7 @@ use std::cell::Cell;
 use std::collections::VecDeque;
 
 pub use explanation::{Cause, Derivation, Explanation, Input, Kind, Node};
-pub use losers::sentences_of_losers;
+pub use removed_actions::sentences_of_losers;
 
 use self::facts::Facts;
 use self::graph::Graph;

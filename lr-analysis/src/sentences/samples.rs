@@ -1,4 +1,9 @@
 //! The shortest sentences, and random ones.
+//!
+//! The shortest come from a best-first search of leftmost derivations, ordered by the length of the
+//! shortest string that each can still become. A random one is built around a rule drawn at random.
+//! Precedence can make the parser reject what the rules derive, so each sentence is run on the
+//! tables.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;

@@ -1,4 +1,8 @@
 //! What there is to say about a syntax error, given the stack that met it.
+//!
+//! Every answer comes from running the parser on, over a stack that shares its bottom with the real
+//! one. A token is expected if the reductions that it causes end in a shift. A conflict is to blame
+//! if taking its other action, and the usual ones from there, gets past the token that failed.
 
 use rustc_hash::FxHashSet;
 

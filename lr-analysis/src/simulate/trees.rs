@@ -1,4 +1,9 @@
 //! The trees of a forest, and what a GLR parser makes of there being several.
+//!
+//! A forest shares the phrases that several parses have in common, and a phrase with several
+//! derivations is a choice. Counting through those choices as an odometer does gives each tree
+//! once. A GLR parser fails at a choice that its tiebreaks leave open, so a walk down from the root
+//! looks for one.
 
 use std::cmp::Ordering;
 

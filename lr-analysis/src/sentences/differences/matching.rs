@@ -1,4 +1,8 @@
 //! Which symbols and rules of two grammars are the same.
+//!
+//! The caller pairs the symbols that have the same name. A nonterminal that is left over is paired
+//! with one that stands in the same place of an otherwise equal rule, as after a renaming, and that
+//! is repeated while it finds more. Two rules are then the same if all their symbols are.
 
 use rustc_hash::FxHashMap;
 
