@@ -28,6 +28,14 @@ pub(crate) fn list(items: impl ExactSizeIterator<Item = impl Display>, most: usi
     }
 }
 
+/// "a, b or c".
+pub(crate) fn alternatives(items: &[String]) -> String {
+    match items.split_last() {
+        Some((last, rest)) if !rest.is_empty() => format!("{} or {last}", rest.join(", ")),
+        _ => items.concat(),
+    }
+}
+
 /// "state 4", "states 4, 7 and 9".
 pub(crate) fn states(states: &[lr_analysis::State], most: usize) -> String {
     let noun = if states.len() == 1 { "state" } else { "states" };

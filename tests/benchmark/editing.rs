@@ -11,8 +11,9 @@ use crate::{ROUNDS, median, row, timed};
 const BURST: usize = 200;
 const LONG_SESSION: usize = 5000;
 
-pub(crate) fn measure(name: &str, text: &str, bison: Option<Duration>) {
-    let dialect = grammar_syntax::detect(name, text, None);
+/// The file is opened where it lies, so that a lexer beside it counts.
+pub(crate) fn measure(file: &std::path::Path, text: &str, bison: Option<Duration>) {
+    let dialect = grammar_syntax::detect(&file.file_name().unwrap().to_string_lossy(), text, None);
     let syntax = grammar_syntax::read(text, dialect, &ReadOptions::default());
     let (Some(rule), true) = (syntax.rules.first(), dialect.generator().spelling.defines == ":")
     else {
@@ -24,8 +25,9 @@ pub(crate) fn measure(name: &str, text: &str, bison: Option<Duration>) {
         .iter()
         .find(|it| it.kind == TokenKind::Code && it.range.start() > rule.name.end());
 
-    let mut typist =
-        Typist { editor: Editor::with(name, text), at: position(text, opening), typed: 0 };
+    let mut editor = Editor::initialized(Editor::capabilities(), Value::Null);
+    editor.open(tower_lsp::lsp_types::Url::from_file_path(file).unwrap().as_str(), text);
+    let mut typist = Typist { editor, at: position(text, opening), typed: 0 };
     typist.editor.diagnostics();
     let show = |what, time| row(what, Some(time), bison);
     let rounds = |each: &mut dyn FnMut(usize)| median((0..ROUNDS).map(|n| timed(|| each(n))));

@@ -1,8 +1,10 @@
 //! `cargo bench --bench compare -- GRAMMAR.y...` times each phase, the `check` command and edits
-//! through the real server, beside bison and byacc in the same run.
+//! through the real server, beside bison and byacc in the same run. It first times `parse` beside
+//! a compiled parser.
 
 mod editing;
 mod fixes;
+mod parsing;
 mod peers;
 #[path = "../support/mod.rs"]
 mod support;
@@ -17,6 +19,7 @@ fn main() {
     if files.is_empty() {
         eprintln!("usage: cargo bench --bench compare -- GRAMMAR.y...");
     }
+    parsing::measure();
     // Cargo runs a benchmark in its package's folder, and users name files from the root.
     files.iter().for_each(|file| measure(&support::path(file)));
 }
@@ -40,8 +43,8 @@ fn measure(file: &Path) {
     row("bison, IELR", ielr, None);
     row("check --method ielr", peers::check(file, &["--method", "ielr"]), ielr);
     println!();
-    editing::measure(&name, &text, bison);
     fixes::measure(&name, &text, bison);
+    editing::measure(file, &text, bison);
 }
 
 fn row(what: &str, time: Option<Duration>, peer: Option<Duration>) {

@@ -3,6 +3,7 @@
 mod bison;
 mod dialects;
 mod fixes;
+mod flex;
 #[path = "../support/mod.rs"]
 mod support;
 mod values;

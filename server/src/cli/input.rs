@@ -9,7 +9,7 @@ use lr_analysis::Method;
 use crate::db::{Analysis, File, NoTables};
 use crate::workspace::encoding::FileEncoding;
 use crate::workspace::files::{self, Disk, Unreadable, absolute, relative};
-use crate::workspace::settings::{Settings, parse_dialect, parse_method};
+use crate::workspace::settings::{LexerChoice, Settings, parse_dialect, parse_method};
 
 /// The flags that say how a file is read and analysed.
 #[derive(clap::Args)]
@@ -26,6 +26,9 @@ pub(super) struct Reading {
     /// As Bison's -F: like -D, but it overrides a %define in the file
     #[arg(short = 'F', long = "force-define", value_name = "NAME[=VALUE]")]
     force_defines: Vec<String>,
+    /// The grammar's flex file, or `none` [default: the one nearby that names its tokens]
+    #[arg(long, value_name = "FILE")]
+    lexer: Option<String>,
 }
 
 impl Reading {
@@ -36,6 +39,7 @@ impl Reading {
             dialect: self.dialect,
             defines,
             force_defines,
+            lexer: self.lexer.as_ref().map(|it| LexerChoice::named(it, &absolute(Path::new(".")))),
             ..Settings::default()
         }
     }
@@ -96,6 +100,12 @@ impl Input {
 
     pub(super) fn name(&self) -> String {
         self.path.display().to_string()
+    }
+
+    /// The path to show for the lexer that is paired with the grammar.
+    pub(super) fn lexer_name(&self) -> Option<String> {
+        let lexer = self.analysis.lexer().filter(|_| !self.analysis.is_lexer())?;
+        Some(self.path_of(&lexer.file).display().to_string())
     }
 
     /// The path to show for a file of the unit: relative, if the grammar was named so.

@@ -11,6 +11,7 @@ mod generate;
 mod help;
 mod input;
 mod output;
+mod parse;
 mod places;
 mod report;
 mod views;
@@ -30,6 +31,7 @@ pub fn run() -> ExitCode {
         Some(Command::Fix(arguments)) => fix::run(&arguments),
         Some(Command::Diff(arguments)) => diff::run(&arguments),
         Some(Command::Generate(arguments)) => generate::run(&arguments),
+        Some(Command::Parse(arguments)) => parse::run(&arguments),
         Some(Command::View(command)) => views::run(&command),
         Some(Command::Report(arguments)) => report::run(&arguments),
         Some(Command::Fmt(arguments)) => fmt::run(&arguments),
@@ -69,6 +71,8 @@ enum Command {
     Diff(diff::Arguments),
     /// Print sentences that the parser accepts: the shortest, random ones, or a cover of the rules
     Generate(generate::Arguments),
+    /// Run text files through the grammar's flex lexer and its parser, without compiling either
+    Parse(parse::Arguments),
     #[command(flatten)]
     View(views::Command),
     /// Write the grammar explorer as one self-contained HTML page

@@ -12,7 +12,7 @@ use super::Failure;
 use super::input::Input;
 use super::places::Places;
 use crate::db::{self, Interrupted};
-use crate::diagnostics::{Code, Diagnostic, Severity, diagnostics};
+use crate::diagnostics::{Code, Diagnostic, Severity, without_lexer};
 use crate::workspace::settings::Settings;
 
 /// The exit code.
@@ -72,7 +72,7 @@ pub(super) fn conclude(
 /// The status of a file, for commands other than `check`. Its errors, and the settings that were
 /// not followed, go to standard error, as the answer rests on a guess then.
 pub(super) fn verdict(input: &Input) -> Status {
-    let found = diagnostics(&input.analysis, None);
+    let found = without_lexer(&input.analysis);
     let about_settings =
         [Code::INVALID_SETTING, Code::MISSING_FILE, ProblemKind::InvalidDefine.into()];
     let told = found

@@ -57,7 +57,7 @@ impl Analysis {
         } else if let Some(own) = texts.iter_mut().find(|it| it.0 == self.path()) {
             own.1 = text;
         }
-        self.trial(Fixed { texts, behind: None }, self.settings().clone())
+        self.trial(Fixed { texts, behind: None }, self.settings().without_lexer())
     }
 
     /// A trial copy that builds its tables by another method.

@@ -19,7 +19,7 @@ use crate::workspace::project_file::{FILE_NAME, ProjectFile};
 use crate::workspace::settings::{KEYS, Settings};
 
 /// The keys that a comment can set. It names the dialect too, which detection sees to.
-const IN_COMMENTS: &[&str] = &["method"];
+const IN_COMMENTS: &[&str] = &["method", "lexer"];
 
 const MAX_PARTS: usize = 100;
 
@@ -116,7 +116,7 @@ impl Configuration {
 }
 
 /// With its folder.
-fn nearest_project_file<'db>(
+pub(super) fn nearest_project_file<'db>(
     db: &'db dyn Db,
     path: &'db Path,
     notices: &mut Vec<Notice>,

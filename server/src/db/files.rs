@@ -11,7 +11,7 @@ use salsa::Setter;
 use text_size::TextRange;
 
 use super::{Database, Db, lock};
-use crate::workspace::files::{FileSystem, Unreadable, Version};
+use crate::workspace::files::{FileSystem, Listing, Unreadable, Version};
 
 /// One text of one file.
 #[derive(Debug, PartialEq, Eq)]
@@ -47,7 +47,7 @@ pub(super) struct FileInput {
 
 #[salsa::input]
 struct FolderInput {
-    entries: Vec<PathBuf>,
+    entries: Listing,
 }
 
 type Known<Input> = Mutex<FxHashMap<PathBuf, (Input, Version)>>;
@@ -95,6 +95,15 @@ pub(super) fn file<'db>(db: &'db dyn Db, path: &Path) -> Result<&'db Arc<File>, 
 
 /// The files directly in a folder, sorted.
 pub(super) fn folder<'db>(db: &'db dyn Db, path: &Path) -> &'db [PathBuf] {
+    &listing(db, path).files
+}
+
+/// The folders directly in a folder, sorted.
+pub(super) fn subfolders<'db>(db: &'db dyn Db, path: &Path) -> &'db [PathBuf] {
+    &listing(db, path).folders
+}
+
+fn listing<'db>(db: &'db dyn Db, path: &Path) -> &'db Listing {
     let files = db.files();
     input(files, &files.folders, path, || FolderInput::new(db, files.system.list(path))).entries(db)
 }

@@ -5,7 +5,8 @@ use lr_analysis::{Symbol, Tables, simulate};
 use rustc_hash::FxHashMap;
 
 use super::names::Names;
-use super::{Analysis, NoTables};
+use super::parse::{lower, parsed};
+use super::{Analysis, Db, NoTables, Unit};
 use crate::markup::code;
 
 /// A longer input is cut short in a sentence.
@@ -120,16 +121,36 @@ impl Names<'_> {
 impl Analysis {
     /// The grammar's parser, with all that the file says about how it runs.
     pub(crate) fn runner(&self) -> Result<simulate::Parser<'_>, NoTables> {
-        let names = Names::of(self)?;
-        let mut parser = names.parser(&self.parser()?.tables);
-        let mut mergers = FxHashMap::default();
-        for rule in names.grammar.rules().take_while(|_| names.syntax.options.glr) {
-            let tiebreak = names.syntax.tiebreak(self.text(), names.production(rule));
-            let number = mergers.len() as u32;
-            let merger =
-                tiebreak.merger.map(|it| *mergers.entry(&self.text()[it]).or_insert(number));
-            parser.set_tiebreak(rule, tiebreak.rank, merger);
-        }
-        Ok(parser)
+        Ok(runner(&self.db, self.unit, &self.parser()?.tables).0)
     }
+}
+
+/// Also returns whether it is a GLR parser. It depends on nothing with positions.
+pub(super) fn runner<'t>(
+    db: &dyn Db,
+    unit: Unit,
+    tables: &'t Tables,
+) -> (simulate::Parser<'t>, bool) {
+    let conduct = super::losses::conduct(db, unit);
+    let mut parser = conduct.parser(tables);
+    if conduct.is_general {
+        for (rule, &(rank, merger)) in tables.grammar().rules().zip(tiebreaks(db, unit)) {
+            parser.set_tiebreak(rule, rank, merger);
+        }
+    }
+    (parser, conduct.is_general)
+}
+
+/// By rule: its `%dprec`, and a number for the function of its `%merge`.
+#[salsa::tracked]
+fn tiebreaks(db: &dyn Db, unit: Unit) -> Vec<(Option<u32>, Option<u32>)> {
+    let (Ok(lowered), parsed) = (lower(db, unit), parsed(db, unit)) else { return Vec::new() };
+    let (text, syntax, mut mergers) = (&parsed.text, &parsed.reading.syntax, FxHashMap::default());
+    let of_rule = |rule| {
+        let tiebreak =
+            syntax.tiebreak(text, &syntax.productions[lowered.grammar.given_position(rule)]);
+        let number = mergers.len() as u32;
+        (tiebreak.rank, tiebreak.merger.map(|it| *mergers.entry(&text[it]).or_insert(number)))
+    };
+    lowered.grammar.rules().map(of_rule).collect()
 }

@@ -9,7 +9,7 @@ use super::tables::parser;
 use super::{Analysis, Db, Parser, Unit};
 
 #[salsa::tracked]
-fn conduct(db: &dyn Db, unit: Unit) -> Conduct {
+pub(super) fn conduct(db: &dyn Db, unit: Unit) -> Conduct {
     let (Ok(lowered), parsed) = (lower(db, unit), parsed(db, unit)) else {
         return Conduct::default();
     };

@@ -14,6 +14,7 @@ pub(crate) mod definitions;
 mod explanations;
 mod files;
 pub(crate) mod inputs;
+pub(crate) mod lexer;
 mod losses;
 mod lower;
 pub(crate) mod names;

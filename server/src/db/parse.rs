@@ -34,7 +34,9 @@ pub(super) fn parsed(db: &dyn Db, unit: Unit) -> Arc<Parsed> {
 
 #[salsa::tracked(no_eq)]
 fn parse(db: &dyn Db, unit: Unit) -> Weak<Parsed> {
-    let (text, name) = (source(db, unit).text.clone(), unit.name(db));
+    let is_lexer = super::lexer::is_lexer(db, unit);
+    let text = if is_lexer { Arc::default() } else { source(db, unit).text.clone() };
+    let name = unit.name(db);
     let configuration = configuration(db, unit);
     let mut options = ReadOptions::default();
     options.defines.clone_from(&configuration.settings.defines);

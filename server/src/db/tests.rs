@@ -7,7 +7,7 @@ use std::sync::{Arc, Mutex};
 use expect_test::expect;
 
 use super::{Database, Project};
-use crate::workspace::files::{FileSystem, Unreadable, Version};
+use crate::workspace::files::{FileSystem, Listing, Unreadable, Version};
 
 const GRAMMAR: &str = "%token N\n%%\n/* sums */\ne: e '+' e { add(); } | N;\n";
 
@@ -23,8 +23,8 @@ impl FileSystem for Memory {
         self.0.lock().unwrap().get(path).map(|it| Arc::new(it.1.clone())).ok_or(Unreadable::Missing)
     }
 
-    fn list(&self, _: &Path) -> Vec<PathBuf> {
-        self.0.lock().unwrap().keys().cloned().collect()
+    fn list(&self, _: &Path) -> Listing {
+        Listing { files: self.0.lock().unwrap().keys().cloned().collect(), folders: Vec::new() }
     }
 }
 

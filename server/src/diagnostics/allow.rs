@@ -10,7 +10,7 @@ use crate::db::Analysis;
 use crate::lines::Lines;
 use crate::rewrite::{self, Source};
 
-const MARK: &str = "grammar-lsp:";
+pub(super) const MARK: &str = "grammar-lsp:";
 /// Inside code, the mark counts only right after one of these, and so not in a string.
 const OPENERS: [&str; 6] = ["/*", "//", "(*", "{-", "--", "#"];
 
@@ -102,7 +102,7 @@ fn first_word(text: &str) -> &str {
 }
 
 /// Whether the verb is `allow-file` rather than `allow`, and the text after it.
-fn after_verb(text: &str) -> Option<(bool, &str)> {
+pub(super) fn after_verb(text: &str) -> Option<(bool, &str)> {
     let rest = text.trim_start_matches([' ', '\t']).strip_prefix("allow")?;
     let (is_for_file, rest) = rest.strip_prefix("-file").map_or((false, rest), |it| (true, it));
     rest.starts_with([' ', '\t']).then_some((is_for_file, rest))

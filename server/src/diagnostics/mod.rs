@@ -6,8 +6,11 @@ mod conflicts;
 pub(crate) mod examples;
 mod expectations;
 pub(crate) mod inherited;
+pub(crate) mod lexer;
 pub(crate) mod precedence;
+pub(crate) mod rejection;
 mod right_recursion;
+mod samples;
 mod settings;
 mod suggestions;
 mod symbols;
@@ -78,13 +81,32 @@ impl Diagnostic {
 
     /// Whether it makes `check` fail even as a warning.
     pub(crate) fn fails_a_build(&self) -> bool {
-        [Code::SHIFT_REDUCE, Code::REDUCE_REDUCE, Code::FAILED_EXAMPLE, Code::INVALID_SETTING]
-            .contains(&self.code)
+        [
+            Code::SHIFT_REDUCE,
+            Code::REDUCE_REDUCE,
+            Code::FAILED_EXAMPLE,
+            Code::FAILED_SAMPLE,
+            Code::INVALID_SETTING,
+        ]
+        .contains(&self.code)
     }
 }
 
 /// In text order. Conflicts carry the examples that are ready; none is searched for.
 pub(crate) fn diagnostics(analysis: &Analysis, baseline: Option<&Baseline>) -> Vec<Diagnostic> {
+    let mut found =
+        if analysis.is_lexer() { Vec::new() } else { about_grammar(analysis, baseline) };
+    lexer::check(analysis, &mut found);
+    samples::check(analysis, &mut found);
+    finished(analysis, found)
+}
+
+/// As [`diagnostics`], for a command whose answer does not rest on the lexer.
+pub(crate) fn without_lexer(analysis: &Analysis) -> Vec<Diagnostic> {
+    finished(analysis, about_grammar(analysis, None))
+}
+
+fn about_grammar(analysis: &Analysis, baseline: Option<&Baseline>) -> Vec<Diagnostic> {
     let mut found = Vec::new();
     if analysis.is_truncated() {
         let reason = NoTables::FileTooLarge;
@@ -119,6 +141,10 @@ pub(crate) fn diagnostics(analysis: &Analysis, baseline: Option<&Baseline>) -> V
             inherited::check(analysis, &mut found);
         }
     }
+    found
+}
+
+fn finished(analysis: &Analysis, mut found: Vec<Diagnostic>) -> Vec<Diagnostic> {
     allow::drop_allowed(analysis, &mut found);
     cap(&mut found);
     found.sort_by_cached_key(|it| order(analysis, it));

@@ -8,7 +8,7 @@ use tower_lsp::lsp_types::Url;
 
 use super::document::{Document, Snapshot, path_of};
 use crate::db::lock;
-use crate::workspace::files::{Disk, FileSystem, Unreadable, Version};
+use crate::workspace::files::{Disk, FileSystem, Listing, Unreadable, Version};
 
 /// The open documents.
 #[derive(Default)]
@@ -84,7 +84,7 @@ impl FileSystem for Buffers {
         }
     }
 
-    fn list(&self, folder: &Path) -> Vec<PathBuf> {
-        if folder.is_absolute() { Disk.list(folder) } else { Vec::new() }
+    fn list(&self, folder: &Path) -> Listing {
+        if folder.is_absolute() { Disk.list(folder) } else { Listing::default() }
     }
 }

@@ -52,8 +52,15 @@ pub(crate) trait FileSystem: Send + Sync {
     /// Ask for it before reading, so that a change in between is seen later.
     fn version(&self, path: &Path) -> Version;
     fn read(&self, path: &Path) -> Result<Arc<String>, Unreadable>;
-    /// The files directly in a folder, sorted.
-    fn list(&self, folder: &Path) -> Vec<PathBuf>;
+    fn list(&self, folder: &Path) -> Listing;
+}
+
+/// What is directly in a folder, sorted.
+#[derive(Debug, Default, PartialEq, Eq)]
+pub(crate) struct Listing {
+    pub(crate) files: Vec<PathBuf>,
+    /// Without links to folders, which could loop.
+    pub(crate) folders: Vec<PathBuf>,
 }
 
 pub(crate) struct Disk;
@@ -74,12 +81,18 @@ impl FileSystem for Disk {
         Ok(Arc::new(read_text(std::fs::File::open(path)?, metadata.len())?.0))
     }
 
-    fn list(&self, folder: &Path) -> Vec<PathBuf> {
-        let entries = std::fs::read_dir(folder).into_iter().flatten().flatten().take(MAX_ENTRIES);
-        let files = entries.filter(|it| it.file_type().is_ok_and(|it| !it.is_dir()));
-        let mut paths: Vec<PathBuf> = files.map(|it| it.path()).collect();
-        paths.sort();
-        paths
+    fn list(&self, folder: &Path) -> Listing {
+        let mut listing = Listing::default();
+        for entry in std::fs::read_dir(folder).into_iter().flatten().flatten().take(MAX_ENTRIES) {
+            match entry.file_type() {
+                Ok(kind) if kind.is_dir() => listing.folders.push(entry.path()),
+                Ok(_) => listing.files.push(entry.path()),
+                Err(_) => {}
+            }
+        }
+        listing.files.sort();
+        listing.folders.sort();
+        listing
     }
 }
 
@@ -110,7 +123,7 @@ impl FileSystem for Fixed {
         }
     }
 
-    fn list(&self, folder: &Path) -> Vec<PathBuf> {
+    fn list(&self, folder: &Path) -> Listing {
         self.behind.as_ref().map(|it| it.list(folder)).unwrap_or_default()
     }
 }

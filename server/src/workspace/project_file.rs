@@ -80,6 +80,13 @@ impl ProjectFile {
         sections.fold(self.settings.clone(), |lower, it| it.settings.over(lower))
     }
 
+    /// Patterns, from the project's folder, for the files to which such settings are given.
+    pub(crate) fn patterns_where(&self, is_wanted: impl Fn(&Settings) -> bool) -> Vec<&str> {
+        let sections = self.sections.iter().filter(|it| is_wanted(&it.settings));
+        let named = sections.flat_map(|it| &it.files).map(|it| it.glob().glob());
+        named.chain(is_wanted(&self.settings).then_some("**")).collect()
+    }
+
     /// Whether a walk through a folder leaves the file out.
     pub(crate) fn excludes(&self, path: &Path, folder: &Path) -> bool {
         is_named(&self.exclude, path, folder)

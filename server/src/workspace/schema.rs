@@ -2,6 +2,7 @@
 //!
 //! A setting's type gives its shape, and its row in the manual's page `settings.md` its description.
 
+use std::collections::BTreeMap;
 use std::path::PathBuf;
 
 use grammar_syntax::Dialect;
@@ -9,7 +10,7 @@ use lr_analysis::Method;
 use serde_json::{Map, Value, json};
 
 use super::project_file::{EXCLUDE, FILE_NAME, FILES, SECTIONS};
-use super::settings::{AUTO, KEYS, Key, method_names};
+use super::settings::{AUTO, KEYS, Key, LexerChoice, method_names};
 use crate::code::Code;
 use crate::pages::{self, without_links};
 
@@ -33,6 +34,19 @@ impl Shape for String {
 impl Shape for PathBuf {
     fn shape() -> Value {
         String::shape()
+    }
+}
+
+impl Shape for LexerChoice {
+    fn shape() -> Value {
+        String::shape()
+    }
+}
+
+/// A table of strings.
+impl Shape for BTreeMap<String, String> {
+    fn shape() -> Value {
+        json!({"type": "object", "additionalProperties": String::shape()})
     }
 }
 

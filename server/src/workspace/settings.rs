@@ -1,5 +1,6 @@
 //! What the user can choose: in the editor or by flags, in a comment, and in the project file.
 
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 use grammar_syntax::Dialect;
@@ -72,6 +73,16 @@ settings! {
     "forceDefines" => force_defines: Vec<String> = Vec::new(), |it, _| strings(it);
     /// The files that form one grammar, in the order in which they are joined.
     "parts" => parts: Vec<PathBuf> = Vec::new(), paths;
+    /// `None` leaves it to the files nearby.
+    "lexer" => lexer: Option<LexerChoice> = None, lexer;
+    /// Patterns for the samples that the parser must accept.
+    "accept" => accept: Vec<PathBuf> = Vec::new(), paths;
+    /// Likewise for those that it must reject.
+    "reject" => reject: Vec<PathBuf> = Vec::new(), paths;
+    /// Words that the lexer looks up in a table, each with its token.
+    "keywords" => keywords: BTreeMap<String, String> = BTreeMap::new(), |it, _| pairs(it);
+    /// Patterns of the lexer as they are written, each with its token.
+    "patterns" => patterns: BTreeMap<String, String> = BTreeMap::new(), |it, _| pairs(it);
     /// The diagnostic codes that are switched off.
     "allow" => allow: Vec<String> = Vec::new(), |it, _| strings(it);
     "uselessAssociativity" => useless_associativity: bool = false, switch;
@@ -82,6 +93,20 @@ settings! {
     "folding" => folding: bool = true, switch;
     "highlights" => highlights: bool = true, switch;
     "formatting" => formatting: bool = true, switch;
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum LexerChoice {
+    None,
+    /// If it is relative, it starts at the grammar's folder.
+    File(PathBuf),
+}
+
+impl LexerChoice {
+    /// A relative path starts at `folder`.
+    pub(crate) fn named(name: &str, folder: &Path) -> Self {
+        if name == "none" { Self::None } else { Self::File(normalized(&folder.join(name))) }
+    }
 }
 
 /// How a value is laid over that of a weaker source.
@@ -108,6 +133,12 @@ impl Layer for Vec<String> {
     }
 }
 
+impl Layer for BTreeMap<String, String> {
+    fn lay(&mut self, upper: &Self) {
+        self.extend(upper.clone());
+    }
+}
+
 impl Layer for Vec<PathBuf> {
     fn lay(&mut self, upper: &Self) {
         if !upper.is_empty() {
@@ -117,6 +148,16 @@ impl Layer for Vec<PathBuf> {
 }
 
 impl Settings {
+    /// For a trial copy, which has no files but the grammar's.
+    pub(crate) fn without_lexer(&self) -> Self {
+        Self {
+            lexer: Some(LexerChoice::None),
+            accept: Vec::new(),
+            reject: Vec::new(),
+            ..self.clone()
+        }
+    }
+
     /// Takes over the keys that `json` has. A wrong value leaves its setting as it was, and gives
     /// one of the returned complaints. Unknown keys are the editor's own.
     pub(crate) fn update(&mut self, json: &Value) -> Vec<String> {
@@ -155,6 +196,22 @@ fn strings(value: &Value) -> Result<Vec<String>, String> {
 
 fn paths(value: &Value, folder: &Path) -> Result<Vec<PathBuf>, String> {
     Ok(strings(value)?.iter().map(|it| normalized(&folder.join(it))).collect())
+}
+
+fn lexer(value: &Value, folder: &Path) -> Result<Option<LexerChoice>, String> {
+    let name = value.as_str().filter(|it| !it.is_empty());
+    let name = name.ok_or_else(|| format!("{value} is neither a path nor \"none\""))?;
+    Ok(Some(LexerChoice::named(name, folder)))
+}
+
+fn pairs(value: &Value) -> Result<BTreeMap<String, String>, String> {
+    // Lua cannot tell an empty object from an empty list.
+    if value.as_array().is_some_and(Vec::is_empty) {
+        return Ok(BTreeMap::new());
+    }
+    let pair = |(text, token): (&String, &Value)| Some((text.clone(), token.as_str()?.to_owned()));
+    let all = value.as_object().and_then(|it| it.iter().map(pair).collect());
+    all.ok_or_else(|| "it is not a table of tokens such as `{ while = \"WHILE\" }`".to_owned())
 }
 
 fn switch(value: &Value, _: &Path) -> Result<bool, String> {

@@ -13,6 +13,7 @@ struct File<'a> {
     path: String,
     dialect: &'a str,
     method: &'a str,
+    lexer: Option<String>,
     states: Option<usize>,
     shift_reduce: Option<usize>,
     reduce_reduce: Option<usize>,
@@ -61,8 +62,9 @@ pub(super) fn render(input: &Input, found: &[Diagnostic]) -> String {
     let figures = status::figures(analysis);
     let file = File {
         path: input.name(),
-        dialect: analysis.syntax().dialect.name(),
+        dialect: if analysis.is_lexer() { "flex" } else { analysis.syntax().dialect.name() },
         method: method_name(analysis.method()),
+        lexer: input.lexer_name(),
         states: figures.map(|it| it.states),
         shift_reduce: figures.map(|it| it.counts.shift_reduce),
         reduce_reduce: figures.map(|it| it.counts.reduce_reduce),

@@ -12,6 +12,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashSet;
 use text_size::TextRange;
 
+pub(super) use self::text::excerpt;
 use super::batch::Batch;
 use super::input::{Input, Reading, read_text};
 use super::output::{Answer, Status, complain, print};
@@ -68,6 +69,7 @@ pub(super) fn run(arguments: &Arguments) -> Status {
     settings.useless_associativity = true;
     let prepare = |input: &Input| {
         let baseline = old_text.as_ref().map(|text| baseline(input, text)).transpose()?;
+        input.analysis.parse_samples();
         if arguments.examples {
             let _ = input.analysis.explanations();
         }
@@ -124,8 +126,8 @@ impl Elsewhere {
     fn is_due(&mut self, input: &Input, diagnostic: &Diagnostic) -> bool {
         let (file, range) = input.analysis.locate(diagnostic.place());
         let is_part = input.analysis.parts().any(|it| it.0.path == file.path);
-        file.path == input.analysis.path()
-            || !(is_part && self.checked.contains(&file.path))
+        file.path == input.analysis.path() && !input.analysis.is_lexer()
+            || !(is_part && !input.analysis.is_lexer() && self.checked.contains(&file.path))
                 && self.said.insert((file.path.clone(), range, diagnostic.message.clone()))
     }
 }

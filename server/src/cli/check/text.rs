@@ -24,8 +24,7 @@ pub(super) fn render(
     omitted_hints: usize,
     full: bool,
 ) -> String {
-    let plain = anstream::AutoStream::choice(&std::io::stdout()) == anstream::ColorChoice::Never;
-    let renderer = if plain { Renderer::plain() } else { Renderer::styled() };
+    let renderer = renderer();
     let places = Places::new(input, found);
     let (hints, others): (Vec<_>, Vec<_>) =
         found.iter().partition(|it| it.severity == Severity::Hint);
@@ -57,6 +56,16 @@ pub(super) fn render(
         out += &format!("For what a code means, run `grammar-lsp help {}`.\n", gravest.code.name());
     }
     out
+}
+
+fn renderer() -> Renderer {
+    let plain = anstream::AutoStream::choice(&std::io::stdout()) == anstream::ColorChoice::Never;
+    if plain { Renderer::plain() } else { Renderer::styled() }
+}
+
+/// One diagnostic alone.
+pub(in crate::cli) fn excerpt(input: &Input, diagnostic: &Diagnostic) -> String {
+    renderer().render(&[excerpts(&Places::new(input, [diagnostic]), diagnostic)]) + "\n"
 }
 
 fn excerpts<'a>(places: &'a Places, diagnostic: &'a Diagnostic) -> Group<'a> {
@@ -104,7 +113,15 @@ fn within(range: TextRange, line: Range<usize>) -> Range<usize> {
 
 fn summary(input: &Input, found: &[Diagnostic]) -> String {
     let analysis = &input.analysis;
-    let mut parts = vec![analysis.generator().title.to_owned()];
+    let mut parts = vec![match (analysis.grammar_of_lexer(), input.lexer_name()) {
+        (Some(grammar), _) => {
+            let name = grammar.file_name().unwrap_or_default().display();
+            format!("a lexer, read alone (checking {name} compares their tokens)")
+        }
+        _ if analysis.is_lexer() => "a lexer".to_owned(),
+        (_, Some(lexer)) => format!("{} with {lexer}", analysis.generator().title),
+        _ => analysis.generator().title.to_owned(),
+    }];
     if let Some(figures) = status::figures(analysis) {
         let states = format!("{} state", method_title(analysis.method()));
         parts.push(phrases::count(figures.states, &states));

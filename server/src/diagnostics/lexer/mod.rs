@@ -1,0 +1,103 @@
+//! What is wrong with a lexer, or between it and its grammar. Nothing here rests on a guess.
+
+mod patterns;
+mod tokens;
+mod values;
+
+use super::{Code, Diagnostic, Severity, from_problem};
+use crate::db::Analysis;
+use crate::db::lexer::LexerFile;
+pub(crate) use tokens::similar_token;
+
+/// For a file that may be large.
+const MOST_OF_A_KIND: usize = 200;
+
+/// Those of this family alone.
+pub(crate) fn diagnostics(analysis: &Analysis) -> Vec<Diagnostic> {
+    let mut found = Vec::new();
+    check(analysis, &mut found);
+    super::allow::drop_allowed(analysis, &mut found);
+    found
+}
+
+pub(super) fn check(analysis: &Analysis, found: &mut Vec<Diagnostic>) {
+    let Some(file) = analysis.lexer() else {
+        found.extend(
+            analysis
+                .lexer_notice()
+                .map(|it| Diagnostic::new(it.code, Severity::Warning, it.place, it.message)),
+        );
+        return;
+    };
+    let mut own: Vec<Diagnostic> = Vec::new();
+    for problem in &file.written.problems {
+        let related =
+            problem.related.iter().map(|(range, label)| (file.place(*range), label.clone()));
+        own.push(Diagnostic {
+            file: Some(file.file.clone()),
+            related: related.collect(),
+            ..from_problem(problem)
+        });
+    }
+    if !file.written.damaged {
+        patterns::check(analysis, file, &mut own);
+    }
+    if let Some(link) = analysis.link().filter(|_| !file.written.damaged && analysis.is_complete())
+    {
+        let start = text_size::TextRange::default();
+        own.extend(
+            link.mistakes
+                .iter()
+                .map(|it| Diagnostic::new(Code::INVALID_SETTING, Severity::Warning, start, it)),
+        );
+        if analysis.pairing().is_none_or(|it| !it.is_doubtful) {
+            tokens::check(analysis, file, link, &mut own);
+            values::check(analysis, file, link, &mut own);
+        }
+    }
+    if !own.is_empty() && file.text().contains(super::allow::MARK) {
+        own.retain(|it| !is_allowed(file, it));
+    }
+    found.append(&mut own);
+}
+
+/// By a comment on its line or the line above, or by one for the whole lexer.
+fn is_allowed(file: &LexerFile, diagnostic: &Diagnostic) -> bool {
+    let (text, at) = (file.text(), usize::from(diagnostic.range.start()));
+    let allows = |(start, mark): (usize, &str)| {
+        let line = text[start + mark.len()..].lines().next().unwrap_or_default();
+        super::allow::after_verb(line).is_some_and(|(is_for_file, codes)| {
+            let between = &text[start.min(at)..start.max(at)];
+            let is_near =
+                between.len() < 2000 && between.matches('\n').count() <= usize::from(start < at);
+            (is_for_file || is_near)
+                && codes.split([' ', ',', '*']).any(|it| it == diagnostic.code.name())
+        })
+    };
+    diagnostic.file.is_some()
+        && diagnostic.severity != Severity::Error
+        && text.match_indices(super::allow::MARK).take(MOST_OF_A_KIND).any(allows)
+}
+
+/// Between backticks, with escapes for what would not show.
+pub(crate) fn quoted(text: &[u8]) -> String {
+    const LONGEST: usize = 40;
+    let mut shown = String::new();
+    for chunk in text[..text.len().min(LONGEST)].utf8_chunks() {
+        for character in chunk.valid().chars() {
+            match character.is_control() {
+                true => shown.extend(character.escape_default()),
+                false => shown.push(character),
+            }
+        }
+        shown += &chunk.invalid().escape_ascii().to_string();
+    }
+    match &*shown {
+        " " => "a blank".to_owned(),
+        "\\n" => "a line break".to_owned(),
+        "\\t" => "a tab".to_owned(),
+        "\\r" => "a carriage return".to_owned(),
+        "`" => "a backtick".to_owned(),
+        _ => format!("`{shown}{}`", if text.len() > LONGEST { "…" } else { "" }),
+    }
+}
