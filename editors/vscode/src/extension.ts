@@ -23,6 +23,7 @@ export function activate(context: vscode.ExtensionContext): void {
     showStatus(server, grammars),
     followDialects(server),
     vscode.workspace.onDidOpenTextDocument(opened),
+    vscode.workspace.onDidSaveTextDocument(opened),
   );
   vscode.workspace.textDocuments.forEach(opened);
 }
@@ -31,7 +32,7 @@ export async function deactivate(): Promise<void> {
   await server?.stop();
 }
 
-/** Plain text, OCaml and LilyPond also activate the extension, so the server waits for a grammar. */
+/** Plain text, Python and other languages also activate the extension, so the server waits for a grammar. */
 function opened(document: vscode.TextDocument): void {
   claimUnknown(document);
   if (isGrammar(document)) {

@@ -6,14 +6,14 @@ import type { Server } from "./server";
 
 const LANGUAGES = [
   ...["yacc", "yacc-cpp", "yacc-go", "yacc-java", "grmtools", "jison", "racc"],
-  ...["lemon", "menhir", "happy", "literate-happy", "bnf"],
+  ...["lemon", "menhir", "happy", "literate-happy", "bnf", "cup", "yecc", "lalrpop"],
   "bison", // Of other extensions.
 ];
 
-/** A `.mly` file is served whatever language the OCaml tools give it. */
+/** Some files are served whatever language the tools of OCaml, Java, Erlang or Rust give them. */
 export const SELECTOR = [
   ...LANGUAGES.flatMap((language) => ["file", "untitled"].map((scheme) => ({ language, scheme }))),
-  { scheme: "file", pattern: "**/*.mly" },
+  { scheme: "file", pattern: "**/*.{mly,cup,yrl,lalrpop}" },
 ];
 
 const LANGUAGE_OF_DIALECT: Record<string, string> = {
@@ -28,7 +28,17 @@ const LANGUAGE_OF_DIALECT: Record<string, string> = {
 };
 
 export function isGrammar(document: vscode.TextDocument): boolean {
-  return vscode.languages.match(SELECTOR, document) > 0;
+  return vscode.languages.match(SELECTOR, document) > 0 || isPythonGrammar(document);
+}
+
+/** A `p_` function whose docstring starts as a rule does, which is PLY's way. */
+const PLY_RULE = /^[ \t]*def p_\w+\s*\(.*\).*:\s*(?:#.*\s*)*[ru]?['"]+[\s\\]*[\w-]+\s*:/m;
+/** SLY's lexers use the decorator too, so the class must be a parser. */
+const SLY_RULE = [/^[ \t]*class \w+\(.*parse/im, /^[ \t]*@_\(/m];
+
+export function isPythonGrammar(document: vscode.TextDocument): boolean {
+  const text = document.languageId === "python" && document.uri.scheme === "file" ? document.getText() : "";
+  return PLY_RULE.test(text) || SLY_RULE.every((sign) => sign.test(text));
 }
 
 const seen = new WeakSet<vscode.TextDocument>();

@@ -17,6 +17,7 @@ import {
 import { SELECTOR } from "./languages";
 import { findProgram } from "./program";
 import { type Status, statusNotification } from "./protocol";
+import { servePython } from "./python";
 
 const CRASHES_TO_GIVE_UP = 3;
 const CRASH_MEMORY_MS = 3 * 60_000;
@@ -32,6 +33,7 @@ export class Server implements vscode.Disposable {
   readonly onFailureChange = this.failures.event;
 
   private client: Promise<LanguageClient | undefined> | undefined;
+  private python: vscode.Disposable | undefined;
   private crashTimes: number[] = [];
   private readonly listeners = [
     vscode.workspace.onDidGrantWorkspaceTrust(() => this.programChanged()),
@@ -57,6 +59,7 @@ export class Server implements vscode.Disposable {
 
   async stop(): Promise<void> {
     const client = await this.client;
+    this.python?.dispose();
     // One that has crashed or hangs cannot stop in good order; the client then ends the process.
     await client?.dispose().catch((error: unknown) => this.log.warn(String(error)));
   }
@@ -102,6 +105,7 @@ export class Server implements vscode.Disposable {
     try {
       const client = this.createClient(await findProgram(this.extension));
       await client.start();
+      this.python = servePython(client);
       return client;
     } catch (error) {
       void this.fail(messageOf(error));

@@ -40,6 +40,14 @@ export const haskell: Host = {
   keywords: /\b(?:module|import|where|let|in|case|of|do|if|then|else|data|type)\b/,
 };
 
+export const erlangComment = tm.match(/%.*/, "comment.line.percentage");
+export const erlangKeywords = /\b(?:after|begin|case|catch|end|fun|if|of|receive|try|when)\b/;
+export const erlang: Host = {
+  name: "erlang",
+  opaque: [erlangComment, tm.match(/\$\\?./, "constant.character"), longString, tm.singleQuoted],
+  keywords: erlangKeywords,
+};
+
 function nestedComment(begin: RegExp, end: RegExp): Rule {
   return tm.region(begin, end, "comment.block", [{ include: "#nested" }]);
 }
@@ -65,6 +73,13 @@ export function prologue(host: Host): Rule {
   const lineOfCode = "^(?!.*%\\})";
   const lines = { begin: lineOfCode, while: lineOfCode, patterns: wholeCode(host) };
   return tm.delimited(/%\{/, /%\}/, SCOPE.section, embedded(host, [lines, ...host.opaque]));
+}
+
+/** Code that ends at the first `end`, whatever braces it holds. */
+export function unnested(begin: RegExp, end: RegExp, host: Host): Rule {
+  const stops = [end.source, ...host.opaque.map((rule) => rule.begin ?? rule.match)].join("|");
+  const piece = { match: `(?:(?!${stops}).)+`, captures: { 0: { patterns: hostGrammar(host) } } };
+  return tm.delimited(begin, end, "punctuation.section.embedded", embedded(host, [...host.opaque, piece]));
 }
 
 /** The code from `begin` to the end of the file. */

@@ -1,9 +1,12 @@
 import * as code from "./code";
+import { cup } from "./cup";
 import { happy, literateHappy } from "./happy";
+import { lalrpop } from "./lalrpop";
 import { lemon } from "./lemon";
 import { menhir } from "./menhir";
 import { textbook, view } from "./textbook";
 import { grmtools, jison, racc, yacc } from "./yacc";
+import { yecc } from "./yecc";
 
 /** The build writes each to `dist/syntaxes/<scopeName>.json`. */
 export const grammars = [
@@ -18,6 +21,9 @@ export const grammars = [
   menhir(),
   happy(),
   literateHappy(),
+  cup(),
+  yecc(),
+  lalrpop(),
   textbook(),
   view(),
 ];

@@ -50,6 +50,11 @@ for _, case in ipairs({
   { file = 'lemon.y', filetype = 'yacc', dialect = 'lemon', line = 4 },
   { file = 'menhir.mly', filetype = 'ocaml', dialect = 'menhir', line = 8 },
   { file = 'happy.ly', filetype = 'happy', dialect = 'happy', line = 11 },
+  { file = 'cup.cup', filetype = 'cup', dialect = 'cup', line = 4 },
+  { file = 'yecc.yrl', filetype = 'yecc', dialect = 'yecc', line = 5 },
+  { file = 'lalrpop.lalrpop', filetype = 'lalrpop', dialect = 'lalrpop', line = 4 },
+  { file = 'rules.py', filetype = 'python', dialect = 'ply', line = 7 },
+  { file = 'decorators.py', filetype = 'python', dialect = 'ply', line = 7 },
   { file = 'textbook.bnf', filetype = 'bnf', dialect = 'textbook', line = 2 },
 }) do
   t.test(('%s is served as %s'):format(case.copy or case.file, case.dialect), function()
@@ -61,7 +66,15 @@ for _, case in ipairs({
   end)
 end
 
-t.test('LilyPond scores and OCaml modules are left alone', function()
+t.test('Python is served once it has a rule', function()
+  t.edit('plain.py')
+  vim.api.nvim_buf_set_lines(0, -1, -1, false, { 'def p_sum(p):', "    'sum : NUMBER'" })
+  vim.cmd('silent write')
+  t.await_status('ply')
+end)
+
+t.test('LilyPond scores, OCaml modules and other Python are left alone', function()
+  t.edit('plain.py', 'statistics.py')
   t.edit('score.ly')
   t.equal(vim.bo.filetype, 'lilypond')
   t.edit('menhir.mly', 'module.ml')

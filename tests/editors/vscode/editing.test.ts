@@ -206,6 +206,11 @@ for (const [file, dialect, language] of [
   ["lemon.y", "lemon", "Lemon"],
   ["menhir.mly", "menhir", "Menhir/ocamlyacc"],
   ["happy.ly", "happy", "Literate Happy"],
+  ["cup.cup", "cup", "CUP"],
+  ["yecc.yrl", "yecc", "yecc"],
+  ["lalrpop.lalrpop", "lalrpop", "LALRPOP"],
+  ["rules.py", "ply", "Python"],
+  ["decorators.py", "ply", "Python"],
   ["textbook.bnf", "textbook", "Textbook Grammar"],
 ] as const) {
   test(`${file} is served as ${dialect}`, async () => {
@@ -220,4 +225,15 @@ test("a LilyPond score is left alone", async () => {
   await editor.open("score.ly");
   await editor.statusBar.getByText("states").waitFor({ state: "hidden" });
   await shows(editor.statusBar, "Plain Text");
+});
+
+test("Python without rules is left alone, and Python with rules is served after each edit", async () => {
+  await editor.open("rules.py");
+  await shows(editor.statusBar, "5 states");
+  await editor.goTo(8, 24);
+  await editor.page.keyboard.insertText(" NUMBER");
+  await shows(editor.statusBar, "6 states");
+  await editor.open("plain.py");
+  await editor.statusBar.getByText("states").waitFor({ state: "hidden" });
+  assert.equal(await editor.page.locator(".editor-instance .squiggly-info").count(), 0);
 });

@@ -48,6 +48,9 @@ for (const [language, text, expected] of [
   ["menhir", grammar("menhir.mly"), { line: RULE, "precedence.": "comment", NUMBER: "variable.other.enummember" }],
   ["happy", "%%\na :: { T } : b { f' '}' $1 }\nc : {- } -} { 1 }", { $1: VALUE, c: RULE }],
   ["literate-happy", grammar("happy.ly"), { "A sum without precedence { in prose.": "comment", $3: VALUE }],
+  ["cup", "a ::= B:b {: if (b) { RESULT = new C(); :};\nd ::= a;", { RESULT: VALUE, new: "keyword.control.new.java", d: RULE }],
+  ["yecc", "a -> b : {'$1', $., \". \"}. % c ->\nd -> a.", { "'$1'": VALUE, d: RULE, "% c ->": "comment" }],
+  ["lalrpop", 'A: u8 = { <b:B> => { let c = f(b, "}"); c }, };\npub D = A;', { let: "storage.type.rust", D: RULE }],
   ["bnf", "E' → + T E' | ε\nT->'x'", { T: RULE, ε: "constant.language", "'x'": "string", "E'": "variable" }],
   ["grammar-view", "6  [s4/r6]  a → b • c", { "[s4/r6]": "invalid", "•": "keyword" }],
 ] as const) {

@@ -1,12 +1,40 @@
 --- Which buffers hold grammars. `.mly` keeps the filetype that the OCaml tools expect, and `.ly`
---- stays LilyPond's unless its text is a literate Happy grammar.
+--- stays LilyPond's unless its text is a literate Happy grammar. Python is served only where it
+--- holds rules of PLY or SLY.
 local M = {}
 
-M.served = { 'yacc', 'bison', 'bnf', 'happy', 'jison', 'lemon', 'menhir', 'ocaml', 'racc' }
+M.served = {
+  'yacc',
+  'bison',
+  'bnf',
+  'cup',
+  'happy',
+  'jison',
+  'lalrpop',
+  'lemon',
+  'menhir',
+  'ocaml',
+  'python',
+  'racc',
+  'yecc',
+}
+
+--- A `p_` function whose docstring starts as a rule does, or a parser class with SLY's decorator.
+---@param bufnr integer
+---@return boolean
+local function has_python_rules(bufnr)
+  local code = '\n' .. table.concat(vim.api.nvim_buf_get_lines(bufnr, 0, -1, false), '\n'):gsub('#[^\n]*', '')
+  local is_ply = code:find('\n[ \t]*def p_[%w_]+%s*%b()[^:\n]*:%s*[ru]?[\'"]+[%s\\]*[%w_-]+%s*:')
+  local is_sly = code:find('\n[ \t]*@_%(') and code:find('\n[ \t]*class [%w_]+%([^\n]*[Pp]arse')
+  return (is_ply or is_sly) ~= nil
+end
 
 ---@param bufnr integer
 ---@return boolean
 function M.is_grammar(bufnr)
+  if vim.bo[bufnr].filetype == 'python' then
+    return has_python_rules(bufnr)
+  end
   return vim.bo[bufnr].filetype ~= 'ocaml' or vim.endswith(vim.api.nvim_buf_get_name(bufnr), '.mly')
 end
 
@@ -25,10 +53,12 @@ function M.register()
     extension = {
       bnf = 'bnf',
       jison = 'jison',
+      lalrpop = 'lalrpop',
       lemon = 'lemon',
       racc = 'racc',
       yacc = 'yacc',
       ypp = 'yacc',
+      yrl = 'yecc',
     },
     pattern = { ['.*%.ly'] = literate_happy },
   })

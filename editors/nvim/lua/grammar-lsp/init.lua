@@ -35,6 +35,17 @@ function M.setup()
       end
     end,
   })
+  vim.api.nvim_create_autocmd('BufWritePost', {
+    group = group,
+    pattern = '*.py',
+    desc = 'Serve a Python file that has gained its first rule',
+    callback = function(event)
+      local is_served = #vim.lsp.get_clients({ bufnr = event.buf, name = 'grammar_lsp' }) > 0
+      if not is_served and vim.bo[event.buf].filetype == 'python' and filetypes.is_grammar(event.buf) then
+        vim.api.nvim_exec_autocmds('FileType', { buffer = event.buf, modeline = false })
+      end
+    end,
+  })
   vim.api.nvim_create_user_command('Grammar', function(call)
     require('grammar-lsp.commands').run(call.args, call.smods)
   end, {
