@@ -3,7 +3,7 @@
 //! Every clash that precedence settled compared two tokens: the one that ranks the rule, and the
 //! lookahead or the one that ranks the rival rule. Both are needed, as far as the comparison went.
 
-use crate::{Outcome, Reason, RulePrecedence, Tables};
+use crate::{Outcome, Reason, RulePrecedence, Symbol, Tables};
 
 /// How much of a token's precedence settles some conflict.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -18,10 +18,11 @@ pub enum PrecedenceNeed {
 }
 
 impl Tables {
-    /// By token. All of a token's precedence counts as needed while it is in a conflict.
+    /// By symbol, since for yecc a nonterminal can have one too. All of a symbol's
+    /// precedence counts as needed while it is in a conflict.
     pub fn precedence_needs(&self) -> Vec<PrecedenceNeed> {
         let grammar = self.grammar();
-        let mut needs = vec![PrecedenceNeed::Nothing; grammar.token_count()];
+        let mut needs = vec![PrecedenceNeed::Nothing; grammar.symbol_count()];
         let ranking = |rule| match grammar.rule_precedence(rule) {
             RulePrecedence::Of(token) => Some(token),
             _ => None,
@@ -34,19 +35,20 @@ impl Tables {
             };
             let rival = match decision.outcome {
                 Outcome::OtherRule(winner) => ranking(winner),
-                _ => Some(decision.token),
+                _ => Some(decision.shift_ranked_by),
             };
             for token in ranking(decision.rule).into_iter().chain(rival) {
                 needs[token.index()] = needs[token.index()].max(need);
             }
         }
         // What does not settle a conflict yet may well do so once that is mended.
+        let is_rankable = |&it: &Symbol| grammar.is_token(it) || grammar.precedence(it).is_some();
         for conflict in self.conflicts() {
             let reduced = conflict
                 .rules
                 .iter()
                 .flat_map(|&it| grammar.rhs(it).iter().copied().chain(ranking(it)));
-            for token in reduced.filter(|&it| grammar.is_token(it)).chain([conflict.token]) {
+            for token in reduced.filter(is_rankable).chain([conflict.token]) {
                 needs[token.index()] = PrecedenceNeed::Associativity;
             }
         }

@@ -24,7 +24,7 @@ impl Sample {
     fn condition(&self) -> usize {
         let rule =
             self.text.match_indices("IF").map(|(at, _)| at).find(|&at| {
-                self.text[at..].lines().next().is_some_and(|line| line.contains(" expr "))
+                self.text[at..].lines().next().is_some_and(|line| line.contains("expr"))
             });
         rule.unwrap() + self.text[rule.unwrap()..].find("expr").unwrap()
     }

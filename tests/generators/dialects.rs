@@ -1,6 +1,12 @@
-//! Conflict counts and verdicts, against Lemon, Menhir, Happy, byacc and goyacc.
+//! Conflict counts and verdicts, against Lemon, Menhir, Happy, byacc and goyacc. Each further
+//! generator has a file of its own.
 
+mod cup;
+mod lalrpop;
+mod peer;
+mod ply;
 mod random;
+mod yecc;
 
 use std::fs;
 use std::process::Command;

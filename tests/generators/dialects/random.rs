@@ -6,16 +6,16 @@ const TOKENS: [&str; 3] = ["A", "B", "C"];
 const NONTERMINALS: [&str; 3] = ["a", "b", "c"];
 
 pub(super) struct Sketch {
-    levels: Vec<(&'static str, &'static str)>,
-    alternatives: Vec<Alternative>,
+    pub(super) levels: Vec<(&'static str, &'static str)>,
+    pub(super) alternatives: Vec<Alternative>,
 }
 
-struct Alternative {
-    lhs: &'static str,
-    rhs: Vec<&'static str>,
+pub(super) struct Alternative {
+    pub(super) lhs: &'static str,
+    pub(super) rhs: Vec<&'static str>,
     prec: Option<&'static str>,
     /// Happy's `%shift`.
-    yields: bool,
+    pub(super) yields: bool,
 }
 
 impl Sketch {
@@ -46,6 +46,10 @@ impl Sketch {
             }));
         }
         Self { levels, alternatives }
+    }
+
+    pub(super) fn nonterminals(&self) -> Vec<&'static str> {
+        self.alternatives.chunk_by(|a, b| a.lhs == b.lhs).map(|rule| rule[0].lhs).collect()
     }
 
     pub(super) fn without_empty_rules(mut self) -> Self {
@@ -93,7 +97,7 @@ impl Sketch {
 }
 
 impl Alternative {
-    fn annotated(&self) -> String {
+    pub(super) fn annotated(&self) -> String {
         self.rhs.join(" ") + &self.prec.map(|token| format!(" %prec {token}")).unwrap_or_default()
     }
 }
