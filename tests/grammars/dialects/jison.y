@@ -2,7 +2,11 @@
 %%
 \s+     /* skip */
 [0-9]+  return 'NUMBER'
-"{"     return '{'
+"+"     { return '+'; }
+"if"    return 'IF'
+"then"  return 'THEN'
+"else"  return 'ELSE'
+"show"  return 'SHOW'
 /lex
 
 %left '+'

@@ -41,12 +41,24 @@ pub fn read_section(text: &str, section: TextRange) -> File {
     let (start, end) = (usize::from(section.start()), usize::from(section.end()));
     let mut reader = Reader { text: &text[..end], at: start, ..Reader::default() };
     reader.conditions.push(Condition::new("INITIAL", false));
+    let fork = text.lines().filter(|it| it.starts_with('%')).any(is_of_fork);
     if end - start > MAX_BYTES {
         reader.give_up::<()>(span(start, start), "more than 256 KB of text");
     } else if reader.read_definitions().is_some() {
         reader.read_rules();
     }
+    // The fork has more syntax, so what is a slip to Jison may be none there.
+    if fork && !reader.problems.is_empty() {
+        reader.problems.clear();
+        reader.give_up::<()>(span(start, start), "the syntax of the fork jison-gho");
+    }
     reader.finish(text, [span(0, start), span(end, text.len())])
+}
+
+fn is_of_fork(directive: &str) -> bool {
+    let options = ["=", "easy_keyword_rules", "xregexp"];
+    ["%include", "%import", "%code"].iter().any(|it| directive.starts_with(it))
+        || directive.starts_with("%option") && options.iter().any(|it| directive.contains(it))
 }
 
 #[derive(Default)]

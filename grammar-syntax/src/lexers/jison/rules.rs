@@ -145,6 +145,9 @@ impl Reader<'_> {
         match regex::parse(&whole, self.options.any_case) {
             Ok(pattern) => Some(pattern),
             Err(Trouble::Unsupported(feature)) => self.give_up(range, feature),
+            Err(_) if regex::parse(source, false).is_ok() && source.contains('[') => {
+                self.give_up(range, "a definition inside brackets, as only jison-gho allows")
+            }
             Err(Trouble::Invalid(reason)) => {
                 let message = format!("this is no regular expression of JavaScript: {reason}");
                 self.stop(Severity::Error, ProblemKind::SyntaxError, range, message)

@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 
 use super::guess::Guesses;
 use super::vocabulary::{Vocabulary, vocabulary};
-use super::{LexerFile, Matching, lexer_input, matching, reading};
+use super::{LexerFile, Matching, lexer_of, matching};
 use crate::db::configuration::configuration;
 use crate::db::{Analysis, Db, Unit};
 
@@ -36,13 +36,12 @@ pub(crate) struct Link {
 
 #[salsa::tracked(no_eq)]
 pub(super) fn link(db: &dyn Db, unit: Unit) -> Option<Link> {
-    let input = lexer_input(db, unit)?;
+    let file = lexer_of(db, unit)?;
     let vocabulary = Some(vocabulary(db, unit)).filter(|it| !it.tokens.is_empty())?;
-    let file = reading(db, input).as_ref()?;
     let mut link = Link::new(file, vocabulary);
     let settings = &configuration(db, unit).settings;
     link.obey(file, vocabulary, &settings.keywords, &settings.patterns);
-    link.follow(file, vocabulary, matching(db, input).as_ref()?.as_ref().ok());
+    link.follow(file, vocabulary, matching(db, unit).as_ref()?.as_ref().ok());
     link.guesses = Guesses::new(file, vocabulary, &link);
     Some(link)
 }
@@ -54,12 +53,19 @@ impl Link {
             .written()
             .filter_map(|(token, it)| Some((it.number?.into(), token)))
             .collect();
+        // To a section, a name and a literal are both just strings.
+        let as_string = |name: &String| file.section.map(|_| name.clone());
         let by_literal: FxHashMap<String, Symbol> = vocabulary
             .written()
-            .filter_map(|(token, it)| Some((it.literal.clone()?, token)))
+            .filter_map(|(token, it)| {
+                Some((it.literal.clone().or_else(|| as_string(&it.name))?, token))
+            })
             .collect();
+        let named = |name: &str| {
+            vocabulary.named(name).or_else(|| file.section.and(by_literal.get(name).copied()))
+        };
         Self {
-            by_name: actions.names().map(|it| vocabulary.named(actions.name(it))).collect(),
+            by_name: actions.names().map(|it| named(actions.name(it))).collect(),
             by_byte: std::array::from_fn(|byte| by_number.get(&(byte as i64)).copied()),
             by_number,
             by_literal,
@@ -125,6 +131,7 @@ impl Link {
                 match returned {
                     Returned::Name(name, _) => match self.named(name) {
                         Some(token) => tokens.push(token),
+                        None if file.section.is_some() => {}
                         // A header may define it as anything, though hardly as a token that has a name.
                         None => {
                             is_open |= actions.name(name).chars().any(char::is_lowercase)

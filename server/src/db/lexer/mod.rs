@@ -23,21 +23,25 @@ mod vocabulary;
 use std::path::Path;
 use std::sync::Arc;
 
-use grammar_syntax::lexers::{Automaton, Explosion, Lexer, Patterns, Reach, flex};
-use text_size::TextRange;
+use grammar_syntax::Edit;
+use grammar_syntax::lexers::{self, Automaton, Explosion, Lexer, Patterns, Reach, flex};
+use text_size::{TextRange, TextSize};
 
 use super::configuration::{Notice, unreadable};
 use super::files::{FileInput, file, file_input};
+use super::parse::parsed;
 use super::{Analysis, Db, File, Place, Unit};
 pub(crate) use link::Link;
 pub(crate) use nearby::split_words;
 pub(crate) use pairing::Pairing;
 pub(crate) use samples::Sample;
 
-/// A lexer file, read.
+/// A lexer, read: a file of its own, or a section of the grammar's.
 pub(crate) struct LexerFile {
     pub(crate) file: Arc<File>,
     pub(crate) written: flex::File,
+    /// Where it stands in the grammar. Such a lexer names tokens by strings, and needs no header.
+    pub(crate) section: Option<TextRange>,
 }
 
 impl LexerFile {
@@ -62,7 +66,15 @@ impl LexerFile {
     }
 
     pub(crate) fn place(&self, range: TextRange) -> Place {
-        self.file.place(range)
+        if self.section.is_some() { range.into() } else { self.file.place(range) }
+    }
+
+    /// The lexer after edits to it.
+    pub(crate) fn edited(&self, edits: &[Edit]) -> flex::File {
+        let text = Edit::apply(self.text(), edits);
+        let Some(section) = self.section else { return flex::read(&text) };
+        let after = TextSize::of(self.text()) - section.end();
+        lexers::read_section(&text, TextRange::new(section.start(), TextSize::of(&text) - after))
     }
 }
 
@@ -76,17 +88,25 @@ pub(crate) struct Matching {
 #[salsa::tracked(no_eq)]
 fn reading(db: &dyn Db, input: FileInput) -> Option<LexerFile> {
     let file = input.content(db).as_ref().ok()?.clone();
-    Some(LexerFile { written: flex::read(&file.text), file })
-}
-
-#[salsa::tracked]
-fn patterns(db: &dyn Db, input: FileInput) -> Option<Patterns> {
-    Some(reading(db, input).as_ref()?.lexer().patterns())
+    Some(LexerFile { written: flex::read(&file.text), file, section: None })
 }
 
 #[salsa::tracked(no_eq)]
-fn matching(db: &dyn Db, input: FileInput) -> Option<Result<Matching, Explosion>> {
-    let (patterns, poll) = (patterns(db, input).as_ref()?, || db.poll());
+fn section(db: &dyn Db, unit: Unit) -> Option<LexerFile> {
+    let (parsed, file) = (parsed(db, unit), file(db, unit.path(db)).ok()?);
+    let section = lexers::section(&parsed.text, &parsed.reading.syntax)?;
+    let written = lexers::read_section(&parsed.text, section);
+    Some(LexerFile { file: file.clone(), written, section: Some(section) })
+}
+
+#[salsa::tracked]
+fn patterns(db: &dyn Db, unit: Unit) -> Option<Patterns> {
+    Some(lexer_of(db, unit)?.lexer().patterns())
+}
+
+#[salsa::tracked(no_eq)]
+fn matching(db: &dyn Db, unit: Unit) -> Option<Result<Matching, Explosion>> {
+    let (patterns, poll) = (patterns(db, unit).as_ref()?, || db.poll());
     let automaton = Automaton::new(patterns, &poll);
     Some(automaton.map(|automaton| Matching { reach: automaton.reach(patterns, &poll), automaton }))
 }
@@ -96,12 +116,15 @@ pub(super) fn is_lexer(db: &dyn Db, unit: Unit) -> bool {
 }
 
 /// The unit's own file if that is a lexer, or else the one that is paired with it.
-fn lexer_input(db: &dyn Db, unit: Unit) -> Option<FileInput> {
+fn lexer_of(db: &dyn Db, unit: Unit) -> Option<&LexerFile> {
     let path = match is_lexer(db, unit) {
         true => unit.path(db),
-        false => &pairing::pairing(db, unit).as_ref()?.path,
+        false => match pairing::pairing(db, unit).as_ref()? {
+            Pairing { path, .. } if path == unit.path(db) => return section(db, unit).as_ref(),
+            Pairing { path, .. } => path,
+        },
     };
-    Some(file_input(db, path))
+    reading(db, file_input(db, path)).as_ref()
 }
 
 impl Analysis {
@@ -111,7 +134,7 @@ impl Analysis {
     }
 
     pub(crate) fn lexer(&self) -> Option<&LexerFile> {
-        reading(&self.db, lexer_input(&self.db, self.unit)?).as_ref()
+        lexer_of(&self.db, self.unit)
     }
 
     pub(crate) fn pairing(&self) -> Option<&Pairing> {
@@ -139,7 +162,8 @@ impl Analysis {
     }
 
     pub(crate) fn matching(&self) -> Option<&Result<Matching, Explosion>> {
-        matching(&self.db, lexer_input(&self.db, self.unit)?).as_ref()
+        self.lexer()?;
+        matching(&self.db, self.unit).as_ref()
     }
 
     /// How the lexer's returns map to the grammar's tokens. `None` without both.

@@ -24,6 +24,7 @@ use crate::workspace::settings::LexerChoice;
 
 #[derive(Debug, PartialEq, Eq)]
 pub(crate) struct Pairing {
+    /// It is the grammar's own if the lexer is a section of that.
     pub(crate) path: PathBuf,
     /// A setting names it.
     pub(crate) is_chosen: bool,
@@ -80,7 +81,10 @@ pub(super) fn pairing(db: &dyn Db, unit: Unit) -> Option<Pairing> {
             let path = normalized(&own.parent()?.join(path));
             return Some(Pairing { path, is_chosen: true, is_doubtful: false });
         }
-        None if !takes_flex(db, unit) => return None,
+        None if !takes_flex(db, unit) => {
+            let own = || Pairing { path: own.clone(), is_chosen: false, is_doubtful: false };
+            return super::section(db, unit).is_some().then(own);
+        }
         None => {}
     }
     let lexers = candidates(db, own, (GRAMMAR_FOLDERS, LEXER_FOLDERS), flex::is_lexer_name);

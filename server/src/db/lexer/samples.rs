@@ -10,7 +10,7 @@ use rustc_hash::FxHashSet;
 use super::globs::Search;
 use super::parse::{Failure, Outcome, TextParser};
 use super::scan::{NoParser, with_scanning};
-use super::{lexer_input, reading, split_words};
+use super::{lexer_of, split_words};
 use crate::db::configuration::configuration;
 use crate::db::files::{FileInput, file_input};
 use crate::db::parse::{lower, parsed};
@@ -62,7 +62,7 @@ fn samples(db: &dyn Db, unit: Unit) -> Samples {
 /// Whether the lexer's state is set by code that we do not follow, such as the grammar's actions.
 #[salsa::tracked(returns(copy))]
 fn is_steered(db: &dyn Db, unit: Unit) -> bool {
-    let Some(file) = lexer_input(db, unit).and_then(|it| reading(db, it).as_ref()) else {
+    let Some(file) = lexer_of(db, unit) else {
         return false;
     };
     let (switches, parsed): (FxHashSet<&str>, _) =

@@ -3,7 +3,7 @@
 use grammar_syntax::lexers::{Halt, Lexeme, Scanner, Yield};
 use lr_analysis::Symbol;
 
-use super::{LexerFile, Link, Matching, lexer_input, link, matching, reading};
+use super::{LexerFile, Link, Matching, lexer_of, link, matching};
 use crate::db::{Analysis, Db, NoTables, Unit};
 
 /// Why no text can be parsed.
@@ -50,7 +50,7 @@ pub(crate) struct Scan {
 
 impl Scanning<'_> {
     pub(super) fn scanner<'t>(&'t self, input: &'t [u8]) -> Scanner<'t> {
-        let is_token = |name| self.link.named(name).is_some();
+        let is_token = |name| self.file.section.is_some() || self.link.named(name).is_some();
         let mut scanner =
             Scanner::new(self.file.lexer(), &self.matching.automaton, input, &is_token, self.poll);
         let stated = self.link.stated.iter().enumerate().filter(|it| it.1.is_some());
@@ -61,6 +61,13 @@ impl Scanning<'_> {
     /// The token that the project file or the action gives, or else the best guess.
     fn word(&self, mut lexeme: Lexeme, input: &[u8]) -> Word {
         let (link, mut token) = (self.link, self.link.token(lexeme.value));
+        if self.file.section.is_some() && lexeme.value != Yield::Unknown && !lexeme.guessed {
+            let text = || str::from_utf8(&input[lexeme.start as usize..lexeme.end as usize]).ok();
+            if lexeme.value == Yield::Text {
+                token = text().and_then(|it| link.by_literal.get(it)).copied();
+            }
+            return Word { lexeme, token };
+        }
         if let Some(rule) =
             lexeme.rule.map(|it| it as usize).filter(|_| token.is_none() || lexeme.guessed)
         {
@@ -123,7 +130,9 @@ pub(super) fn with_scanning<T>(
     unit: Unit,
     work: impl FnOnce(Scanning) -> T,
 ) -> Result<T, NoParser> {
-    let input = lexer_input(db, unit).ok_or(NoParser::NoLexer)?;
+    if !super::is_lexer(db, unit) && super::pairing::pairing(db, unit).is_none() {
+        return Err(NoParser::NoLexer);
+    }
     let name = |path: &std::path::Path| super::nearby::name(path).to_owned();
     let broken = || {
         NoParser::BrokenLexer(
@@ -132,8 +141,8 @@ pub(super) fn with_scanning<T>(
                 .map_or_else(String::new, |it| name(&it.path)),
         )
     };
-    let file = reading(db, input).as_ref().filter(|it| !it.written.damaged).ok_or_else(broken)?;
-    let matching = matching(db, input).as_ref().ok_or_else(broken)?.as_ref();
+    let file = lexer_of(db, unit).filter(|it| !it.written.damaged).ok_or_else(broken)?;
+    let matching = matching(db, unit).as_ref().ok_or_else(broken)?.as_ref();
     let matching = matching.map_err(|_| NoParser::Explosion(file.name()))?;
     let link = link::link(db, unit).as_ref().ok_or(NoTables::NoRules)?;
     Ok(work(Scanning { file, matching, link, poll: &|| db.poll() }))

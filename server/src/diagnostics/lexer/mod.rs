@@ -1,8 +1,11 @@
 //! What is wrong with a lexer, or between it and its grammar. Nothing here rests on a guess.
 
 mod patterns;
+mod section;
 mod tokens;
 mod values;
+
+use grammar_syntax::ProblemKind;
 
 use super::{Code, Diagnostic, Severity, from_problem};
 use crate::db::Analysis;
@@ -34,7 +37,7 @@ pub(super) fn check(analysis: &Analysis, found: &mut Vec<Diagnostic>) {
         let related =
             problem.related.iter().map(|(range, label)| (file.place(*range), label.clone()));
         own.push(Diagnostic {
-            file: Some(file.file.clone()),
+            file: file.place(problem.range).file,
             related: related.collect(),
             ..from_problem(problem)
         });
@@ -50,11 +53,15 @@ pub(super) fn check(analysis: &Analysis, found: &mut Vec<Diagnostic>) {
                 .iter()
                 .map(|it| Diagnostic::new(Code::INVALID_SETTING, Severity::Warning, start, it)),
         );
-        if analysis.pairing().is_none_or(|it| !it.is_doubtful) {
+        if file.section.is_some() {
+            section::check(analysis, file, link, &mut own);
+        } else if analysis.pairing().is_none_or(|it| !it.is_doubtful) {
             tokens::check(analysis, file, link, &mut own);
             values::check(analysis, file, link, &mut own);
         }
     }
+    // That notice is about a whole file. `parse` says why it cannot use a section.
+    own.retain(|it| file.section.is_none() || it.code != ProblemKind::NotAnalysed.into());
     if !own.is_empty() && file.text().contains(super::allow::MARK) {
         own.retain(|it| !is_allowed(file, it));
     }

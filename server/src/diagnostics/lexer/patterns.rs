@@ -13,7 +13,10 @@ pub(super) fn check(analysis: &Analysis, file: &LexerFile, found: &mut Vec<Diagn
     match analysis.matching() {
         Some(Ok(matching)) => {
             hidden_rules(file, matching, found);
-            unmatched_input(file, matching, found);
+            // A section's lexer reports such input by itself.
+            if file.section.is_none() {
+                unmatched_input(file, matching, found);
+            }
         }
         Some(Err(explosion)) => {
             let place =
@@ -52,6 +55,17 @@ fn hidden_rules(file: &LexerFile, matching: &Matching, found: &mut Vec<Diagnosti
         let line = |rule: usize| lines.line(lexer.rules[rule].range.start());
         let reason = match &hiders[..] {
             [] => "its pattern matches no text of one character or more".to_owned(),
+            [(hider, text)] if lexer.first_match_wins => format!(
+                "{} on line {} matches at the start of {}, and the first rule that matches wins, \
+                 however short its match",
+                quoted(file.pattern(*hider).as_bytes()),
+                line(*hider),
+                quoted(text)
+            ),
+            [_, _, ..] if lexer.first_match_wins => format!(
+                "earlier rules, such as the one on line {}, match at the start of all its texts",
+                line(hiders[0].0)
+            ),
             [(hider, text)] => format!(
                 "{} on line {} matches {} too, and the first rule wins",
                 quoted(file.pattern(*hider).as_bytes()),
