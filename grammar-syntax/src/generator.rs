@@ -62,6 +62,8 @@ pub struct Generator {
     pub language: Option<ActionLanguage>,
     /// How deep the stack of its parsers can get, unless the file says otherwise. `None` if it grows.
     pub stack_limit: Option<u32>,
+    /// How its parsers recover from a syntax error, if that is known.
+    pub skeleton: Option<crate::Skeleton>,
     /// What fixes write.
     pub spelling: Spelling,
     /// For completion and hovers.
@@ -284,6 +286,7 @@ impl Generator {
         has_formatter: false,
         language: None,
         stack_limit: None,
+        skeleton: None,
         spelling: Spelling::POSIX,
         directives: &[],
         is_name: |name, _| {

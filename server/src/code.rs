@@ -32,6 +32,8 @@ codes! {
     WRONG_EXPECT = "wrong-expect",
     NEVER_REDUCED = "never-reduced",
     RIGHT_RECURSION = "right-recursion",
+    LOST_INPUT = "lost-input",
+    RECOVERY_LOOP = "recovery-loop",
     USELESS_PRECEDENCE = "useless-precedence",
     USELESS_ASSOCIATIVITY = "useless-associativity",
     INHERITED_VALUE = "inherited-value",

@@ -6,6 +6,7 @@ mod editing;
 mod fixes;
 mod parsing;
 mod peers;
+mod sentences;
 #[path = "../support/mod.rs"]
 mod support;
 
@@ -44,6 +45,8 @@ fn measure(file: &Path) {
     row("check --method ielr", peers::check(file, &["--method", "ielr"]), ielr);
     println!();
     fixes::measure(&name, &text, bison);
+    sentences::measure(file, &text, bison);
+    println!();
     editing::measure(file, &text, bison);
 }
 

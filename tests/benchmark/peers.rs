@@ -14,6 +14,15 @@ pub(crate) fn bison(file: &Path, method: &str) -> Option<Duration> {
     process("bison", &[&["-Wnone", "-fsyntax-only"], flags].concat(), file, flags.len() as i32)
 }
 
+/// It runs once, since it can take minutes, with 3 seconds for each conflict in place of 5.
+pub(crate) fn counterexamples(file: &Path) -> Option<Duration> {
+    let mut command = Command::new("bison");
+    command.args(["-Wcounterexamples", "-fsyntax-only"]).arg(file).env("TIME_LIMIT", "3");
+    let mut has_worked = false;
+    let time = timed(|| has_worked = command.output().is_ok_and(|it| it.status.success()));
+    has_worked.then_some(time)
+}
+
 pub(crate) fn byacc(file: &Path) -> Option<Duration> {
     process("byacc", &[], file, 0)
 }
@@ -22,7 +31,12 @@ pub(crate) fn check(file: &Path, flags: &[&str]) -> Option<Duration> {
     process(BINARY, &[&["check"], flags].concat(), file, 1)
 }
 
-fn process(program: &str, flags: &[&str], file: &Path, worst_code: i32) -> Option<Duration> {
+pub(crate) fn process(
+    program: &str,
+    flags: &[&str],
+    file: &Path,
+    worst_code: i32,
+) -> Option<Duration> {
     let scratch = tempfile::tempdir().unwrap();
     let mut command = Command::new(program);
     command.args(flags).arg(file).current_dir(&scratch).stdout(Stdio::null()).stderr(Stdio::null());

@@ -19,6 +19,7 @@ mod protocol;
 mod quiet;
 mod report;
 mod sarif;
+mod sentences;
 #[path = "../support/mod.rs"]
 mod support;
 mod typing;

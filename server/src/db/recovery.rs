@@ -12,15 +12,13 @@ impl Analysis {
     /// only what they always do is followed.
     pub(crate) fn recovery(&self) -> Option<Recovery> {
         let (names, options) = (Names::of(self).ok()?, &self.syntax().options);
-        let mut recovery = Recovery::new(match self.generator().referee {
-            _ if options.glr || self.generator().language != Some(syntax::ActionLanguage::C) => {
-                return None;
-            }
-            syntax::ConflictPolicy::Bison => Skeleton::Bison,
-            syntax::ConflictPolicy::Yacc => Skeleton::Byacc,
-            syntax::ConflictPolicy::Lemon => Skeleton::Lemon,
-            _ => return None,
-        });
+        let mut recovery =
+            Recovery::new(match self.generator().skeleton.filter(|_| !options.glr)? {
+                syntax::Skeleton::Bison => Skeleton::Bison,
+                syntax::Skeleton::Byacc => Skeleton::Byacc,
+                syntax::Skeleton::Lemon => Skeleton::Lemon,
+                _ => return None,
+            });
         recovery.checks_lookahead = options.checks_lookahead;
         recovery.default_reductions = match options.default_reductions {
             Some(syntax::DefaultReductions::Consistent) => DefaultReductions::Consistent,

@@ -73,6 +73,8 @@ pub(crate) struct Parser {
     pub(crate) never_reduced: Vec<Rule>,
     /// The query for its explanations has ended, so asking costs nothing.
     pub(super) is_explained: AtomicBool,
+    /// Likewise for the input that precedence loses.
+    pub(super) knows_precedence_losses: AtomicBool,
 }
 
 /// The conflicts of one kind between the same reductions: one mistake, and one message.
@@ -119,6 +121,9 @@ impl Parser {
             groups: group(&tables),
             never_reduced: tables.never_reduced(),
             is_explained: AtomicBool::new(false),
+            knows_precedence_losses: AtomicBool::new(
+                tables.states().all(|it| tables.decisions(it).is_empty()),
+            ),
             tables,
         }
     }

@@ -7,6 +7,7 @@ use grammar_syntax::Origin;
 use lr_analysis::{Conflict, Grammar, Symbol};
 use rustc_hash::FxHashMap;
 
+use super::lost_input::Former;
 use crate::db::names::Names;
 use crate::db::{Analysis, Parser};
 
@@ -17,6 +18,7 @@ pub(crate) struct Baseline {
     pub(super) strict: bool,
     /// `None` if that text has no automaton.
     census: OnceLock<Option<(Arc<Grammar>, Census)>>,
+    former: OnceLock<Option<Former>>,
 }
 
 /// In how many states each conflict occurs, by its fingerprint.
@@ -33,12 +35,21 @@ pub(super) enum Age {
 impl Baseline {
     /// The text as last opened or saved.
     pub(crate) fn saved(text: Arc<String>) -> Self {
-        Self { text, strict: false, census: OnceLock::new() }
+        Self { text, strict: false, census: OnceLock::new(), former: OnceLock::new() }
     }
 
     /// A text whose conflicts are all accepted, and no others.
     pub(crate) fn accepted(text: Arc<String>) -> Self {
         Self { strict: true, ..Self::saved(text) }
+    }
+
+    /// `None` if the earlier text has errors.
+    pub(super) fn former(&self, analysis: &Analysis) -> Option<&Former> {
+        let read = || match self.text == *analysis.shared_text() {
+            true => Former::new(analysis),
+            false => Former::new(&analysis.with_text(self.text.clone())),
+        };
+        self.former.get_or_init(read).as_ref()
     }
 
     /// By conflict. `None` if there is nothing to compare with.

@@ -9,6 +9,7 @@ use super::verdicts::{Verdict, verdicts};
 use super::{Code, Diagnostic, MAX_DIAGNOSTICS, Severity};
 use crate::db::names::Names;
 use crate::db::{Analysis, ConflictGroup, ConflictKind, Parser};
+use crate::explanation::consequence::{self, Outcome};
 use crate::{explanation, phrases};
 
 const MOST_TOKENS: usize = 12;
@@ -70,6 +71,12 @@ fn describe(analysis: &Analysis, names: Names, parser: &Parser, verdict: &Verdic
         let (others, rule) = (phrases::count(others, "other rule"), names.rule(rule));
         message += &format!(" Shifting in `{rule}` also conflicts with reducing {others}.");
     }
+    let outcome = consequence::outcome(analysis, parser, &group.conflicts);
+    match &outcome {
+        Some(Outcome { sentence, does_harm: true }) => message = format!("{sentence} {message}"),
+        Some(Outcome { sentence, .. }) => message = format!("{message}\n{sentence}"),
+        None => {}
+    }
     if let Some(example) = explanation::example(analysis, parser, &group.conflicts) {
         message = format!("{message}\n{example}");
     }
@@ -83,6 +90,7 @@ fn describe(analysis: &Analysis, names: Names, parser: &Parser, verdict: &Verdic
             .map(|(at, label)| (at.into(), label))
             .collect(),
         new: news.is_some(),
+        does_harm: outcome.is_some_and(|it| it.does_harm),
         ..Diagnostic::new(code, verdict.severity, names.range(group.rules[0]), message)
     }
 }

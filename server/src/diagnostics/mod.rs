@@ -7,7 +7,9 @@ pub(crate) mod examples;
 mod expectations;
 pub(crate) mod inherited;
 pub(crate) mod lexer;
+mod lost_input;
 pub(crate) mod precedence;
+mod recovery_loop;
 pub(crate) mod rejection;
 mod right_recursion;
 mod samples;
@@ -47,8 +49,10 @@ pub(crate) struct Diagnostic {
     pub(crate) related: Vec<(Place, String)>,
     /// Editors fade the text.
     pub(crate) unnecessary: bool,
-    /// A conflict that the baseline does not have.
+    /// A conflict or a loss that the baseline does not have.
     pub(crate) new: bool,
+    /// It shows an input on which the parser fails, though the rules allow it.
+    pub(crate) does_harm: bool,
 }
 
 impl Diagnostic {
@@ -68,6 +72,7 @@ impl Diagnostic {
             related: Vec::new(),
             unnecessary: false,
             new: false,
+            does_harm: false,
         }
     }
 
@@ -77,6 +82,11 @@ impl Diagnostic {
 
     pub(crate) fn faded(self) -> Self {
         Self { unnecessary: true, ..self }
+    }
+
+    /// A hint, unless `%expect` hides a loss in it.
+    pub(crate) fn is_minor(&self) -> bool {
+        self.severity == Severity::Hint && !self.does_harm
     }
 
     /// Whether it makes `check` fail even as a warning.
@@ -136,6 +146,8 @@ fn about_grammar(analysis: &Analysis, baseline: Option<&Baseline>) -> Vec<Diagno
     examples::check_examples(analysis, &mut found);
     if analysis.is_complete() {
         precedence::check(analysis, &mut found);
+        lost_input::check(analysis, baseline, &mut found);
+        recovery_loop::check(analysis, &mut found);
         right_recursion::check(analysis, &mut found);
         if syntax.options.reaches_below {
             inherited::check(analysis, &mut found);
@@ -183,7 +195,7 @@ fn limit_exceeded(range: TextRange, message: String) -> Diagnostic {
 
 fn cap(found: &mut Vec<Diagnostic>) {
     if found.len() > MAX_DIAGNOSTICS {
-        found.sort_by_key(|it| (it.severity, !it.new, !it.fails_a_build()));
+        found.sort_by_key(|it| (it.severity, !it.new, !it.fails_a_build(), !it.does_harm));
         found.truncate(MAX_DIAGNOSTICS);
         let shown = phrases::thousands(MAX_DIAGNOSTICS);
         let message =

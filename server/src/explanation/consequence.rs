@@ -5,9 +5,10 @@ use lr_analysis::sentences::Lost;
 use lr_analysis::simulate::{self, Ambiguity, Phrase};
 use lr_analysis::{Conflict, Symbol};
 
+use super::{found, gravest};
 use crate::db::names::Names;
-use crate::db::{Analysis, NoTables};
-use crate::markup::{Prose, code};
+use crate::db::{Analysis, NoTables, Parser};
+use crate::markup::{Prose, code, ticked};
 use crate::phrases;
 
 /// On each side of a marked phrase, and at each of its ends.
@@ -168,6 +169,20 @@ impl<'a> Consequences<'a> {
             (true, _) => format!("{number} fail at run time"),
         }
     }
+}
+
+/// Whether a group of conflicts matters.
+pub(crate) struct Outcome {
+    pub(crate) sentence: String,
+    pub(crate) does_harm: bool,
+}
+
+/// For the diagnostic about the conflicts with these indices, if the search has ended.
+pub(crate) fn outcome(analysis: &Analysis, parser: &Parser, members: &[usize]) -> Option<Outcome> {
+    let (all, consequences) = (found(analysis, parser)?, Consequences::new(analysis).ok()?);
+    let consequence = consequences.at(gravest(&consequences, all, members), all);
+    let does_harm = matches!(consequence, Consequence::Loses(_) | Consequence::Fails(..));
+    Some(Outcome { sentence: ticked(&consequences.sentence(consequence)), does_harm })
 }
 
 /// With grammar text marked as [`code`].

@@ -1,4 +1,5 @@
-//! Pushing diagnostics: the conflicts at once, and again when their examples have been found.
+//! Pushing diagnostics: the conflicts at once, and again when the searches have found examples
+//! and lost input.
 
 use std::sync::Arc;
 use std::sync::atomic::Ordering;
@@ -106,7 +107,8 @@ impl Publisher {
             }
             self.publish(&state, &documents);
             self.publish_status(&state, &documents);
-            unexplained(&state.analysis).map(|_| state.stamp)
+            let analysis = &state.analysis;
+            (unexplained(analysis).is_some() || awaits_losses(analysis)).then_some(state.stamp)
         });
         let Some(stamp) = stale.flatten() else { return };
         tokio::spawn(async move {
@@ -159,7 +161,14 @@ impl Publisher {
             // Past its limits the search finds nothing, and the hover says so.
             let _ = state.analysis.reporting_to(move |done| progress.set(done)).explanations();
         }
-        self.publish(state, &documents);
+        // A request may have ended either search meanwhile, and has published nothing.
+        let analysis = &state.analysis;
+        if analysis.parser().is_ok_and(|it| !it.groups.is_empty()) {
+            self.publish(state, &documents);
+        }
+        if analysis.is_complete() && !analysis.precedence_losses().is_empty() {
+            self.publish(state, &documents);
+        }
     }
 
     fn publish(&self, state: &State, documents: &[Arc<Document>]) {
@@ -244,6 +253,12 @@ fn unexplained(analysis: &Analysis) -> Option<&Parser> {
     let wanted = analysis.settings().examples && !analysis.syntax().damaged;
     let parser = wanted.then(|| analysis.parser().ok())??;
     (!parser.groups.is_empty() && !parser.is_explained()).then_some(parser)
+}
+
+/// Whether the search for input that precedence loses is still to be made.
+fn awaits_losses(analysis: &Analysis) -> bool {
+    let wanted = analysis.settings().examples && analysis.is_complete();
+    wanted && analysis.parser().is_ok_and(|it| !it.knows_precedence_losses())
 }
 
 #[derive(Serialize, Deserialize)]

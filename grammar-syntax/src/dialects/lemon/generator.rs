@@ -28,6 +28,7 @@ fn signs(clues: &Clues) -> Evidence {
 
 static GENERATOR: Generator = Generator {
     title: "Lemon",
+    skeleton: Some(crate::Skeleton::Lemon),
     language: Some(crate::ActionLanguage::C),
     stack_limit: Some(100),
     definitions: crate::Definitions::Macros,

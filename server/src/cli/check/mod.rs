@@ -16,7 +16,7 @@ pub(super) use self::text::excerpt;
 use super::batch::Batch;
 use super::input::{Input, Reading, read_text};
 use super::output::{Answer, Status, complain, print};
-use crate::diagnostics::{Baseline, Code, Diagnostic, Severity, diagnostics};
+use crate::diagnostics::{Baseline, Code, Diagnostic, diagnostics};
 use crate::workspace::files::absolute;
 
 #[derive(clap::Args)]
@@ -72,6 +72,9 @@ pub(super) fn run(arguments: &Arguments) -> Status {
         input.analysis.parse_samples();
         if arguments.examples {
             let _ = input.analysis.explanations();
+            if input.analysis.is_complete() {
+                input.analysis.precedence_losses();
+            }
         }
         Ok(diagnostics(&input.analysis, baseline.as_ref()))
     };
@@ -81,7 +84,7 @@ pub(super) fn run(arguments: &Arguments) -> Status {
         found.retain(|it| elsewhere.is_due(input, it));
         let all = found.len();
         if !arguments.hints && !matches!(arguments.format, Format::Json) {
-            found.retain(|it| it.severity != Severity::Hint);
+            found.retain(|it| !it.is_minor());
         }
         let omitted_hints = all - found.len();
         let text = match arguments.format {

@@ -26,8 +26,8 @@ pub(super) fn render(
 ) -> String {
     let renderer = renderer();
     let places = Places::new(input, found);
-    let (hints, others): (Vec<_>, Vec<_>) =
-        found.iter().partition(|it| it.severity == Severity::Hint);
+    let (hints, mut others): (Vec<_>, Vec<_>) = found.iter().partition(|it| it.is_minor());
+    others.sort_by_key(|it| !it.does_harm);
     let mut out = String::new();
     for hint in &hints {
         out += &(one_line(&places, hint) + "\n");

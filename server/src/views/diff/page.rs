@@ -59,8 +59,8 @@ impl Comparison<'_> {
         }
         let has = |test: fn(&Finding) -> bool| self.findings.iter().any(test);
         let effects = [
-            (has(|it| it.kind == Kind::OnlyOld), "rejects input that the old one accepts"),
-            (has(|it| it.kind == Kind::OnlyNew), "accepts input that the old one rejects"),
+            (has(|it| it.kind == Kind::OnlyOld), "loses some input"),
+            (has(|it| it.kind == Kind::OnlyNew), "accepts new input"),
             (has(Finding::is_grouping), "groups some input differently"),
         ];
         let effects: Vec<_> = effects.into_iter().filter(|it| it.0).map(|it| it.1).collect();

@@ -13,7 +13,7 @@ fn after(old: &str, new: &str, format: Format) -> String {
 #[test]
 fn a_changed_alternative_loses_and_gains_input() {
     expect![[r#"
-        The new parser rejects input that the old one accepts and accepts input that the old one rejects.
+        The new parser loses some input and accepts new input.
 
         ---
 
@@ -26,7 +26,8 @@ fn a_changed_alternative_loses_and_gains_input() {
         Line 7: `| '[' e ']'`
 
         Newly accepted: `'[' N ']'`
-    "#]].assert_eq(&after("'(' e ')'", "'[' e ']'", Format::Text));
+    "#]]
+    .assert_eq(&after("'(' e ')'", "'[' e ']'", Format::Text));
 }
 
 #[test]

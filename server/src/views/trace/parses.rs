@@ -1,6 +1,6 @@
 //! Every parse of one input, which takes every action of each conflict.
 
-use lr_analysis::simulate::{Ambiguity, Parses};
+use lr_analysis::simulate::{Ambiguity, Parses, Step};
 use serde_json::{Value, json};
 
 use super::{TraceView, too_long};
@@ -32,7 +32,8 @@ pub(super) fn view(
     }
     let most = most.min(1 + MOST_NODES / (plain_run.run.nodes.len() + plain_run.input.len() + 1));
     let (parses, traces) = tracer.parses(plain_run, most).map_err(too_long)?;
-    let views: Vec<_> = traces.iter().map(|it| TraceView::new(subject, it, tracer)).collect();
+    let mut views: Vec<_> = traces.iter().map(|it| TraceView::new(subject, it, tracer)).collect();
+    views.sort_by_cached_key(|it| !it.is_default());
     let fails = parses.unresolved.filter(|_| subject.names.syntax.options.glr);
     let is_accepted = traces.iter().any(Trace::is_accepted) && fails.is_none();
     let verdict = verdict(subject, tracer, plain_run, &parses, fails);
@@ -99,22 +100,19 @@ fn verdict(
 }
 
 impl TraceView<'_> {
+    /// Whether it meets a conflict, and does at each what a deterministic parser does.
+    fn is_default(&self) -> bool {
+        let Ok(parser) = self.subject.analysis.parser() else { return false };
+        let is_first =
+            |it: &Step| parser.tables.actions(it.state, it.token).first() == it.action.as_ref();
+        let mut choices =
+            self.trace.run.steps.iter().filter(|it| !it.passed_over.is_empty()).peekable();
+        !self.subject.names.syntax.options.glr && choices.peek().is_some() && choices.all(is_first)
+    }
+
     fn parse_title(&self, number: usize) -> String {
-        let tables = self.subject.analysis.parser().map(|it| &it.tables);
-        let is_default = |step: &lr_analysis::simulate::Step| {
-            step.passed_over.is_empty()
-                || tables.is_ok_and(|it| {
-                    it.actions(step.state, step.token).first() == step.action.as_ref()
-                })
-        };
-        let steps = &self.trace.run.steps;
-        let is_chosen = !self.subject.names.syntax.options.glr
-            && steps.iter().any(|it| !it.passed_over.is_empty())
-            && steps.iter().all(is_default);
-        format!(
-            "Parse {number}{}",
-            if is_chosen { ", which the parser takes by default" } else { "" }
-        )
+        let remark = if self.is_default() { ", which the parser takes by default" } else { "" };
+        format!("Parse {number}{remark}")
     }
 
     fn add_parse(&self, number: usize, page: &mut Page) {

@@ -21,15 +21,23 @@ pub(super) fn view(
 ) -> Result<(Content, bool), Refusal> {
     let analysis = subject.analysis;
     let recovery = analysis.recovery().ok_or_else(|| {
-        let kind = if subject.names.syntax.options.glr { "a GLR parser" } else { analysis.generator().title };
+        let kind = if subject.names.syntax.options.glr {
+            "a GLR parser"
+        } else {
+            analysis.generator().title
+        };
         Refusal::call(format!(
-            "error recovery is followed for the deterministic parsers of Bison, Berkeley Yacc and Lemon, and not for {kind}"
+            "error recovery is followed for the deterministic parsers of Bison, Berkeley Yacc \
+             and Lemon, and not for {kind}"
         ))
     })?;
     let trace = tracer.recovering(plain_run, &recovery).map_err(too_long)?;
     let view = TraceView { rejection: None, ..TraceView::new(subject, &trace, tracer) };
     let reported = || trace.run.steps.iter().filter(|it| it.event == Some(Event::ReportedError));
-    let places: Vec<String> = reported().map(|it| tracer.place(&trace, it.position)).collect();
+    let mut places: Vec<String> = reported().map(|it| tracer.place(&trace, it.position)).collect();
+    if trace.run.ending == Ending::Looped {
+        places.dedup();
+    }
     let verdict = view.outcome(&places, &tracer.place(&trace, trace.last_step().position));
     let has_recovered =
         trace.run.steps.iter().any(|it| matches!(it.event, Some(Event::Exit(Exit::Error))));
@@ -106,7 +114,7 @@ impl TraceView<'_> {
             (Ending::Rejected(_), Some(Event::Exit(_))) => "An action then aborts.".to_owned(),
             (Ending::Rejected(_), _) => format!("It cannot recover, and gives up at {last_place}."),
         };
-        format!("The parser of {} {reports}. {ending}", self.subject.analysis.generator().title)
+        format!("{}'s parser {reports}. {ending}", self.subject.analysis.generator().title)
     }
 
     /// What the actions that ran may tell the parser, though the trace takes it that they do not.
@@ -123,7 +131,7 @@ impl TraceView<'_> {
         let note = |it: grammar_syntax::Command| {
             let line = lines.line(it.range.start());
             Prose::from(format!(
-                "{} on line {line} may or may not run, and is not followed.",
+                "{} on line {line} does not always run, and this trace takes it that it did not.",
                 code(&text[it.range])
             ))
         };

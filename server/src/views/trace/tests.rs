@@ -38,10 +38,10 @@ fn recovery_pops_shifts_the_error_token_and_discards() {
         13    0 1      s              $end          shift 2
         14    0 1 2    s $end                       accept
 
-        The parser of Bison reports 1 syntax error, at `K` (token 2). It recovers,
-        and gets to the end of the input.
+        Bison's parser reports 1 syntax error, at `K` (token 2). It recovers, and
+        gets to the end of the input.
 
-        - `yyerrok` on line 4 may or may not run, and is not followed.
+        - `yyerrok` on line 4 does not always run, and this trace takes it that it did not.
 
         Parse tree
           s
@@ -78,19 +78,7 @@ fn all_parses_are_drawn() {
     expect![[r#"
         The input is ambiguous: it has 2 parses.
 
-        Parse 1
-          e
-          ├─ e
-          │  ├─ e
-          │  │  └─ 'n'
-          │  ├─ '+'
-          │  └─ e
-          │     └─ 'n'
-          ├─ '+'
-          └─ e
-             └─ 'n'
-
-        Parse 2, which the parser takes by default
+        Parse 1, which the parser takes by default
           e
           ├─ e
           │  └─ 'n'
@@ -101,6 +89,18 @@ fn all_parses_are_drawn() {
              ├─ '+'
              └─ e
                 └─ 'n'
+
+        Parse 2
+          e
+          ├─ e
+          │  ├─ e
+          │  │  └─ 'n'
+          │  ├─ '+'
+          │  └─ e
+          │     └─ 'n'
+          ├─ '+'
+          └─ e
+             └─ 'n'
     "#]]
     .assert_eq(&trace(SUMS, json!({"input": "n+n+n", "parses": 10})));
 }

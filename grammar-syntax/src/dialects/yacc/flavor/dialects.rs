@@ -32,6 +32,7 @@ pub(in crate::dialects::yacc) const BISON: Flavor = with_directives!([
 const BISON_BASE: Flavor = Flavor {
     generator: Generator {
         title: "Bison",
+        skeleton: Some(crate::Skeleton::Bison),
         language: Some(ActionLanguage::C),
         stack_limit: Some(10_000),
         definitions: crate::Definitions::Variables,
@@ -100,6 +101,7 @@ pub(in crate::dialects::yacc) const BYACC: Flavor = with_directives!([
 const BYACC_BASE: Flavor = Flavor {
     generator: Generator {
         title: "Berkeley Yacc",
+        skeleton: Some(crate::Skeleton::Byacc),
         language: Some(ActionLanguage::C),
         stack_limit: Some(10_000),
         lenient_expect: true,
