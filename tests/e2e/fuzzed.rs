@@ -15,5 +15,15 @@ fn every_check_holds_on_every_case() {
         let text = std::fs::read_to_string(case).unwrap();
         checks::read(&text, Dialect::ALL);
         checks::explain(&text);
+        checks::lexer(&text);
+    }
+}
+
+#[test]
+fn a_half_typed_lexer_is_read() {
+    let text = include_str!("../../docs/examples/lexer/scan.l");
+    for at in 0..text.len() {
+        checks::lexer(&text[..at]);
+        checks::lexer(&[&text[..at], &text[at + 1..]].concat());
     }
 }

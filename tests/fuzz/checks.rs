@@ -2,6 +2,7 @@
 
 use std::hash::{DefaultHasher, Hash, Hasher};
 
+use grammar_syntax::lexers::{Automaton, Scanner, flex};
 use grammar_syntax::{Dialect, Edit, ReadOptions, Reading, Syntax, TextRange, format};
 
 /// Reads, edits and formats `text` in each dialect.
@@ -18,6 +19,29 @@ pub fn read(text: &str, dialects: &[Dialect]) {
 pub fn explain(text: &str) {
     for name in ["a.y", "a.bnf", "a.mly", "a.cup", "a.py", "a.yrl", "a.lalrpop"] {
         grammar_lsp::unstable::explanations(name, text);
+    }
+}
+
+/// Reads `text` as a flex lexer, and runs that on the text itself.
+pub fn lexer(text: &str) {
+    let file = flex::read(text);
+    let lexer = &file.lexer;
+    let ranges = (file.mentions.iter().map(|it| it.range))
+        .chain(file.definitions.iter().flat_map(|it| [it.name, it.pattern]))
+        .chain(file.spans.iter().map(|it| it.0))
+        .chain(file.layouts.iter().flat_map(|it| [it.lines, it.action]))
+        .chain(file.problems.iter().map(|it| it.range))
+        .chain(lexer.rules.iter().map(|it| it.range))
+        .chain(lexer.actions.words().iter().copied());
+    ranges.for_each(|it| _ = &text[it]);
+    assert_eq!(file.layouts.len(), lexer.rules.len());
+    for fix in file.problems.iter().filter_map(|it| it.fix.as_ref()) {
+        assert_ne!(Edit::apply(text, &fix.edits), text, "{fix:?}");
+    }
+    let Ok(automaton) = Automaton::new(&lexer.patterns(), &|| {}) else { return };
+    automaton.reach(&lexer.patterns(), &|| {});
+    for lexeme in Scanner::new(lexer, &automaton, text.as_bytes(), &|_| true, &|| {}) {
+        assert!(lexeme.start <= lexeme.end && lexeme.end as usize <= text.len(), "{lexeme:?}");
     }
 }
 

@@ -157,6 +157,14 @@ impl Automaton {
         by_readability().filter(is_unmatched).collect()
     }
 
+    /// The bytes with which no match goes on after `first`, those that read well first. `None` if
+    /// no match starts with `first` at all.
+    pub fn dead_ends(&self, condition: usize, first: u8) -> Option<Vec<u8>> {
+        let states = [false, true].map(|line| self.step(self.start(condition, line), first));
+        let is_dead_end = |&next: &u8| states.iter().all(|&it| self.step(it, next) == DEAD);
+        (states != [DEAD; 2]).then(|| by_readability().filter(is_dead_end).collect())
+    }
+
     /// One byte for each column.
     fn readable_bytes(&self) -> Vec<u8> {
         let mut seen = [false; 258];

@@ -117,14 +117,18 @@ impl Analysis {
 
     /// The file whose unit can stand for this one, if that is another. Nothing is parsed for it.
     pub(crate) fn leader(&self) -> Option<&Path> {
+        if self.is_lexer() {
+            return self.grammar_of_lexer();
+        }
         // Not the first, which is often a file of tokens that several grammars share.
         let last = self.configuration().parts.last()?;
         Some(last.as_path()).filter(|&it| it != self.path())
     }
 
-    /// Whether this unit answers for the file. Nothing is parsed for it.
+    /// Whether this unit answers for the file. For a part of the grammar, nothing is parsed.
     pub(crate) fn includes(&self, path: &Path) -> bool {
         self.configuration().parts.iter().any(|it| it == path)
+            || self.pairing().is_some_and(|it| it.path == path)
     }
 
     /// The file that holds a place, and the range there.

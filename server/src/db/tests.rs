@@ -6,7 +6,7 @@ use std::sync::{Arc, Mutex};
 
 use expect_test::expect;
 
-use super::{Database, Project};
+use super::{Analysis, Database, Project};
 use crate::workspace::files::{FileSystem, Listing, Unreadable, Version};
 
 const GRAMMAR: &str = "%token N\n%%\n/* sums */\ne: e '+' e { add(); } | N;\n";
@@ -31,6 +31,16 @@ impl FileSystem for Memory {
 /// The queries that run, in order of name, when `old` becomes `new` in the file at `path` and the
 /// explanations for the first of `files` are asked for again.
 fn queries_after(files: &[(&str, &str)], path: &str, old: &str, new: &str) -> String {
+    queries_for(|it| assert!(!it.explanations().unwrap().is_empty()), files, path, old, new)
+}
+
+fn queries_for(
+    question: fn(&Analysis),
+    files: &[(&str, &str)],
+    path: &str,
+    old: &str,
+    new: &str,
+) -> String {
     let texts = files.iter().map(|(path, text)| (path.into(), (0, text.to_string())));
     let memory = Arc::new(Memory(Mutex::new(texts.collect())));
     let log = Arc::new(Mutex::new(Vec::new()));
@@ -43,8 +53,8 @@ fn queries_after(files: &[(&str, &str)], path: &str, old: &str, new: &str) -> St
     })));
     let db = Database { storage, ..Database::new(memory.clone()) };
     let mut project = Project::in_database(db, Path::new(files[0].0), files[0].0, Arc::default());
-    let ask = |project: &Project| project.analysis(Arc::default()).explanations().unwrap().len();
-    assert!(ask(&project) > 0);
+    let ask = |project: &Project| question(&project.analysis(Arc::default()));
+    ask(&project);
     log.lock().unwrap().clear();
 
     let edit = |it: &mut (u64, String)| *it = (1, it.1.replace(old, new));
@@ -100,4 +110,27 @@ fn a_comment_in_another_part_keeps_the_tables() {
     ];
     expect!["comments conduct error_token grammar lower obstacle own_method parse source"]
         .assert_eq(&queries_after(&files, "/p/tokens.mly", "All", "All tokens"));
+}
+
+#[test]
+fn the_scanner_and_the_tables_outlive_edits_to_each_other() {
+    let files =
+        [("/p/a.y", GRAMMAR), ("/p/a.l", "%%\n[0-9]+ { count(); return N; }\n. return *yytext;\n")];
+    let built = |path, old, new| {
+        let all = queries_for(
+            |it| assert!(it.parser().is_ok() && it.link().is_some()),
+            &files,
+            path,
+            old,
+            new,
+        );
+        all.split(' ')
+            .filter(|it| ["link", "matching", "parser"].contains(it))
+            .collect::<Vec<_>>()
+            .join(" ")
+    };
+    assert_eq!(built("/p/a.y", "sums", "all sums"), "");
+    assert_eq!(built("/p/a.y", "| N", "| N | N N"), "parser");
+    assert_eq!(built("/p/a.l", "count", "tally"), "link");
+    assert_eq!(built("/p/a.l", "0-9", "0-7"), "link matching");
 }

@@ -8,6 +8,7 @@ pub(crate) mod highlights;
 pub(crate) mod hover;
 pub(crate) mod inlay_hints;
 pub(crate) mod lenses;
+pub(crate) mod lexer;
 pub(crate) mod navigation;
 pub(crate) mod outline;
 pub(crate) mod selection;

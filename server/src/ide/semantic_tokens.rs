@@ -83,7 +83,7 @@ fn of_token(token: &Token) -> Option<Span> {
     Some(Span::new(token.range, class))
 }
 
-fn by_line(text: &str, span: Span) -> impl Iterator<Item = Span> {
+pub(super) fn by_line(text: &str, span: Span) -> impl Iterator<Item = Span> {
     let mut next = span.range.start();
     text[span.range].split_inclusive(['\r', '\n']).filter_map(move |line| {
         let range = TextRange::at(next, TextSize::of(line.trim_end()));

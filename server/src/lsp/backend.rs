@@ -11,7 +11,7 @@ use super::capabilities::{self, Abilities};
 use super::context::Context;
 use super::document::path_of;
 use super::handlers::{
-    actions, completion, display, edits, hierarchy, reading, rename, semantic_tokens, views,
+    actions, completion, display, edits, hierarchy, lexer, reading, rename, semantic_tokens, views,
 };
 use super::session::Session;
 use crate::db::lock;
@@ -113,7 +113,9 @@ impl LanguageServer for Backend {
 
     async fn code_lens(&self, params: CodeLensParams) -> Result<Option<Vec<CodeLens>>> {
         self.session
-            .answer_until_edit(&params.text_document.uri, |it| Some(views::code_lenses(it)))
+            .answer_until_edit(&params.text_document.uri, |it| {
+                it.grammar().map(|_| views::code_lenses(it))
+            })
             .await
     }
 
@@ -121,7 +123,11 @@ impl LanguageServer for Backend {
         let CodeActionParams { text_document, range, context, .. } = params;
         self.session
             .answer_until_edit(&text_document.uri, move |it| {
-                Some(actions::code_actions(it, range, &context))
+                let mut all = lexer::code_actions(it, range, &context);
+                if it.lexer().is_none() {
+                    all.extend(actions::code_actions(it, range, &context));
+                }
+                Some(all)
             })
             .await
     }

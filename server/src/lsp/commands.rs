@@ -47,7 +47,7 @@ impl Backend {
                 };
                 let suffix = format!("{:?}.{extension}", request.view).to_lowercase();
                 let file = self.about(subject, move |context, analysis| {
-                    let cursor = position.map(|it| context.offset(it));
+                    let cursor = context.cursor(position);
                     write(context, &suffix, &crate::views::show(analysis, &request, cursor)?.text)
                 });
                 Ok(Some(self.show(file.await?, false).await))

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use grammar_syntax::lexers::flex::is_lexer_name;
 use text_size::{TextRange, TextSize};
 use tower_lsp::lsp_types::{Location, MarkupContent, MarkupKind, Position, Range};
 
@@ -9,6 +10,7 @@ use super::buffers::Buffers;
 use super::document::{Document, Snapshot};
 use super::locations::Locations;
 use super::scratch;
+use crate::db::lexer::LexerFile;
 use crate::db::{Analysis, Place};
 use crate::markup::Page;
 
@@ -33,6 +35,21 @@ impl<'a> Context<'a> {
         let locations =
             Locations::new(buffers, document.abilities.encoding, Some(snapshot.clone()));
         Self { document, analysis, locations, span, snapshot }
+    }
+
+    /// The document, if it is a lexer. Offsets and ranges are then those of its own text.
+    pub(super) fn lexer(&self) -> Option<&LexerFile> {
+        is_lexer_name(self.document.file_name()).then(|| self.analysis.lexer())?
+    }
+
+    /// For a feature that a lexer does not have.
+    pub(super) fn grammar(&self) -> Option<&Analysis> {
+        self.lexer().is_none().then_some(&self.analysis)
+    }
+
+    /// The place in the grammar, if the position is in that.
+    pub(super) fn cursor(&self, position: Option<Position>) -> Option<TextSize> {
+        self.grammar().and(position).map(|it| self.offset(it))
     }
 
     pub(super) fn offset(&self, position: Position) -> TextSize {

@@ -9,6 +9,7 @@ use tower_lsp::lsp_types::{Location, Position, TextDocumentIdentifier};
 use super::backend::Backend;
 use super::context::Context;
 use crate::db::Analysis;
+use crate::ide::lexer::scan::{Scanned, scan};
 use crate::views;
 use crate::views::explorer;
 use crate::workspace::settings::parse_method;
@@ -18,6 +19,7 @@ pub(super) fn register(service: LspServiceBuilder<Backend>) -> LspServiceBuilder
         .custom_method("grammar/view", Backend::view)
         .custom_method("grammar/explorer", Backend::explorer)
         .custom_method("grammar/report", Backend::report)
+        .custom_method("grammar/scan", Backend::scan)
 }
 
 #[derive(Deserialize)]
@@ -43,10 +45,21 @@ pub(super) struct ReportParams {
     pub(super) position: Option<Position>,
 }
 
+#[derive(Deserialize)]
+struct ScanParams {
+    #[serde(flatten)]
+    subject: Subject,
+    text: String,
+}
+
 impl Backend {
+    async fn scan(&self, ScanParams { subject, text }: ScanParams) -> Result<Scanned> {
+        self.about(subject, move |_, analysis| Ok(scan(analysis, &text))).await
+    }
+
     async fn view(&self, ViewParams { subject, request, position }: ViewParams) -> Result<Value> {
         self.about(subject, move |context, analysis| {
-            let shown = views::show(analysis, &request, position.map(|it| context.offset(it)))?;
+            let shown = views::show(analysis, &request, context.cursor(position))?;
             let link = |&(line, range): &(_, text_size::TextRange)| {
                 let Location { uri, range } = context.location(range);
                 json!({"line": line, "range": range, "uri": uri})
@@ -59,8 +72,12 @@ impl Backend {
     async fn explorer(&self, subject: Subject) -> Result<Value> {
         self.about(subject, |context, analysis| {
             let data = explorer::data(analysis, context.document.file_name());
-            let parts = analysis.parts().map(|(file, _)| json!({"uri": context.locations.target(file).uri}));
-Ok(json!({"data": data.map_err(|it| it.to_string())?, "parts": parts.collect::<Value>()}))
+            let parts = analysis
+                .parts()
+                .map(|(file, _)| json!({"uri": context.locations.target(file).uri}));
+            let (data, lexer) =
+                (data.map_err(|it| it.to_string())?, analysis.lexer().map(|it| it.name()));
+            Ok(json!({"data": data, "parts": parts.collect::<Value>(), "lexer": lexer}))
         })
         .await
     }
@@ -95,6 +112,6 @@ pub(super) fn page(
     analysis: &Analysis,
     position: Option<Position>,
 ) -> std::result::Result<String, String> {
-    let cursor = position.map(|it| context.offset(it));
+    let cursor = context.cursor(position);
     explorer::report(analysis, context.document.file_name(), cursor).map_err(|it| it.to_string())
 }

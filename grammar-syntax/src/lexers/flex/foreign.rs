@@ -42,7 +42,9 @@ pub(super) fn other_tool(text: &str) -> Option<&'static str> {
         Some("JFlex or JLex")
     } else if has(&["%grmtools"]) || is_lrlex(text) {
         Some("grmtools")
-    } else if directives.is_empty() && (starts("(def") || starts("(de ") || starts("define ")) {
+    } else if !starts("%%") && ["(def", "(de ", "define ", "declare ", "; "].into_iter().any(starts)
+    {
+        // Lisp has `.l` too, and LLVM `.ll`.
         Some("another language")
     } else {
         None

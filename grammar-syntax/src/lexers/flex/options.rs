@@ -3,7 +3,7 @@
 use super::{Reader, range};
 use crate::{ProblemKind, Severity};
 
-/// Those of flex 2.6 and of its development version. Each may follow `no`.
+/// Those of flex 2.6 and of its development version. Each may follow `no`, and have any case.
 const FLAGS: &str = "7bit 8bit align always-interactive ansi-definitions ansi-prototypes array \
     backup batch bison-bridge bison-locations c++ caseful case-sensitive caseless case-insensitive \
     debug default ecs fast full input yyinput interactive lex-compat posix-compat posix line main \
@@ -41,7 +41,8 @@ impl Reader<'_> {
                 return self.refuse_line("flex allows no comment on an `%option` line");
             }
             let word = rest.split([' ', '\t', '\r', '\n', '=']).next().unwrap_or_default();
-            let name = word.trim_start_matches("no");
+            let small = word.to_ascii_lowercase();
+            let name = small.trim_start_matches("no");
             self.at += word.len();
             if WITH_VALUE.split_whitespace().any(|it| it == name) {
                 if !self.skip_value() {

@@ -18,6 +18,8 @@ struct Answer<'a> {
     accepted: bool,
     guessed: bool,
     tokens: Vec<Token<'a>>,
+    /// Those that `<<EOF>>` rules return, which stand for no text.
+    final_tokens: Vec<Token<'a>>,
     error: Option<Value>,
     #[serde(skip_serializing_if = "Option::is_none")]
     tree: Option<Vec<Value>>,
@@ -63,14 +65,33 @@ pub(super) fn render(parsed: &Parsed, has_tree: bool) -> String {
             json!({"symbol": names.symbol(names.grammar.lhs(*rule)), "rule": rule.index(), "children": children})
         }
     };
+    let mut tokens: Vec<Token> = tokens.collect();
+    let length = parsed.file.text.len();
+    let final_tokens = tokens.split_off(tokens.partition_point(|it| (it.offset as usize) < length));
     let answer = Answer {
         path: &parsed.name,
         lexer: parsed.grammar.lexer_name(),
         accepted: parsed.outcome.failure.is_none(),
         guessed: parsed.outcome.guessed,
-        tokens: tokens.collect(),
+        tokens,
+        final_tokens,
         error,
         tree: has_tree.then(|| parsed.tree.iter().map(node).collect()),
+    };
+    serde_json::to_string(&answer).expect("plain data serializes") + "\n"
+}
+
+/// For an input that cannot be parsed, because of a fault in the grammar or the lexer.
+pub(super) fn refusal(grammar: &Input, input: &std::path::Path, reason: &str) -> String {
+    let answer = Answer {
+        path: &input.display().to_string(),
+        lexer: grammar.lexer_name(),
+        accepted: false,
+        guessed: false,
+        tokens: Vec::new(),
+        final_tokens: Vec::new(),
+        error: Some(json!({"message": reason})),
+        tree: None,
     };
     serde_json::to_string(&answer).expect("plain data serializes") + "\n"
 }

@@ -67,9 +67,9 @@ fn spelling(db: &dyn Db, unit: Unit, token: Symbol) -> Option<(String, bool)> {
 
 /// Whether a reader expects a blank between the two.
 fn wants_blank(before: &str, after: &str, is_call: bool) -> bool {
-    !["(", "[", ".", "\n"].contains(&before)
-        && ![")", "]", ",", ";", ".", "\n"].contains(&after)
-        && !(is_call && ["(", "["].contains(&after))
+    let opens = ["(", "[", ".", "\n"].contains(&before);
+    let closes = [")", "]", ",", ";", ".", "\n"].contains(&after);
+    !(opens || closes || is_call && ["(", "["].contains(&after))
 }
 
 impl Analysis {

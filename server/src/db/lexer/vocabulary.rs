@@ -68,12 +68,12 @@ pub(super) fn vocabulary(db: &dyn Db, unit: Unit) -> Vocabulary {
         vocabulary.tokens.push(Token { name, literal, number, is_built_in });
     }
     let settings = syntax.declarations.iter().filter(|it| it.kind == DeclarationKind::Other);
-    let prefix = settings.filter_map(|it| {
+    let mut prefix = settings.filter_map(|it| {
         let mut words = text[it.range].split(|it: char| it.is_whitespace() || "{}\"".contains(it));
         words.find(|it| it.ends_with("token.prefix") || it.ends_with("token_prefix"))?;
         words.find(|it| !it.is_empty())
     });
-    vocabulary.prefix = prefix.last().unwrap_or_default().to_owned();
+    vocabulary.prefix = prefix.next_back().unwrap_or_default().to_owned();
     // Actions only call it, so the rules need not be searched.
     let ends = syntax.rules.first().zip(syntax.rules.last());
     let (start, end) =

@@ -12,7 +12,7 @@ mod symbol;
 mod tests;
 mod value;
 
-use grammar_syntax::{Token, TokenKind};
+use grammar_syntax::{SymbolId, Token, TokenKind};
 use text_size::{TextRange, TextSize};
 
 use super::directives;
@@ -46,10 +46,17 @@ fn in_grammar(analysis: &Analysis, offset: TextSize) -> Option<Hover> {
     }
     let mut page = conflict::sections(analysis, offset).unwrap_or_default();
     if let Some(occurrence) = occurrence {
-        page.section(symbol::section(analysis, occurrence.symbol));
+        page.section(symbol_section(analysis, occurrence.symbol));
     }
     page.section(item::section(analysis, offset).unwrap_or_default());
     let plain =
         if kind == TokenKind::Code { TextRange::at(range.start(), 1.into()) } else { range };
     (!page.is_empty()).then(|| Hover { range: occurrence.map_or(plain, |it| it.range), page })
+}
+
+/// With the lexer's patterns, for a token.
+pub(super) fn symbol_section(analysis: &Analysis, id: SymbolId) -> Page {
+    let mut page = symbol::section(analysis, id);
+    page.append(super::lexer::hover::patterns(analysis, id).unwrap_or_default());
+    page
 }

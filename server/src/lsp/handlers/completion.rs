@@ -3,7 +3,7 @@
 use tower_lsp::lsp_types::*;
 
 use crate::ide::completion::{self, Candidate, Kind};
-use crate::ide::directives;
+use crate::ide::{directives, lexer};
 use crate::lsp::context::Context;
 use crate::markup::{Page, Prose};
 
@@ -17,7 +17,11 @@ pub(in crate::lsp) fn complete(
     position: Position,
     triggered: bool,
 ) -> Option<CompletionResponse> {
-    let found = completion::complete(&context.analysis, context.offset(position), triggered)?;
+    let (analysis, offset) = (&context.analysis, context.offset(position));
+    let found = match context.lexer() {
+        Some(file) => lexer::completion::complete(analysis, file, offset, triggered)?,
+        None => completion::complete(analysis, offset, triggered)?,
+    };
     let range = context.range(found.range);
     let items =
         found.candidates.into_iter().enumerate().map(|(rank, it)| item(context, it, range, rank));

@@ -3,7 +3,7 @@
 use text_size::TextRange;
 use tower_lsp::lsp_types::*;
 
-use crate::ide::{folding, highlights, inlay_hints, selection};
+use crate::ide::{folding, highlights, inlay_hints, lexer, selection};
 use crate::lsp::context::Context;
 
 pub(in crate::lsp) fn highlights(
@@ -11,7 +11,10 @@ pub(in crate::lsp) fn highlights(
     position: Position,
 ) -> Option<Vec<DocumentHighlight>> {
     let analysis = Some(&context.analysis).filter(|it| it.settings().highlights)?;
-    let found = highlights::highlights(analysis, context.offset(position));
+    let found = match context.lexer() {
+        Some(file) => lexer::highlights(analysis, file, context.offset(position)),
+        None => highlights::highlights(analysis, context.offset(position)),
+    };
     let converted =
         found.into_iter().filter(|it| context.owns(it.range)).map(|it| DocumentHighlight {
             range: context.range(it.range),
@@ -25,7 +28,7 @@ pub(in crate::lsp) fn highlights(
 }
 
 pub(in crate::lsp) fn inlay_hints(context: &Context, range: Range) -> Vec<InlayHint> {
-    if !context.analysis.settings().inlay_hints {
+    if !context.grammar().is_some_and(|it| it.settings().inlay_hints) {
         return Vec::new();
     }
     let found = inlay_hints::hints(&context.analysis, context.text_range(range));
@@ -43,7 +46,7 @@ pub(in crate::lsp) fn inlay_hints(context: &Context, range: Range) -> Vec<InlayH
 }
 
 pub(in crate::lsp) fn folds(context: &Context) -> Option<Vec<FoldingRange>> {
-    let analysis = Some(&context.analysis).filter(|it| it.settings().folding)?;
+    let analysis = context.grammar().filter(|it| it.settings().folding)?;
     let folds = folding::folds(
         analysis,
         context.span,
@@ -60,7 +63,11 @@ pub(in crate::lsp) fn folds(context: &Context) -> Option<Vec<FoldingRange>> {
 
 pub(in crate::lsp) fn selections(context: &Context, positions: &[Position]) -> Vec<SelectionRange> {
     let chain = |&position: &Position| {
-        let steps = selection::selections(&context.analysis, context.offset(position));
+        let offset = context.offset(position);
+        let steps = match context.lexer() {
+            Some(file) => lexer::display::selections(file, offset),
+            None => selection::selections(&context.analysis, offset),
+        };
         let innermost = steps.into_iter().rev().fold(None, |parent, range| {
             Some(Box::new(SelectionRange { range: context.range(range), parent }))
         });

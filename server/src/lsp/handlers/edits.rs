@@ -11,7 +11,7 @@ use crate::lsp::context::Context;
 /// A file that cannot be formatted gets no answer rather than an error, since many editors format
 /// on every save.
 pub(in crate::lsp) fn format(context: &Context, range: Option<Range>) -> Option<Vec<TextEdit>> {
-    let analysis = Some(&context.analysis).filter(|it| it.settings().formatting)?;
+    let analysis = context.grammar().filter(|it| it.settings().formatting)?;
     let within = range.map(|it| context.text_range(it));
     let edits = grammar_syntax::format(analysis.text(), analysis.syntax(), within).ok()?;
     Some(in_order(

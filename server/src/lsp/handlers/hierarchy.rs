@@ -11,7 +11,7 @@ pub(in crate::lsp) fn prepare(
     context: &Context,
     position: Position,
 ) -> Option<Vec<CallHierarchyItem>> {
-    let entry = hierarchy::entry_at(&context.analysis, context.offset(position))?;
+    let entry = hierarchy::entry_at(context.grammar()?, context.offset(position))?;
     Some(vec![item(context, entry)])
 }
 

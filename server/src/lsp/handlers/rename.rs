@@ -2,15 +2,21 @@
 
 use tower_lsp::lsp_types::*;
 
-use super::edits::workspace_edit;
+use super::edits::edit_across_files;
 use crate::assists::rename;
+use crate::ide::lexer;
+use crate::ide::lexer::edits::rename::from_grammar;
 use crate::lsp::context::Context;
 
 pub(in crate::lsp) fn prepare(
     context: &Context,
     position: Position,
 ) -> Option<PrepareRenameResponse> {
-    let name = rename::prepare(&context.analysis, context.offset(position))?;
+    let (analysis, offset) = (&context.analysis, context.offset(position));
+    let name = match context.lexer() {
+        Some(file) => lexer::subject_at(analysis, file, offset)?.1,
+        None => rename::prepare(analysis, offset)?,
+    };
     Some(PrepareRenameResponse::Range(context.range(name)))
 }
 
@@ -20,6 +26,10 @@ pub(in crate::lsp) fn rename(
     position: Position,
     name: &str,
 ) -> Result<(WorkspaceEdit, Option<String>), String> {
-    let renaming = rename::rename(&context.analysis, context.offset(position), name)?;
-    Ok((workspace_edit(context, renaming.edits), renaming.reminder))
+    let (analysis, offset) = (&context.analysis, context.offset(position));
+    let (edits, reminder) = match context.lexer() {
+        Some(file) => lexer::rename(analysis, file, offset, name)?,
+        None => from_grammar(analysis, offset, name)?,
+    };
+    Ok((edit_across_files(context, edits), reminder))
 }

@@ -2,6 +2,7 @@
 
 use tower_lsp::lsp_types::*;
 
+use crate::ide::lexer;
 use crate::ide::semantic_tokens::{Class, Span, spans};
 use crate::lsp::context::Context;
 
@@ -43,7 +44,11 @@ pub(in crate::lsp) fn tokens(context: &Context, range: Option<Range>) -> Semanti
     }
     let types = TYPES.map(|(class, _)| class);
     let mut previous = Position::default();
-    let spans = spans(analysis, range.map_or(context.span, |it| context.text_range(it)));
+    let within = range.map_or(context.span, |it| context.text_range(it));
+    let spans = match context.lexer() {
+        Some(file) => lexer::display::spans(analysis, file, within),
+        None => spans(analysis, within),
+    };
     let packed = spans.into_iter().filter(|it| context.span.contains_range(it.range)).map(|span| {
         // There are tens of thousands, and the next edit waits for this.
         analysis.poll();
