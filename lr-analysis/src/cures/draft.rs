@@ -1,7 +1,7 @@
 //! Rules that can be rewritten, each of which remembers where it came from.
 
 use std::hash::{Hash, Hasher};
-use std::rc::Rc;
+use std::sync::Arc;
 
 use rustc_hash::FxHasher;
 
@@ -11,7 +11,7 @@ use crate::{Grammar, Rule, RulePrecedence, Symbol};
 /// A grammar as its author would write it: mid-rule actions stand within their rules.
 #[derive(Clone)]
 pub(super) struct Draft {
-    pub(super) rules: Vec<Rc<DraftRule>>,
+    pub(super) rules: Vec<Arc<DraftRule>>,
     /// By symbol. Tokens are fixed.
     pub(super) roles: Vec<Role>,
     tokens: usize,
@@ -84,7 +84,7 @@ impl Draft {
             is_rewritten: false,
             ..DraftRule::new(grammar.lhs(rule), grammar.rhs(rule).iter().map(slot).collect())
         });
-        Self { rules: rules.map(Rc::new).collect(), roles, tokens: grammar.token_count() }
+        Self { rules: rules.map(Arc::new).collect(), roles, tokens: grammar.token_count() }
     }
 
     pub(super) fn fingerprint(&self) -> u64 {
@@ -131,7 +131,7 @@ impl Draft {
     }
 
     fn edit(&mut self, index: usize) -> &mut DraftRule {
-        let rule = Rc::make_mut(&mut self.rules[index]);
+        let rule = Arc::make_mut(&mut self.rules[index]);
         rule.is_rewritten = true;
         rule
     }
@@ -152,7 +152,7 @@ impl Draft {
 
     /// Removes each `x: x` that rewriting has made, and tells the steps.
     pub(super) fn drop_loops(&mut self) -> Vec<Step> {
-        let is_loop = |it: &Rc<DraftRule>| it.is_rewritten && it.rhs == [Slot::Symbol(it.lhs)];
+        let is_loop = |it: &Arc<DraftRule>| it.is_rewritten && it.rhs == [Slot::Symbol(it.lhs)];
         let mut steps = Vec::new();
         while let Some(index) = self.rules.iter().position(is_loop) {
             steps.push(Step::Drop { alternative: self.alternative(index) });
@@ -173,7 +173,7 @@ impl Draft {
             for &(_, position) in places.iter().rev() {
                 let with = |guest| variants.iter().map(move |host| (host, guest));
                 let pairs = guests.iter().flat_map(with);
-                variants = pairs.map(|it| Rc::new(self.spliced(it.0, position, it.1))).collect();
+                variants = pairs.map(|it| Arc::new(self.spliced(it.0, position, it.1))).collect();
             }
             self.rules.splice(index..=index, variants);
         }
@@ -223,7 +223,7 @@ impl Draft {
             self.edit(host).rhs.splice(..=position, [Slot::Symbol(prefix)]);
         }
         self.roles.push(Role::Written);
-        self.rules.insert(hosts[0] + 1, Rc::new(rule));
+        self.rules.insert(hosts[0] + 1, Arc::new(rule));
     }
 
     /// The length of the item, if the nonterminal is a list that [`Step::Turn`] can turn.
@@ -231,7 +231,7 @@ impl Draft {
         let (recursive, ends): (Vec<_>, Vec<_>) =
             self.rules.iter().filter(|it| it.lhs == list).partition(|it| it.uses(list));
         let ([end], [_, ..]) = (&ends[..], &recursive[..]) else { return None };
-        let repeats = |rule: &&Rc<DraftRule>| {
+        let repeats = |rule: &&Arc<DraftRule>| {
             let before = &rule.rhs[..rule.rhs.len() - 1];
             let is_other = |it: &Slot| matches!(*it, Slot::Symbol(it) if it != list);
             !before.is_empty() && before.starts_with(&end.rhs) && before.iter().all(is_other)

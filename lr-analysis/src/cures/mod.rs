@@ -25,6 +25,7 @@ pub use self::step::{Alternative, Part, Site, Step};
 use self::draft::Draft;
 use self::progress::{Baseline, Progress};
 use self::trial::Trial;
+use crate::search::parallel;
 use crate::{Poll, Symbol, Tables};
 
 /// The states of all the automata that one search builds, within the two limits below.
@@ -135,19 +136,25 @@ impl Search<'_> {
     }
 
     fn expand(&mut self, node: &Node, aim: &[usize]) {
-        for steps in proposals::of(&node.trial, &node.progress.pending[0]) {
+        let mut drafts = Vec::new();
+        for mut steps in proposals::of(&node.trial, &node.progress.pending[0]) {
             (self.poll)();
             let mut draft = node.trial.draft.clone();
-            let mut steps = steps;
             steps.iter().for_each(|it| draft.apply(it));
             steps.extend(draft.drop_loops());
-            if self.trials_left == 0 || !self.seen.insert(draft.fingerprint()) {
-                continue;
+            if self.trials_left > 0 && self.seen.insert(draft.fingerprint()) {
+                self.trials_left -= 1;
+                drafts.push((steps, draft));
             }
-            self.trials_left -= 1;
-            let Some(trial) = Trial::new(draft, self.tables, self.poll) else { continue };
-            let (steps, progress) =
-                ([&node.steps[..], &steps].concat(), self.baseline.progress(&trial, aim));
+        }
+        let (tables, baseline) = (self.tables, &self.baseline);
+        let trials = parallel::map(&drafts, self.poll, |(_, draft), poll| {
+            let trial = Trial::new(draft.clone(), tables, poll)?;
+            Some((baseline.progress(&trial, aim), trial))
+        });
+        for ((steps, _), tried) in drafts.into_iter().zip(trials) {
+            let Some((progress, trial)) = tried else { continue };
+            let steps = [&node.steps[..], &steps].concat();
             match progress.cure(&trial, &steps, &self.baseline) {
                 Some(cure) if cure.leftovers.is_empty() => self.whole.push(cure),
                 partial => {

@@ -1,6 +1,6 @@
 //! Adding and removing alternatives, rules and lines in the style of the text around them.
 
-use grammar_syntax::{Alternative, Edit, Rule, TextRange, TextSize, TokenKind};
+use grammar_syntax::{Alternative, Edit, Rule, SymbolId, TextRange, TextSize, TokenKind};
 
 use super::{Source, final_action, insert, replace};
 
@@ -138,6 +138,12 @@ impl<'a> Source<'a> {
             let is_plain = !gap.is_empty() && gap.chars().all(|it| it == ' ' || it == '\t');
             Some(format!("{indentation}{or}{}", if is_plain { gap } else { " " }))
         });
+        // A rule's end that has a line to itself stands where its bars would.
+        let model = model.or_else(|| {
+            let end = self.tokens_in(self.syntax[alternative.rule].range).last()?;
+            let indentation = self.indentation(end.range.start()).filter(|it| !it.is_empty())?;
+            (end.kind == TokenKind::End).then(|| format!("{indentation}{or} "))
+        });
         let rule = &self.text[self.syntax[alternative.rule].range];
         if model.is_none() && rule.len() + length <= SHORT_LINE && !rule.contains(LINE_ENDS) {
             return format!(" {or} ");
@@ -151,6 +157,35 @@ impl<'a> Source<'a> {
                 blanks.truncate(blanks.strip_suffix("  ").map_or(blanks.len(), str::len));
                 format!("{blanks}{or} ")
             })
+    }
+
+    /// Moves the bars of a symbol's rules back under the colon, if they were there when the rules
+    /// had the name `was`.
+    pub(super) fn realign(self, symbol: SymbolId, was: &str) -> Vec<Edit> {
+        let mut edits = Vec::new();
+        for rule in self.syntax.rules.iter().filter(|it| it.lhs == symbol) {
+            let colon =
+                self.line_before(self.syntax.alternatives[rule.alternatives.start].opener.start());
+            let (now, name) = (colon.chars().count(), self.text[rule.name].chars().count());
+            let Some(column) = (now + was.chars().count()).checked_sub(name) else { continue };
+            let starts = self.text[rule.range].match_indices('\n');
+            let starts = Vec::from_iter(
+                starts.map(|it| rule.range.start() + TextSize::new(it.0 as u32 + 1)),
+            );
+            let is_bar = |&start: &TextSize| {
+                let rest = self.line_after(start).strip_prefix(&" ".repeat(column));
+                rest.is_some_and(|it| it.starts_with(['|', ';']))
+            };
+            if now != column
+                && !colon.trim().is_empty()
+                && !colon.contains('\t')
+                && starts.iter().all(is_bar)
+            {
+                let blanks = |start| TextRange::at(start, TextSize::new(column as u32));
+                edits.extend(starts.into_iter().map(|it| replace(blanks(it), " ".repeat(now))));
+            }
+        }
+        edits
     }
 
     /// Adds a rule of one alternative below `model`, laid out like it.

@@ -17,8 +17,11 @@ impl Source<'_> {
     /// A name for all alternatives but this one.
     pub(super) fn name_for_rest(self, kept: &Alternative) -> Result<String, Refusal> {
         let name = &self.syntax[self.lhs(kept)].name;
+        let mut others = self.definition(self.lhs(kept)).filter(|it| !std::ptr::eq(*it, kept));
+        let is_only_short = body(kept).len() == 1 && others.all(|it| body(it).len() > 1);
         let (stem, word) = match body(kept).is_empty() {
             true => (without_optional(name), "nonempty"),
+            false if is_only_short => (None, "compound"),
             false => (None, "other"),
         };
         let base = stem.unwrap_or(name);

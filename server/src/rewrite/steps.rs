@@ -24,6 +24,9 @@ pub(crate) struct Rewriting {
     pub(crate) caveat: Option<Caveat>,
 }
 
+/// The edits of a step, the name of the nonterminal that it makes, and what it does to actions.
+type Written = (Vec<Edit>, Option<String>, Option<Caveat>);
+
 /// A change in which code runs, or when. The gravest is last.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Caveat {
@@ -31,6 +34,8 @@ pub(crate) enum Caveat {
     OtherActionsRun,
     ActionGoes,
     OrderReverses,
+    /// An action goes that does more than give a value, and that the parser may run now.
+    CodeGoes,
 }
 
 impl Rewriting {
@@ -49,6 +54,10 @@ impl Rewriting {
         for step in steps.iter().rev() {
             if let Step::Separate { kept, rest } = step {
                 this.reuse_name(kept.lhs, *rest)?;
+                if let Ok(symbol) = this.symbol(*rest) {
+                    let source = Source::of(&this.analysis);
+                    this.apply(source.realign(symbol, this.name(kept.lhs)))?;
+                }
             }
         }
         Ok(this)
@@ -59,13 +68,15 @@ impl Rewriting {
     }
 
     fn apply(&mut self, edits: Vec<Edit>) -> Result<(), Refusal> {
+        if edits.is_empty() {
+            return Ok(());
+        }
         let edits = joined(edits).ok_or("its parts overlap")?;
         self.analysis = self.analysis.with_text(Edit::apply(self.analysis.text(), &edits));
         Ok(())
     }
 
-    /// The edits, and the name of the nonterminal that the step makes.
-    fn write(&self, step: &Step) -> Result<(Vec<Edit>, Option<String>, Option<Caveat>), Refusal> {
+    fn write(&self, step: &Step) -> Result<Written, Refusal> {
         let source = Source::of(&self.analysis);
         Ok(match step {
             Step::Inline { symbol, sites } => {
@@ -197,9 +208,16 @@ impl Source<'_> {
             .flatten()
             .any(|word| ["/*", "//", "(*"].iter().any(|it| word.contains(it)) || word == "--");
         super::ensure(!dropped.annotated && (has_twin || !has_comment), "a comment would be lost")?;
+        let only_gives_value = self.simple_value(dropped).is_some()
+            || dropped
+                .elements
+                .iter()
+                .filter_map(|it| it.action())
+                .all(|it| self.only_sets_result(it));
         Ok(match (has_twin, has_code) {
             (true, _) => None,
-            (false, true) => Some(Caveat::ActionGoes),
+            (false, true) if is_copy || only_gives_value => Some(Caveat::ActionGoes),
+            (false, true) => Some(Caveat::CodeGoes),
             (false, false) if is_copy => None,
             (false, false) => {
                 self.has_actions(self.lhs(dropped)).then_some(Caveat::OtherActionsRun)

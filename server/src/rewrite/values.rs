@@ -1,14 +1,17 @@
 //! What actions do with values, as far as a rewrite must know.
 
 use std::collections::BinaryHeap;
+use std::collections::hash_map::Entry;
 
 use grammar_syntax::{
     Action, Alternative, Edit, Element, Reference, ReferenceForm, SymbolId, Target, TextRange,
     TextSize,
 };
-use rustc_hash::FxHashSet;
+use rustc_hash::FxHashMap;
 
 use super::{Refusal, Source, action, body, ensure, final_action, replace, symbol};
+
+pub(super) type Inheritors = FxHashMap<SymbolId, usize>;
 
 /// The value of an alternative, where it can do without its final action.
 #[derive(Clone, Copy)]
@@ -31,8 +34,9 @@ impl<'a> Source<'a> {
         ensure(!unresolved, "an action has a reference that stands for nothing")
     }
 
-    /// The symbols whose actions, or those of their parts, read the stack below them, as by `$0`.
-    pub(super) fn inheritors(self) -> FxHashSet<SymbolId> {
+    /// The symbols whose actions, or those of their parts, read the stack below them, as by `$0`,
+    /// each with how far down.
+    pub(super) fn inheritors(self) -> Inheritors {
         let below = |it: &Reference| match it.target {
             Target::Below(depth) => Some(depth as usize + 1),
             _ => None,
@@ -42,7 +46,7 @@ impl<'a> Source<'a> {
             .filter_map(|it| Some((references(it).filter_map(below).max()?, self.lhs(it))))
             .collect();
         if todo.is_empty() {
-            return FxHashSet::default();
+            return Inheritors::default();
         }
         let mut users = vec![Vec::new(); self.syntax.symbols.len()];
         for production in &self.syntax.productions {
@@ -50,9 +54,10 @@ impl<'a> Source<'a> {
                 users[slot.symbol.index()].push((production.lhs, position));
             }
         }
-        let mut found = FxHashSet::default();
+        let mut found = Inheritors::default();
         while let Some((depth, symbol)) = todo.pop() {
-            if found.insert(symbol) {
+            if let Entry::Vacant(entry) = found.entry(symbol) {
+                entry.insert(depth);
                 let reached = users[symbol.index()].iter().filter(|it| it.1 < depth);
                 todo.extend(reached.map(|&(user, position)| (depth - position, user)));
             }

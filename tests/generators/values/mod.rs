@@ -92,6 +92,14 @@ first: N { $$ += count(); };";
 }
 
 #[test]
+fn an_inlined_symbol_keeps_its_location() {
+    let rules = "%locations\n%%
+top: 'x' mark 'a' 'b' { $$ = @2.first_column * 10 + @2.last_column; } | 'x' 'a' 'c' { $$ = 0; };
+mark: | '-' N N;";
+    check(Target::Located, "Inline `mark`", rules, &["x-12ab", "xac"], Some(("xab", "11")));
+}
+
+#[test]
 fn operators_keep_their_codes() {
     let rules = "%type <n> op\n%left '+' '-'\n%%
 top: N | top op top { $$ = $2 == 1 ? $1 + $3 : $1 - $3; };

@@ -9,6 +9,8 @@ use std::process::Command;
 #[derive(Clone, Copy)]
 pub(super) enum Target {
     C,
+    /// C, where the location of a token is its place in the input.
+    Located,
     Cxx,
     Java,
     Go,
@@ -165,7 +167,7 @@ int main(int count, char **arguments) {
 impl Target {
     pub(super) fn dialect(self) -> &'static str {
         match self {
-            Self::C | Self::Cxx | Self::Java => "bison",
+            Self::C | Self::Located | Self::Cxx | Self::Java => "bison",
             Self::Go => "goyacc",
             Self::Ocamlyacc => "ocamlyacc",
             Self::Menhir => "menhir",
@@ -185,6 +187,10 @@ impl Target {
     pub(super) fn file(self, rules: &str) -> String {
         let frame = match self {
             Self::C => C,
+            Self::Located => {
+                let counting = "yylloc.first_column = yylloc.last_column = ++counted; yylval.n =";
+                return C.replace("yylval.n =", counting).replace("RULES", rules);
+            }
             Self::Cxx => CXX,
             Self::Java => JAVA,
             Self::Go => GO,
@@ -197,7 +203,7 @@ impl Target {
     /// What the parser of `text` prints for each input.
     pub(super) fn values(self, text: &str, inputs: &[&str]) -> Vec<String> {
         let (build, run) = match self {
-            Self::C => ("bison -Wnone -o p.c p.y && gcc -o p p.c", "./p"),
+            Self::C | Self::Located => ("bison -Wnone -o p.c p.y && gcc -o p p.c", "./p"),
             Self::Cxx => ("bison -Wnone -o p.cc p.y && g++ -o p p.cc", "./p"),
             Self::Java => ("bison -Wnone -o Main.java p.y && javac Main.java", "java Main"),
             Self::Go => ("goyacc -o p.go p.y && go build -o p p.go", "./p"),

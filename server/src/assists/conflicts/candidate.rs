@@ -7,7 +7,7 @@ use lr_analysis::sentences::Effort;
 use lr_analysis::{Conflict, State};
 use rustc_hash::{FxHashMap, FxHashSet, FxHasher};
 
-use super::titles::{Title, describe};
+use super::titles::{Title, describe, quoted, still_rejects};
 use super::{ConflictFix, Standing};
 use crate::assists::effect::{Comparison, Effect, Example};
 use crate::assists::trial::Version;
@@ -16,11 +16,14 @@ use crate::rewrite::{Caveat, Refusal};
 
 const NO_CURE: Refusal = "it is no cure";
 
+/// A sentence on what is written, and the edits.
+pub(super) type Plan = (String, Vec<Edit>);
+
 pub(super) struct Candidate {
     pub(super) title: Title,
     /// Ways to do what the title says, each with a sentence on what it writes. The first that works
     /// is offered.
-    pub(super) ways: Vec<(String, Vec<Edit>)>,
+    pub(super) ways: Vec<Plan>,
     pub(super) promise: Promise,
     pub(super) caveat: Option<Caveat>,
     pub(super) standing: Standing,
@@ -38,6 +41,8 @@ pub(super) enum Promise {
     Settles { conflicts: Vec<usize>, by_shifting: bool },
     /// Precedence settles every conflict that goes as the default did.
     KeepsDefault,
+    /// The same, though some of them lose input, as the title says.
+    GivesUp,
     /// As the search for cures has found. A list that `turns` is meant to nest the other way.
     Cures { conflicts: Vec<usize>, remaining: usize, turns: bool },
 }
@@ -47,10 +52,12 @@ struct Verdict {
     conflicts: Vec<usize>,
     effect: Effect,
     recovers: bool,
+    /// An input that a conflict lost, and that precedence now loses.
+    hidden: Option<Example>,
 }
 
 impl Candidate {
-    pub(super) fn new(title: Title, ways: Vec<(String, Vec<Edit>)>, promise: Promise) -> Self {
+    pub(super) fn new(title: Title, ways: Vec<Plan>, promise: Promise) -> Self {
         Self { title, ways, promise, caveat: None, standing: Standing::Plain }
     }
 
@@ -66,8 +73,9 @@ impl Candidate {
             let judge = |after: &Version| promise.judge(before, after, group, lost);
             Some((writes, before.attempt(edits, judge).ok()?))
         })?;
-        let Verdict { removes, conflicts, effect, recovers } = verdict;
-        let (title, details) = describe(before.names, &title, writes, &effect, caveat);
+        let Verdict { removes, conflicts, effect, recovers, hidden } = verdict;
+        let (title, mut details) = describe(before.names, &title, writes, &effect, caveat);
+        details.extend(hidden.map(|it| still_rejects(&quoted(before.names, &it))));
         let fix = Fix { title, edits };
         Some(ConflictFix { fix, removes, conflicts, effect, recovers, caveat, standing, details })
     }
@@ -75,7 +83,7 @@ impl Candidate {
 
 impl Promise {
     fn is_precedence(&self) -> bool {
-        matches!(self, Self::Ranks | Self::Settles { .. } | Self::KeepsDefault)
+        matches!(self, Self::Ranks | Self::Settles { .. } | Self::KeepsDefault | Self::GivesUp)
     }
 
     fn judge(
@@ -103,7 +111,8 @@ impl Promise {
             .cloned()
             .chain(before.lost_inputs(&others));
         let (recovered, hidden) = after.sort_out(before, lost.map(|it| it.1).collect());
-        if self.is_precedence() && !hidden.is_empty() {
+        let hidden = hidden.into_iter().next().filter(|_| self.is_precedence());
+        if hidden.is_some() != matches!(self, Self::GivesUp) {
             return Err("it would hide that input is lost");
         }
         let mut found = self.compare(before, after, &conflicts)?;
@@ -116,7 +125,7 @@ impl Promise {
         }
         match (Comparison { gained, ..found }).effect() {
             Effect::ChangesLanguage(_) => Err("the parser would lose input"),
-            effect => Ok(Verdict { removes, conflicts, effect, recovers }),
+            effect => Ok(Verdict { removes, conflicts, effect, recovers, hidden }),
         }
     }
 
@@ -134,7 +143,7 @@ impl Promise {
                     Vec::from_iter(gone.iter().copied().filter(|it| conflicts.contains(it)));
                 !meant.is_empty() && shifts(before, after, &meant).all(|it| it == *by_shifting)
             }
-            Self::KeepsDefault => keeps_shifts(before, after),
+            Self::KeepsDefault | Self::GivesUp => keeps_shifts(before, after),
             _ => true,
         };
         (is_kept && left.is_subset(&known)).then_some(gone)

@@ -4,50 +4,65 @@ use grammar_syntax::Edit;
 use lr_analysis::cures::{Alternative, Cure, Part, Step};
 use lr_analysis::sentences::lost_inputs;
 
-use super::candidate::{Candidate, Promise};
-use super::titles::{Title, fitting};
+use super::candidate::{Candidate, Plan, Promise};
+use super::titles::{Title, fitting, quoted, still_rejects};
 use super::{ConflictFix, Standing, precedence};
+use crate::assists::effect::Example;
 use crate::assists::trial::Version;
 use crate::phrases;
-use crate::rewrite::{Rewriting, difference};
+use crate::rewrite::{Rewriting, difference, joined};
 
-/// A cure that leaves conflicts to precedence is only worth it if it recovers input, or if it is
-/// what lets operators have a precedence.
+/// Of the cures that leave conflicts to precedence, only the shortest few are written out.
+const MOST_UNFINISHED: usize = 2;
+
+/// A cure that leaves conflicts to precedence is only worth it if it recovers some of the `lost`
+/// input, or if it is what lets operators have a precedence.
 pub(super) fn fixes(
     before: &Version,
     group: usize,
-    loses_input: bool,
+    lost: &[Example],
     check: &dyn Fn(Candidate) -> Option<ConflictFix>,
 ) -> Vec<ConflictFix> {
-    let mut fixes = Vec::new();
-    for cure in before.analysis.cures(group) {
-        let is_whole = cure.leftovers.is_empty();
-        if is_whole || fixes.is_empty() && (loses_input || inlines_operators(before, cure)) {
-            let fix = candidate(before, cure).and_then(check);
-            fixes.extend(
-                fix.filter(|it| is_whole || it.recovers || inlines_operators(before, cure)),
-            );
-        }
+    let (whole, unfinished): (Vec<_>, Vec<_>) =
+        before.analysis.cures(group).iter().partition(|it| it.leftovers.is_empty());
+    let fix = |cure| candidate(before, cure, lost).and_then(check);
+    let mut fixes = Vec::from_iter(whole.into_iter().filter_map(fix));
+    if fixes.is_empty() {
+        let worthwhile =
+            unfinished.into_iter().filter(|it| !lost.is_empty() || inlines_operators(before, it));
+        fixes.extend(worthwhile.take(MOST_UNFINISHED).find_map(fix));
     }
     fixes
 }
 
-fn candidate(before: &Version, cure: &Cure) -> Option<Candidate> {
+fn candidate(before: &Version, cure: &Cure, lost: &[Example]) -> Option<Candidate> {
     let rewriting = Rewriting::of(before.analysis, &cure.steps).ok()?;
     let (old, new) = (before.analysis.text(), rewriting.analysis.text());
     let deeds: Vec<String> = cure.steps.iter().filter_map(|it| deed(&rewriting, it)).collect();
     let writes = phrases::sentence(&deeds.join(", then "));
+    let are_operators = inlines_operators(before, cure);
+    let mut standing = if are_operators { Standing::Customary } else { Standing::Plain };
     let ways = match cure.leftovers[..] {
         [] => vec![(writes, difference(old, new))],
         _ => {
-            let plans = settle(&rewriting, cure, inlines_operators(before, cure))?.into_iter();
-            let whole = |(more, edits): (String, Vec<Edit>)| {
+            let version = Version::of(&rewriting.analysis)?;
+            let (plans, still_lost) = match are_operators {
+                true => (vec![precedence::all_operators(&version)?], None),
+                false if version.sort_out(before, lost.to_vec()).0.is_empty() => return None,
+                false => settle(&version, &rewriting, cure)?,
+            };
+            let rest = still_lost.map(|input| {
+                standing = Standing::Partial;
+                format!(" {}", still_rejects(&input))
+            });
+            let whole = |(more, edits): Plan| {
+                let text = Edit::apply(new, &joined(edits)?);
                 Some((
-                    format!("{writes} {more}"),
-                    difference(old, &Edit::apply(new, &crate::rewrite::joined(edits)?)),
+                    format!("{writes} {more}{}", rest.as_deref().unwrap_or_default()),
+                    difference(old, &text),
                 ))
             };
-            plans.filter_map(whole).collect()
+            plans.into_iter().filter_map(whole).collect()
         }
     };
     let turns = cure.steps.iter().any(|it| matches!(it, Step::Turn { .. }));
@@ -55,25 +70,18 @@ fn candidate(before: &Version, cure: &Cure) -> Option<Candidate> {
         Promise::Cures { conflicts: cure.cured.clone(), remaining: cure.remaining, turns };
     Some(Candidate {
         caveat: rewriting.caveat,
-        standing: if inlines_operators(before, cure) {
-            Standing::Customary
-        } else {
-            Standing::Plain
-        },
+        standing,
         ..Candidate::new(title(before, &rewriting, cure), ways, promise)
     })
 }
 
-/// Ways to settle the leftovers by precedence, as edits of the rewritten text.
+/// Ways to settle the leftovers by precedence, as edits of the rewritten text, and an input that
+/// they were found to lose.
 fn settle(
+    version: &Version,
     rewriting: &Rewriting,
     cure: &Cure,
-    are_operators: bool,
-) -> Option<Vec<(String, Vec<Edit>)>> {
-    let version = Version::of(&rewriting.analysis)?;
-    if are_operators {
-        return Some(vec![precedence::all_operators(&version)?]);
-    }
+) -> Option<(Vec<Plan>, Option<String>)> {
     let (names, conflicts) = (version.names, version.parser.tables.conflicts());
     let mut leftovers = Vec::new();
     for (alternative, token) in &cure.leftovers {
@@ -86,7 +94,8 @@ fn settle(
     let searched = Vec::from_iter(leftovers.iter().map(|&it| conflicts[it].clone()));
     let lost =
         lost_inputs(&names.parser(&version.parser.tables), &searched, &|| version.analysis.poll());
-    lost.iter().all(Option::is_none).then(|| precedence::shifting(&version, &leftovers))
+    let lost = lost.into_iter().flatten().min_by_key(|it| it.tokens.len());
+    Some((precedence::shifting(version, &leftovers), lost.map(|it| quoted(names, &it.tokens))))
 }
 
 fn inlines_operators(before: &Version, cure: &Cure) -> bool {
@@ -139,6 +148,13 @@ fn title(before: &Version, rewriting: &Rewriting, cure: &Cure) -> Title {
                 what.map(|it| format!("Remove {it}, which others cover")),
             ));
         }
+        Step::Drop { .. } if cure.steps.iter().all(|it| matches!(it, Step::Drop { .. })) => {
+            return Title::Whole(format!(
+                "Remove {} alternatives that others cover",
+                cure.steps.len()
+            ));
+        }
+        Step::Drop { alternative } => format!("Simplify {}", name(alternative.lhs)),
         Step::Postpone { .. } => "Move the action right".to_owned(),
         Step::Inline { symbol, .. } => format!("Inline {}", name(*symbol)),
         Step::Merge { kept, merged } => {

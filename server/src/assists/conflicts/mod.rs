@@ -51,8 +51,12 @@ pub(crate) enum Standing {
     /// It groups some operators as most languages do.
     Usual,
     Plain,
+    /// It recovers some input, and leaves the rest lost without a conflict to show it.
+    Partial,
     /// It groups operators as most languages do not, so only the author may choose it.
     Unusual,
+    /// It settles conflicts that lose input as the default does, so only the author may choose it.
+    GivesUp,
     /// It removes no conflict.
     Silences,
 }
@@ -65,7 +69,12 @@ impl ConflictFix {
 
     /// It may be applied without being chosen by name.
     pub(crate) fn is_automatic(&self) -> bool {
-        self.standing < Standing::Unusual
+        self.standing <= Standing::Plain && self.caveat != Some(Caveat::CodeGoes)
+    }
+
+    /// It removes conflicts whose input stays lost, and recovers none.
+    pub(crate) fn gives_up(&self) -> bool {
+        self.standing == Standing::GivesUp
     }
 
     /// What it removes, and whether `fix --write` would apply it.
@@ -73,7 +82,7 @@ impl ConflictFix {
         let applies = match (self.is_automatic(), self.is_safe()) {
             (true, true) => "It is safe",
             (true, false) => "It needs `--unsafe`",
-            (false, _) => "It is unusual, so `--write` never chooses it",
+            (false, _) => "`--write` leaves this choice to you",
         };
         let removes = crate::phrases::count(self.removes, "conflict");
         (self.removes > 0)
@@ -84,7 +93,14 @@ impl ConflictFix {
     fn rank(&self) -> impl Ord + use<> {
         let size = self.fix.edits.iter().map(|it| usize::from(it.range.len()) + it.text.len());
         let regroups = matches!(self.effect, Effect::Regroups(_));
-        (!self.recovers, self.standing, regroups, self.caveat, size.sum::<usize>())
+        (
+            !self.recovers,
+            !self.is_automatic(),
+            self.standing,
+            regroups,
+            self.caveat,
+            size.sum::<usize>(),
+        )
     }
 }
 
@@ -143,9 +159,17 @@ pub(super) fn affordable_groups(parser: &crate::db::Parser) -> usize {
 fn of_groups(before: &Version, groups: &[usize]) -> Fixes {
     let (searched, skipped) = groups.split_at(affordable_groups(before.parser).min(groups.len()));
     let mut fixes: Vec<ConflictFix> = Vec::new();
+    let mut is_ranked = vec![false; before.parser.tables.conflicts().len()];
     for &group in searched {
+        // One operator without precedence is in conflict with all others, and one fix does for all.
+        if before.parser.groups[group].conflicts.iter().all(|&it| is_ranked[it]) {
+            continue;
+        }
         for fix in before.analysis.remembered(Trial::Group(group), || search(before, group)) {
             if fixes.iter().all(|it| it.fix.edits != fix.fix.edits) {
+                if fix.standing == Standing::Customary {
+                    fix.conflicts.iter().for_each(|&it| is_ranked[it] = true);
+                }
                 fixes.push(fix);
             }
         }
@@ -162,13 +186,21 @@ fn search(before: &Version, index: usize) -> Vec<ConflictFix> {
 
     let mut fixes: Vec<_> =
         precedence::operators(before, group).into_iter().filter_map(check).collect();
+    // Well-known operators are ambiguous whatever is inlined, so that search would be in vain.
+    let needs_no_cure = losing.is_empty() && fixes.iter().any(|it| it.standing <= Standing::Usual);
     if fixes.is_empty() {
         fixes.extend(precedence::default(before, group, &losing).and_then(check));
     }
     let others =
         ielr::candidate(before, group).into_iter().chain(stand_ins::candidates(before, group));
     fixes.extend(others.filter_map(check));
-    fixes.extend(cures::fixes(before, index, !losing.is_empty(), &check));
+    if !needs_no_cure {
+        let inputs = Vec::from_iter(lost.iter().map(|it| it.1.clone()));
+        fixes.extend(cures::fixes(before, index, &inputs, &check));
+    }
+    if fixes.is_empty() {
+        fixes.extend(precedence::giving_up(before, group).and_then(check));
+    }
 
     // Of the fixes that would have one title, the one that does most is enough.
     fixes.sort_by_key(|it| (std::cmp::Reverse(it.removes), it.rank()));

@@ -53,6 +53,12 @@ pub(super) fn quoted(names: Names, input: &[lr_analysis::Symbol]) -> String {
     crate::markup::ticked(&names.quoted(input))
 }
 
+pub(super) fn still_rejects(input: &str) -> String {
+    format!(
+        "The parser still rejects {input}, which the rules allow, and no conflict is left to show that."
+    )
+}
+
 /// The first that is short enough, or else the last.
 pub(super) fn fitting(choices: impl IntoIterator<Item = String>) -> String {
     let longer =
@@ -72,6 +78,10 @@ pub(in crate::assists) fn words(caveat: Caveat) -> (&'static str, &'static str) 
             "Input that used the alternative then goes through the actions of others.",
         ),
         Caveat::ActionGoes => ("its action goes", "The action of the alternative is removed too."),
+        Caveat::CodeGoes => (
+            "its action goes",
+            "The action of the alternative is removed too, so see that the actions of the others do its work.",
+        ),
         Caveat::OrderReverses => (
             "its actions run in reverse",
             "The actions then run from the first element on, which reverses any list that they build.",

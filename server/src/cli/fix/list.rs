@@ -28,13 +28,18 @@ pub(super) fn text(input: &Input, found: &Fixes) -> Result<String, Failure> {
         text.push('\n');
     }
     let mut has_fix = vec![false; conflicts.len()];
-    found.fixes.iter().flat_map(|it| &it.conflicts).for_each(|&it| has_fix[it] = true);
+    found
+        .fixes
+        .iter()
+        .filter(|it| !it.gives_up())
+        .flat_map(|it| &it.conflicts)
+        .for_each(|&it| has_fix[it] = true);
     let covered = has_fix.iter().filter(|&&it| it).count();
     let _ = match (covered, conflicts.len()) {
         (_, 0) => writeln!(text, "{}: no conflicts.", input.name()),
         (0, _) => writeln!(
             text,
-            "{}: no fix that removes a conflict was found. `grammar-lsp explain` says why each is there.",
+            "{}: no fix that cures a conflict was found. `grammar-lsp explain` says why each is there.",
             input.name()
         ),
         (covered, all) => writeln!(
@@ -90,7 +95,8 @@ pub(super) fn json(input: &Input, found: &Fixes) -> Result<String, Failure> {
 pub(super) fn brief(fix: &ConflictFix) -> Value {
     json!({
         "title": fix.fix.title, "details": fix.details, "removes": fix.removes,
-        "effect": fix.effect.name(), "safe": fix.is_safe(), "automatic": fix.is_automatic(),
+        "effect": fix.effect.name(), "recovers": fix.recovers, "gives_up": fix.gives_up(),
+        "safe": fix.is_safe(), "automatic": fix.is_automatic(),
     })
 }
 

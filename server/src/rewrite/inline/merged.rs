@@ -9,7 +9,7 @@ use grammar_syntax::{Action, ActionLanguage, Edit, Reference, Target};
 
 use super::temporary::Temporary;
 use super::variant::{Host, Placed};
-use crate::rewrite::code::{Code, has_word};
+use crate::rewrite::code::{Code, has_word, is_word};
 use crate::rewrite::values::{Value, has_sigil, is_result, references, uses_result};
 use crate::rewrite::{Refusal, action, body, ensure, final_action, replace};
 
@@ -23,6 +23,8 @@ impl<'a> Host<'a> {
         placed.iter().for_each(|it| taken += &source.text[it.guest.alternative.extent]);
         for it in placed {
             let needs_default = it.site == 0 && self.needs_default(it);
+            ensure(!self.hands_on_another_type(it), "a rule that uses it would get another value")?;
+            self.locate(it, &mut taken, &mut prologues, &mut edits)?;
             let mut value = None;
             if let Some(action) = final_action(it.guest.alternative).filter(|_| it.is_merged)
                 && let Some(target) = self.target(it, action, placed, needs_default)?
@@ -64,6 +66,54 @@ impl<'a> Host<'a> {
             });
         }
         Ok(edits)
+    }
+
+    /// Gives each action that asks for the guest's location a variable for it. The parser's own
+    /// macro fills that in, from the stack entry before the guest on.
+    fn locate(
+        &self,
+        placed: &Placed,
+        taken: &mut String,
+        prologues: &mut BTreeMap<usize, Code>,
+        edits: &mut Vec<Edit>,
+    ) -> Result<(), Refusal> {
+        let (source, guest) = (self.source, placed.guest.alternative);
+        let stem = source.syntax[source.lhs(guest)].name.replace(|it| !is_word(it), "_");
+        let mut names = (1..).map(|it| {
+            if it == 1 { format!("{stem}_location") } else { format!("{stem}_location{it}") }
+        });
+        let name = names.find(|it| !has_word(taken, it)).unwrap_or_default();
+        for (index, element) in self.alternative.elements.iter().enumerate() {
+            let all = action(element).into_iter().flat_map(|it| &it.references);
+            let readers = Vec::from_iter(all.filter(|it| placed.needs_location(it)));
+            if readers.is_empty() {
+                continue;
+            }
+            let is_array = source.language() == Ok(ActionLanguage::C)
+                && source.spelling().locations
+                && !source.syntax.options.glr;
+            ensure(is_array, "an action asks for its location")?;
+            edits.extend(readers.iter().map(|it| replace(it.range, &name)));
+            let fill =
+                format!("YYLLOC_DEFAULT({name}, (&@{}), {});", placed.start, body(guest).len());
+            prologues.entry(index).or_default().extend([format!("YYLTYPE {name};"), fill]);
+            *taken += &format!(" {name}");
+        }
+        Ok(())
+    }
+
+    /// A value that goes by default into another member of the union cannot be assigned to it.
+    fn hands_on_another_type(&self, placed: &Placed) -> bool {
+        let [own, brought] = [self.alternative, placed.guest.alternative]
+            .map(|it| self.source.type_of_symbol(self.source.lhs(it)));
+        let is_first_value =
+            matches!(placed.guest.value, Some(Value::Element(0) | Value::Undefined));
+        placed.site == 0
+            && self.passes_first_value
+            && !is_first_value
+            && own.is_some()
+            && brought.is_some()
+            && own != brought
     }
 
     /// Whether the guest's code runs after more input has been read than before.

@@ -8,18 +8,20 @@ mod temporary;
 mod variant;
 
 use grammar_syntax::{
-    Alternative, AlternativeId, DeclarationKind, Edit, Origin, Role, SymbolId, SymbolKind,
-    TextRange,
+    Alternative, AlternativeId, DeclarationKind, Edit, Element, Origin, Role, SymbolId, SymbolKind,
+    Target, TextRange,
 };
 use rustc_hash::FxHashSet;
 
 use self::variant::{Guest, Host};
-use super::{Refusal, Source, body, ensure, symbol};
+use super::values::Inheritors;
+use super::{Refusal, Source, body, ensure, references, symbol};
 
 /// Inlining writes at most this many alternatives.
 const MAX_ALTERNATIVES: usize = 1000;
 const MAX_BYTES: usize = 1 << 20;
 const TOO_MANY: Refusal = "it would write more than 1,000 alternatives";
+const READS_BELOW: Refusal = "an action reads below its rule, as by $0";
 
 /// A use of a nonterminal: an alternative, and an index into its elements.
 pub(crate) type Site = (AlternativeId, usize);
@@ -57,15 +59,14 @@ impl Source<'_> {
         ensure(!inlined.is_empty(), "no rule uses it")?;
         ensure(sites.len() <= MAX_ALTERNATIVES, TOO_MANY)?;
         let inheritors = self.inheritors();
-        let guests = (inlined.iter().map(|&it| self.guests(it, &inheritors)))
-            .collect::<Result<Vec<_>, _>>()?;
+        let guests = (inlined.iter().map(|&it| self.guests(it))).collect::<Result<Vec<_>, _>>()?;
 
         let (mut edits, mut written, mut bytes) = (Vec::new(), 0usize, 0);
         let mut runs_later = false;
         for sites in sites.chunk_by(|a, b| a.0 == b.0) {
             let host = &self.syntax[sites[0].0];
             ensure(!inlined.contains(&self.lhs(host)), "it is recursive")?;
-            self.can_shift_values(host, sites[0].1, &inheritors)?;
+            self.can_splice(host, sites, &inheritors)?;
             let choices: Vec<(usize, &[Guest])> = (sites.iter())
                 .filter_map(|it| Some((it.1, &*guests[inlined.binary_search(&used(it)?).ok()?])))
                 .collect();
@@ -119,21 +120,29 @@ impl Source<'_> {
         self,
         alternative: &Alternative,
         first: usize,
-        inheritors: &FxHashSet<SymbolId>,
+        inheritors: &Inheritors,
     ) -> Result<(), Refusal> {
         self.values_are_plain(alternative)?;
         let mut moved = body(alternative)[first..].iter().filter_map(symbol);
-        ensure(
-            !moved.any(|it| inheritors.contains(&it)),
-            "an action reads below its rule, as by $0",
-        )
+        ensure(!moved.any(|it| inheritors.contains_key(&it)), READS_BELOW)
     }
 
-    fn guests(
-        &self,
-        nonterminal: SymbolId,
-        inheritors: &FxHashSet<SymbolId>,
-    ) -> Result<Vec<Guest<'_>>, Refusal> {
+    /// Refuses if an element of the host reads down the stack as far as one of its sites.
+    fn can_splice(
+        self,
+        host: &Alternative,
+        sites: &[Site],
+        inheritors: &Inheritors,
+    ) -> Result<(), Refusal> {
+        self.values_are_plain(host)?;
+        let reaches_site = |(index, element): (usize, &Element)| {
+            let depth = symbol(element).and_then(|it| inheritors.get(&it));
+            depth.is_some_and(|&depth| sites.iter().any(|it| it.1 < index && index - it.1 <= depth))
+        };
+        ensure(!body(host).iter().enumerate().any(reaches_site), READS_BELOW)
+    }
+
+    fn guests(&self, nonterminal: SymbolId) -> Result<Vec<Guest<'_>>, Refusal> {
         let data = &self.syntax[nonterminal];
         let is_rule = matches!(data.kind, SymbolKind::Nonterminal | SymbolKind::Macro);
         let count = self.definition(nonterminal).count();
@@ -141,7 +150,11 @@ impl Source<'_> {
         ensure(count <= MAX_ALTERNATIVES, TOO_MANY)?;
         ensure(!self.has_handler(nonterminal), "a declaration such as %destructor names it")?;
         let guest = |alternative| {
-            self.can_shift_values(alternative, 0, inheritors)?;
+            self.values_are_plain(alternative)?;
+            ensure(
+                !references(alternative).any(|it| matches!(it.target, Target::Below(_))),
+                READS_BELOW,
+            )?;
             Ok(Guest::new(*self, alternative))
         };
         self.definition(nonterminal).map(guest).collect()

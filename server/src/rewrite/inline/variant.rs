@@ -69,6 +69,13 @@ pub(super) struct Placed<'a> {
 }
 
 impl<'a> Placed<'a> {
+    /// Whether the reference is to its location, and that is not the location of one symbol.
+    pub(super) fn needs_location(&self, reference: &Reference) -> bool {
+        reference.is_location
+            && reference.target == Target::Element(self.site as u32)
+            && body(self.guest.alternative).len() != 1
+    }
+
     /// The elements that it brings.
     pub(super) fn elements(&self) -> &'a [Element] {
         let guest = self.guest.alternative;
@@ -130,7 +137,7 @@ impl<'a> Host<'a> {
                 element.label.is_some() || source.name_range(element) == Some(element.range);
             ensure(is_bare, "an action takes its value in a way that cannot be followed")?;
         }
-        let mut edits = self.reference_edits(&placed)?;
+        let mut edits = self.reference_edits(&placed, timing)?;
         let is_empty = moved(&placed, body(alternative).len()) == 0;
         for (number, it) in placed.iter().enumerate() {
             let text = self.guest_text(it, is_empty && number == 0, false)?;
@@ -180,7 +187,7 @@ impl<'a> Host<'a> {
         ensure(!last.is_some_and(mentions_result), CHANGES)
     }
 
-    fn reference_edits(&self, placed: &[Placed]) -> Result<Vec<Edit>, Refusal> {
+    fn reference_edits(&self, placed: &[Placed], timing: Timing) -> Result<Vec<Edit>, Refusal> {
         let source = self.source;
         let brought = placed.iter().flat_map(|it| it.elements());
         let new_names: Vec<&str> =
@@ -191,6 +198,8 @@ impl<'a> Host<'a> {
                 Target::Element(index) => {
                     match placed.iter().find(|it| it.site == index as usize) {
                         Some(placed) if placed.is_merged && !reference.is_location => {}
+                        Some(placed)
+                            if timing == Timing::Later && placed.needs_location(reference) => {}
                         Some(placed) => edits.push(self.read_guest(reference, placed)?),
                         None => edits.extend(source.follow(
                             reference,

@@ -1,4 +1,4 @@
-//! Declaring that the parser shifts where it does so by default, if that loses no input.
+//! Declaring that the parser shifts where it does so by default.
 
 use std::collections::BTreeSet;
 
@@ -20,6 +20,25 @@ pub(in crate::assists::conflicts) fn default(
     group: &ConflictGroup,
     losing: &[usize],
 ) -> Option<Candidate> {
+    declared(version, group, losing, &[", as the parser does now", ", as now"])
+}
+
+/// For an author who does without the input that the group loses. Unlike `%expect`, it is written
+/// at the rule, and cannot come to cover another conflict.
+pub(in crate::assists::conflicts) fn giving_up(
+    version: &Version,
+    group: &ConflictGroup,
+) -> Option<Candidate> {
+    let candidate = declared(version, group, &[], &[", and go on losing input"])?;
+    Some(Candidate { promise: Promise::GivesUp, standing: Standing::GivesUp, ..candidate })
+}
+
+fn declared(
+    version: &Version,
+    group: &ConflictGroup,
+    losing: &[usize],
+    endings: &[&str],
+) -> Option<Candidate> {
     let (ConflictKind::ShiftReduce, &[rule]) = (group.kind, &group.rules[..]) else { return None };
     let (names, all) = (version.names, version.parser.tables.conflicts());
     let is_harmless = |&index: &usize| {
@@ -30,28 +49,25 @@ pub(in crate::assists::conflicts) fn default(
     let first = &all[*harmless.first()?];
     let tokens = Vec::from_iter(BTreeSet::from_iter(harmless.iter().map(|&it| all[it].token)));
     let shape = Shape::of(version, first);
-    let title = match shape {
-        Some(Shape::Dangling(opener)) if tokens.len() == 1 => {
-            format!(
-                "Bind {} to the nearest {}, as the parser does now",
-                names.symbol(first.token),
-                names.symbol(opener)
-            )
-        }
-        _ => fitting([3, 1].map(|most| {
-            format!("Declare that {} shifted here, as now", shifted(version, &tokens, most))
-        })),
-    };
+    let (ahead, lhs) = (names.symbol(first.token), names.symbol(names.grammar.lhs(rule)));
+    let mut deeds = Vec::new();
+    if let (Some(Shape::Dangling(opener)), [_]) = (shape, &tokens[..]) {
+        deeds.push(format!("Bind {ahead} to the nearest {}", names.symbol(opener)));
+    }
+    let rival = if names.grammar.rhs(rule).is_empty() { "an empty" } else { "ending" };
+    if tokens.len() <= 2 {
+        let read = Vec::from_iter(tokens.iter().map(|&it| names.symbol(it))).join(" or ");
+        deeds.push(format!("Prefer reading {read} to {rival} `{lhs}`"));
+    }
+    deeds.push(format!("Prefer reading on to {rival} `{lhs}`"));
+    let title =
+        fitting(deeds.iter().flat_map(|deed| endings.iter().map(move |it| format!("{deed}{it}"))));
     let is_unusual = matches!(shape, Some(Shape::Operator(_)))
         && (usual::grouping(version, rule, first.token) == Some(Grouping::Left)
             || shapes::hides_operators(names.grammar, rule));
     let standing = if is_unusual { Standing::Unusual } else { Standing::Plain };
     let ways = shifting(version, &harmless);
     Some(Candidate { standing, ..Candidate::new(Title::Whole(title), ways, Promise::KeepsDefault) })
-}
-
-fn shifted(version: &Version, tokens: &[lr_analysis::Symbol], most: usize) -> String {
-    format!("{} {}", version.names.list(tokens, most), if tokens.len() == 1 { "is" } else { "are" })
 }
 
 /// Ways to let the shift win in these conflicts, each of which has one reduction. They differ in
@@ -65,7 +81,7 @@ pub(in crate::assists::conflicts) fn shifting(
     let rules = BTreeSet::from_iter(indices.iter().map(|&it| all[it].rules[0]));
     let tokens = BTreeSet::from_iter(indices.iter().map(|&it| names.lowered.id(all[it].token)));
     let level_of = |token: SymbolId| names.syntax[token].precedence.map(|it| it.level);
-    let handles = rules.iter().map(|&it| Handle::of_yielding(version, it, *tokens.first()?));
+    let handles = rules.iter().map(|&it| Handle::of_yielding(version, it, &tokens));
     let Some(handles) = handles.collect::<Option<Vec<Handle>>>() else { return Vec::new() };
 
     let level = |mut tokens: Vec<String>| {
@@ -84,16 +100,24 @@ pub(in crate::assists::conflicts) fn shifting(
     let beside = loosest_token.map_or(Place::Tightest, |it| Place::LooserThan(it.1));
     let mut plans = Vec::new();
     for places in [[beside, beside], [Place::Loosest, low], [Place::Loosest, Place::Tightest]] {
-        let parts = [&of_rules, &of_tokens].into_iter().zip(places);
-        let parts = parts.filter_map(|(level, place)| Some((level.as_ref()?, place)));
-        let parts: Option<Vec<_>> =
-            parts.map(|(level, place)| ladder.add(std::slice::from_ref(level), place)).collect();
+        let levels = [&of_rules, &of_tokens].into_iter().zip(places);
+        let levels =
+            Vec::from_iter(levels.filter_map(|(level, place)| Some((level.clone()?, place))));
+        let parts: Option<Vec<_>> = (levels.chunk_by(|a, b| a.1 == b.1))
+            .map(|same| ladder.add(&Vec::from_iter(same.iter().map(|it| it.0.clone())), same[0].1))
+            .collect();
         let (words, edits): (Vec<String>, Vec<Vec<Edit>>) = parts.into_iter().flatten().unzip();
         let edits =
             [edits.concat(), handles.iter().filter_map(|it| it.annotation.clone()).collect()]
                 .concat();
         if !words.is_empty() && plans.iter().all(|it: &(String, Vec<Edit>)| it.1 != edits) {
-            plans.push((words.join(" ").replace(". Declares", ", and"), edits));
+            let marks = handles.iter().find(|it| it.annotation.is_some());
+            let marks =
+                marks.map(|it| format!(" Gives the rule the precedence of `{}`.", it.written));
+            plans.push((
+                words.join(" ").replace(". Declares", ", and") + &marks.unwrap_or_default(),
+                edits,
+            ));
         }
     }
     plans

@@ -1,5 +1,7 @@
 //! The token by which a rule gets its precedence.
 
+use std::collections::BTreeSet;
+
 use grammar_syntax::{Associativity, Edit, Production, SymbolId, SymbolKind};
 use lr_analysis::Rule;
 
@@ -32,19 +34,29 @@ impl Handle {
         Self::new(version, rule, own, wish, usual::associativity(names, rule))
     }
 
-    /// For a rule that is to give way to `token`. It gets a new name where a precedence for its
+    /// For a rule that is to give way to `tokens`. It gets a new name where a precedence for its
     /// own token would rank other rules too.
-    pub(super) fn of_yielding(version: &Version, rule: Rule, token: SymbolId) -> Option<Self> {
+    pub(super) fn of_yielding(
+        version: &Version,
+        rule: Rule,
+        tokens: &BTreeSet<SymbolId>,
+    ) -> Option<Self> {
         let syntax = version.names.syntax;
         let is_word = |it: &&str| it.chars().all(|it| it.is_ascii_alphanumeric() || it == '_');
-        let word = Some(syntax[token].name.trim_matches('"')).filter(is_word);
-        let wish = format!("WITHOUT_{}", word.unwrap_or("MORE").to_uppercase());
+        let word = |symbol: SymbolId| Some(syntax[symbol].name.trim_matches('"')).filter(is_word);
+        let wish = match word(*tokens.first()?).filter(|_| tokens.len() == 1) {
+            Some(token) => format!("WITHOUT_{token}"),
+            None => {
+                format!("END_OF_{}", word(version.names.production(rule).lhs).unwrap_or("RULE"))
+            }
+        };
+        let wish = wish.to_uppercase();
         let is_stated =
             version.names.production(rule).alternative.is_some_and(|it| syntax[it].prec.is_some());
         let is_its_alone = |own: SymbolId| {
             let (names, rhs) = (version.names, version.names.grammar.rhs(rule));
             let uses = |it: &Rule| names.production(*it).rhs.iter().any(|it| it.symbol == own);
-            own != token
+            !tokens.contains(&own)
                 && names
                     .grammar
                     .rules()

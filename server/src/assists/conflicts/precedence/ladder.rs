@@ -12,13 +12,14 @@ pub(super) struct Ladder<'a> {
     levels: Vec<&'a Declaration>,
 }
 
+#[derive(Clone)]
 pub(super) struct Level {
     pub(super) associativity: Associativity,
     /// As they are written.
     pub(super) tokens: Vec<String>,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Place {
     Loosest,
     LooserThan(SymbolId),

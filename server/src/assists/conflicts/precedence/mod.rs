@@ -10,6 +10,6 @@ mod operators;
 mod shapes;
 mod usual;
 
-pub(super) use default::{default, shifting};
+pub(super) use default::{default, giving_up, shifting};
 pub(super) use operators::operators;
 pub(super) use usual::all_operators;

@@ -35,6 +35,15 @@ pub(in crate::assists::conflicts) fn operators(
             ..Candidate::new(title, vec![plan], Promise::Ranks)
         }
     });
+    let first = version.parser.tables.conflicts()[rivals[0].1[0]].token;
+    let customary = customary.or_else(|| {
+        let (operator, plan) = usual::newcomer(version, rule, first)?;
+        let title = Title::Whole(format!("Give {operator} its usual precedence"));
+        Some(Candidate {
+            standing: Standing::Customary,
+            ..Candidate::new(title, vec![plan], Promise::Ranks)
+        })
+    });
     let mut candidates = Vec::from_iter(customary.into_iter().chain(inner_token(version, rule)));
     for (right, conflicts) in rivals.into_iter().take(MOST_SHAPES) {
         let all = version.parser.tables.conflicts();

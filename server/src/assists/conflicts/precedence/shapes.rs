@@ -114,6 +114,15 @@ fn is_cyclic(version: &Version, symbol: Symbol) -> bool {
     seen.contains(&symbol)
 }
 
+fn can_end_in(grammar: &Grammar, outer: Symbol, inner: Symbol) -> bool {
+    let (mut todo, mut seen) = (vec![outer], FxHashSet::from_iter([outer]));
+    while let Some(next) = todo.pop() {
+        let lasts = grammar.rules_of(next).iter().filter_map(|&it| grammar.rhs(it).last());
+        todo.extend(lasts.filter(|&&it| seen.insert(it)));
+    }
+    seen.contains(&inner)
+}
+
 impl Shape {
     pub(super) fn of(version: &Version, conflict: &Conflict) -> Option<Self> {
         let (grammar, tables) = (version.names.grammar, &version.parser.tables);
@@ -134,14 +143,18 @@ impl Shape {
             return is_short.then_some(Self::Operator(right));
         }
         // What has been read of the construct, which must be able to end in another of its kind.
-        let read = match reduced {
-            [] => &grammar.rhs(grammar.rule_of(kernel[0]))[..grammar.dot(kernel[0])],
-            _ => reduced,
+        let (construct, read) = match reduced {
+            [] => {
+                let host =
+                    *kernel.iter().find(|&&it| grammar.after_dot(it) == Some(grammar.lhs(rule)))?;
+                (grammar.rule_of(host), &grammar.rhs(grammar.rule_of(host))[..grammar.dot(host)])
+            }
+            _ => (rule, reduced),
         };
         let openers = tables.sets().first(*read.first()?);
         let dangles = openers.len() == 1
-            && !grammar.is_token(*read.last()?)
-            && grammar.rules_of(grammar.lhs(rule)).iter().any(is_longer);
+            && grammar.rules_of(grammar.lhs(rule)).iter().any(is_longer)
+            && can_end_in(grammar, *read.last()?, grammar.lhs(construct));
         openers.iter().next().filter(|_| dangles).map(Self::Dangling)
     }
 

@@ -76,11 +76,35 @@ pub(super) fn place(
         syntax.symbol_ids().filter_map(|it| Some((syntax[it].precedence?, rank(syntax, it)?, it)));
     let ranked = Vec::from_iter(ranked);
     let peer = ranked.iter().find(|it| it.1 == own && it.0.associativity == associativity);
+    // Many grammars have one level for all comparisons.
+    let compares = |rank: usize| ["==", "<"].iter().any(|it| rank_of_word(it) == Some(rank));
+    let alike = || {
+        ranked
+            .iter()
+            .find(|it| compares(own) && compares(it.1) && it.0.associativity == associativity)
+    };
+    let peer = peer.or_else(alike);
     let looser = ranked.iter().filter(|it| it.1 < own).max_by_key(|it| it.0.level);
     let tighter = ranked.iter().filter(|it| it.1 > own).min_by_key(|it| it.0.level);
     (peer.map(|it| Place::LevelWith(it.2)))
         .or(looser.map(|it| Place::TighterThan(it.2)))
         .or(tighter.map(|it| Place::LooserThan(it.2)))
+}
+
+/// Ranks the one operator of a conflict that has no precedence yet: its name, and the plan.
+pub(super) fn newcomer(
+    version: &Version,
+    rule: Rule,
+    token: Symbol,
+) -> Option<(String, (String, Vec<Edit>))> {
+    let (names, source) = (version.names, version.source());
+    let is_unranked = |it: &SymbolId| names.syntax[*it].precedence.is_none();
+    let own = own_token(version, rule).filter(|_| names.grammar.rhs(rule).len() == 3);
+    let new = own.filter(is_unranked).or(Some(names.lowered.id(token)).filter(is_unranked))?;
+    let (associativity, written) =
+        (LEVELS[rank(names.syntax, new)?].0, source.written(new).to_owned());
+    let level = Level { associativity, tokens: vec![written.clone()] };
+    Some((written, Ladder::new(source).add(&[level], place(names.syntax, new, associativity)?)?))
 }
 
 /// What most languages do when the operator of `rule` is followed by `token`.
