@@ -4,7 +4,7 @@
   description: Fails on errors, and on conflicts that no %expect covers
   entry: grammar-lsp check
   language: system
-  files: &grammars \.(y|yacc|yy|ypp|yxx|y\+\+|lemon|mly|bnf)$
+  files: &grammars \.(y|yacc|yy|ypp|yxx|y\+\+|lemon|mly|[eg]?bnf)$
 - id: grammar-lsp-fmt
   name: format grammars
   description: Formats grammars in place

@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use crate::support::{grammars, path, run, run_on};
+use crate::support::{Folder, grammars, path, run, run_on};
 
 /// Each classroom grammar with its answers.
 fn cases() -> Vec<(String, Value)> {
@@ -118,4 +118,67 @@ fn a_derivation_leaves_out_the_token_that_selects_its_start_symbol() {
     let text = "%token A\n%start <unit> a b\n%%\na: A A {()}\nb: A {()}\n";
     let shown = crate::support::run_on(text, &["trace", "--dialect", "menhir", "-", "A A"]).stdout;
     assert!(shown.contains("⇒  «A A»  rule"), "{shown}");
+}
+
+#[test]
+fn transformations_make_a_grammar_ll1_in_place() {
+    let folder =
+        Folder::with(&[("a.bnf", "%left +\n%left *\nE → E + E | E * E | id | id ( E )\n")]);
+    for name in ["layer-operators", "remove-left-recursion", "left-factor"] {
+        let output = folder.run(&["transform", name, "--write", "a.bnf"]);
+        assert!(output.code == 0 && output.stdout.contains("Checked"), "{output:?}");
+    }
+    assert_eq!(
+        folder.read("a.bnf"),
+        "E → T E'\nE' → + T E' | ε\nT → F T'\nT' → * F T' | ε\nF → id F'\nF' → ( E ) | ε\n"
+    );
+    let table = folder.run(&["tables", "--view", "ll1", "--format", "json", "a.bnf"]).json();
+    assert_eq!(
+        (&table["clashes"], &table["table"]["E'"]),
+        (&json!([]), &json!({"+": [2], ")": [3], "$": [3]}))
+    );
+    assert_eq!(folder.run(&["trace", "--top-down", "a.bnf", "id(id+id)*id"]).code, 0);
+}
+
+#[test]
+fn layers_that_would_lose_input_are_not_written() {
+    let text = "%right not\n%left <\ne -> not e | e < e | x\n";
+    let folder = Folder::with(&[("a.bnf", text)]);
+    let output = folder.run(&["transform", "layer-operators", "--write", "a.bnf"]);
+    assert!(output.code == 1 && output.stderr.contains("`x < not x`"), "{output:?}");
+    assert_eq!(folder.read("a.bnf"), text);
+}
+
+#[test]
+fn an_ebnf_file_converts_to_a_parser_with_the_same_conflict() {
+    let folder = Folder::with(&[("a.ebnf", "stmt ::= when stmt [ otherwise stmt ] | go\n")]);
+    for (target, name) in [("bison", "b.y"), ("bnf", "b.bnf")] {
+        folder.write(name, &folder.run(&["convert", "--to", target, "a.ebnf"]).stdout);
+        for file in ["a.ebnf", name] {
+            assert_eq!(folder.run(&["check", "--format", "json", file]).json()["shift_reduce"], 1);
+            let trace = folder.run(&["trace", "--format", "json", file, "when go otherwise go"]);
+            assert_eq!(trace.json()["accepted"], true, "{file}");
+        }
+    }
+}
+
+#[test]
+fn a_fragment_is_shown_only_on_request() {
+    let tables = |flags: &[&str]| run_on("E -> E + E", &[&["tables", "-"], flags].concat());
+    assert!(tables(&[]).stdout.is_empty() && tables(&[]).stderr.contains("--fragment"));
+    assert!(tables(&["--fragment"]).stdout.contains("1 shift/reduce conflict"));
+}
+
+#[test]
+fn a_file_in_a_code_page_keeps_its_bytes() {
+    // `число` in Windows-1251, which has no `ε`.
+    let word = b"\xF7\xE8\xF1\xEB\xEE";
+    let folder = Folder::with(&[]);
+    std::fs::write(folder.path("a.bnf"), [&b"L   ->   L "[..], word, b" | ", word].concat())
+        .unwrap();
+    assert_eq!(folder.run(&["trace", "a.bnf", "число число"]).code, 0);
+    folder.run(&["fmt", "a.bnf"]);
+    folder.run(&["transform", "remove-left-recursion", "--write", "a.bnf"]);
+    let expected = [&b"L -> "[..], word, b" L'\nL' -> ", word, b" L' | %empty\n"].concat();
+    assert_eq!(std::fs::read(folder.path("a.bnf")).unwrap(), expected);
 }

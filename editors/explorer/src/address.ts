@@ -37,5 +37,7 @@ export function recordInAddress(choices: Choices): void {
 function queryOf({ view, state, conflict, input }: Choices): string {
   if (view === "automaton" || view === "table") return `?state=${state}`;
   if (view === "conflicts") return `?conflict=${conflict}`;
-  return view === "stepper" && input ? `?${new URLSearchParams({ input }).toString()}` : "";
+  return (view === "stepper" || view === "ll1") && input
+    ? `?${new URLSearchParams({ input }).toString()}`
+    : "";
 }

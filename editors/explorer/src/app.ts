@@ -17,6 +17,9 @@ export interface Surroundings {
 
 const INCOMPLETE = "The grammar has errors. This is what could be read, so conflicts may be false.";
 
+const FRAGMENT =
+  "The start symbol derives no sentence. The rules are shown as a fragment, without examples.";
+
 /** The frame around the views. It holds the data and the choices, and draws one view at a time. */
 export class App {
   private readonly header: Header;
@@ -57,7 +60,7 @@ export class App {
       openRule: (rule) => this.openRule(grammar, rule),
     };
     if (before) Object.assign(this.choices, carriedOver(before, this.context));
-    this.failure = data.complete ? "" : INCOMPLETE;
+    this.failure = data.complete ? (data.fragment ? FRAGMENT : "") : INCOMPLETE;
     this.warn(this.failure);
     this.header.describe(data);
     const scrolls = this.scrollers().map((it) => ({ left: it.scrollLeft, top: it.scrollTop }));

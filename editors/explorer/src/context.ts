@@ -34,6 +34,11 @@ export interface Choices {
   allArrows: boolean | null;
   closureItems: boolean;
   usedColumns: boolean;
+  mergedNames: boolean;
+  closureSteps: boolean;
+  epsilonInFirst: boolean;
+  /** Null leaves it to the first that has something to do. */
+  transformation: number | null;
 }
 
 export const FIRST_CHOICES: Readonly<Choices> = {
@@ -49,6 +54,10 @@ export const FIRST_CHOICES: Readonly<Choices> = {
   allArrows: null,
   closureItems: true,
   usedColumns: false,
+  mergedNames: false,
+  closureSteps: false,
+  epsilonInFirst: false,
+  transformation: null,
 };
 
 export interface View {

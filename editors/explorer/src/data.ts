@@ -9,6 +9,8 @@ export interface Data {
   readonly method: Method;
   /** False if errors made the reader guess or drop part of the grammar. */
   readonly complete: boolean;
+  /** Rules that derive no sentence are kept, since the start symbol derives none. */
+  readonly fragment: boolean;
   readonly symbols: readonly string[];
   readonly tokenCount: number;
   readonly rules: readonly Rule[];
@@ -26,6 +28,30 @@ export interface Data {
   readonly classes: readonly GrammarClass[];
   readonly lexicon: Lexicon;
   readonly hasAttributes: boolean;
+  /** Such as `↓f ↑v`, for the nonterminals that have some. */
+  readonly attributes: readonly (readonly [symbol: number, marked: string])[];
+  /** By state: the canonical states that it merges. Null unless it is a small LALR(1) automaton. */
+  readonly mergedNames: readonly string[] | null;
+  /** Null for a large grammar. */
+  readonly transformations: readonly Transformation[] | null;
+}
+
+export interface Transformation {
+  readonly title: string;
+  /** None if there is no result. */
+  readonly steps: readonly TransformationStep[];
+  /** A nonterminal's rules on each line. */
+  readonly result: readonly string[];
+  /** What the check has found, or why there is no result. */
+  readonly remark: Marked | null;
+  /** The check has found an input that the result parses otherwise. */
+  readonly differs: boolean;
+}
+
+export interface TransformationStep {
+  readonly reason: Marked;
+  readonly before: readonly string[];
+  readonly after: readonly string[];
 }
 
 export type SetId = number;
@@ -39,6 +65,8 @@ export type Span = readonly [number, number, number, number];
 export interface Rule {
   readonly lhs: number;
   readonly rhs: readonly number[];
+  /** The file's own number for it, where that is not its index. */
+  readonly number?: number;
   /** Which of the grammar's files holds it, where that is not the first. */
   readonly part?: number;
   /** Its symbols in the text. */

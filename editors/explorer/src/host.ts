@@ -15,7 +15,15 @@ export interface Place {
 export type Method = "lr0" | "slr" | "lalr" | "ielr" | "lr1";
 
 export type ViewName =
-  "summary" | "conflicts" | "automaton" | "table" | "sets" | "rules" | "stepper";
+  | "summary"
+  | "conflicts"
+  | "automaton"
+  | "table"
+  | "sets"
+  | "rules"
+  | "stepper"
+  | "ll1"
+  | "transform";
 
 export type HostMessage =
   /** The `data` of a `grammar/explorer` answer. The page keeps its view and what was typed. */

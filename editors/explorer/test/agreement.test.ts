@@ -5,10 +5,12 @@ import { readdirSync } from "node:fs";
 import { basename } from "node:path";
 import { test } from "node:test";
 import { Automaton } from "../src/model/automaton";
+import { closureSteps } from "../src/model/closure";
 import { Grammar } from "../src/model/grammar";
 import { Parser } from "../src/model/parser";
+import { Predictive } from "../src/model/predictive";
 import { sampleSentences } from "../src/model/sample";
-import { Tokenizer } from "../src/model/tokenize";
+import { readForm } from "../src/model/tokenize";
 import { at } from "../src/util";
 import { dataOf, fixture, run, scratchFile } from "./binary";
 
@@ -51,7 +53,7 @@ function checkTables({ path, grammar, automaton, names }: Subject): void {
 /** Returns how the parse ended. */
 function checkTrace({ path, data, grammar, automaton, names }: Subject, text: string): string {
   const { status, stdout, stderr } = run("trace", "--format", "json", "--", path, text);
-  const reading = new Tokenizer(data.lexicon).read(text);
+  const reading = readForm(data, text);
   if ("unknown" in reading) {
     assert.ok(
       status === 1 && stdout.includes(JSON.stringify(reading.unknown)),
@@ -115,6 +117,55 @@ for (const path of [...paths.filter((it) => !it.endsWith(".json")), ...dialects]
   });
 }
 
+for (const name of ["predictive", "assignment", "dangling-else", "nested-lists", "arithmetic"]) {
+  test(`the LL(1) table, top-down traces and closures of ${name}`, () => {
+    const subject = load(fixture(`textbook/${name}.bnf`));
+    const { path, data, grammar, automaton, names } = subject;
+    const json = (...args: string[]): unknown =>
+      JSON.parse(run(...args, "--format", "json").stdout);
+    const table = new Predictive(grammar);
+    const row = (symbol: number) =>
+      Object.fromEntries(
+        [...table.row(symbol)].map(([token, rules]) => [grammar.name(token), rules]),
+      );
+    assert.deepEqual(
+      Object.fromEntries(grammar.nonterminals.map((it) => [grammar.name(it), row(it)])),
+      (json("tables", "--view", "ll1", path) as { table: object }).table,
+    );
+    const forms = grammar.rules.slice(1, 4).map((it) => grammar.rule(it).rhs);
+    for (const text of [at(sampleSentences(grammar), 0), ...forms].map((it) => grammar.spell(it))) {
+      checkTrace(subject, text);
+      const reading = readForm(data, text);
+      assert.ok("tokens" in reading);
+      const { steps, ending } = table.run(reading.tokens);
+      const own = json("trace", "--top-down", path, text) as {
+        accepted: boolean;
+        steps: { position: number; rule?: number }[];
+      };
+      assert.deepEqual(
+        [ending === "accepted", steps.map((it) => [it.position, it.rules[0]])],
+        [own.accepted, own.steps.map((it) => [it.position, it.rule])],
+      );
+    }
+    const { states } = json("tables", "--view", "closure", path) as {
+      states: { steps: { nonterminal: string; lookaheads: string[] }[] }[];
+    };
+    assert.deepEqual(
+      automaton.states.map((state) =>
+        closureSteps(grammar, automaton, state, true).map((it) => [
+          grammar.name(it.nonterminal),
+          names(it.lookaheads).sort(),
+        ]),
+      ),
+      states.map(({ steps }) => steps.map((it) => [it.nonterminal, it.lookaheads.sort()])),
+    );
+  });
+}
+
+test("a character stands for its class", () => {
+  check("a.ebnf", "name ::= [a-z] [a-z0-9]*", { x1y: "accepted", "1x": "rejected" });
+});
+
 test("tokens by name, alias and literal", () => {
   check("a.y", `%token NUM "a number" LE "<="\n%%\ns: NUM | s LE NUM | s '<' NUM | s '-' NUM;`, {
     'NUM "<=" "a number"': "accepted",
@@ -124,7 +175,8 @@ test("tokens by name, alias and literal", () => {
     ε: "rejected",
     NUMNUM: "unknown",
     "NUM+NUM": "unknown",
-    s: "unknown",
+    "s <= NUM": "accepted",
+    "NUM <= s": "rejected",
   });
 });
 

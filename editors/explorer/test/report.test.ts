@@ -16,6 +16,8 @@ const VIEWS: ViewName[] = [
   "sets",
   "rules",
   "stepper",
+  "ll1",
+  "transform",
 ];
 
 async function press(page: Page, ...keys: string[]): Promise<void> {

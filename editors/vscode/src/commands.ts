@@ -7,7 +7,8 @@ import type { Views } from "./views";
 
 const FORMATS = ["text", "markdown", "latex", "json"];
 const TABLE_FORMATS = [...FORMATS, "csv"];
-const VIEWS = [
+type Options = Omit<ViewParams, "textDocument" | "view">;
+const VIEWS: { view: string; label: string; formats: string[]; options?: Options }[] = [
   { view: "table", label: "ACTION and GOTO table", formats: TABLE_FORMATS },
   { view: "sets", label: "Nullable, FIRST and FOLLOW", formats: TABLE_FORMATS },
   { view: "states", label: "Item sets", formats: FORMATS },
@@ -15,6 +16,31 @@ const VIEWS = [
   { view: "classify", label: "Class: LL(1), LR(0), SLR(1), LALR(1) or LR(1)", formats: TABLE_FORMATS },
   { view: "merges", label: "States that LALR merges", formats: TABLE_FORMATS },
   { view: "lookaheads", label: "Where lookaheads come from", formats: [...TABLE_FORMATS, "dot"] },
+  { view: "ll1", label: "LL(1) table and predict sets", formats: TABLE_FORMATS },
+  { view: "closure", label: "Closures, step by step", formats: FORMATS },
+  { view: "sets", label: "FIRST with ε, and FOLLOW", formats: TABLE_FORMATS, options: { epsilon: true } },
+  { view: "all", label: "LALR states and table with merged names", formats: TABLE_FORMATS, options: { merged: true } },
+  { view: "graph", label: "LALR graph with merged names", formats: [...FORMATS, "dot"], options: { merged: true } },
+  { view: "all", label: "States, with the rules that have no base case", formats: FORMATS, options: { fragment: true } },
+];
+const TRACES: { label: string; options: Options }[] = [
+  { label: "Top-down, with the LL(1) table", options: { topDown: true } },
+  { label: "Bottom-up, with states and symbols in one stack", options: { lectureStack: true } },
+  { label: "Bottom-up, with merged LALR names", options: { lectureStack: true, merged: true } },
+  { label: "Bottom-up, with the leftmost derivation", options: { leftmost: true } },
+];
+const TRANSFORMATIONS: { label: string; view: string; options: Options }[] = [
+  ...Object.entries({
+    "remove-left-recursion": "Remove left recursion",
+    "left-factor": "Left-factor",
+    "remove-empty-rules": "Remove ε-rules",
+    "remove-unit-rules": "Remove unit rules",
+    "remove-useless-rules": "Remove useless rules",
+    "layer-operators": "Turn precedence into layers",
+    "expand-ebnf": "Write EBNF as plain BNF",
+  }).map(([transformation, label]) => ({ label, view: "transform", options: { transformation } })),
+  { label: "Convert to Bison", view: "convert", options: { to: "bison" } },
+  { label: "Convert to textbook BNF", view: "convert", options: { to: "bnf" } },
 ];
 const MOST_PARSES = 10;
 const MENU = [
@@ -26,6 +52,8 @@ const MENU = [
   { command: "traceRecovery", label: "$(debug-continue) Trace Error Recovery…" },
   { command: "showParses", label: "$(list-tree) Show All Parses of an Input…" },
   { command: "compareWithSaved", label: "$(diff) Compare Language with Saved File" },
+  { command: "traceAsInLectures", label: "$(mortar-board) Trace Input Top-Down or as in Lectures…" },
+  { command: "showTransformation", label: "$(wand) Show a Transformation or Conversion…" },
   { command: "showView", label: "$(table) Show Table, Sets or Item Sets…" },
   { command: "selectMethod", label: "$(settings) Select Method…" },
   { command: "restart", label: "$(refresh) Restart Server" },
@@ -52,6 +80,8 @@ export class Commands {
       traceRecovery: () => this.traceWith("Trace Error Recovery", { recover: true }),
       showParses: () => this.traceWith("Show All Parses", { parses: MOST_PARSES }),
       compareWithSaved: () => this.show({ view: "diff" }),
+      traceAsInLectures: () => this.traceAsInLectures(),
+      showTransformation: () => this.showTransformation(),
       showView: (params) => (params ? this.views.show(params) : this.pickView()),
       saveReport: () => this.saveReport(),
       goToRule: () => vscode.window.activeTextEditor && this.views.goToRule(vscode.window.activeTextEditor),
@@ -133,7 +163,7 @@ export class Commands {
     return input;
   }
 
-  private async traceWith(title: string, options: Pick<ViewParams, "recover" | "parses">): Promise<void> {
+  private async traceWith(title: string, options: Options): Promise<void> {
     const input = await this.askForInput(title);
     if (input !== undefined) {
       await this.show({ view: "trace", input, ...options });
@@ -147,11 +177,25 @@ export class Commands {
     }
   }
 
+  private async traceAsInLectures(): Promise<void> {
+    const choice = await vscode.window.showQuickPick(TRACES, { title: "Trace" });
+    if (choice) {
+      await this.traceWith(choice.label, choice.options);
+    }
+  }
+
+  private async showTransformation(): Promise<void> {
+    const choice = await vscode.window.showQuickPick(TRANSFORMATIONS, { title: "Show" });
+    if (choice) {
+      await this.show({ view: choice.view, ...choice.options });
+    }
+  }
+
   private async pickView(): Promise<void> {
     const choice = await vscode.window.showQuickPick(VIEWS, { title: "Show" });
     const format = choice && (await vscode.window.showQuickPick(choice.formats, { title: `${choice.label} as` }));
     if (format) {
-      await this.show({ view: choice.view, format });
+      await this.show({ view: choice.view, format, ...choice.options });
     }
   }
 

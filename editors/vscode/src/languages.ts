@@ -25,6 +25,7 @@ const LANGUAGE_OF_DIALECT: Record<string, string> = {
   lemon: "lemon",
   racc: "racc",
   textbook: "bnf",
+  ebnf: "bnf",
 };
 
 export function isGrammar(document: vscode.TextDocument): boolean {

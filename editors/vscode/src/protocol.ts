@@ -40,6 +40,14 @@ export interface ViewParams extends GrammarParams {
   input?: string;
   recover?: boolean;
   parses?: number;
+  fragment?: boolean;
+  merged?: boolean;
+  epsilon?: boolean;
+  topDown?: boolean;
+  leftmost?: boolean;
+  lectureStack?: boolean;
+  transformation?: string;
+  to?: string;
   position?: Position;
 }
 

@@ -9,7 +9,7 @@ import { messageOf, type Server } from "./server";
 export const VIEW_SCHEME = "grammar-view";
 
 const EXTENSIONS: Record<string, string> = { markdown: ".md", json: ".json", csv: ".csv", latex: ".tex", dot: ".dot" };
-const TITLES: Record<string, string> = { diff: "since saved", explain: "conflicts", states: "item sets" };
+const TITLES: Record<string, string> = { all: "tables", ll1: "LL(1)", diff: "since saved", explain: "conflicts", states: "item sets" };
 
 export class Views implements vscode.TextDocumentContentProvider, vscode.DefinitionProvider, vscode.Disposable {
   private readonly changes = new vscode.EventEmitter<vscode.Uri>();
@@ -106,7 +106,7 @@ export class Views implements vscode.TextDocumentContentProvider, vscode.Definit
 /** The URI holds the whole request, so a view needs no other memory. */
 function viewUri(params: ViewParams): vscode.Uri {
   const file = posix.basename(vscode.Uri.parse(params.textDocument.uri).path);
-  const title = params.view === "state" ? `state ${String(params.state)}` : (TITLES[params.view] ?? params.view);
+  const title = params.view === "state" ? `state ${String(params.state)}` : (params.transformation ?? params.to ?? TITLES[params.view] ?? params.view);
   const path = `/${file} · ${title}${EXTENSIONS[params.format ?? ""] ?? ""}`;
   return vscode.Uri.from({ scheme: VIEW_SCHEME, path, query: JSON.stringify(params) });
 }

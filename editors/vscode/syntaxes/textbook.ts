@@ -16,6 +16,7 @@ export function textbook(): Grammar {
     scopeName: "source.bnf",
     patterns: [
       ...tm.cComments,
+      tm.match(/\(\*\s.*?\*\)|^\s*#\s.*/, "comment.line"),
       ...quoted,
       tm.delimited(/\{:/, /:\}/, SCOPE.section, { patterns: attributes }),
       tm.match(/%empty\b|\b[ελ]\b/, "constant.language.empty"),

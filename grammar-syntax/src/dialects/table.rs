@@ -62,6 +62,8 @@ dialects! {
     Yecc => yecc::YECC,
     /// LALRPOP, for Rust.
     Lalrpop => lalrpop::LALRPOP,
+    /// EBNF in the styles of the W3C, ISO 14977, Wirth and GBNF.
+    Ebnf => textbook::EBNF,
     /// Backtracking Yacc, whose rules take arguments.
     Btyacc => foreign::BTYACC,
     /// A Bison file that its build preprocesses.

@@ -4,6 +4,7 @@ use grammar_syntax::Fix;
 use text_size::TextRange;
 
 use super::fix_all::safe_fixes;
+use super::transformations::transformations;
 use super::{Refused, conflict_fixes, extract, inline, left_recursion, quick_fixes};
 use crate::db::Analysis;
 use crate::diagnostics::{Code, Diagnostic, Severity, allow, diagnostics};
@@ -16,6 +17,7 @@ pub(crate) enum Kind {
     QuickFix,
     Inline,
     Extract,
+    Rewrite,
     FixAll,
 }
 
@@ -36,11 +38,12 @@ pub(crate) fn offers(
     range: TextRange,
     listed: &[TextRange],
 ) -> Vec<Offer> {
-    let refactoring = match kind {
+    let refactorings = match kind {
         Kind::QuickFix => return quick_fixes(analysis, range, listed),
-        Kind::FixAll => safe_fixes(analysis).map(Ok),
-        Kind::Inline => inline(analysis, range),
-        Kind::Extract => extract(analysis, range),
+        Kind::FixAll => Vec::from_iter(safe_fixes(analysis).map(Ok)),
+        Kind::Inline => Vec::from_iter(inline(analysis, range)),
+        Kind::Extract => Vec::from_iter(extract(analysis, range)),
+        Kind::Rewrite => transformations(analysis, range),
     };
     let offer = |outcome| match outcome {
         Ok(fix) => Offer::new(fix, &[]),
@@ -48,7 +51,7 @@ pub(crate) fn offers(
             Offer { obstacle: Some(reason), ..Offer::new(Fix { title, edits: Vec::new() }, &[]) }
         }
     };
-    refactoring.into_iter().map(offer).collect()
+    refactorings.into_iter().map(offer).collect()
 }
 
 impl Offer {

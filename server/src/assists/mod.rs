@@ -11,6 +11,7 @@ pub(crate) mod rename;
 mod renumber;
 #[cfg(test)]
 mod tests;
+mod transformations;
 mod trial;
 
 pub(crate) use conflicts::{ConflictFix, Fixes, all_conflict_fixes, conflict_fixes, ready_fixes};

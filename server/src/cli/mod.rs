@@ -14,6 +14,7 @@ mod output;
 mod parse;
 mod places;
 mod report;
+mod transform;
 mod views;
 
 use std::process::ExitCode;
@@ -33,6 +34,7 @@ pub fn run() -> ExitCode {
         Some(Command::Generate(arguments)) => generate::run(&arguments),
         Some(Command::Parse(arguments)) => parse::run(&arguments),
         Some(Command::View(command)) => views::run(&command),
+        Some(Command::Transform(command)) => transform::run(&command),
         Some(Command::Report(arguments)) => report::run(&arguments),
         Some(Command::Fmt(arguments)) => fmt::run(&arguments),
         Some(Command::About(command)) => help::run(&command, Arguments::command()),
@@ -75,6 +77,8 @@ enum Command {
     Parse(parse::Arguments),
     #[command(flatten)]
     View(views::Command),
+    #[command(flatten)]
+    Transform(transform::Command),
     /// Write the grammar explorer as one self-contained HTML page
     Report(report::Arguments),
     /// Format files in place

@@ -8,6 +8,8 @@ use lr_analysis::{
     RulePrecedence, Symbol,
 };
 
+use super::Analysis;
+
 /// The grammar's rules are given to the builder in the order of the syntax's productions.
 pub(crate) struct Lowered {
     pub(crate) grammar: Arc<Grammar>,
@@ -22,7 +24,7 @@ pub(crate) struct Lowered {
 }
 
 impl Lowered {
-    pub(super) fn new(syntax: &Syntax) -> Option<Self> {
+    pub(super) fn new(syntax: &Syntax, is_fragment: bool) -> Option<Self> {
         syntax.productions.first()?;
         let (ids, tokens, has_undefined) = number_symbols(syntax);
         let mut symbols = vec![None; syntax.symbols.len()];
@@ -47,7 +49,9 @@ impl Lowered {
             let rhs = production.rhs.iter().filter_map(|slot| symbol(slot.symbol));
             builder.add_rule(symbol(production.lhs)?, rhs, precedence);
         }
-        let mut grammar = builder.finish(conventions(syntax, symbol)?);
+        let mut conventions = conventions(syntax, symbol)?;
+        conventions.is_fragment = is_fragment;
+        let mut grammar = builder.finish(conventions);
         if syntax.dialect.generator().merges_token_choices {
             grammar = grammar.with_variants(|given| syntax.productions[given].alternative);
         }
@@ -62,6 +66,16 @@ impl Lowered {
     /// `None` for macros and their parameters.
     pub(crate) fn symbol(&self, id: SymbolId) -> Option<Symbol> {
         self.symbols[id.index()]
+    }
+}
+
+impl Analysis {
+    /// A trial copy that keeps the rules that derive no sentence. Its tables can be shown and run,
+    /// but must not be searched for sentences.
+    pub(crate) fn as_fragment(&self) -> Self {
+        let mut copy = self.with_method(self.method());
+        copy.db.is_fragment = true;
+        copy
     }
 }
 

@@ -78,6 +78,8 @@ trait Db: salsa::Database {
     fn poll(&self);
     /// Tells whoever waits for a search how many of its steps are done.
     fn report(&self, done: usize);
+    /// Whether rules that derive no sentence are kept.
+    fn is_fragment(&self) -> bool;
     fn files(&self) -> &Files;
     fn latest_parse(&self) -> &parse::Latest;
 }
@@ -93,6 +95,8 @@ struct Database {
     progress: Option<Arc<dyn Fn(usize) + Send + Sync>>,
     /// For a trial copy: the unit's own database, whose edits cancel the trial too.
     original: Option<Box<Database>>,
+    /// Only ever set for a trial copy, before its first query.
+    is_fragment: bool,
 }
 
 impl Database {
@@ -104,6 +108,7 @@ impl Database {
             abandoned: Arc::default(),
             progress: None,
             original: None,
+            is_fragment: false,
         }
     }
 }
@@ -128,6 +133,10 @@ impl Db for Database {
 
     fn report(&self, done: usize) {
         self.progress.iter().for_each(|report| report(done));
+    }
+
+    fn is_fragment(&self) -> bool {
+        self.is_fragment || self.original.as_ref().is_some_and(|it| it.is_fragment())
     }
 
     fn files(&self) -> &Files {

@@ -84,9 +84,11 @@ pub(super) fn lower(db: &dyn Db, unit: Unit) -> Result<Lowered, NoTables> {
         return Err(NoTables::FileTooLarge);
     }
     let syntax = &parsed.reading.syntax;
-    Lowered::new(syntax).ok_or_else(|| match syntax.has_problem(ProblemKind::NotAnalysed) {
-        true => NoTables::NotAnalysed,
-        false => NoTables::NoRules,
+    Lowered::new(syntax, db.is_fragment()).ok_or_else(|| {
+        match syntax.has_problem(ProblemKind::NotAnalysed) {
+            true => NoTables::NotAnalysed,
+            false => NoTables::NoRules,
+        }
     })
 }
 

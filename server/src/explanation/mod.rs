@@ -10,6 +10,7 @@ mod sections;
 #[cfg(test)]
 mod tests;
 pub(crate) mod trace;
+pub(crate) mod transformation;
 pub(crate) mod why;
 mod words;
 

@@ -73,16 +73,20 @@ impl<'a> Tracer<'a> {
         }
     }
 
-    /// A word that is no token ends the trace with an error.
+    /// The input may be a sentential form. A word that is no symbol ends the trace with an error.
     pub(crate) fn trace_text(&self, input: &str) -> Result<Trace, TooLarge> {
-        let unknown = match self.read(input) {
+        if let Ok(words) = self.read(input) {
+            return self.trace(&words);
+        }
+        let forms = Lexicon::new(self.names.syntax).with_nonterminals(self.names.syntax);
+        let unknown = match forms.read(input) {
             Ok(words) => return self.trace(&words),
             Err(unknown) => unknown,
         };
         let (before, after) = (&input[..unknown.start().into()], &input[unknown.end().into()..]);
-        let words = self.read(before).or_else(|_| {
+        let words = forms.read(before).or_else(|_| {
             // Tokens that run together may not end where the unknown word begins.
-            self.read(before.trim_end_matches(|c: char| !c.is_whitespace()))
+            forms.read(before.trim_end_matches(|c: char| !c.is_whitespace()))
         });
         let mut rest: Vec<&str> = after.split_whitespace().collect();
         rest.pop_if(|it| self.lexicon.find(it) == Some(SymbolId::END));
@@ -114,7 +118,7 @@ impl<'a> Tracer<'a> {
             let (hidden, unread) = (usize::from(switch.is_some()), unread.to_vec());
             let mut trace = Trace { input, hidden, unread, lexemes, run, evaluation: None };
             if trace.run.ending == Ending::Accepted {
-                trace.evaluation = self.evaluate(&trace);
+                trace.evaluation = self.evaluate(&trace, &trace.run.nodes);
             }
             Ok(trace)
         };
@@ -133,15 +137,25 @@ impl<'a> Tracer<'a> {
     /// the search is too long.
     pub(crate) fn other_choices_accept(&self, trace: &Trace) -> Option<bool> {
         let had_choices = trace.run.steps.iter().any(|it| !it.passed_over.is_empty());
-        if trace.run.ending == Ending::Accepted || !had_choices || !trace.unread.is_empty() {
+        if trace.run.ending == Ending::Accepted
+            || !had_choices
+            || !trace.unread.is_empty()
+            || self.is_form(trace)
+        {
             return Some(false);
         }
         self.parser.could_accept(&trace.input, &|| self.analysis.poll())
     }
 
-    fn evaluate(&self, trace: &Trace) -> Option<Evaluation> {
+    /// Whether the input holds a nonterminal.
+    pub(crate) fn is_form(&self, trace: &Trace) -> bool {
+        trace.input.iter().any(|&it| !self.names.grammar.is_token(it))
+    }
+
+    /// The attributes in a tree of the trace's input. A sentential form has none.
+    pub(crate) fn evaluate(&self, trace: &Trace, nodes: &[Node]) -> Option<Evaluation> {
         let Names { syntax, lowered, grammar } = self.names;
-        let attributes = syntax.attributes.as_ref()?;
+        let attributes = syntax.attributes.as_ref().filter(|_| !self.is_form(trace))?;
         let node = |node: &Node| match node {
             Node::Token { symbol, position } => attributes::Node::Token {
                 symbol: lowered.id(*symbol),
@@ -152,7 +166,7 @@ impl<'a> Tracer<'a> {
                 children: children.clone(),
             },
         };
-        Some(attributes.evaluate(syntax, &trace.run.nodes.iter().map(node).collect::<Vec<_>>()))
+        Some(attributes.evaluate(syntax, &nodes.iter().map(node).collect::<Vec<_>>()))
     }
 
     /// The same input with error recovery.
@@ -179,7 +193,7 @@ impl<'a> Tracer<'a> {
                 run,
                 evaluation: None,
             };
-            Trace { evaluation: self.evaluate(&bare), ..bare }
+            Trace { evaluation: self.evaluate(&bare, &bare.run.nodes), ..bare }
         };
         let traces = parses.trees.iter_mut().map(along).collect();
         Ok((parses, traces))
@@ -217,11 +231,23 @@ impl<'a> Tracer<'a> {
                 Some(format!("at {place} the parser would repeat its steps for ever"))
             }
             Ending::Rejected(expected) => Some(self.stop(trace, position, expected)),
-            Ending::Accepted => {
-                let failure = trace.evaluation.as_ref()?.failure.as_ref()?;
-                Some(format!("{} {}", code(&self.analysis.text()[failure.range]), failure.reason))
-            }
+            Ending::Accepted => self.failure(trace.evaluation.as_ref()?),
         }
+    }
+
+    /// The condition or equation that fails, as the rest of a sentence.
+    pub(crate) fn failure(&self, evaluation: &Evaluation) -> Option<String> {
+        let failure = evaluation.failure.as_ref()?;
+        Some(format!("{} {}", code(&self.analysis.text()[failure.range]), failure.reason))
+    }
+}
+
+/// Which way the attribute's value travels in a tree.
+pub(crate) fn arrow(attribute: &attributes::Attribute) -> &'static str {
+    match attribute.flow {
+        Some(attributes::Flow::Synthesized) => "↑",
+        Some(attributes::Flow::Inherited) => "↓",
+        _ => "",
     }
 }
 

@@ -4,6 +4,7 @@
 //! [`Refusal`]. What it does to the tables is found out afterwards, by a trial.
 
 mod code;
+mod convert;
 mod declarations;
 mod difference;
 mod extract;
@@ -12,9 +13,11 @@ mod inline;
 mod layout;
 mod list;
 mod merge;
+mod names;
 mod postpone;
 mod separate;
 mod steps;
+mod transformed;
 pub(crate) mod value;
 mod values;
 
@@ -25,9 +28,11 @@ use grammar_syntax::{
     SymbolId, SymbolKind, Syntax, TextRange, TextSize, Token,
 };
 
+pub(crate) use self::convert::{Target, convert};
 pub(crate) use self::difference::{difference, joined};
 pub(crate) use self::inline::Timing;
 pub(crate) use self::steps::{Caveat, Rewriting};
+pub(crate) use self::transformed::Rewritten;
 pub(crate) use self::values::references;
 use crate::db::Analysis;
 

@@ -20,21 +20,19 @@ pub(super) fn add(subject: Subject, tables: &Tables, states: &[State], page: &mu
     let row = |&state: &State| {
         subject.analysis.poll();
         let moves: Vec<Transition> = tables.transitions(state).collect();
-        subject.item_row(
-            tables.kernel(state)[0],
-            [state.index().to_string(), transitions(subject, &moves)],
-        )
+        subject
+            .item_row(tables.kernel(state)[0], [subject.state(state), transitions(subject, &moves)])
     };
     let rows = subject.listed(states, page).iter().map(row);
     page.table(Table::new(&["State", "Transitions"], rows));
 }
 
 /// The whole automaton if it is small, or else the neighbours of one state.
-pub(super) fn dot(subject: Subject, tables: &Tables) -> String {
+pub(super) fn dot(subject: Subject, tables: &Tables, states: &[State]) -> String {
     let edges =
         || tables.states().flat_map(|from| tables.transitions(from).map(move |it| (from, it)));
     let is_small = subject.request.full || edges().nth(MOST_EDGES).is_none();
-    let centre = subject.request.state.map(State::new).or((!is_small).then_some(State::START));
+    let centre = subject.request.state.map(|_| states[0]).or((!is_small).then_some(State::START));
     let mut caption = subject.summary(tables);
     let drawn: Vec<(State, Transition)> = match centre {
         None => edges().collect(),
@@ -46,7 +44,7 @@ pub(super) fn dot(subject: Subject, tables: &Tables) -> String {
             let drawn: Vec<_> = incoming().take(most).chain(outgoing.take(most)).collect();
             caption += &format!(
                 " Drawn: state {} and {} of its {}.",
-                centre.index(),
+                subject.state(centre),
                 drawn.len(),
                 count(all, "transition")
             );
@@ -84,7 +82,7 @@ fn label(subject: Subject, tables: &Tables, state: State, kernel_only: bool) -> 
         format!("{mark}{}{}", subject.item(item), lookaheads.unwrap_or_default())
     };
     let most = if kernel_only { MOST_ITEMS / 6 } else { MOST_ITEMS };
-    let mut lines = vec![format!("State {}", state.index())];
+    let mut lines = vec![format!("State {}", subject.state(state))];
     lines.extend(items.iter().enumerate().take(most).map(line));
     lines.extend(
         (items.len() > most).then(|| format!("… {}", count(items.len() - most, "more item"))),

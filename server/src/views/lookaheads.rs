@@ -82,7 +82,7 @@ impl Lookaheads<'_> {
         let (state, item) = self.all.items[item];
         self.subject.item_row(
             item,
-            [state.index().to_string(), self.subject.item(item)].into_iter().chain(more),
+            [self.subject.state(state), self.subject.item(item)].into_iter().chain(more),
         )
     }
 

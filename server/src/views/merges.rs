@@ -6,10 +6,11 @@ use serde_json::{Value, json};
 
 use super::subject::Subject;
 use super::{Content, Format, Refusal};
-use crate::db::NoTables;
+use crate::db::{Analysis, NoTables};
 use crate::explanation::classes::with_tables;
 use crate::markup::{Page, Row, Table, code};
 use crate::phrases::{count, list};
+use crate::workspace::settings::method_title;
 
 /// More members make no name.
 const MOST_NAMED: usize = 4;
@@ -24,13 +25,63 @@ pub(super) fn view(subject: Subject) -> Result<Content, Refusal> {
                 _ => Content::Page(view.page(&states)),
             }
         });
-        content.map_err(|reason| match reason {
-            NoTables::TooLarge(limit) => Refusal::call(format!(
-                "merges are found in the canonical LR(1) automaton, which is too large: {limit}"
-            )),
-            other => other.into(),
-        })
+        content.map_err(without_canonical)
     })?
+}
+
+/// The LALR(1) states by the canonical states that they merge: 36, 47 and 89.
+pub(super) struct MergedNames {
+    merges: Vec<Merge>,
+    /// By state.
+    pub(super) names: Vec<String>,
+}
+
+impl MergedNames {
+    pub(super) fn of(analysis: &Analysis) -> Result<Self, Refusal> {
+        let lalr = &analysis.parser()?.tables;
+        if lalr.method() != Method::Lalr {
+            let method = method_title(lalr.method());
+            return Err(Refusal::call(format!(
+                "merged names are those of LALR(1) states, and the method is {method}"
+            )));
+        }
+        let (merges, canonical) =
+            with_tables(analysis, Method::Lr1, |it| (merges(lalr, it), it.state_count()))
+                .map_err(without_canonical)?;
+        let name = |(state, merge): (usize, &Merge)| {
+            let numbers: Vec<String> =
+                merge.members.iter().take(MOST_NAMED).map(|it| it.index().to_string()).collect();
+            // 1 and 2 must not make 12 where that is a state too.
+            let is_taken = |it: &String| it.parse().is_ok_and(|it: usize| it < canonical);
+            match merge.members.len() {
+                0 => format!("({state})"),
+                1..=MOST_NAMED => {
+                    name(merge).filter(|it| !is_taken(it)).unwrap_or_else(|| numbers.join("-"))
+                }
+                _ => numbers.join("-") + "-…",
+            }
+        };
+        Ok(Self { names: merges.iter().enumerate().map(name).collect(), merges })
+    }
+
+    /// The state that has this name, or that holds the canonical state of this number.
+    pub(super) fn find(&self, number: usize) -> Option<State> {
+        let named = self.names.iter().position(|it| *it == number.to_string());
+        named
+            .or_else(|| {
+                self.merges.iter().position(|it| it.members.iter().any(|it| it.index() == number))
+            })
+            .map(State::new)
+    }
+}
+
+fn without_canonical(reason: NoTables) -> Refusal {
+    match reason {
+        NoTables::TooLarge(limit) => Refusal::call(format!(
+            "merges are found in the canonical LR(1) automaton, which is too large: {limit}"
+        )),
+        other => other.into(),
+    }
 }
 
 struct Merges<'a> {

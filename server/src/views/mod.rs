@@ -4,11 +4,13 @@
 //! CSV or LaTeX; one makes JSON; one makes a graph.
 
 mod classify;
+mod closure;
 pub(crate) mod diff;
 pub(crate) mod explorer;
 mod graph;
 mod lookaheads;
 mod merges;
+mod predictive;
 mod request;
 mod sets;
 mod states;
@@ -18,13 +20,14 @@ mod tables_json;
 #[cfg(test)]
 mod tests;
 mod trace;
+mod transformation;
 mod why;
 
 use text_size::TextSize;
 
 pub(crate) use request::{Format, Refusal, Request, View};
 
-use crate::db::Analysis;
+use crate::db::{Analysis, NoTables};
 use crate::explanation;
 use crate::markup::{Page, PlainText};
 use subject::Subject;
@@ -49,7 +52,11 @@ pub(crate) fn show(
     request: &Request,
     at: Option<TextSize>,
 ) -> Result<PlainText, String> {
-    render(analysis, request, at).map(|it| it.text).map_err(|it| it.to_string())
+    // An editor has no flags, and a fragment is all that such a file can show.
+    let is_fragment =
+        request.view.takes_fragments() && analysis.parser().err() == Some(NoTables::Unproductive);
+    let request = Request { fragment: request.fragment || is_fragment, ..request.clone() };
+    render(analysis, &request, at).map(|it| it.text).map_err(|it| it.to_string())
 }
 
 pub(crate) fn render(
@@ -59,12 +66,34 @@ pub(crate) fn render(
 ) -> Result<Shown, Refusal> {
     let format = request.format.unwrap_or_default();
     request.view.offers(format)?;
-    let subject = Subject::new(analysis, request)?;
+    let fragment =
+        (request.fragment && request.view.takes_fragments()).then(|| analysis.as_fragment());
+    let analysis = fragment.as_ref().unwrap_or(analysis);
+    if request.merged && !request.view.takes_merged_names() {
+        return Err(Refusal::call(
+            "merged names are for the item sets, the table, the graph and traces",
+        ));
+    }
+    let merged = request.merged.then(|| merges::MergedNames::of(analysis)).transpose()?;
+    let subject = Subject::new(analysis, request, merged.as_ref())?;
     let mut rejects = false;
-    let content = match request.view {
+    let mut content = match request.view {
         View::All | View::States | View::State | View::Table | View::Graph => automaton(subject)?,
         View::Merges => merges::view(subject)?,
         View::Lookaheads => lookaheads::view(subject)?,
+        View::Closure => closure::view(subject)?,
+        View::Ll1 => predictive::view(subject)?,
+        View::Transform => {
+            let (content, differs) = transformation::view(subject)?;
+            rejects = differs;
+            content
+        }
+        View::Convert => {
+            let target = request
+                .to
+                .ok_or_else(|| Refusal::call("the view `convert` needs a notation to write"))?;
+            return Ok(Shown { text: crate::rewrite::convert(analysis, target)?.into(), rejects });
+        }
         View::Why => why::view(subject)?,
         View::Sets => sets::view(subject)?,
         View::Classify => classify::view(subject)?,
@@ -76,6 +105,11 @@ pub(crate) fn render(
             content
         }
     };
+    if let (Content::Page(page), Some(_)) = (&mut content, &fragment) {
+        page.paragraph(
+            "The grammar is read as a fragment: rules that derive no sentence are kept.",
+        );
+    }
     Ok(Shown { text: content.written(format), rejects })
 }
 
@@ -114,7 +148,7 @@ fn automaton(subject: Subject) -> Result<Content, Refusal> {
     let mut page = Page::default();
     match (subject.format(), view) {
         (Format::Json, _) => return Ok(Content::Json(tables_json::json(subject, tables, &states))),
-        (Format::Dot, _) => return Ok(Content::Dot(graph::dot(subject, tables))),
+        (Format::Dot, _) => return Ok(Content::Dot(graph::dot(subject, tables, &states))),
         (Format::Csv, View::All) => table::add(subject, tables, &states, &mut page),
         _ => {
             page.paragraph(subject.summary(tables));

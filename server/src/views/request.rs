@@ -4,9 +4,12 @@ use clap::ValueEnum;
 use serde::Deserialize;
 
 use crate::db::NoTables;
+use crate::explanation::transformation::Transformation;
+use crate::rewrite::Target;
 
 /// The parameters of a view that need no translation from the protocol.
-#[derive(Debug, Default, Deserialize)]
+#[derive(Clone, Debug, Default, Deserialize)]
+#[serde(rename_all = "camelCase")]
 pub(crate) struct Request {
     pub(crate) view: View,
     pub(crate) format: Option<Format>,
@@ -23,6 +26,27 @@ pub(crate) struct Request {
     /// Long sets and lists are not shortened.
     #[serde(default)]
     pub(crate) full: bool,
+    /// Rules that derive no sentence are kept, as if their base cases were still to come.
+    #[serde(default)]
+    pub(crate) fragment: bool,
+    /// LALR(1) states are named by the canonical states that they merge.
+    #[serde(default)]
+    pub(crate) merged: bool,
+    /// FIRST of a nullable symbol holds `ε`.
+    #[serde(default)]
+    pub(crate) epsilon: bool,
+    /// A trace is that of the LL(1) parser.
+    #[serde(default)]
+    pub(crate) top_down: bool,
+    /// A trace shows the leftmost derivation instead of the rightmost.
+    #[serde(default)]
+    pub(crate) leftmost: bool,
+    /// A trace has states and symbols in one stack.
+    #[serde(default)]
+    pub(crate) lecture_stack: bool,
+    pub(crate) transformation: Option<Transformation>,
+    /// The notation that [`View::Convert`] writes.
+    pub(crate) to: Option<Target>,
 }
 
 /// Those that `tables --view` does not offer have commands or flags of their own.
@@ -42,6 +66,14 @@ pub(crate) enum View {
     Merges,
     /// Spontaneous and propagated LALR(1) lookaheads, pass by pass
     Lookaheads,
+    /// The closure of each state, step by step
+    Closure,
+    /// The predict sets and the LL(1) table
+    Ll1,
+    #[value(skip)]
+    Transform,
+    #[value(skip)]
+    Convert,
     #[value(skip)]
     State,
     #[value(skip)]
@@ -89,8 +121,21 @@ impl Refusal {
 }
 
 impl View {
+    /// Whether it needs no sentence, and so can show a fragment.
+    pub(super) fn takes_fragments(self) -> bool {
+        !matches!(self, Self::Explain | Self::Diff | Self::Transform | Self::Convert)
+    }
+
+    /// Whether it can give states their merged names.
+    pub(super) fn takes_merged_names(self) -> bool {
+        use View::{All, Closure, Graph, Lookaheads, State, States, Table, Trace};
+        matches!(self, All | States | State | Table | Graph | Closure | Lookaheads | Trace)
+    }
+
     pub(super) fn offers(self, format: Format) -> Result<(), Refusal> {
         let offers = |format| match format {
+            _ if self == Self::Convert => format == Format::Text,
+            Format::Csv if matches!(self, Self::Closure | Self::Transform) => false,
             Format::Text | Format::Markdown | Format::Latex | Format::Json => true,
             Format::Csv => {
                 !matches!(self, Self::States | Self::State | Self::Why | Self::Explain | Self::Diff)

@@ -5,7 +5,7 @@ use serde_json::{Map, json};
 
 use super::subject::Subject;
 use super::{Content, Format, Refusal};
-use crate::markup::{Page, Row, Table};
+use crate::markup::{Page, Row, Table, code, plain};
 
 struct Entry {
     symbol: Symbol,
@@ -18,7 +18,8 @@ pub(super) fn view(subject: Subject) -> Result<Content, Refusal> {
     let entries = entries(subject)?;
     if subject.format() == Format::Json {
         let pair = |Entry { symbol, nullable, first, follow }| {
-            let [first, follow] = [first, follow].map(|it| subject.names_json(it));
+            let [mut first, follow] = [first, follow].map(|it| subject.names_json(it));
+            first.extend((nullable && subject.request.epsilon).then_some("ε"));
             let value = json!({"nullable": nullable, "first": first, "follow": follow});
             (subject.names.symbol(symbol).to_owned(), value)
         };
@@ -30,7 +31,11 @@ pub(super) fn view(subject: Subject) -> Result<Content, Refusal> {
         Row::new([
             subject.symbol(it.symbol),
             if it.nullable { "yes" } else { "no" }.to_owned(),
-            subject.set(it.first),
+            match (it.nullable && subject.request.epsilon, it.first.is_empty()) {
+                (true, true) => code("ε"),
+                (true, false) => code(plain(&subject.set(it.first)) + " ε"),
+                (false, _) => subject.set(it.first),
+            },
             subject.set(it.follow),
         ])
         .to(subject

@@ -19,7 +19,7 @@ pub(super) fn add(subject: Subject, tables: &Tables, states: &[State], page: &mu
     for &state in subject.listed(states, page) {
         subject.analysis.poll();
         let mark = if conflicts_in(tables, state).is_empty() { "" } else { " (conflict)" };
-        page.heading(format!("State {}{mark}", state.index()));
+        page.heading(format!("State {}{mark}", subject.state(state)));
         let view = StateView { subject, tables, state };
         let mut rows = vec![Row::new(["prefix".to_owned(), prefix(subject, &prefixes, state)])];
         rows.extend(view.items());
@@ -158,7 +158,9 @@ impl StateView<'_> {
 /// "a to 3, b to 4".
 pub(super) fn transitions(subject: Subject, moves: &[Transition]) -> String {
     subject.list(
-        moves.iter().map(|it| format!("{} to {}", subject.symbol(it.symbol), it.target.index())),
+        moves
+            .iter()
+            .map(|it| format!("{} to {}", subject.symbol(it.symbol), subject.state(it.target))),
     )
 }
 

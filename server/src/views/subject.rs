@@ -4,6 +4,7 @@ use grammar_syntax::{Origin, SymbolId};
 use lr_analysis::{Item, Rule, State, Symbol, Tables};
 use serde_json::{Value, json};
 
+use super::merges::MergedNames;
 use super::{Format, Refusal, Request};
 use crate::db::Analysis;
 use crate::db::names::Names;
@@ -23,11 +24,16 @@ pub(super) struct Subject<'a> {
     pub(super) analysis: &'a Analysis,
     pub(super) names: Names<'a>,
     pub(super) request: &'a Request,
+    pub(super) merged: Option<&'a MergedNames>,
 }
 
 impl<'a> Subject<'a> {
-    pub(super) fn new(analysis: &'a Analysis, request: &'a Request) -> Result<Self, Refusal> {
-        Ok(Self { analysis, names: Names::of(analysis)?, request })
+    pub(super) fn new(
+        analysis: &'a Analysis,
+        request: &'a Request,
+        merged: Option<&'a MergedNames>,
+    ) -> Result<Self, Refusal> {
+        Ok(Self { analysis, names: Names::of(analysis)?, request, merged })
     }
 
     pub(super) fn format(self) -> Format {
@@ -53,6 +59,10 @@ impl<'a> Subject<'a> {
     pub(super) fn chosen_states(self, tables: &Tables) -> Result<Vec<State>, Refusal> {
         match self.request.state {
             None => Ok(tables.states().collect()),
+            Some(number) if let Some(merged) = self.merged => {
+                let unknown = || Refusal::call(format!("no state has the merged name {number}"));
+                Ok(vec![merged.find(number).ok_or_else(unknown)?])
+            }
             Some(number) if number < tables.state_count() => Ok(vec![State::new(number)]),
             Some(number) => Err(Refusal::call(format!(
                 "there is no state {number}: the {} states are 0 to {}",
@@ -108,6 +118,11 @@ impl<'a> Subject<'a> {
             method_title(tables.method()),
             count(tables.state_count(), "state")
         )
+    }
+
+    /// Its number, or its merged name.
+    pub(super) fn state(self, state: State) -> String {
+        self.merged.map_or_else(|| state.index().to_string(), |it| it.names[state.index()].clone())
     }
 
     pub(super) fn symbol(self, symbol: Symbol) -> String {

@@ -57,13 +57,12 @@ fn grid(subject: Subject, tables: &Tables, states: &[State]) -> Table {
     let (grammar, columns) = (tables.grammar(), columns(tables));
     let entry = |state: State, symbol: Symbol| match grammar.is_token(symbol) {
         true => cell(subject, tables, state, symbol),
-        false => tables.target(state, symbol).map(|it| it.index().to_string()).unwrap_or_default(),
+        false => tables.target(state, symbol).map(|it| subject.state(it)).unwrap_or_default(),
     };
     let row = |&state: &State| {
         subject.analysis.poll();
         let cells = columns.iter().map(|&symbol| entry(state, symbol));
-        subject
-            .item_row(tables.kernel(state)[0], [state.index().to_string()].into_iter().chain(cells))
+        subject.item_row(tables.kernel(state)[0], [subject.state(state)].into_iter().chain(cells))
     };
     let tokens = columns.partition_point(|&it| grammar.is_token(it));
     let mut groups = vec![(1, "ACTION")];
@@ -92,7 +91,7 @@ fn cell(subject: Subject, tables: &Tables, state: State, token: Symbol) -> Strin
 fn abbreviation(subject: Subject, action: Action) -> String {
     let grammar = subject.names.grammar;
     match action {
-        Action::Shift(target) => format!("s{}", target.index()),
+        Action::Shift(target) => format!("s{}", subject.state(target)),
         Action::Reduce(rule) if grammar.lhs(rule) == grammar.accept() => "acc".to_owned(),
         Action::Reduce(rule) => format!("r{}", subject.names.number(rule)),
     }
@@ -130,7 +129,7 @@ fn list_rows(subject: Subject, tables: &Tables, state: State) -> Vec<Row> {
     }
     entries.push(("goto".to_owned(), transitions(subject, &gotos)));
     let row = |(action, on)| {
-        subject.item_row(tables.kernel(state)[0], [state.index().to_string(), action, on])
+        subject.item_row(tables.kernel(state)[0], [subject.state(state), action, on])
     };
     entries.into_iter().filter(|it| !it.1.is_empty()).map(row).collect()
 }

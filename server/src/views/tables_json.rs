@@ -18,6 +18,9 @@ pub(super) fn json(subject: Subject, tables: &Tables, states: &[State]) -> Strin
     let state = |&state: &State| {
         subject.analysis.poll();
         let mut value = actions(subject, tables, state);
+        if subject.merged.is_some() {
+            value["name"] = subject.state(state).into();
+        }
         if let Some(prefixes) = &prefixes {
             add_items(subject, tables, state, &mut value);
             let prefix =

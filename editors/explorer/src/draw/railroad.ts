@@ -42,7 +42,9 @@ export function drawRailroad(
   const top = TRACK_HEIGHT / 2;
   const spelt = rules.every((rule) => context.grammar.text(rule).length <= LONGEST_CAPTION);
   const caption = (rule: number) =>
-    spelt ? `(${rule}) ${context.grammar.text(rule)}` : `(${rule})`;
+    spelt
+      ? `(${context.grammar.number(rule)}) ${context.grammar.text(rule)}`
+      : `(${context.grammar.number(rule)})`;
   const width = end + APPROACH + 36 + largest(rules.map((rule) => textWidth(caption(rule))));
   const height = tracks.length * TRACK_HEIGHT;
   const ends = `M2 ${top - 8}v16m4 0v-16m0 8H${APPROACH}M${end} ${top}h${APPROACH - 6}m0 -8v16m4 0v-16`;

@@ -4,7 +4,7 @@ import type { Context } from "../context";
 import type { Item, Transition } from "../model/automaton";
 import type { Sign } from "../model/grammar";
 import { pressable, svg } from "../ui/dom";
-import { symbolClass } from "../ui/notation";
+import { symbolClass, stateName } from "../ui/notation";
 import { counted, figure, largest, shorten } from "../util";
 import { textWidth } from "./measure";
 
@@ -63,6 +63,7 @@ export function drawState(
     });
   }
 
+  const name = stateName(context, state);
   const [kind, remark] = remarkOn(context, state);
   const itemsWidth = largest(
     lines.map((it) => textWidth(it.words.map((word) => word.text).join(" "))),
@@ -74,7 +75,7 @@ export function drawState(
   const foot = drawJumps(
     context,
     jumps,
-    Math.max(itemsWidth + lookaheadsWidth, textWidth(`${state}  ${remark}`)),
+    Math.max(itemsWidth + lookaheadsWidth, textWidth(`${name}  ${remark}`)),
     itemsEnd,
     visit,
   );
@@ -83,7 +84,7 @@ export function drawState(
   const closureTop = lineY(kernel.length - 0.5);
   const element = svg(
     "g",
-    { class: `state ${kind}`, "data-state": state, "aria-label": `State ${state}` },
+    { class: `state ${kind}`, "data-state": state, "aria-label": `State ${name}` },
     svg(
       "title",
       {},
@@ -107,7 +108,7 @@ export function drawState(
       class: "head",
       d: `M0 ${HEAD}V7a7 7 0 0 1 7 -7H${width - 7}a7 7 0 0 1 7 7V${HEAD}z`,
     }),
-    svg("text", { class: "number", x: PADDING, y: HEAD / 2 }, String(state)),
+    svg("text", { class: "number", x: PADDING, y: HEAD / 2 }, name),
     svg("text", { class: "remark", x: width - PADDING, y: HEAD / 2 }, remark),
     lines.map(({ words, lookaheads }, index) => [
       svg(
@@ -137,7 +138,7 @@ function drawJumps(
   visit: (state: number) => void,
 ): StateBox {
   const label = ({ symbol, to }: Transition) =>
-    `${shorten(context.grammar.name(symbol), LONGEST_JUMP_NAME)} ⇒ ${to}`;
+    `${shorten(context.grammar.name(symbol), LONGEST_JUMP_NAME)} ⇒ ${stateName(context, to)}`;
   const width = largest([room, ...jumps.map((it) => textWidth(label(it)) + 10)]);
   let [left, y] = [0, top];
   const chips = jumps.map((jump) => {

@@ -43,7 +43,7 @@ export function drawForest(context: Context, forest: Forest): TreeDrawing {
 }
 
 function label({ grammar }: Context, [symbol]: TreeNode): string {
-  return grammar.name(symbol ?? "•");
+  return `${grammar.name(symbol ?? "•")} ${grammar.attributes(symbol)}`.trimEnd();
 }
 
 function isDot({ node: [symbol] }: Box): boolean {
@@ -106,7 +106,11 @@ function drawNode(context: Context, box: Box, y: (level: number) => number): SVG
   const branch = (to: { x: number; level: number }) =>
     `M${x} ${y(level) + LABEL_HEIGHT / 2}L${to.x} ${y(level - 1) - LABEL_HEIGHT / 2}V${y(to.level) - LABEL_HEIGHT / 2}`;
   const ends = children.length > 0 ? children : [{ x, level: 0 }];
-  const title = svg("title", {}, `Rule ${rule}: ${context.grammar.text(rule)}`);
+  const title = svg(
+    "title",
+    {},
+    `Rule ${context.grammar.number(rule)}: ${context.grammar.text(rule)}`,
+  );
   return svg(
     "g",
     box.children.some(isDot) ? "node dotted" : "node",

@@ -37,6 +37,31 @@ export class Grammar {
     return at(this.data.rules, rule);
   }
 
+  /** The number by which the file's reader knows the rule. */
+  number(rule: number): number {
+    return this.rule(rule).number ?? rule;
+  }
+
+  /** FIRST of a string of symbols, and whether all of them are nullable. */
+  first(symbols: readonly number[]): { tokens: number[]; nullable: boolean } {
+    const tokens = new Set<number>();
+    for (const symbol of symbols) {
+      const own = this.data.nonterminals[symbol - this.data.tokenCount];
+      for (const token of own ? this.set(own[1]) : [symbol]) tokens.add(token);
+      if (!own?.[0]) return { tokens: [...tokens], nullable: false };
+    }
+    return { tokens: [...tokens], nullable: true };
+  }
+
+  follow(nonterminal: number): readonly number[] {
+    return this.set(at(this.data.nonterminals, nonterminal - this.data.tokenCount)[2]);
+  }
+
+  /** Such as `↓f ↑v`, or nothing. */
+  attributes(symbol: number | null): string {
+    return this.data.attributes.find(([it]) => it === symbol)?.[1] ?? "";
+  }
+
   rulesOf(symbol: number): readonly number[] {
     return this.rulesByLhs.get(symbol) ?? [];
   }
@@ -98,6 +123,11 @@ export class Grammar {
       written.findLast((rule) => holds(this.rule(rule).extent, place))
     );
   }
+}
+
+/** With the end of input last, as lectures write it. */
+export function inOrder(tokens: Iterable<number>): number[] {
+  return [...new Set(tokens)].sort((a, b) => Number(a === END) - Number(b === END) || a - b);
 }
 
 function holds(span: Span | null, place: Place): boolean {

@@ -78,7 +78,7 @@ export class Parser {
     let top: Frame = { state: 0, depth: 0, node: -1 };
     let [position, afterShift, guard, looped] = [0, top, new LoopGuard(), false];
     while (steps.length < MAX_STEPS) {
-      const { token, actions } = this.cell(top.state, input[position] ?? END);
+      const { token, actions } = this.next(top.state, input, position);
       steps.push({ top, position, token, actions: looped ? [] : actions });
       if (looped) return end({ kind: "looped" });
       const [action] = actions;
@@ -93,6 +93,29 @@ export class Parser {
       }
     }
     return end({ kind: "unfinished" });
+  }
+
+  /** In a sentential form, it reduces as before a token that can come first, and then takes the goto as a shift. */
+  private next(
+    state: number,
+    input: readonly number[],
+    position: number,
+  ): Pick<Step, "token" | "actions"> {
+    const { grammar, automaton } = this;
+    const token = input[position] ?? END;
+    if (grammar.isToken(token)) return this.cell(state, token);
+    const firsts = input.slice(position).map((it) => grammar.first([it]).tokens);
+    const cells = (firsts.find((it) => it.length > 0) ?? [END]).map((it) =>
+      automaton.cell(state, it),
+    );
+    const actions = cells.find((it) => it.length > 0 && it[0]?.kind !== "error") ?? [];
+    const gotos = automaton.cell(state, token);
+    const [first] = actions;
+    const isDue = (rule: number) =>
+      grammar.rule(rule).rhs.length > 0 && !grammar.first([token]).nullable;
+    if (first?.kind === "reduce" && (gotos.length === 0 || isDue(first.rule)))
+      return { token, actions };
+    return { token, actions: gotos.map((it) => ("state" in it ? { ...it, kind: "shift" } : it)) };
   }
 
   private cell(state: number, lookahead: number): Pick<Step, "token" | "actions"> {

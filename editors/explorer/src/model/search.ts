@@ -12,17 +12,22 @@ export interface Match {
  * Finds states by number (`12`), by a rule's number (`r3`), or by a symbol or any other part of a
  * kernel item (`expr`, `E -> E + T`, `expr . '+'`). Matches of whole words come first.
  */
-export function searchStates(grammar: Grammar, automaton: Automaton, query: string): Match[] {
+export function searchStates(
+  grammar: Grammar,
+  automaton: Automaton,
+  query: string,
+  nameOf: (state: number) => string,
+): Match[] {
   const score = itemScorer(grammar, query);
   const found = [];
   for (const state of automaton.states) {
     const scored = automaton.kernel(state).map((item) => ({ state, item, score: score(item) }));
     const best = scored.reduce((a, b) => (b.score > a.score ? b : a), at(scored, 0));
-    if (String(state) === query.trim()) best.score = Infinity;
+    if (nameOf(state) === query.trim()) best.score = Infinity;
     if (best.score > 0) found.push(best);
   }
   // An empty rule is in no kernel.
-  const rule = ruleNumber(query);
+  const rule = numberedRule(grammar, query);
   if (rule !== undefined && found.length === 0) {
     const reducing = automaton.states.filter((it) =>
       automaton.reductions(it).some(([r]) => r === rule),
@@ -32,9 +37,11 @@ export function searchStates(grammar: Grammar, automaton: Automaton, query: stri
   return found.sort((a, b) => b.score - a.score);
 }
 
-function ruleNumber(query: string): number | undefined {
+function numberedRule(grammar: Grammar, query: string): number | undefined {
   const digits = /^\s*r(?:ule)?\s*(\d+)\s*$/i.exec(query)?.[1];
-  return digits === undefined ? undefined : Number(digits);
+  return digits === undefined
+    ? undefined
+    : grammar.rules.find((it) => grammar.number(it) === Number(digits));
 }
 
 function itemScorer(grammar: Grammar, query: string): (item: Item) => number {
@@ -42,7 +49,7 @@ function itemScorer(grammar: Grammar, query: string): (item: Item) => number {
   const asItem = wanted
     .replace(/^(\S+?) ?(?:->|::=|→|:) ?/, "$1 → ")
     .replace(/(^| )\.(?= |$)/, "$1•");
-  const rule = ruleNumber(query);
+  const rule = numberedRule(grammar, query);
   const scoreText = (text: string, needle: string) => {
     const padded = ` ${text.toLowerCase()} `;
     if (padded.includes(` ${needle} `)) return padded.startsWith(` ${needle} `) ? 3 : 2;

@@ -1,6 +1,6 @@
 // Reads typed text as `grammar-lsp trace` does: see grammar-syntax/src/textbook/sentence.rs.
 
-import type { Lexicon } from "../data";
+import type { Data, Lexicon } from "../data";
 import { END } from "./grammar";
 
 /** The longest spelling that is recognised without spaces around it. */
@@ -13,9 +13,20 @@ const LEADING_SPACES = new RegExp(`^[${SPACE}]*`);
 const LEADING_WORD = new RegExp(`^${LETTER}+`, "u");
 const IS_LETTER = new RegExp(`^${LETTER}$`, "u");
 const QUOTATION = /^(?:'\\''|"\\""|".*?["”]|'.*?['’]|[“”„].*?[”“"]|[‘’].*?[’‘'])/;
+const BRACKETED = /^<[^<>]+>/;
 const NUMBER = /^\d+(?:\.\d+|\.?\d*e[+-]?\d+)?$/i;
 
 export type Reading = { readonly tokens: number[] } | { readonly unknown: string };
+
+/** As tokens if it can be, and otherwise as a sentential form. */
+export function readForm({ lexicon, symbols, tokenCount }: Data, text: string): Reading {
+  const reading = new Tokenizer(lexicon).read(text);
+  if ("tokens" in reading) return reading;
+  const names = symbols.flatMap((name, symbol) =>
+    symbol > tokenCount ? [name, `<${name}>`].map((it) => [it, symbol] as const) : [],
+  );
+  return new Tokenizer({ ...lexicon, spellings: [...names, ...lexicon.spellings] }).read(text);
+}
 
 export class Tokenizer {
   private readonly spellings: ReadonlyMap<string, number>;
@@ -29,7 +40,7 @@ export class Tokenizer {
     const tokens: number[] = [];
     let rest = text.replace(LEADING_SPACES, "");
     while (rest !== "") {
-      const quotation = leading(QUOTATION, rest);
+      const quotation = leading(QUOTATION, rest) || leading(BRACKETED, rest);
       const start = this.find(quotation) === undefined ? "" : quotation;
       const chunk = start + leading(NON_SPACES, rest.slice(start.length));
       const reading = this.readChunk(chunk);

@@ -44,6 +44,25 @@ export function checkbox(
   return html("label", "checkbox", input, label);
 }
 
+/** A choice that draws the open view again. */
+export function viewOption(
+  context: Context,
+  label: string,
+  key: "mergedNames" | "epsilonInFirst",
+): HTMLElement {
+  const element = checkbox(label, context.choices[key], (checked) => {
+    context.open(context.choices.view, { [key]: checked });
+    document.querySelector<HTMLElement>(`#${key} input`)?.focus();
+  });
+  element.id = key;
+  return element;
+}
+
+/** Offered where LALR(1) merges some states. */
+export function mergedNamesOption(context: Context): Child {
+  return context.data.mergedNames && viewOption(context, "Merged names", "mergedNames");
+}
+
 /** A button whose face is a sign, and whose label explains it. */
 export function signButton(sign: string, label: string, press: () => void): HTMLButtonElement {
   return button({ class: "button sign", title: label, "aria-label": label }, press, sign);

@@ -3,7 +3,7 @@ import { textWidth } from "../draw/measure";
 import { END } from "../model/grammar";
 import { at, clamp, largest, range, shorten } from "../util";
 import { type Child, fill, html, joined } from "./dom";
-import { actionCode, symbolClass } from "./notation";
+import { actionCode, stateName, symbolClass } from "./notation";
 
 export interface Cell {
   readonly state: number;
@@ -50,7 +50,9 @@ export class Grid {
 
   setColumns(columns: readonly number[]): void {
     const { data, grammar, automaton } = this.context;
-    const widest = textWidth(`s${Math.max(data.states.length, data.rules.length)}`);
+    const names = this.context.choices.mergedNames ? (data.mergedNames ?? []) : [];
+    const longest = [...names, String(Math.max(data.states.length, data.rules.length))];
+    const widest = largest(longest.map((it) => textWidth(`s${it}`)));
     const actionCounts = new Map<number, number>();
     for (const { token, shift, rules } of automaton.states.flatMap((it) =>
       automaton.conflictsIn(it),
@@ -168,7 +170,7 @@ export class Grid {
     const stub = html(
       "div",
       { class: conflicted ? "stub conflicted" : "stub", role: "rowheader" },
-      String(state),
+      stateName(this.context, state),
     );
     const attributes = {
       class: state === this.chosen?.state ? "row marked" : "row",
@@ -188,7 +190,9 @@ export class Grid {
   private cell(state: number, column: number): HTMLElement {
     const symbol = at(this.columns, column);
     const actions = this.context.automaton.cell(state, symbol);
-    const codes: Child[] = actions.map((action) => html("span", action.kind, actionCode(action)));
+    const codes: Child[] = actions.map((action) =>
+      html("span", action.kind, actionCode(this.context, action)),
+    );
     const cell = html(
       "div",
       { role: "gridcell", "aria-colindex": column + 2, "data-state": state, "data-symbol": symbol },

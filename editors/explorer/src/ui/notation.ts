@@ -45,23 +45,35 @@ export function ruleText(context: Context, rule: number, dot?: number): Child {
 
 /** A rule, or with a dot an item. */
 export function ruleLink(context: Context, rule: number, dot?: number): HTMLElement {
-  const attributes = { ...ruleAttributes(context, rule), title: `Rule ${rule}` };
+  const attributes = {
+    ...ruleAttributes(context, rule),
+    title: `Rule ${context.grammar.number(rule)}`,
+  };
   return button(attributes, () => context.openRule(rule), ruleText(context, rule, dot));
 }
 
+/** Its number, or on request the canonical states that it merges. */
+export function stateName({ data, choices }: Context, state: number): string {
+  return (choices.mergedNames ? data.mergedNames?.[state] : undefined) ?? String(state);
+}
+
 export function stateLink(context: Context, state: number): HTMLElement {
-  return button("link", () => context.open("automaton", { state }), `state ${state}`);
+  return button(
+    "link",
+    () => context.open("automaton", { state }),
+    `state ${stateName(context, state)}`,
+  );
 }
 
 /** As in a cell of the table. */
-export function actionCode(action: Action): string {
+export function actionCode(context: Context, action: Action): string {
   switch (action.kind) {
     case "shift":
-      return `s${action.state}`;
+      return `s${stateName(context, action.state)}`;
     case "goto":
-      return String(action.state);
+      return stateName(context, action.state);
     case "reduce":
-      return `r${action.rule}`;
+      return `r${context.grammar.number(action.rule)}`;
     case "accept":
       return "acc";
     case "error":

@@ -9,7 +9,13 @@ export function numberedRules(context: Context): LazyList {
   list.show({
     count: context.data.rules.length,
     height: () => 28,
-    draw: (rule) => html("div", {}, html("span", "muted", String(rule)), ruleLink(context, rule)),
+    draw: (rule) =>
+      html(
+        "div",
+        {},
+        html("span", "muted", String(context.grammar.number(rule))),
+        ruleLink(context, rule),
+      ),
   });
   return list;
 }

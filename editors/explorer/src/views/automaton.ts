@@ -4,10 +4,10 @@ import { type Detail, drawState } from "../draw/state-box";
 import { Viewport } from "../draw/viewport";
 import type { Transition } from "../model/automaton";
 import { searchStates } from "../model/search";
-import { checkbox, filterField } from "../ui/controls";
+import { checkbox, filterField, mergedNamesOption } from "../ui/controls";
 import { button, fill, html, onKeys } from "../ui/dom";
 import { LazyList } from "../ui/lazy-list";
-import { ruleText } from "../ui/notation";
+import { ruleText, stateName } from "../ui/notation";
 import { at, counted, figure } from "../util";
 import { stateDetails } from "./state-details";
 
@@ -77,6 +77,7 @@ export class AutomatonView implements View {
       this.allTransitions && option("All states", "wholeGraph"),
       this.arrowsOption,
       option("Closure items", "closureItems"),
+      mergedNamesOption(context),
       this.note,
     );
     const side = html("div", "side", this.results.element, this.details);
@@ -157,7 +158,7 @@ export class AutomatonView implements View {
     ];
     const share = (shown: unknown[], all: unknown[]) =>
       shown.length < all.length ? `${shown.length} of ${figure(all.length)}` : figure(all.length);
-    this.note.textContent = `Around state ${state}: ${share(before, entering)} in, ${share(after, leaving)} out`;
+    this.note.textContent = `Around state ${stateName(this.context, state)}: ${share(before, entering)} in, ${share(after, leaving)} out`;
     const states = [state, ...before.map((it) => it.from), ...after.map((it) => it.to)];
     return { states, arrows: [...before, ...after], jumps: [] };
   }
@@ -186,7 +187,9 @@ export class AutomatonView implements View {
     results.element.hidden = this.search.value.trim() === "";
     const matches = results.element.hidden
       ? []
-      : searchStates(context.grammar, context.automaton, this.search.value);
+      : searchStates(context.grammar, context.automaton, this.search.value, (it) =>
+          stateName(context, it),
+        );
     this.matches = matches.map((it) => it.state);
     results.element.title = counted(matches.length, "state");
     const draw = (index: number) => {
@@ -194,7 +197,7 @@ export class AutomatonView implements View {
       return button(
         "choice",
         () => this.chooseMatch(index),
-        html("b", {}, String(state)),
+        html("b", {}, stateName(context, state)),
         html("code", {}, ruleText(context, item.rule, item.dot)),
       );
     };

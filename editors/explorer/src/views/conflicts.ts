@@ -2,7 +2,7 @@ import { type Context, METHOD_NAMES, type View } from "../context";
 import type { Conflict } from "../data";
 import { button, fill, html, onKeys } from "../ui/dom";
 import { LazyList } from "../ui/lazy-list";
-import { ruleText } from "../ui/notation";
+import { ruleText, stateName } from "../ui/notation";
 import { at, clamp, counted, groupBy, range } from "../util";
 import { causeBadge, conflictDetails, harmBadge, kindOf } from "./conflict-details";
 
@@ -82,7 +82,7 @@ function entry(context: Context, group: readonly number[], press: () => void): H
     html(
       "span",
       "heading",
-      html("b", {}, `State ${conflict.state}`),
+      html("b", {}, `State ${stateName(context, conflict.state)}`),
       harmBadge(conflict) ?? causeBadge(conflict),
     ),
     html("span", "muted", `${kindOf(conflict)} on `, tokens),

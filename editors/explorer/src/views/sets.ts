@@ -1,4 +1,5 @@
 import type { Context, View } from "../context";
+import { viewOption } from "../ui/controls";
 import { button, html } from "../ui/dom";
 import { symbolList, symbolText } from "../ui/notation";
 import { withGrammar } from "../ui/numbered-rules";
@@ -20,7 +21,10 @@ export function setsView(context: Context): View {
     ["Nonterminal", "Nullable", "FIRST", "FOLLOW"].map((it) => html("span", {}, it)),
   );
   const view = list.view(
-    html("span", "muted", "FIRST: what it can begin with. FOLLOW: what can come right after it."),
+    [
+      viewOption(context, "ε in FIRST", "epsilonInFirst"),
+      html("span", "muted", "FIRST: what it can begin with. FOLLOW: what can come right after it."),
+    ],
     head,
   );
   return { ...view, element: withGrammar(context, view.element) };
@@ -29,13 +33,14 @@ export function setsView(context: Context): View {
 function row(context: Context, symbol: number): HTMLElement {
   const { data, grammar } = context;
   const [nullable, first, follow] = at(data.nonterminals, symbol - data.tokenCount);
-  const tokens = (id: number, label: string) =>
+  const tokens = (id: number, label: string, withEmpty = false) =>
     html(
       "div",
       { class: "chips", "data-set": label },
       grammar.set(id).length > 0
         ? symbolList(context, grammar.set(id), TOKENS_SHOWN)
-        : html("span", "muted", "∅"),
+        : !withEmpty && html("span", "muted", "∅"),
+      withEmpty && html("code", {}, " ", symbolText(context, "ε")),
     );
   return html(
     "div",
@@ -50,7 +55,7 @@ function row(context: Context, symbol: number): HTMLElement {
       { class: nullable ? "" : "muted", "data-set": "Nullable" },
       nullable ? "yes" : "no",
     ),
-    tokens(first, "FIRST"),
+    tokens(first, "FIRST", nullable && context.choices.epsilonInFirst),
     tokens(follow, "FOLLOW"),
   );
 }

@@ -3,9 +3,10 @@
 import type { Context } from "../context";
 import type { Decision } from "../data";
 import type { Item, Transition } from "../model/automaton";
-import { section, someOf } from "../ui/controls";
+import { closureSteps } from "../model/closure";
+import { checkbox, section, someOf } from "../ui/controls";
 import { type Child, button, fill, html } from "../ui/dom";
-import { ruleLink, symbolList, symbolText } from "../ui/notation";
+import { ruleLink, stateName, symbolList, symbolText } from "../ui/notation";
 import { at, counted, groupBy } from "../util";
 
 const ROWS_SHOWN = 12;
@@ -24,7 +25,11 @@ export function stateDetails(
       someOf(all, ROWS_SHOWN, (it) => html("div", "line", draw(it)), ""),
     );
   const link = (to: number) =>
-    button({ class: "link", "aria-label": `State ${to}` }, () => visit(to), String(to));
+    button(
+      { class: "link", "aria-label": `State ${stateName(context, to)}` },
+      () => visit(to),
+      stateName(context, to),
+    );
   const transition = ({ symbol, to }: Transition) => [
     html("code", {}, symbolText(context, symbol)),
     html("span", "muted", " → "),
@@ -44,7 +49,7 @@ export function stateDetails(
     html(
       "div",
       "heading",
-      html("h2", {}, `State ${state}`),
+      html("h2", {}, `State ${stateName(context, state)}`),
       button("link", () => context.open("table"), "Show in the table"),
     ),
     prefix.length > 0 &&
@@ -63,7 +68,7 @@ export function stateDetails(
         ),
       ),
     part("Kernel", automaton.kernel(state), item),
-    part("Closure", automaton.closure(state), item),
+    automaton.closure(state).length > 0 && closure(context, state, item),
     part("Reduce", automaton.reductions(state), ([rule, lookaheads]) => [
       grammar.accepts(rule) ? html("b", "accept", "accept") : ruleLink(context, rule),
       html("span", "muted", " on "),
@@ -92,6 +97,49 @@ export function stateDetails(
     ]),
     sources.length > 0 && section("Comes from", someOf(sources, 20, link, ", ")),
   ];
+}
+
+/** Its items, or on request the steps that add them. */
+function closure(context: Context, state: number, item: (item: Item) => Child): HTMLElement {
+  const { automaton, grammar, data } = context;
+  const line = (...content: Child[]) => html("div", "line", content);
+  const steps = () =>
+    someOf(
+      closureSteps(grammar, automaton, state, data.method !== "lr0" && data.method !== "slr"),
+      ROWS_SHOWN,
+      ({ item: { rule, dot }, nonterminal, isNew, lookaheads }) =>
+        html(
+          "div",
+          "closure-step",
+          ruleLink(context, rule, dot),
+          html("span", "muted", isNew ? " adds" : " adds lookaheads to"),
+          someOf(
+            grammar.rulesOf(nonterminal),
+            ROWS_SHOWN,
+            (it) =>
+              line(
+                ruleLink(context, it, 0),
+                lookaheads.length > 0 && lookaheadList(context, lookaheads),
+              ),
+            "",
+          ),
+        ),
+      "",
+    );
+  const body = html("div", {});
+  const draw = () =>
+    fill(
+      body,
+      context.choices.closureSteps
+        ? steps()
+        : someOf(automaton.closure(state), ROWS_SHOWN, (it) => line(item(it)), ""),
+    );
+  const option = checkbox("Step by step", context.choices.closureSteps, (checked) => {
+    context.choose({ closureSteps: checked });
+    draw();
+  });
+  draw();
+  return section("Closure", option, body);
 }
 
 /** A large set starts folded, so that the items can be read. */

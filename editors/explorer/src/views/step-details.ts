@@ -4,7 +4,7 @@ import type { Context } from "../context";
 import { END } from "../model/grammar";
 import { type Frame, type Run, type Step, stackOf } from "../model/parser";
 import { type Child, html, joined } from "../ui/dom";
-import { actionText, stateLink, symbolList, symbolText } from "../ui/notation";
+import { actionText, stateLink, stateName, symbolList, symbolText } from "../ui/notation";
 import { at, counted, shorten } from "../util";
 
 /** Of the stack and of the input, how much is drawn. */
@@ -16,7 +16,12 @@ export function configuration(context: Context, run: Run, step: Step): Child {
   const frame = ({ state, depth, node }: Frame) => {
     const symbol = run.nodes[node]?.[0] ?? null;
     const face = symbol === null ? html("span", "muted", "⊥") : symbolText(context, symbol);
-    return html("li", depth >= handleStart ? "handle" : "", face, html("small", {}, String(state)));
+    return html(
+      "li",
+      depth >= handleStart ? "handle" : "",
+      face,
+      html("small", {}, stateName(context, state)),
+    );
   };
   const rest = [...run.input.slice(step.position), END];
   const token = (symbol: number, index: number) =>
@@ -90,16 +95,8 @@ export function unknownWord(context: Context, word: string): Child {
   const { grammar } = context;
   const tokens = grammar.tokens.filter((it) => it !== END);
   const similar = grammar.matching(tokens, word);
-  const isNonterminal = grammar.nonterminals.some((it) => grammar.name(it) === word);
   return [
-    html(
-      "span",
-      "error",
-      html("code", {}, shorten(word, 80)),
-      isNonterminal
-        ? " is a nonterminal, and input is made of tokens."
-        : " is not a token of the grammar.",
-    ),
+    html("span", "error", html("code", {}, shorten(word, 80)), " is not a token of the grammar."),
     similar.length > 0 ? " Tokens like it: " : " The tokens: ",
     symbolList(context, similar.length > 0 ? similar : tokens, 12),
   ];

@@ -4,8 +4,8 @@ import { Viewport } from "../draw/viewport";
 import { END } from "../model/grammar";
 import { MAX_STEPS, Parser, type Run, stackOf } from "../model/parser";
 import { sampleSentences } from "../model/sample";
-import { Tokenizer } from "../model/tokenize";
-import { field, signButton } from "../ui/controls";
+import { readForm } from "../model/tokenize";
+import { field, mergedNamesOption, signButton } from "../ui/controls";
 import { type Child, fill, html, isTyping, onKeys } from "../ui/dom";
 import { Grid, allColumns } from "../ui/grid";
 
@@ -62,6 +62,7 @@ export class StepperView implements View {
       html("div", "buttons", buttons),
       this.slider,
       this.counter,
+      mergedNamesOption(context),
     );
     this.element = html(
       "div",
@@ -97,7 +98,7 @@ export class StepperView implements View {
 
   private parse(): void {
     const { context } = this;
-    const reading = new Tokenizer(context.data.lexicon).read(this.input.value);
+    const reading = readForm(context.data, this.input.value);
     if ("unknown" in reading) {
       this.refuse(unknownWord(context, reading.unknown));
       return;

@@ -1,8 +1,8 @@
 import type { Context, View } from "../context";
-import { checkbox, field, filterField } from "../ui/controls";
+import { checkbox, field, filterField, mergedNamesOption } from "../ui/controls";
 import { type Child, button, fill, html, joined, onKeys } from "../ui/dom";
 import { type Cell, Grid, allColumns } from "../ui/grid";
-import { actionText, stateLink, symbolText } from "../ui/notation";
+import { actionText, stateLink, stateName, symbolText } from "../ui/notation";
 import { withGrammar } from "../ui/numbered-rules";
 import { decisionText } from "./state-details";
 
@@ -47,10 +47,10 @@ export function tableView(context: Context): View {
 
   const filter = filterField(context, "Find a column", () => goTo(choices.state));
   const jump = field("Go to state", "", (text) => {
-    const known = /^\d+$/.test(text) && Number(text) < automaton.states.length;
-    if (known) goTo(Number(text));
-    else if (text !== "")
-      fill(caption, `States are numbered from 0 to ${automaton.states.length - 1}.`);
+    const named = automaton.states.find((it) => stateName(context, it) === text);
+    const numbers = `States are numbered from 0 to ${automaton.states.length - 1}.`;
+    if (named !== undefined) goTo(named);
+    else if (text !== "") fill(caption, choices.mergedNames ? "No state has this name." : numbers);
   });
   jump.classList.add("narrow");
   const used = checkbox("Only the chosen state’s columns", choices.usedColumns, (usedColumns) => {
@@ -78,7 +78,13 @@ export function tableView(context: Context): View {
   return {
     element: withGrammar(
       context,
-      html("div", "stack", html("div", "toolbar", jump, filter, used), caption, grid.element),
+      html(
+        "div",
+        "stack",
+        html("div", "toolbar", jump, filter, used, mergedNamesOption(context)),
+        caption,
+        grid.element,
+      ),
     ),
     shown: () => goTo(choices.state),
     follow: (rule) => goTo(automaton.stateFor(rule, choices.state)),

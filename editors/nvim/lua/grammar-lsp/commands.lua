@@ -7,6 +7,7 @@ local M = {}
 ---@class grammar_lsp.Call
 ---@field bufnr integer the grammar
 ---@field argument string the rest of the command line
+---@field options table<string, boolean> the parameters that its flags set
 ---@field modifiers table
 
 ---@class grammar_lsp.Subcommand
@@ -15,8 +16,47 @@ local M = {}
 ---@field needs? string what the argument is, if it cannot be left out
 
 local FORMATS = { 'text', 'markdown', 'json', 'csv', 'latex', 'dot' }
+local TRANSFORMATIONS = {
+  'expand-ebnf',
+  'layer-operators',
+  'left-factor',
+  'remove-empty-rules',
+  'remove-left-recursion',
+  'remove-unit-rules',
+  'remove-useless-rules',
+}
+--- As on the command line, each with its parameter.
+local FLAGS = {
+  ['--epsilon'] = 'epsilon',
+  ['--fragment'] = 'fragment',
+  ['--lecture-stack'] = 'lectureStack',
+  ['--leftmost'] = 'leftmost',
+  ['--merged'] = 'merged',
+  ['--top-down'] = 'topDown',
+}
 local METHODS = { 'auto', 'lr0', 'slr', 'lalr', 'ielr', 'lr1' }
 local MOST_PARSES = 10
+
+---@param call grammar_lsp.Call
+---@param params grammar_lsp.ViewParams
+local function show(call, params)
+  view.show(call.bufnr, vim.tbl_extend('error', params, call.options), call.modifiers)
+end
+
+--- A view whose one argument is the parameter `key`.
+---@param name string
+---@param key string
+---@param choices string[]
+---@return grammar_lsp.Subcommand
+local function rewriting(name, key, choices)
+  return {
+    choices = choices,
+    needs = 'one of ' .. table.concat(choices, ', '),
+    run = function(call)
+      show(call, { view = name, [key] = call.argument })
+    end,
+  }
+end
 
 ---@param name string
 ---@return grammar_lsp.Subcommand
@@ -24,7 +64,7 @@ local function whole_grammar_view(name)
   return {
     choices = FORMATS,
     run = function(call)
-      view.show(call.bufnr, { view = name, format = call.argument ~= '' and call.argument or nil }, call.modifiers)
+      show(call, { view = name, format = call.argument ~= '' and call.argument or nil })
     end,
   }
 end
@@ -34,7 +74,7 @@ local function state(call)
   if not call.argument:find('^%d+$') then
     return server.notify(('`%s` is not a state number'):format(call.argument))
   end
-  view.show(call.bufnr, { view = 'state', state = tonumber(call.argument) }, call.modifiers)
+  show(call, { view = 'state', state = tonumber(call.argument) })
 end
 
 ---@param options { recover?: boolean, parses?: integer }
@@ -42,7 +82,7 @@ end
 local function trace(options)
   return {
     run = function(call)
-      view.show(call.bufnr, vim.tbl_extend('error', { view = 'trace', input = call.argument }, options), call.modifiers)
+      show(call, vim.tbl_extend('error', { view = 'trace', input = call.argument }, options))
     end,
   }
 end
@@ -111,6 +151,7 @@ end
 ---@type table<string, grammar_lsp.Subcommand>
 local SUBCOMMANDS = {
   conflicts = { run = conflicts, choices = {} },
+  convert = rewriting('convert', 'to', { 'bison', 'bnf' }),
   explain = { run = explain, choices = { 'all' } },
   explorer = { run = explorer, choices = {} },
   lens = { run = vim.lsp.codelens.run, choices = {} },
@@ -120,9 +161,11 @@ local SUBCOMMANDS = {
   restart = { run = server.restart, choices = {} },
   state = { run = state, needs = 'a state number' },
   trace = trace({}),
+  transform = rewriting('transform', 'transformation', TRANSFORMATIONS),
   why = { run = why, needs = 'a token, and then a nonterminal or a state' },
 }
-for _, name in ipairs({ 'classify', 'diff', 'graph', 'lookaheads', 'merges', 'sets', 'states', 'table' }) do
+local VIEWS = { 'classify', 'closure', 'diff', 'graph', 'll1', 'lookaheads', 'merges', 'sets', 'states', 'table' }
+for _, name in ipairs(VIEWS) do
   SUBCOMMANDS[name] = whole_grammar_view(name)
 end
 
@@ -148,11 +191,17 @@ end
 ---@param modifiers table
 function M.run(line, modifiers)
   local name, argument = vim.trim(line):match('^(%S*)%s*(.*)$')
+  local options = {}
+  while FLAGS[argument:match('^%S*')] do
+    options[FLAGS[argument:match('^%S*')]] = true
+    argument = argument:match('^%S*%s*(.*)$')
+  end
   local problem = check(name, argument)
   if problem then
     return server.notify(problem)
   end
-  SUBCOMMANDS[name].run({ bufnr = view.grammar_buffer(), argument = argument, modifiers = modifiers })
+  local bufnr = view.grammar_buffer()
+  SUBCOMMANDS[name].run({ bufnr = bufnr, argument = argument, options = options, modifiers = modifiers })
 end
 
 ---@param line string the command line up to the cursor
@@ -160,9 +209,13 @@ end
 function M.complete(line)
   local words = vim.split(line:match('G%a*%s+(.*)$') or '', '%s+')
   local subcommand = #words == 2 and SUBCOMMANDS[words[1]] or {}
+  local candidates = #words == 1 and NAMES or subcommand.choices or {}
+  if #words > 1 and vim.startswith(words[#words], '--') then
+    candidates = vim.fn.sort(vim.tbl_keys(FLAGS))
+  end
   return vim.tbl_filter(function(candidate)
     return vim.startswith(candidate, words[#words])
-  end, #words == 1 and NAMES or subcommand.choices or {})
+  end, candidates)
 end
 
 return M

@@ -52,6 +52,8 @@ function M.register()
   vim.filetype.add({
     extension = {
       bnf = 'bnf',
+      ebnf = 'bnf',
+      gbnf = 'bnf',
       jison = 'jison',
       lalrpop = 'lalrpop',
       lemon = 'lemon',

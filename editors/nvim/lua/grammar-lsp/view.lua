@@ -13,6 +13,14 @@ local M = {}
 ---@field input? string
 ---@field recover? boolean
 ---@field parses? integer
+---@field fragment? boolean
+---@field merged? boolean
+---@field epsilon? boolean
+---@field topDown? boolean
+---@field leftmost? boolean
+---@field lectureStack? boolean
+---@field transformation? string
+---@field to? string
 ---@field position? lsp.Position
 
 ---@class grammar_lsp.View
@@ -20,6 +28,7 @@ local M = {}
 ---@field links { line: integer, range: lsp.Range, uri: string }[]
 
 local FILETYPES = { markdown = 'markdown', json = 'json', csv = 'csv', latex = 'tex', dot = 'dot' }
+local NOTATIONS = { bison = 'yacc', bnf = 'bnf' }
 
 --- The grammar that the current buffer is or, in a view, is about.
 ---@return integer bufnr
@@ -73,7 +82,7 @@ local function open_buffer(source, params, text)
   local title = params.view == 'state' and 'state ' .. params.state or params.view
   vim.api.nvim_buf_set_name(bufnr, ('grammar://%d/%s/%s'):format(bufnr, file, title))
   vim.wo[0][0].wrap = false
-  vim.bo[bufnr].filetype = FILETYPES[params.format] or 'grammarview'
+  vim.bo[bufnr].filetype = FILETYPES[params.format] or NOTATIONS[params.to] or 'grammarview'
   return bufnr
 end
 

@@ -13,6 +13,15 @@ pub(crate) static TEXTBOOK: Description = Description {
     generator: &GENERATOR,
 };
 
+/// The same notation, where the file's name has settled that its marks are operators.
+pub(crate) static EBNF: Description = Description {
+    name: "ebnf",
+    extensions: Extensions::Own(&["ebnf", "gbnf", "isoebnf"]),
+    signs: |_| Evidence::None,
+    reader: Reader::Own(|text, _| super::read(text, Dialect::Ebnf)),
+    generator: &Generator { title: "EBNF", ..GENERATOR },
+};
+
 fn signs(clues: &Clues) -> Evidence {
     let first = clues.first_statement;
     Evidence::Fair.when(!clues.is_sectioned && first.len() < 1000 && super::starts_rule(first))

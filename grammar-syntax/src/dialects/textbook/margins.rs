@@ -101,9 +101,8 @@ pub(super) fn take_terminators(builder: &mut Builder<'_>, rules: &mut [WrittenRu
     let all_end_in = |mark| rules.iter().all(|rule| only_ends_in(text, rule, mark));
     // Where rules are written as in Yacc or EBNF, one is enough.
     let is_arrow = |it: &WrittenRule| !matches!(it.arrow.text(text), ":" | "=");
-    if (rules.len() < 2 && rules.iter().all(is_arrow))
-        || !(all_end_in(";") || all_end_in(".") || is_sentence(text, rules))
-    {
+    let all_do = all_end_in(";") || all_end_in(".") || is_sentence(text, rules);
+    if (rules.len() < 2 && rules.iter().all(is_arrow)) || !(all_do || most_end_alike(text, rules)) {
         return;
     }
     let mut first = None;
@@ -118,8 +117,21 @@ pub(super) fn take_terminators(builder: &mut Builder<'_>, rules: &mut [WrittenRu
              make it one",
             &text[range]
         );
-        builder.report(Severity::Hint, ProblemKind::IgnoredText, range, message);
+        let severity = if all_do { Severity::Hint } else { Severity::Information };
+        builder.report(severity, ProblemKind::IgnoredText, range, message);
     }
+}
+
+/// Nearly all rules end in `;`, and that is the only mark without quotes in a file that has quoted ones.
+fn most_end_alike(text: &str, rules: &[WrittenRule]) -> bool {
+    let pieces = || rules.iter().flat_map(|it| &it.body);
+    let ended =
+        rules.iter().filter(|it| it.terminator.is_none() && only_ends_in(text, it, ";")).count();
+    4 * ended >= 3 * rules.len()
+        && pieces().filter(|it| it.kind == Kind::Mark).count() == ended
+        && pieces().any(|it| {
+            it.kind == Kind::Quoted && it.name(text).ends_with(|c: char| c.is_ascii_punctuation())
+        })
 }
 
 fn only_ends_in(text: &str, rule: &WrittenRule, mark: &str) -> bool {

@@ -35,7 +35,7 @@ mod subscripts;
 pub(crate) mod tests;
 mod vocabulary;
 
-pub(crate) use generator::TEXTBOOK;
+pub(crate) use generator::{EBNF, TEXTBOOK};
 
 use crate::{Dialect, Syntax};
 use augmentation::Augmentation;

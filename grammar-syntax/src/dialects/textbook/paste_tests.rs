@@ -38,6 +38,7 @@ fn signs_lines_and_surroundings() {
             "```bnf\nS → a S B | ε\n; a remark\n-- another\n(* a third *)\nB → b\n```\nFigure 2: Lists",
         ],
     );
+    assert_same("a -> b '.'\nb -> c\nc -> d\nd -> x", &["a -> b '.';\nb -> c;\nc -> d;\nd -> x"]);
     assert_same("T -> T '->' T | x\nU -> T", &["T : T -> T | x\nU : T"]);
     assert_same("S -> id = E\nE -> id = id", &["S = id = E\nE = id = id"]);
 }

@@ -5,7 +5,7 @@ use text_size::TextRange;
 
 use super::characters::{inside, is_space, is_word, plain, run};
 use super::ebnf::Class;
-use super::lex::quoted;
+use super::lex::{bracketed, quoted};
 use crate::builder::span;
 use crate::{SymbolId, SymbolKind, Syntax, TokenKind};
 
@@ -61,6 +61,17 @@ impl Lexicon {
         }
     }
 
+    /// For sentential forms such as `E + id`: a nonterminal is a word too, with or without `< >`.
+    pub fn with_nonterminals(mut self, syntax: &Syntax) -> Self {
+        let ids = syntax.symbol_ids().filter(|&it| it != SymbolId::ACCEPT);
+        for id in ids.filter(|&it| syntax[it].kind == SymbolKind::Nonterminal) {
+            for spelling in [syntax[id].name.clone(), format!("<{}>", syntax[id].name)] {
+                self.spellings.entry(spelling).or_insert(id);
+            }
+        }
+        self
+    }
+
     /// Each spelling with its terminal, in no order.
     pub fn spellings(&self) -> impl Iterator<Item = (&str, SymbolId)> {
         self.spellings.iter().map(|(spelling, &symbol)| (spelling.as_str(), symbol))
@@ -82,7 +93,8 @@ impl Lexicon {
         let mut at = run(input, is_space);
         while at < input.len() {
             let rest = &input[at..];
-            let spaced = quoted(rest).filter(|&end| self.find(&rest[..end]).is_some());
+            let enclosed = quoted(rest).or_else(|| bracketed(rest));
+            let spaced = enclosed.filter(|&end| self.find(&rest[..end]).is_some());
             let start = spaced.unwrap_or(0);
             let end = at + start + run(&rest[start..], |c| !is_space(c));
             self.read_chunk(&input[at..end], at, &mut words)?;

@@ -15,10 +15,11 @@ use crate::lsp::context::Context;
 /// For editors whose code actions can only be commands. Its argument is a `WorkspaceEdit`.
 pub(in crate::lsp) const APPLY_EDIT: &str = "grammarLsp.applyEdit";
 
-static KINDS: [(Kind, CodeActionKind); 4] = [
+static KINDS: [(Kind, CodeActionKind); 5] = [
     (Kind::QuickFix, CodeActionKind::QUICKFIX),
     (Kind::Inline, CodeActionKind::REFACTOR_INLINE),
     (Kind::Extract, CodeActionKind::REFACTOR_EXTRACT),
+    (Kind::Rewrite, CodeActionKind::REFACTOR_REWRITE),
     (Kind::FixAll, CodeActionKind::SOURCE_FIX_ALL),
 ];
 

@@ -12,11 +12,13 @@ pub(in crate::lsp) const SHOW_VIEW: &str = "grammarLsp.showView";
 /// Its argument is the parameters of `grammar/report`.
 pub(in crate::lsp) const OPEN_EXPLORER: &str = "grammarLsp.openExplorer";
 
-const ACTIONS: [(&str, &str); 7] = [
+const ACTIONS: [(&str, &str); 9] = [
     ("Explain the conflicts", "explain"),
     ("Open the explorer in a browser", EXPLORER),
     ("Show the states", "states"),
     ("Show the ACTION and GOTO table", "table"),
+    ("Show the closures step by step", "closure"),
+    ("Show the LL(1) table", "ll1"),
     ("Show FIRST and FOLLOW", "sets"),
     ("Show whether the grammar is LL(1), SLR(1), LALR(1) or LR(1)", "classify"),
     ("Compare the language with that of the saved file", "diff"),

@@ -64,10 +64,14 @@ pub(super) fn conflicts(
     analysis: &Analysis,
     names: Names,
     parser: &Parser,
+    can_be_searched: bool,
 ) -> Result<Vec<ConflictData>, Refusal> {
     let all = parser.tables.conflicts();
     if all.len() > MAX_CONFLICTS {
         return Err(Refusal::Limit(MAX_CONFLICTS, "conflicts"));
+    }
+    if !can_be_searched {
+        return Ok(all.iter().map(ConflictData::new).collect());
     }
     // Past a limit of the search, the page still shows the actions that compete.
     let found = explanation::all(analysis).unwrap_or_default();

@@ -61,7 +61,9 @@ pub(crate) struct Data<'a> {
     dialect: &'static str,
     method: &'static str,
     complete: bool,
-    symbols: Vec<&'a str>,
+    /// Rules that derive no sentence are kept, since the start symbol derives none.
+    fragment: bool,
+    symbols: Vec<String>,
     token_count: usize,
     rules: Vec<rules::RuleData>,
     #[serde(flatten)]
@@ -70,8 +72,11 @@ pub(crate) struct Data<'a> {
     reduce_reduce: usize,
     conflicts: Vec<conflicts::ConflictData>,
     classes: Vec<course::Class>,
-    lexicon: course::Lexicon<'a>,
+    lexicon: course::Lexicon,
     has_attributes: bool,
+    attributes: Vec<(usize, String)>,
+    merged_names: Option<Vec<String>>,
+    transformations: Option<Vec<course::Rewriting>>,
 }
 
 /// Why a file has no explorer.
@@ -83,12 +88,16 @@ pub(crate) enum Refusal {
     Limit(usize, &'static str),
 }
 
-pub(crate) fn data<'a>(analysis: &'a Analysis, name: &'a str) -> Result<Data<'a>, Refusal> {
+pub(crate) fn data<'a>(whole: &Analysis, name: &'a str) -> Result<Data<'a>, Refusal> {
+    let fragment =
+        (whole.parser().err() == Some(NoTables::Unproductive)).then(|| whole.as_fragment());
+    let analysis = fragment.as_ref().unwrap_or(whole);
     let (names, parser) = (Names::of(analysis)?, analysis.parser()?);
     let grammar = names.grammar;
     Ok(Data {
         automaton: automaton::Automaton::new(analysis, &parser.tables)?,
-        conflicts: conflicts::conflicts(analysis, names, parser)?,
+        conflicts: conflicts::conflicts(analysis, names, parser, fragment.is_none())?,
+        fragment: fragment.is_some(),
         name,
         dialect: names.syntax.dialect.name(),
         method: method_name(analysis.method()),
@@ -96,7 +105,7 @@ pub(crate) fn data<'a>(analysis: &'a Analysis, name: &'a str) -> Result<Data<'a>
         symbols: grammar
             .tokens()
             .chain(grammar.nonterminals())
-            .map(|it| names.symbol(it))
+            .map(|it| names.symbol(it).to_owned())
             .collect(),
         token_count: grammar.token_count(),
         rules: rules::rules(names, analysis.text()),
@@ -105,5 +114,8 @@ pub(crate) fn data<'a>(analysis: &'a Analysis, name: &'a str) -> Result<Data<'a>
         classes: course::classes(analysis)?,
         lexicon: course::Lexicon::new(names, analysis.text()),
         has_attributes: names.syntax.attributes.is_some(),
+        attributes: course::attributes(names),
+        merged_names: course::merged_names(analysis),
+        transformations: course::transformations(whole, names),
     })
 }

@@ -13,6 +13,9 @@ use crate::lines::Lines;
 pub(super) struct RuleData {
     lhs: usize,
     rhs: Vec<usize>,
+    /// The file's own number for it, where that is not its index.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    number: Option<usize>,
     /// Which of the grammar's files holds it, where that is not the first.
     #[serde(skip_serializing_if = "Option::is_none")]
     part: Option<usize>,
@@ -40,6 +43,7 @@ pub(super) fn rules(names: Names, text: &str) -> Vec<RuleData> {
         part: Some(part(names.range(rule))).filter(|&it| it > 0),
         lhs: grammar.lhs(rule).index(),
         rhs: grammar.rhs(rule).iter().map(|it| it.index()).collect(),
+        number: Some(names.number(rule)).filter(|&it| it != rule.index()),
         span: span(names.range(rule)),
         extent: extent(rule).map(span),
     };

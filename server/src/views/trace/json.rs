@@ -16,10 +16,16 @@ impl TraceView<'_> {
             "method": method_name(subject.analysis.method()),
             "accepted": self.trace.is_accepted(),
             "input": self.remaining(self.trace.hidden).collect::<Vec<_>>(),
-            "roots": self.roots(),
+            "roots": self.roots,
         });
         value["steps"] = run.steps.iter().map(|it| self.step(it)).collect();
         value["nodes"] = (0..run.nodes.len()).map(|it| self.node(it)).collect();
+        if self.is_form {
+            value["sentential_form"] = true.into();
+        }
+        if let Some(merged) = subject.merged {
+            value["state_names"] = merged.names.clone().into();
+        }
         if let Some(reason) = &self.rejection {
             value["steps"][run.steps.len() - 1]["action"] = "error".into();
             let unknown = self.unknown.as_ref().map_or(String::new(), |it| format!(". {it}"));
@@ -28,6 +34,10 @@ impl TraceView<'_> {
         match &run.ending {
             Ending::Accepted => {
                 value["derivation"] = self.derived().map(|it| it.1.index()).collect();
+                if subject.request.leftmost {
+                    value["leftmost_derivation"] =
+                        self.leftmost_rules().map(|it| it.index()).collect();
+                }
             }
             Ending::Rejected(expected) => {
                 value["expected"] = subject.names_json(expected.clone()).into()
@@ -67,8 +77,8 @@ impl TraceView<'_> {
         }
     }
 
-    fn node(&self, node: usize) -> Value {
-        let mut value = match &self.trace.run.nodes[node] {
+    pub(super) fn node(&self, node: usize) -> Value {
+        let mut value = match &self.nodes[node] {
             Node::Token { position, .. } if *position < self.trace.hidden => json!({}),
             Node::Token { position, .. } => json!({"position": self.trace.written(*position)}),
             Node::Branch { rule, children } => json!({"rule": rule.index(), "children": children}),
@@ -83,7 +93,7 @@ impl TraceView<'_> {
         value
     }
 
-    fn attributes_of(&self, node: usize) -> Value {
+    pub(super) fn attributes_of(&self, node: usize) -> Value {
         let value = |value: &attributes::Value| match *value {
             attributes::Value::Number(number) if number as i32 as f64 == number => {
                 json!(number as i32)
@@ -92,6 +102,6 @@ impl TraceView<'_> {
             attributes::Value::String(ref text) => json!(**text),
             attributes::Value::Boolean(holds) => json!(holds),
         };
-        self.attributes[node].iter().map(|&(name, it)| (name, value(it))).collect()
+        self.attributes[node].iter().map(|&(attribute, it)| (&*attribute.name, value(it))).collect()
     }
 }

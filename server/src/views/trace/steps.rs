@@ -1,33 +1,43 @@
 //! The table of steps, and the derivation that its reductions spell backwards.
 
 use lr_analysis::course::{Ending, Step};
-use lr_analysis::{Action, Rule, Symbol};
+use lr_analysis::{Action, Rule, State, Symbol};
 
 use super::TraceView;
 use crate::markup::{Row, Table, code};
 
 /// How much of the top of the stack, and of the remaining input, a line shows.
-const MOST_SYMBOLS: usize = 30;
+pub(super) const MOST_SYMBOLS: usize = 30;
 
 impl TraceView<'_> {
     pub(super) fn steps(&self) -> Table {
-        let header = ["Step", "Stack", "Symbols", "Input", "Action"];
+        let is_joined = self.subject.request.lecture_stack;
+        let mut header = vec!["Step", "Stack", "Symbols", "Input", "Action"];
+        header.retain(|&it| !is_joined || it != "Symbols");
         let rows = self.shortened(&self.trace.run.steps, header.len(), |index, step| {
-            let states = self.trace.run.stack(step).map(|it| it.0.index()).chain([0]);
-            let mut states = elided(states.map(|it| it.to_string()));
+            let states = self.trace.run.stack(step).map(|it| it.0).chain([State::START]);
+            let mut states = elided(states.map(|it| self.subject.state(it)));
             states.reverse();
             let mut input = elided(self.remaining(step.position));
             if input.last().is_none_or(|it| it != "…") && !self.has_shifted_end(step) {
                 input.push(self.subject.names.symbol(Symbol::END).to_owned());
             }
-            let symbols = code(self.stack(step).join(" "));
-            let cells = [
-                (index + 1).to_string(),
-                states.join(" "),
-                symbols,
-                code(input.join(" ")),
-                self.action(step),
-            ];
+            let mut cells = vec![(index + 1).to_string()];
+            if is_joined {
+                let entry = |state, symbol: &str| format!("{symbol} {}", self.subject.state(state));
+                let bottom = Some(self.subject.state(State::START))
+                    .filter(|_| self.trace.run.stack(step).nth(MOST_SYMBOLS).is_none());
+                cells.push(code(
+                    bottom
+                        .into_iter()
+                        .chain(self.stack_by(step, entry))
+                        .collect::<Vec<_>>()
+                        .join(" "),
+                ));
+            } else {
+                cells.extend([states.join(" "), code(self.stack(step).join(" "))]);
+            }
+            cells.extend([code(input.join(" ")), self.action(step)]);
             Row::new(cells).to(self.reduced(step).map(|it| self.subject.names.range(it)))
         });
         Table::new(&header, rows)
@@ -36,8 +46,8 @@ impl TraceView<'_> {
     /// Each sentential form is the stack and the remaining input before a reduction.
     pub(super) fn derivation(&self) -> Vec<Row> {
         let reductions: Vec<(&Step, Rule)> = self.derived().collect();
-        let start =
-            reductions.first().map(|it| self.subject.symbol(self.subject.names.grammar.lhs(it.1)));
+        let start = reductions.first().map(|it| self.subject.names.grammar.lhs(it.1));
+        let start = start.or(self.trace.input.last().copied()).map(|it| self.subject.symbol(it));
         let mut rows = vec![Row::new([String::new(), start.unwrap_or_default()])];
         rows.extend(self.shortened(&reductions, 2, |_, &(step, rule)| {
             let mut form = [self.stack(step), elided(self.remaining(step.position))].concat();
@@ -45,7 +55,10 @@ impl TraceView<'_> {
             let selector = self.remaining(0).take(self.trace.hidden).next();
             form.retain(|it| Some(it) != selector.as_ref());
             let form = form.join(" ");
-            self.subject.row(rule, ["⇒".to_owned(), code(form), format!("rule {}", rule.index())])
+            self.subject.row(
+                rule,
+                ["⇒".to_owned(), code(form), format!("rule {}", self.subject.names.number(rule))],
+            )
         }));
         rows
     }
@@ -72,9 +85,15 @@ impl TraceView<'_> {
 
     /// From the bottom up, with the handle marked.
     fn stack(&self, step: &Step) -> Vec<String> {
+        self.stack_by(step, |_, symbol| symbol.to_owned())
+    }
+
+    /// The same, where `entry` writes a state and its symbol.
+    fn stack_by(&self, step: &Step, entry: impl Fn(State, &str) -> String) -> Vec<String> {
         let names = self.subject.names;
-        let mut symbols =
-            elided(self.trace.run.stack(step).map(|it| names.symbol(self.symbol(it.1)).to_owned()));
+        let mut symbols = elided(
+            self.trace.run.stack(step).map(|it| entry(it.0, names.symbol(self.symbol(it.1)))),
+        );
         match self.reduced(step).map(|it| names.grammar.rhs(it).len().min(symbols.len())) {
             None => {}
             Some(0) => symbols.insert(0, "«ε»".to_owned()),
@@ -96,10 +115,14 @@ impl TraceView<'_> {
     fn action(&self, step: &Step) -> String {
         let grammar = self.subject.names.grammar;
         let describe = |action: &Action| match *action {
-            Action::Shift(target) => format!("shift {}", target.index()),
+            Action::Shift(target) => format!("shift {}", self.subject.state(target)),
             Action::Reduce(rule) if grammar.lhs(rule) == grammar.accept() => "accept".to_owned(),
             Action::Reduce(rule) => {
-                format!("reduce {}: {}", rule.index(), code(self.subject.names.rule(rule)))
+                format!(
+                    "reduce {}: {}",
+                    self.subject.names.number(rule),
+                    code(self.subject.names.rule(rule))
+                )
             }
         };
         if let Some((_, words)) = step.event.map(super::recovery::describe) {
@@ -133,7 +156,7 @@ impl TraceView<'_> {
     }
 }
 
-fn elided(entries: impl Iterator<Item = String>) -> Vec<String> {
+pub(super) fn elided(entries: impl Iterator<Item = String>) -> Vec<String> {
     let mut shown: Vec<String> = entries.take(MOST_SYMBOLS + 1).collect();
     shown.get_mut(MOST_SYMBOLS).into_iter().for_each(|it| "…".clone_into(it));
     shown

@@ -13,13 +13,12 @@ impl TraceView<'_> {
         // A node, or the `ε` of an empty one, with the lines that lead to it.
         let mut lines: Vec<(Option<usize>, String)> = Vec::new();
         let mut continues = Vec::new();
-        let mut todo: Vec<_> = self.roots().into_iter().map(|it| (Some(it), 0, true)).collect();
+        let mut todo: Vec<_> = self.roots.iter().map(|&it| (Some(it), 0, true)).collect();
         while let Some((node, depth, is_last)) = todo.pop() {
             continues.truncate(depth);
             continues.push(!is_last);
             lines.push((node, branches(&continues[1..])));
-            let Some(Node::Branch { children, .. }) = node.map(|it| &self.trace.run.nodes[it])
-            else {
+            let Some(Node::Branch { children, .. }) = node.map(|it| &self.nodes[it]) else {
                 continue;
             };
             todo.extend(children.is_empty().then_some((None, depth + 1, true)));
@@ -36,9 +35,9 @@ impl TraceView<'_> {
             let mark = if self.has_failed(node) { "  ← fails" } else { "" };
             let row = Row::new([
                 code(format!("{branches}{}", self.name(node))),
-                code(self.values(node) + mark),
+                code(self.values(node, true).join(", ") + mark),
             ]);
-            match self.trace.run.nodes[node] {
+            match self.nodes[node] {
                 Node::Branch { rule, .. } => row.to(self.subject.names.range(rule)),
                 Node::Token { .. } => row,
             }
@@ -47,13 +46,12 @@ impl TraceView<'_> {
 
     pub(super) fn dot(&self, caption: &str) -> String {
         let mut graph = Graph::tree(caption);
-        let nodes = &self.trace.run.nodes;
-        let mut todo = self.roots();
+        let nodes = self.nodes;
+        let mut todo = self.roots.clone();
         todo.reverse();
         while let Some(node) = todo.pop() {
-            let values =
-                self.attributes[node].iter().map(|(name, value)| format!("{name} = {value}"));
-            let lines: Vec<String> = [self.name(node)].into_iter().chain(values).collect();
+            let lines: Vec<String> =
+                [self.name(node)].into_iter().chain(self.values(node, true)).collect();
             graph.node(node, &lines, if self.has_failed(node) { Look::Marked } else { Look::Box });
             self.children(node).iter().for_each(|&child| graph.edge(node, child, ""));
             todo.extend(self.children(node).iter().rev());
@@ -74,12 +72,12 @@ impl TraceView<'_> {
     }
 
     pub(super) fn lexeme(&self, node: usize) -> Option<&str> {
-        let Node::Token { position, .. } = self.trace.run.nodes[node] else { return None };
+        let Node::Token { position, .. } = self.nodes[node] else { return None };
         self.trace.lexemes.get(position)?.as_deref()
     }
 
     fn has_failed(&self, node: usize) -> bool {
-        self.trace.evaluation.iter().flat_map(|it| &it.failure).any(|it| it.node == node)
+        self.evaluation.iter().flat_map(|it| &it.failure).any(|it| it.node == node)
     }
 }
 
