@@ -2,9 +2,11 @@
 //! generator has a file of its own.
 
 mod cup;
+mod jison;
 mod lalrpop;
 mod peer;
 mod ply;
+mod racc;
 mod random;
 mod yecc;
 

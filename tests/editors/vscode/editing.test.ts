@@ -206,6 +206,8 @@ for (const [file, dialect, language] of [
   ["lemon.y", "lemon", "Lemon"],
   ["menhir.mly", "menhir", "Menhir/ocamlyacc"],
   ["happy.ly", "happy", "Literate Happy"],
+  ["racc.y", "racc", "Racc"],
+  ["jison.jison", "jison", "Jison"],
   ["cup.cup", "cup", "CUP"],
   ["yecc.yrl", "yecc", "yecc"],
   ["lalrpop.lalrpop", "lalrpop", "LALRPOP"],
