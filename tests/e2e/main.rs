@@ -10,6 +10,7 @@ mod fmt;
 mod fuzzed;
 mod help;
 mod incremental;
+mod jison;
 mod layers;
 mod limits;
 mod manual;

@@ -4,6 +4,7 @@
 mod cup;
 mod jison;
 mod lalrpop;
+mod objections;
 mod peer;
 mod ply;
 mod racc;

@@ -1,5 +1,7 @@
 //! The queries from a grammar to its tables, and what is derived from those.
 
+mod objections;
+
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 

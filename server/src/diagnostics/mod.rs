@@ -8,6 +8,7 @@ mod expectations;
 pub(crate) mod inherited;
 pub(crate) mod lexer;
 mod lost_input;
+mod objections;
 pub(crate) mod precedence;
 mod recovery_loop;
 pub(crate) mod rejection;
@@ -145,6 +146,7 @@ fn about_grammar(analysis: &Analysis, baseline: Option<&Baseline>) -> Vec<Diagno
     }
     examples::check_examples(analysis, &mut found);
     if analysis.is_complete() {
+        objections::check(analysis, &mut found);
         precedence::check(analysis, &mut found);
         lost_input::check(analysis, baseline, &mut found);
         recovery_loop::check(analysis, &mut found);

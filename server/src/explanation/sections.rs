@@ -35,7 +35,10 @@ pub(crate) fn sections(
     let (Ok(names), Ok(consequences), [_, ..]) =
         (Names::of(analysis), Consequences::new(analysis), chosen)
     else {
-        page.paragraph("No conflicts.");
+        page.paragraph(match analysis.end_of_stream_conflicts() {
+            [] => "No conflicts.",
+            _ => "There is only an end-of-stream conflict, which the diagnostics describe.",
+        });
         return Ok(page);
     };
     let (conflicts, explanations) = (parser.tables.conflicts(), all(analysis)?);

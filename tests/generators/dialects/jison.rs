@@ -58,7 +58,9 @@ for (const name of process.argv.slice(1)) {
 #[test]
 fn jison_counts_as_we_do() {
     let sample = std::fs::read_to_string(path("tests/grammars/dialects/jison.y")).unwrap();
-    JISON.check_counts((0..300).map(|seed| write(&Sketch::new(seed), seed % 3 == 0)).chain([sample]));
+    JISON.check_counts(
+        (0..300).map(|seed| write(&Sketch::new(seed), seed % 3 == 0)).chain([sample]),
+    );
 }
 
 #[test]
@@ -96,7 +98,9 @@ fn jison_refuses_what_we_call_an_error() {
 #[test]
 fn jison_scans_as_we_do_and_never_takes_a_hidden_rule() {
     let mut random = Rng::with_seed(1);
-    let text = |_| (0..random.usize(..9)).map(|_| random.choice("aaabbAñ<= \"".chars()).unwrap()).collect();
+    let text = |_| {
+        (0..random.usize(..9)).map(|_| random.choice("aaabbAñ<= \"".chars()).unwrap()).collect()
+    };
     let inputs: Vec<String> = (0..30).map(text).collect();
     let folder = Folder::with(&[("inputs.json", &json!(inputs).to_string())]);
     let input_names: Vec<String> = (0..inputs.len()).map(|it| format!("{it:02}.txt")).collect();
@@ -116,13 +120,19 @@ fn jison_scans_as_we_do_and_never_takes_a_hidden_rule() {
             let answer: Value = serde_json::from_str(line).unwrap();
             let all = answer["tokens"].as_array().unwrap().iter();
             tokens += all.len();
-            (answer["accepted"] == true).then(|| all.map(|it| json!([it["token"], it["offset"]])).collect::<Value>())
+            (answer["accepted"] == true)
+                .then(|| all.map(|it| json!([it["token"], it["offset"]])).collect::<Value>())
         };
         let ours: Vec<_> = answers.stdout.lines().map(scanned).collect();
         assert_eq!(json!(ours).to_string(), theirs, "{grammar}{inputs:?}\n{}", answers.stderr);
 
         let found = folder.run(&["check", "--format", "json", name]).json();
-        for finding in found["diagnostics"].as_array().unwrap().iter().filter(|it| it["code"] == "hidden-lexer-rule") {
+        for finding in found["diagnostics"]
+            .as_array()
+            .unwrap()
+            .iter()
+            .filter(|it| it["code"] == "hidden-lexer-rule")
+        {
             let line = grammar.lines().nth(finding["line"].as_u64().unwrap() as usize - 1).unwrap();
             let token = line.rsplit('\'').nth(1).unwrap();
             assert!(!theirs.contains(token), "{token} is not hidden in {grammar}");
@@ -134,9 +144,14 @@ fn jison_scans_as_we_do_and_never_takes_a_hidden_rule() {
 
 /// No pattern matches the empty text, on which Jison's lexer would loop.
 fn lexer(random: &mut Rng) -> String {
-    const FIRST: &[&str] = &["a", "b", "ab", "\"<\"", "'<='", "[a-bñ]", "[^a]", "{L}", "(a|ab)", "\\\"", "\\w"];
-    const LATER: &[&str] = &["", "", "", "+", "b", "a*", "{1,2}", ".*?b", "(b|ba)?", "/b", "/!a", "$", "\\b", "\\s*", "|b", "(?=[<=])"];
-    let options = random.choice(["", "", "%options flex\n", "%options case-insensitive\n"]).unwrap();
+    const FIRST: &[&str] =
+        &["a", "b", "ab", "\"<\"", "'<='", "[a-bñ]", "[^a]", "{L}", "(a|ab)", "\\\"", "\\w"];
+    const LATER: &[&str] = &[
+        "", "", "", "+", "b", "a*", "{1,2}", ".*?b", "(b|ba)?", "/b", "/!a", "$", "\\b", "\\s*",
+        "|b", "(?=[<=])",
+    ];
+    let options =
+        random.choice(["", "", "%options flex\n", "%options case-insensitive\n"]).unwrap();
     let mut text = format!("%lex\n{options}L [abA]\n%s in\n%%\n");
     for rule in 0..6 {
         let condition = random.choice(["", "", "", "<in>", "<INITIAL>"]).unwrap();

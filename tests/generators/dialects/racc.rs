@@ -57,7 +57,8 @@ fn racc_refuses_what_we_call_an_error() {
 
 /// An alternative that would yield in Happy gets a mid-rule action.
 fn write(sketch: &Sketch) -> String {
-    let levels: String = sketch.levels.iter().map(|(side, token)| format!("{side} {token}\n")).collect();
+    let levels: String =
+        sketch.levels.iter().map(|(side, token)| format!("{side} {token}\n")).collect();
     let table = if levels.is_empty() { levels } else { format!("preclow\n{levels}prechigh\n") };
     let rules = sketch.alternatives.iter().map(|it| {
         let action = if it.yields && !it.rhs.is_empty() { "{} " } else { "" };

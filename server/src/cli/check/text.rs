@@ -133,7 +133,9 @@ fn summary(input: &Input, found: &[Diagnostic]) -> String {
             .collect();
         let harm =
             crate::explanation::harm(analysis).map(|it| format!(" ({it})")).unwrap_or_default();
-        parts.push(if counts.is_empty() {
+        parts.push(if counts.is_empty() && !analysis.end_of_stream_conflicts().is_empty() {
+            "end-of-stream conflicts".to_owned()
+        } else if counts.is_empty() {
             "no conflicts".to_owned()
         } else {
             counts.join(", ") + &harm

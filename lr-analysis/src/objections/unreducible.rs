@@ -1,0 +1,34 @@
+//! The rules that Lemon says "can not be reduced".
+//!
+//! It looks for each rule among the actions that are left once conflicts are settled, before any
+//! state gets a default reduction. So a rule that only the error token can follow is missing, while
+//! one that `%nonassoc` turns into an error is still there.
+
+use crate::{Outcome, Poll, Rule, Tables};
+
+/// In order. A rule with variants counts as reduced if one of them is.
+pub fn unreducible_rules(tables: &Tables, poll: Poll) -> Vec<Rule> {
+    let grammar = tables.grammar();
+    let mut wins = vec![true; grammar.rules().len()];
+    tables.never_reduced().into_iter().for_each(|it| wins[it.index()] = false);
+    let decisions = tables.states().flat_map(|it| tables.decisions(it));
+    decisions.filter(|it| it.outcome == Outcome::Error).for_each(|it| wins[it.rule.index()] = true);
+
+    let never_ahead = grammar.conventions().never_ahead;
+    let has_it = |rule| grammar.rhs(rule).iter().any(|&it| Some(it) == never_ahead);
+    let mut has_lookahead = vec![true; wins.len()];
+    if grammar.rules().any(has_it) {
+        tables.solve_lookaheads(poll);
+        has_lookahead.fill(false);
+        for reduction in tables.states().flat_map(|it| tables.reductions(it)) {
+            has_lookahead[reduction.rule.index()] |= !reduction.lookaheads.is_empty();
+        }
+    }
+    let mut is_reduced = vec![false; wins.len()];
+    for rule in grammar.rules() {
+        is_reduced[grammar.original(rule).index()] |=
+            wins[rule.index()] && has_lookahead[rule.index()];
+    }
+    let written = grammar.rules().filter(|&it| grammar.lhs(it) != grammar.accept());
+    written.filter(|&it| grammar.original(it) == it && !is_reduced[it.index()]).collect()
+}
