@@ -129,8 +129,8 @@ fn about_grammar(analysis: &Analysis, baseline: Option<&Baseline>) -> Vec<Diagno
     problems.sort_by_key(|it| it.severity);
     found.extend(problems.into_iter().take(MAX_DIAGNOSTICS + 1).map(from_problem));
     if analysis.settings().dialect.is_none() {
-        let doubts = grammar_syntax::doubts(analysis.text(), syntax.dialect);
-        found.extend(doubts.iter().map(from_problem));
+        let warnings = grammar_syntax::detection_warnings(analysis.text(), syntax.dialect);
+        found.extend(warnings.iter().map(from_problem));
     }
     settings::check(analysis, &mut found);
     symbols::check(analysis, &mut found);

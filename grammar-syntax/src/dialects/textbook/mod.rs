@@ -10,7 +10,6 @@ mod brackets;
 mod captions;
 pub(crate) mod characters;
 mod declarations;
-mod doubts;
 mod ebnf;
 mod faults;
 mod foreign;
@@ -31,6 +30,7 @@ mod signs;
 mod slide_tests;
 mod slips;
 mod subscripts;
+mod suspects;
 #[cfg(test)]
 pub(crate) mod tests;
 mod vocabulary;

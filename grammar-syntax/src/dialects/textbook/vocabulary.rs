@@ -8,7 +8,7 @@ use super::lex::{Kind, Piece, cover, hyphenated};
 use super::outline::Outline;
 use super::slips::Slips;
 use super::subscripts::Subscripts;
-use super::{brackets, doubts};
+use super::{brackets, suspects};
 use crate::builder::Builder;
 
 /// The most pieces or letters that are tried as one known token.
@@ -91,7 +91,7 @@ impl Vocabulary {
         for rule in rules.iter_mut() {
             rule.body = self.joined(text, &rule.body);
         }
-        doubts::report(builder, self, rules, outline.is_ebnf);
+        suspects::report(builder, self, rules, outline.is_ebnf);
         if !outline.is_ebnf {
             Slips { builder, vocabulary: self, rules }.in_punctuation();
         }

@@ -29,32 +29,32 @@ pub(super) fn report(
     is_ebnf: bool,
 ) {
     let text = builder.text;
-    let mut doubts = Doubts { builder, text, vocabulary };
-    doubts.empty(rules);
+    let mut suspects = Suspects { builder, text, vocabulary };
+    suspects.empty(rules);
     if is_ebnf {
-        return doubts.bare_marks(rules);
+        return suspects.bare_marks(rules);
     }
     let same_line = |a: &Piece, b: &Piece| {
         !text[TextRange::new(a.range.end(), b.range.start())].contains(is_line_break)
     };
     let lines: Vec<&[Piece]> = rules.iter().flat_map(|it| it.body.chunk_by(same_line)).collect();
-    doubts.comments(&lines);
+    suspects.comments(&lines);
     for line in lines {
-        doubts.operators(line);
-        doubts.ranges(line);
-        doubts.number(line);
+        suspects.operators(line);
+        suspects.ranges(line);
+        suspects.number(line);
     }
-    doubts.slash(rules);
-    doubts.sentence_marks(rules);
+    suspects.slash(rules);
+    suspects.sentence_marks(rules);
 }
 
-struct Doubts<'a, 't> {
+struct Suspects<'a, 't> {
     builder: &'a mut Builder<'t>,
     text: &'t str,
     vocabulary: &'a Vocabulary,
 }
 
-impl Doubts<'_, '_> {
+impl Suspects<'_, '_> {
     /// An undeclared `:=` is two tokens.
     fn operators(&mut self, line: &[Piece]) {
         for chunk in line.chunk_by(|a, b| a.touches(*b) && [a.kind, b.kind] == [Kind::Mark; 2]) {
