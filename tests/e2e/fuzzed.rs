@@ -15,6 +15,7 @@ fn every_check_holds_on_every_case() {
         let text = std::fs::read_to_string(case).unwrap();
         checks::read(&text, Dialect::ALL);
         checks::explain(&text);
+        checks::lexer_section(&text);
         checks::lexer(&text);
     }
 }

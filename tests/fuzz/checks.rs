@@ -17,7 +17,9 @@ pub fn read(text: &str, dialects: &[Dialect]) {
 
 /// Takes `text` from the detection of its dialect to the explanations of its conflicts.
 pub fn explain(text: &str) {
-    for name in ["a.y", "a.bnf", "a.mly", "a.cup", "a.py", "a.yrl", "a.lalrpop"] {
+    for name in
+        ["a.y", "a.bnf", "a.mly", "a.jison", "a.racc", "a.cup", "a.py", "a.yrl", "a.lalrpop"]
+    {
         grammar_lsp::unstable::explanations(name, text);
     }
 }
@@ -42,6 +44,26 @@ pub fn lexer(text: &str) {
     automaton.reach(&lexer.patterns(), &|| {});
     for lexeme in Scanner::new(lexer, &automaton, text.as_bytes(), &|_| true, &|| {}) {
         assert!(lexeme.start <= lexeme.end && lexeme.end as usize <= text.len(), "{lexeme:?}");
+    }
+}
+
+/// Reads `text` as the lexer inside a grammar, and lets that lexer scan it.
+pub fn lexer_section(text: &str) {
+    let file =
+        grammar_syntax::lexers::read_section(text, TextRange::up_to((text.len() as u32).into()));
+    let ranges = (file.problems.iter().map(|it| it.range))
+        .chain(file.mentions.iter().map(|it| it.range))
+        .chain(file.layouts.iter().flat_map(|it| [it.lines, it.action]))
+        .chain(file.lexer.rules.iter().map(|it| it.range))
+        .chain(file.lexer.actions.words().iter().copied());
+    ranges.for_each(|it| _ = &text[it]);
+    let patterns = file.lexer.patterns();
+    if let Ok(automaton) = Automaton::new(&patterns, &|| {}) {
+        automaton.reach(&patterns, &|| {});
+        let scanner = Scanner::new(&file.lexer, &automaton, text.as_bytes(), &|_| true, &|| {});
+        scanner
+            .take(10_000)
+            .for_each(|it| _ = &text.as_bytes()[it.start as usize..it.end as usize]);
     }
 }
 

@@ -2,7 +2,4 @@
 
 use grammar_syntax::Dialect;
 
-libfuzzer_sys::fuzz_target!(|text: &str| grammar_fuzz::read(
-    text,
-    &[Dialect::Racc, Dialect::Jison, Dialect::Template]
-));
+libfuzzer_sys::fuzz_target!(|text: &str| grammar_fuzz::read(text, &[Dialect::Template]));

@@ -58,6 +58,7 @@ function M.register()
       lalrpop = 'lalrpop',
       lemon = 'lemon',
       racc = 'racc',
+      ry = 'racc',
       yacc = 'yacc',
       ypp = 'yacc',
       yrl = 'yecc',
