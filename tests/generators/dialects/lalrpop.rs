@@ -26,7 +26,7 @@ fn lalrpop_refuses_what_we_call_an_error() {
     LALRPOP.check_verdicts(
         "use a::{b, c};\ngrammar<'a>(x: &'a str);\n",
         &[
-            "pub S: () = { <mut a:\"a\"> <(b, c):P> => { f(a, '}', r#\"\"}\"#) /* } */ }, }; P = @L r\"b+\";",
+            "pub S: () = { <mut a:\"a\"> <(b, c):P> => { f(a, '}', \"\\\"}\") /* } */ }, }; P = @L r\"b+\";",
             "S = \"a\";",
             "pub S = \"a\" => 1;",
             "pub S = <a:\"a\">;",

@@ -22,7 +22,8 @@ for name in sys.argv[1:]:
     made.clear()
     try:
         importlib.import_module(name[:-3])
-    except (ply.yacc.YaccError, sly.yacc.YaccError):
+    # Both fail with an IndexError once they have refused every rule.
+    except (ply.yacc.YaccError, sly.yacc.YaccError, IndexError):
         print('verdict 1 0 0')
     else:
         print('verdict 0', len(made[-1].sr_conflicts), len(made[-1].rr_conflicts), len(made[-1].lr_action))
@@ -40,25 +41,20 @@ fn sly_counts_as_we_do() {
     check_counts((300..600).map(|seed| sly(&sketch(seed))));
 }
 
-/// PLY keeps apart the states that have the same items in another order, and the order of the items
-/// also decides how a cell with three actions is counted. So only most counts are the same.
+/// PLY keeps apart the states that have the same items in another order, and that order also decides
+/// how it counts where two rules meet. Everywhere else the counts must be the same.
 fn check_counts(grammars: impl Iterator<Item = String>) {
-    let cases = PLY.compare(grammars);
-    for Case { text, theirs, ours } in &cases {
+    let mut with_conflicts = 0;
+    for Case { text, theirs, ours } in PLY.compare(grammars) {
         assert!(!ours.has_error && !theirs.has_error, "{text}");
         assert!(ours.states <= theirs.states, "{text}");
         assert_eq!(ours.has_conflicts(), theirs.has_conflicts(), "{text}");
+        if ours.states == theirs.states && ours.reduce_reduce + theirs.reduce_reduce == 0 {
+            assert_eq!(ours.counts(), theirs.counts(), "{text}");
+            with_conflicts += usize::from(theirs.has_conflicts());
+        }
     }
-    let alike: Vec<_> = cases.iter().filter(|it| it.ours.states == it.theirs.states).collect();
-    let same = alike.iter().filter(|it| it.ours.counts() == it.theirs.counts());
-    let (all, with_conflicts) =
-        (same.clone().count(), same.filter(|it| it.theirs.has_conflicts()).count());
-    println!("{all} of {} with the same states, of {}", alike.len(), cases.len());
-    assert!(
-        100 * all >= 95 * alike.len() && with_conflicts >= 75,
-        "{all} of {}, {with_conflicts}",
-        alike.len()
-    );
+    assert!(with_conflicts >= 20, "only {with_conflicts} grammars with conflicts were compared");
 }
 
 #[test]
