@@ -170,6 +170,8 @@ pub struct Spelling {
     pub required_action: Option<&'static str>,
     /// Ends a token or precedence declaration.
     pub declaration_end: &'static str,
+    /// Stands between the symbols that a declaration lists.
+    pub list_separator: &'static str,
     /// Declares a token.
     pub token: Option<&'static str>,
     /// Declares nonterminals, and nothing else.
@@ -194,6 +196,8 @@ pub struct Spelling {
     pub use_ielr: Option<&'static str>,
     /// Stands before and after `n` in an action that gives a rule the value of its `n`th symbol.
     pub pass_value: Option<(&'static str, &'static str)>,
+    /// Follows the only symbol of an alternative to give the rule its value, where that takes a label.
+    pub pass_by_label: Option<&'static str>,
     /// Stands before and after the type in the declaration of a nonterminal, whose name follows.
     pub value_type: Option<(&'static str, &'static str)>,
     /// What may follow a `$` in an action.
@@ -320,6 +324,7 @@ impl Spelling {
         empty: None,
         required_action: None,
         declaration_end: "",
+        list_separator: " ",
         token: Some("%token"),
         nonterminal: None,
         name_brackets: &[],
@@ -336,6 +341,7 @@ impl Spelling {
         stand_ins: &[],
         use_ielr: None,
         pass_value: Some(("{ $$ = $", "; }")),
+        pass_by_label: None,
         value_type: Some(("%type <", "> ")),
         references: &[ReferenceForm::Result, ReferenceForm::Number],
         first_value: 1,

@@ -1,5 +1,7 @@
 //! Every feature, on the same small grammar in each dialect.
 
+mod own_syntax;
+
 use std::path::PathBuf;
 
 use serde_json::{Value, json};
@@ -132,8 +134,7 @@ fn explain_and_trace() {
 
 #[test]
 fn the_first_fix_removes_the_conflict_in_the_files_own_syntax() {
-    let has_fixes = |it: &Sample| !["cup", "ply", "yecc", "lalrpop"].contains(&&*it.dialect);
-    for sample in analysed().filter(has_fixes) {
+    for sample in analysed() {
         let mut editor = sample.open();
         let conflict =
             editor.diagnostics().into_iter().find(|it| it["code"] == "shift-reduce").unwrap();
@@ -290,4 +291,15 @@ fn tokens_from_another_file_may_have_a_precedence() {
         json!(found),
         json!([["not-analysed", 3], ["shift-reduce", 4], ["reduce-reduce", 2]])
     );
+}
+
+#[test]
+fn cup_lets_as_many_conflicts_pass_as_the_settings_say() {
+    let text = "terminal N, P;\nnon terminal e;\ne ::= e P e | N | N;\n";
+    let check = |comment: &str| {
+        run_on(format!("{comment}\n{text}"), &["check", "--allow", "never-reduced", "-"])
+    };
+    assert!(check("").stdout.contains("`-expect 2`"));
+    assert!(check("// grammar-lsp: expect=1").stdout.contains("`-expect 1` is too low"));
+    assert_eq!(check("// grammar-lsp: expect=2").code, 0);
 }

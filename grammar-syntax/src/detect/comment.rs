@@ -72,7 +72,9 @@ fn is_comment(before: &str, after: &str) -> bool {
             && after.contains(closer)
     };
     !is_quoted(line.as_bytes(), line_before.len())
-        && (LINE_COMMENTS.iter().any(|it| line_before.contains(it))
+        && (line_before.trim_start().trim_start_matches('%').trim().starts_with(MARK)
+            && line_before.contains('%')
+            || LINE_COMMENTS.iter().any(|it| line_before.contains(it))
             || BLOCK_COMMENTS.iter().any(is_open))
 }
 

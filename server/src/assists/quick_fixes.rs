@@ -1,8 +1,8 @@
 //! Fixes for undefined and unused symbols, idle precedence and unmarked empty alternatives.
 
 use grammar_syntax::{
-    Declaration, DeclarationKind, Edit, Fix, Occurrence, ProblemKind, Role, SymbolId, SymbolKind,
-    TokenKind,
+    Change, Declaration, DeclarationKind, Edit, Fix, Occurrence, ProblemKind, Role, SymbolId,
+    SymbolKind, TokenKind,
 };
 use text_size::{TextRange, TextSize};
 
@@ -31,7 +31,8 @@ pub(super) fn for_diagnostic(analysis: &Analysis, diagnostic: &Diagnostic) -> Ve
         Code::USELESS_ASSOCIATIVITY => remove_associativity(analysis, mention),
         _ => None,
     };
-    tidying.into_iter().filter(|it| keeps_the_parser(analysis, &it.edits)).collect()
+    let works = |it: &Fix| !it.edits.is_empty() && keeps_the_parser(analysis, &it.edits);
+    tidying.into_iter().filter(works).collect()
 }
 
 /// A symbol that only declarations mention is a leftover, or a slip for one that lacks them.
@@ -65,10 +66,16 @@ fn can_be(source: Source, mention: &Occurrence, kind: SymbolKind) -> bool {
 }
 
 fn declare_token(source: Source, mention: &Occurrence) -> Option<Fix> {
+    let syntax = source.syntax;
+    let title = format!("Declare `{}` as a token", syntax[mention.symbol].name);
+    if source.has_writer() {
+        let edits =
+            source.write(Change::Declare(&source.text[mention.range], SymbolKind::Terminal))?;
+        return Some(Fix { title, edits });
+    }
     let line = token_line(source, mention).filter(|_| {
         can_be(source, mention, SymbolKind::Terminal) && argument_count(source, mention) == 0
     })?;
-    let syntax = source.syntax;
     let is_model = |it: &&Declaration| {
         it.kind == DeclarationKind::Token && it.range.end() <= syntax.declarations_end
     };
@@ -76,10 +83,7 @@ fn declare_token(source: Source, mention: &Occurrence) -> Option<Fix> {
         Some(last) => source.declare_below(last, &line),
         None => source.declare(&line),
     };
-    Some(Fix {
-        title: format!("Declare `{}` as a token", syntax[mention.symbol].name),
-        edits: vec![edit],
-    })
+    Some(Fix { title, edits: vec![edit] })
 }
 
 /// With the tag that the declaration around `mention` gives it.
@@ -103,6 +107,11 @@ fn create_rule(source: Source, mention: &Occurrence) -> Option<Fix> {
     // The rules of one symbol stay together, which Happy demands.
     let user = syntax.rule_at(mention.range.start()).map(|it| syntax[it].lhs);
     let model = syntax.rules.iter().rfind(|it| user.is_none_or(|user| it.lhs == user))?;
+    let title = format!("Create a rule for `{}`", syntax[mention.symbol].name);
+    if source.has_writer() {
+        let edits = source.write(Change::AddEmptyRule(model, &source.text[mention.range]))?;
+        return Some(Fix { title, edits });
+    }
     let body = spelling.empty.or(spelling.required_action).unwrap_or_default();
     let head = match argument_count(source, mention) {
         0 => source.text[mention.range].to_owned(),
@@ -112,11 +121,7 @@ fn create_rule(source: Source, mention: &Occurrence) -> Option<Fix> {
             format!("{}({})", &source.text[mention.range], parameters.join(", "))
         }
     };
-    let edit = source.add_rule(model, &head, body);
-    Some(Fix {
-        title: format!("Create a rule for `{}`", syntax[mention.symbol].name),
-        edits: vec![edit],
-    })
+    Some(Fix { title, edits: vec![source.add_rule(model, &head, body)] })
 }
 
 /// Two for the `pair` of `pair(a, list(b))`. The parentheses of Lemon hold a label instead.
@@ -170,6 +175,9 @@ fn must_stay(Source { syntax, .. }: Source, id: SymbolId) -> bool {
 
 /// Takes a symbol out of a declaration, with the number, alias or pattern that follows it.
 fn unlist(source: Source, declaration: &Declaration, id: SymbolId) -> Vec<Edit> {
+    if source.has_writer() {
+        return source.undeclare(declaration, |it| it.symbol == id);
+    }
     let listed = source.occurrences_in(declaration.range);
     let lists_tags = declaration.kind == DeclarationKind::SymbolList
         && source.tokens_in(declaration.range).iter().any(|it| it.kind == TokenKind::Tag);

@@ -5,7 +5,7 @@
 
 use std::sync::Arc;
 
-use grammar_syntax::{Alternative, Fix, Reference, ReferenceForm, TextSize};
+use grammar_syntax::{Alternative, Fix, Reference, ReferenceForm, Target, TextSize};
 use similar::{Algorithm, DiffTag, capture_diff_slices};
 
 use crate::db::Analysis;
@@ -56,7 +56,15 @@ fn compare(now: Source, earlier: Source, offset: TextSize) -> Option<Fix> {
     let old = versions.into_iter().rev().max_by_key(likeness)?;
     let places = places(&words(earlier, old), &symbols);
 
-    let (first, mut edits, mut moves) = (now.spelling().first_value, Vec::new(), Vec::new());
+    // PLY counts from 1 and SLY from 0, so a reference that held tells best.
+    let first_by = |it: &Reference| match it.target {
+        Target::Element(index) => {
+            earlier.text[it.key].parse::<usize>().ok()?.checked_sub(index as usize)
+        }
+        _ => None,
+    };
+    let first = numbered(old).find_map(first_by).unwrap_or(now.spelling().first_value);
+    let (mut edits, mut moves) = (Vec::new(), Vec::new());
     for reference in numbered(new) {
         let number = now.text[reference.key].parse::<usize>().ok();
         let Some(index) = number.and_then(|it| it.checked_sub(first)) else { continue };

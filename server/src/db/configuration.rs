@@ -19,7 +19,7 @@ use crate::workspace::project_file::{FILE_NAME, ProjectFile};
 use crate::workspace::settings::{KEYS, Settings};
 
 /// The keys that a comment can set. It names the dialect too, which detection sees to.
-const IN_COMMENTS: &[&str] = &["method", "lexer"];
+const IN_COMMENTS: &[&str] = &["method", "expect", "lexer"];
 
 const MAX_PARTS: usize = 100;
 

@@ -4,7 +4,7 @@ use lr_analysis::Rule;
 use text_size::TextRange;
 
 use super::baseline::Baseline;
-use super::expectations::Declared;
+use super::expectations::{Declared, refusal};
 use super::verdicts::{Verdict, verdicts};
 use super::{Code, Diagnostic, MAX_DIAGNOSTICS, Severity};
 use crate::db::names::Names;
@@ -26,7 +26,7 @@ pub(super) fn check(
     found: &mut Vec<Diagnostic>,
 ) {
     let Ok(names) = Names::of(analysis) else { return };
-    let declared = Declared::new(names, parser);
+    let declared = Declared::new(analysis, names, parser);
     let verdicts = verdicts(analysis, parser, &declared, baseline);
     for verdict in verdicts.iter().take(MAX_DIAGNOSTICS + 1) {
         found.push(describe(analysis, names, parser, verdict));
@@ -112,11 +112,10 @@ fn choice(names: Names, group: &ConflictGroup) -> String {
 }
 
 fn default_action(analysis: &Analysis, parser: &Parser, group: &ConflictGroup) -> String {
-    let generator = analysis.generator();
     if analysis.syntax().options.glr {
         "The GLR parser tries each way.".to_owned()
-    } else if generator.refuses_conflicts {
-        format!("{} fails on such a conflict.", generator.title)
+    } else if let Some(refusal) = refusal(analysis, parser.counts, group.kind) {
+        refusal
     } else if parser.conflicts_of(group).all(|it| it.shift) {
         "By default the parser shifts.".to_owned()
     } else {

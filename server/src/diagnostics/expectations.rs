@@ -1,4 +1,4 @@
-//! `%expect` and `%expect-rr`, for the file and for single alternatives.
+//! `%expect` and `%expect-rr`, for the file and for single alternatives, and CUP's `-expect`.
 
 use grammar_syntax::{Expect, Expectations};
 use lr_analysis::{Counts, Rule};
@@ -15,10 +15,12 @@ pub(super) struct Declared<'a> {
     counts: Counts,
     /// The conflicts of each rule that declares any.
     of_rules: FxHashMap<Rule, Counts>,
+    /// How many conflicts of both kinds together the build tells the generator to let pass.
+    tolerated: Option<usize>,
 }
 
 impl<'a> Declared<'a> {
-    pub(super) fn new(names: Names<'a>, parser: &'a Parser) -> Self {
+    pub(super) fn new(analysis: &Analysis, names: Names<'a>, parser: &'a Parser) -> Self {
         let declaring = names.grammar.rules().filter(|&it| names.production(it).expect.is_some());
         let mut of_rules: FxHashMap<_, _> = declaring.map(|it| (it, Counts::default())).collect();
         for conflict in if of_rules.is_empty() { &[] } else { parser.tables.conflicts() } {
@@ -33,13 +35,16 @@ impl<'a> Declared<'a> {
         let listed: Counts = parser.tables.conflicts().iter().map(|it| it.counts).sum();
         let expected = names.syntax.options.expect.shift_reduce.map(|it| it.count as usize);
         let counts = if expected == Some(listed.shift_reduce) { listed } else { parser.counts };
-        Self { names, counts, of_rules }
+        let tolerated = analysis.generator().expect_flag.and(analysis.settings().expect);
+        Self { names, counts, of_rules, tolerated: tolerated.map(|it| it as usize) }
     }
 
     /// Whether the file declares at least `count` conflicts of that kind.
     pub(super) fn allows(&self, kind: ConflictKind, count: usize) -> bool {
-        of_kind(&self.names.syntax.options.expect, kind)
-            .is_some_and(|it| count <= it.count as usize)
+        let others = total(self.counts) - kind.of(self.counts);
+        self.tolerated.is_some_and(|it| count + others <= it)
+            || of_kind(&self.names.syntax.options.expect, kind)
+                .is_some_and(|it| count <= it.count as usize)
     }
 
     pub(super) fn covers(&self, group: &ConflictGroup) -> bool {
@@ -72,6 +77,30 @@ impl<'a> Declared<'a> {
             }
         }
     }
+}
+
+/// A sentence, if the generator makes no parser as long as it meets a conflict of this kind.
+pub(super) fn refusal(analysis: &Analysis, counts: Counts, kind: ConflictKind) -> Option<String> {
+    let (generator, count) = (analysis.generator(), total(counts));
+    let title = generator.title;
+    let Some(flag) = generator.expect_flag else {
+        let refuses = generator.refuses_conflicts
+            || generator.refuses_reduce_reduce && kind == ConflictKind::ReduceReduce;
+        return refuses.then(|| format!("{title} fails on such a conflict."));
+    };
+    match analysis.settings().expect {
+        Some(given) if count <= given as usize => None,
+        Some(given) => {
+            Some(format!("{title} fails, since `{flag} {given}` is too low for {count} conflicts."))
+        }
+        None => Some(format!(
+            "{title} fails unless it is run with `{flag} {count}`. If your build does that, set `expect` to {count}."
+        )),
+    }
+}
+
+fn total(counts: Counts) -> usize {
+    counts.shift_reduce + counts.reduce_reduce
 }
 
 fn of_kind(expectations: &Expectations, kind: ConflictKind) -> Option<Expect> {

@@ -3,7 +3,6 @@
 use grammar_syntax::{Action, ActionLanguage, Alternative, Edit, TextRange, TextSize};
 
 use super::layout::LINE_ENDS;
-use super::values::inside_braces;
 use super::{Refusal, Source, ensure, final_action, insert, replace};
 
 /// Code that is put together stays on one line up to about this length.
@@ -23,7 +22,7 @@ impl Source<'_> {
     /// What is between the action's braces after the edits, if that can run within another action.
     pub(super) fn code_of(self, action: &Action, edits: &[Edit]) -> Result<Code, Refusal> {
         ensure(self.text[action.code].starts_with('{'), "its action has no braces")?;
-        let inside = self.trimmed(inside_braces(action.code));
+        let inside = self.trimmed(self.inside(action.code));
         let text = self.patched(inside, edits);
         let loops = ["for", "while", "switch"].iter().any(|it| has_word(&text, it));
         let leaves = has_word(&text, "break") && !loops || has_word(&text, "YYBACKUP");
@@ -59,7 +58,7 @@ impl Source<'_> {
     /// Makes `code` run at the start of the action.
     pub(super) fn prepend(self, action: &Action, code: &[String]) -> Result<Edit, Refusal> {
         ensure(self.text[action.code].starts_with('{'), "an action has no braces")?;
-        let inside = self.trimmed(inside_braces(action.code));
+        let inside = self.trimmed(self.inside(action.code));
         if inside.is_empty() {
             return Ok(replace(action.code, self.block(code, action.code.start())));
         }
@@ -140,7 +139,7 @@ impl Source<'_> {
     pub(super) fn only_sets_result(self, action: &Action) -> bool {
         let results = action.references.iter().filter(|it| super::values::is_result(it));
         let marks: Vec<Edit> = results.map(|it| replace(it.range, "$$")).collect();
-        let text = self.patched(inside_braces(action.code), &marks);
+        let text = self.patched(self.inside(action.code), &marks);
         let mut statements = text.split([';', '\n']).map(str::trim).filter(|it| !it.is_empty());
         statements.all(|statement| {
             let (left, right) = statement.split_once('=').unwrap_or_default();

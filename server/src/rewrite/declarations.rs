@@ -1,10 +1,20 @@
 //! Adding declarations, and taking a symbol out of them.
 
-use grammar_syntax::{Declaration, Edit, Occurrence, TextRange};
+use grammar_syntax::{Change, Declaration, Edit, Occurrence, TextRange};
 
 use super::{Source, insert};
 
 impl Source<'_> {
+    /// Whether the dialect makes the edits of declarations itself, by [`Self::write`].
+    pub(crate) fn has_writer(self) -> bool {
+        self.spelling().writer.is_some()
+    }
+
+    /// `None` if the dialect has no writer, or cannot say it.
+    pub(crate) fn write(self, change: Change) -> Option<Vec<Edit>> {
+        self.spelling().writer?(self.text, self.syntax, change)
+    }
+
     /// Adds a line below all declarations.
     pub(crate) fn declare(self, line: &str) -> Edit {
         let (line_end, prefix) = (self.line_end(), self.syntax.line_prefix);
@@ -43,6 +53,10 @@ impl Source<'_> {
         goes: impl Fn(&Occurrence) -> bool,
     ) -> Vec<Edit> {
         let listed = self.occurrences_in(declaration.range);
+        if self.has_writer() {
+            let unlist = |it: &Occurrence| self.write(Change::Unlist(declaration, it.symbol));
+            return listed.iter().filter(|it| goes(it)).filter_map(unlist).flatten().collect();
+        }
         if !listed.is_empty() && listed.iter().all(&goes) {
             let comments: Vec<_> = self.comments_in(declaration.range).collect();
             return vec![self.remove(declaration.range, &comments)];

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use grammar_syntax::{Alternative, Edit, SymbolId, SymbolKind};
+use grammar_syntax::{Alternative, Change, Edit, SymbolId, SymbolKind};
 
 use super::values::{has_sigil, index_of, references};
 use super::{Refusal, Source, action, body, ensure, replace, span, symbol};
@@ -77,6 +77,9 @@ impl Source<'_> {
     }
 
     pub(super) fn declare_type(self, name: &str, tag: Option<&str>) -> Option<Edit> {
+        if self.has_writer() {
+            return self.write(Change::Declare(name, SymbolKind::Nonterminal))?.pop();
+        }
         let (before, after) = self.spelling().value_type?;
         Some(self.declare(&format!("{before}{}{after}{name}", tag?)))
     }

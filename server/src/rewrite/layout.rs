@@ -1,6 +1,6 @@
 //! Adding and removing alternatives, rules and lines in the style of the text around them.
 
-use grammar_syntax::{Alternative, Edit, Rule, SymbolId, TextRange, TextSize, TokenKind};
+use grammar_syntax::{Alternative, Change, Edit, Rule, SymbolId, TextRange, TextSize, TokenKind};
 
 use super::{Source, final_action, insert, replace};
 
@@ -223,6 +223,9 @@ impl<'a> Source<'a> {
 
     /// Gives an alternative without a `%prec` the precedence of the token that is written so.
     pub(crate) fn add_prec(self, alternative: &Alternative, token: &str) -> Option<Edit> {
+        if self.has_writer() {
+            return self.write(Change::TakePrecedence(alternative, token))?.pop();
+        }
         let (before, after) = self.spelling().prec?;
         let action = final_action(alternative).and(alternative.elements.last());
         Some(match action {

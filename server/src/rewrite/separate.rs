@@ -126,9 +126,10 @@ impl Source<'_> {
                     let line = self.patched(declaration.range, &[replace(mention.range, rest)]);
                     Some(self.declare_below(declaration, &line))
                 }
-                DeclarationKind::Type | DeclarationKind::SymbolList => {
-                    Some(insert(mention.range.end(), format!(" {rest}")))
-                }
+                DeclarationKind::Type | DeclarationKind::SymbolList => Some(insert(
+                    mention.range.end(),
+                    [self.spelling().list_separator, rest].concat(),
+                )),
                 _ => None,
             }
         };
@@ -137,6 +138,11 @@ impl Source<'_> {
 
     /// An alternative that only hands on the value of `rest`.
     fn unit_alternative(self, rule: &Rule, rest: &str) -> String {
+        if let Some(passing) = self.spelling().pass_by_label
+            && self.definition(rule.lhs).flat_map(references).any(|it| it.target == Target::Lhs)
+        {
+            return [rest, passing].concat();
+        }
         let is_explicit = self.actions_are_expressions()
             || self.syntax.options.tags_are_types && self.syntax[rule.lhs].value_type.is_some();
         match self.spelling().pass_value.filter(|_| is_explicit) {

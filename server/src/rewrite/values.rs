@@ -28,6 +28,12 @@ impl<'a> Source<'a> {
     /// Refuses where an alternative's values are reached in ways that references do not show.
     pub(super) fn values_are_plain(self, alternative: &Alternative) -> Result<(), Refusal> {
         ensure(self.syntax.attributes.is_none(), "attribute equations name the symbols")?;
+        ensure(self.spelling().movable_symbols, "its code may reach values without naming them")?;
+        // In CUP, the next action starts from the `RESULT` of the one before.
+        let hands_on = |it: &Reference| {
+            it.form == ReferenceForm::Result && it.target != Target::Lhs && !has_sigil(it)
+        };
+        ensure(!references(alternative).any(hands_on), "an action hands its value to the next")?;
         ensure(!alternative.annotated, "an alternative has an annotation, or shares its action")?;
 
         let unresolved = references(alternative).any(|it| it.target == Target::Unresolved);
@@ -118,9 +124,11 @@ impl<'a> Source<'a> {
                 == self.type_of_symbol(self.lhs(alternative));
             same_type.then_some(Value::Element(index))
         };
-        let code = final_action(alternative).map(|it| (it, self.trimmed(inside_braces(it.code))));
+        let code = final_action(alternative).map(|it| (it, self.trimmed(self.inside(it.code))));
         let Some((action, code)) = code.filter(|it| !it.1.is_empty()) else {
-            let has_first = self.spelling().pass_value.is_some() && !body(alternative).is_empty();
+            let has_default =
+                self.spelling().pass_value.is_some() && !self.actions_are_expressions();
+            let has_first = has_default && !body(alternative).is_empty();
             return Some(has_first.then(|| of_element(0)).flatten().unwrap_or(Value::Undefined));
         };
         if self.actions_are_expressions() {
@@ -224,7 +232,7 @@ impl<'a> Source<'a> {
     pub(super) fn reads_no_variable(self, action: &Action) -> bool {
         let blanked: Vec<Edit> =
             action.references.iter().map(|it| replace(it.range, "0")).collect();
-        let text = self.patched(inside_braces(action.code), &blanked);
+        let text = self.patched(self.inside(action.code), &blanked);
         let paths = text.split(|it: char| !it.is_alphanumeric() && !"_.".contains(it));
         paths.filter_map(|it| it.split('.').next()).all(|it| it.is_empty() || is_constant(it))
     }
@@ -257,6 +265,13 @@ impl<'a> Source<'a> {
         self.type_of_symbol(symbol(element).or_else(|| action(element)?.symbol)?)
     }
 
+    /// An action's code without the braces, or what else the dialect puts around it.
+    pub(super) fn inside(self, code: TextRange) -> TextRange {
+        let (open, close) = self.spelling().code_marks;
+        let start = (code.start() + TextSize::of(open)).min(code.end());
+        TextRange::new(start, (code.end() - TextSize::of(close)).max(start))
+    }
+
     pub(super) fn trimmed(self, range: TextRange) -> TextRange {
         let rest = self.text[range].trim_start();
         TextRange::at(range.end() - TextSize::of(rest), TextSize::of(rest.trim_end()))
@@ -278,11 +293,7 @@ pub(super) fn is_result(reference: &Reference) -> bool {
 
 /// `$2` and `$name` have one; the labels of Lemon and Menhir have none.
 pub(super) fn has_sigil(reference: &Reference) -> bool {
-    reference.range != reference.key
-}
-
-pub(super) fn inside_braces(code: TextRange) -> TextRange {
-    TextRange::new(code.start() + TextSize::of('{'), code.end() - TextSize::of('}'))
+    reference.range.start() != reference.key.start()
 }
 
 /// By the conventions of C, Go, ML and Haskell.

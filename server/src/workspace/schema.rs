@@ -25,6 +25,12 @@ impl Shape for bool {
     }
 }
 
+impl Shape for u32 {
+    fn shape() -> Value {
+        json!({"type": "integer", "minimum": 0})
+    }
+}
+
 impl Shape for String {
     fn shape() -> Value {
         json!({"type": "string"})

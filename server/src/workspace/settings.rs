@@ -71,6 +71,8 @@ settings! {
     "defines" => defines: Vec<String> = Vec::new(), |it, _| strings(it);
     /// What follows each `-F`.
     "forceDefines" => force_defines: Vec<String> = Vec::new(), |it, _| strings(it);
+    /// What follows `-expect` on CUP's command line.
+    "expect" => expect: Option<u32> = None, |it, _| count(it).map(Some);
     /// The files that form one grammar, in the order in which they are joined.
     "parts" => parts: Vec<PathBuf> = Vec::new(), paths;
     /// `None` leaves it to the files nearby.
@@ -212,6 +214,12 @@ fn pairs(value: &Value) -> Result<BTreeMap<String, String>, String> {
     let pair = |(text, token): (&String, &Value)| Some((text.clone(), token.as_str()?.to_owned()));
     let all = value.as_object().and_then(|it| it.iter().map(pair).collect());
     all.ok_or_else(|| "it is not a table of tokens such as `{ while = \"WHILE\" }`".to_owned())
+}
+
+/// A comment gives it as text.
+fn count(value: &Value) -> Result<u32, String> {
+    let digits = value.as_str().map_or_else(|| value.to_string(), str::to_owned);
+    digits.parse().map_err(|_| format!("{value} is not a number of conflicts"))
 }
 
 fn switch(value: &Value, _: &Path) -> Result<bool, String> {

@@ -15,6 +15,13 @@ fn cup_counts_as_we_do() {
 }
 
 #[test]
+fn cup_takes_our_fixes() {
+    CUP.check_fixes(
+        [CUP.sample()].into_iter().chain((0..40).map(|seed| write(&Sketch::new(seed)))),
+    );
+}
+
+#[test]
 fn cup_refuses_what_we_call_an_error() {
     CUP.check_verdicts(
         "terminal A, B; non terminal s, t;\n",

@@ -22,6 +22,11 @@ fn lalrpop_finds_conflicts_where_we_do() {
 }
 
 #[test]
+fn lalrpop_takes_our_fixes() {
+    LALRPOP.check_fixes([LALRPOP.sample()].into_iter().chain((0..60).map(write)));
+}
+
+#[test]
 fn lalrpop_refuses_what_we_call_an_error() {
     LALRPOP.check_verdicts(
         "use a::{b, c};\ngrammar<'a>(x: &'a str);\n",

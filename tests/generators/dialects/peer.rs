@@ -8,7 +8,10 @@ use std::process::Command;
 use serde_json::Value;
 use tempfile::TempDir;
 
-use crate::support::{path, run};
+use crate::support::{Folder, path, run};
+
+/// How many fixed grammars each generator is given.
+const FIXED: usize = 4;
 
 pub(super) struct Peer {
     pub(super) dialect: &'static str,
@@ -101,6 +104,22 @@ impl Peer {
         }
         let with_conflicts = cases.iter().filter(|it| it.theirs.has_conflicts()).count();
         assert!(4 * with_conflicts >= cases.len(), "only {with_conflicts} grammars had conflicts");
+    }
+
+    /// The generator takes each file that our fixes have changed, and has conflicts only where we do.
+    pub(super) fn check_fixes(&self, grammars: impl IntoIterator<Item = String>) {
+        let file = format!("g.{}", self.extension);
+        let fixed = grammars.into_iter().filter_map(|text| {
+            let folder = Folder::with(&[(&file, &text)]);
+            folder.run(&["fix", "--write", "--unsafe", &file]);
+            Some(folder.read(&file)).filter(|it| *it != text)
+        });
+        let cases = self.compare(fixed.take(FIXED));
+        assert_eq!(cases.len(), FIXED, "too few grammars had a fix");
+        for Case { text, theirs, ours } in &cases {
+            assert!(!theirs.has_error, "{text}");
+            assert_eq!(ours.has_conflicts(), theirs.has_conflicts(), "{text}");
+        }
     }
 
     /// We have an error exactly where the generator refuses `head` and a case, and both happen.

@@ -58,6 +58,11 @@ fn check_counts(grammars: impl Iterator<Item = String>) {
 }
 
 #[test]
+fn ply_takes_our_fixes() {
+    PLY.check_fixes([PLY.sample()].into_iter().chain((0..40).map(|seed| ply(&sketch(seed)))));
+}
+
+#[test]
 fn ply_refuses_what_we_call_an_error() {
     let rule = |docstring: &str| format!("def p_s(p):\n    '''{docstring}'''\n");
     let rules = [

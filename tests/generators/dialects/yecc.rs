@@ -41,6 +41,11 @@ fn yecc_counts_as_we_do() {
 }
 
 #[test]
+fn yecc_takes_our_fixes() {
+    YECC.check_fixes([YECC.sample()].into_iter().chain((0..40).map(write)));
+}
+
+#[test]
 fn yecc_refuses_what_we_call_an_error() {
     YECC.check_verdicts(
         "Nonterminals s t. Terminals a 'B' '+'. Rootsymbol s.\n",

@@ -36,6 +36,7 @@ static GENERATOR: Generator = Generator {
     spelling: Spelling {
         defines: "::=",
         declaration_end: ";",
+        list_separator: ", ",
         token: Some("terminal"),
         levels: &[
             (Associativity::Left, "precedence left"),
@@ -43,6 +44,7 @@ static GENERATOR: Generator = Generator {
             (Associativity::NonAssoc, "precedence nonassoc"),
         ],
         pass_value: None,
+        pass_by_label: Some(":value {: RESULT = value; :}"),
         value_type: None,
         references: &[],
         code_marks: ("{:", ":}"),

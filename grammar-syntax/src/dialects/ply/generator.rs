@@ -32,6 +32,7 @@ static GENERATOR: Generator = Generator {
         comment: ("#", ""),
         rule_end: "",
         token: None,
+        list_separator: ", ",
         levels: &[
             (Associativity::Left, "left"),
             (Associativity::Right, "right"),

@@ -4,7 +4,7 @@ use std::hash::{Hash, Hasher};
 
 use grammar_syntax::{Edit, Fix};
 use lr_analysis::sentences::Effort;
-use lr_analysis::{Conflict, State};
+use lr_analysis::{Conflict, Decision, State};
 use rustc_hash::{FxHashMap, FxHashSet, FxHasher};
 
 use super::titles::{Title, describe, quoted, still_rejects};
@@ -174,14 +174,32 @@ impl Promise {
     }
 }
 
-/// Where only precedence differs, this proves that the parsers do the same: it was added to what had
-/// none, and so it can only have settled conflicts.
+/// Where only precedence differs, this proves that the parsers do the same: what it settled is settled
+/// as before, and what it settles now goes to the shift.
 fn keeps_shifts(before: &Version, after: &Version) -> bool {
     let conflicts = before.parser.tables.conflicts();
     let with_shift = Vec::from_iter((0..conflicts.len()).filter(|&it| conflicts[it].shift));
     let among_rules =
         |version: &Version| version.parser.tables.conflicts().iter().filter(|it| !it.shift).count();
-    shifts(before, after, &with_shift).all(|it| it) && among_rules(before) == among_rules(after)
+    shifts(before, after, &with_shift).all(|it| it)
+        && among_rules(before) == among_rules(after)
+        && keeps_decisions(before, after)
+}
+
+/// For CUP, PLY and yecc a precedence on one side decides, so one more can overturn that.
+fn keeps_decisions(before: &Version, after: &Version) -> bool {
+    let (old, new) = (&before.parser.tables, &after.parser.tables);
+    let (same, mut outcomes) = (before.names.counterparts(after.names), FxHashMap::default());
+    for state in old.states() {
+        let key = |it: &Decision| (old.kernel(state), it.rule, same[it.token.index()]);
+        outcomes.extend(old.decisions(state).iter().map(|it| (key(it), it.outcome)));
+    }
+    new.states().all(|state| {
+        new.decisions(state).iter().all(|it| {
+            let earlier = outcomes.get(&(new.kernel(state), it.rule, Some(it.token)));
+            earlier.is_none_or(|&outcome| outcome == it.outcome)
+        })
+    })
 }
 
 /// For each of these conflicts, whether the states with its items still shift its token. The two

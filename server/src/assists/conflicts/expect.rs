@@ -25,7 +25,8 @@ pub(super) fn fixes(before: &Version, range: TextRange, groups: &[usize]) -> Vec
     let mut fixes = Vec::new();
     let file = &names.syntax.options.expect;
     if !groups.is_empty() || is_touched(file) {
-        let add = |line: &str| before.source().declare(line);
+        let source = before.source();
+        let add = |line: &str| source.declare(&[line, source.spelling().declaration_end].concat());
         let work = || correct(before, file, before.parser.counts, &|_| true, add);
         fixes.extend(before.analysis.remembered(Trial::Expect(None), work));
     }

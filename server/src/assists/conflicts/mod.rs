@@ -188,6 +188,7 @@ fn search(before: &Version, index: usize) -> Vec<ConflictFix> {
         precedence::operators(before, group).into_iter().filter_map(check).collect();
     // Well-known operators are ambiguous whatever is inlined, so that search would be in vain.
     let needs_no_cure = losing.is_empty() && fixes.iter().any(|it| it.standing <= Standing::Usual);
+    fixes.extend(precedence::alternatives(before, group).and_then(check));
     if fixes.is_empty() {
         fixes.extend(precedence::default(before, group, &losing).and_then(check));
     }

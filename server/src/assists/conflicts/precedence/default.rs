@@ -103,7 +103,7 @@ pub(in crate::assists::conflicts) fn shifting(
         let levels = [&of_rules, &of_tokens].into_iter().zip(places);
         let levels =
             Vec::from_iter(levels.filter_map(|(level, place)| Some((level.clone()?, place))));
-        let parts: Option<Vec<_>> = (levels.chunk_by(|a, b| a.1 == b.1))
+        let parts: Option<Vec<_>> = (levels.chunk_by(|a, b| ladder.is_one_gap(a.1, b.1)))
             .map(|same| ladder.add(&Vec::from_iter(same.iter().map(|it| it.0.clone())), same[0].1))
             .collect();
         let (words, edits): (Vec<String>, Vec<Vec<Edit>>) = parts.into_iter().flatten().unzip();

@@ -65,6 +65,7 @@ impl Handle {
         };
         let own = own_token(version, rule).filter(|&it| {
             is_stated
+                || version.source().spelling().prec.is_none()
                 || syntax[it].precedence.is_some()
                 || is_its_alone(it) && syntax[it].literal.is_none()
         });

@@ -1,6 +1,6 @@
 //! A file's precedence declarations, from the loosest level to the tightest.
 
-use grammar_syntax::{Associativity, Declaration, DeclarationKind, Edit, Role, SymbolId};
+use grammar_syntax::{Associativity, Change, Declaration, DeclarationKind, Edit, Role, SymbolId};
 
 use crate::rewrite::{Source, replace};
 
@@ -68,13 +68,40 @@ impl<'a> Ladder<'a> {
                 (self.below(self.of(it)?, lines), format!(", just tighter than {}", name(it)))
             }
         };
+        let edits = if source.has_writer() { self.by_writer(levels, place)? } else { edits };
         let shown: Vec<String> = levels.iter().filter_map(|it| self.line(it, MOST_NAMED)).collect();
         Some((format!("Declares `{}`{relation}.", shown.join("`, then `")), edits))
     }
 
+    fn by_writer(&self, levels: &[Level], place: Place) -> Option<Vec<Edit>> {
+        if let Place::LevelWith(peer) = place {
+            return self.source.write(Change::JoinLevel(self.of(peer)?, &levels[0].tokens));
+        }
+        let levels = Vec::from_iter(levels.iter().map(|it| (it.associativity, it.tokens.clone())));
+        self.source.write(Change::AddLevels(&levels, self.level_below(place)))
+    }
+
+    /// Whether levels for these two places must be added at once: a writer numbers them, or makes
+    /// the table that holds them.
+    pub(super) fn is_one_gap(&self, one: Place, other: Place) -> bool {
+        one == other || self.source.has_writer() && self.level_below(one) == self.level_below(other)
+    }
+
+    /// The tightest level that a new one at `place` binds tighter than, or 0.
+    fn level_below(&self, place: Place) -> u32 {
+        let syntax = self.source.syntax;
+        let level = |token: SymbolId| syntax[token].precedence.map_or(0, |it| it.level);
+        match place {
+            Place::Loosest => 0,
+            Place::LooserThan(it) => level(it).saturating_sub(1),
+            Place::LevelWith(it) | Place::TighterThan(it) => level(it),
+            Place::Tightest => syntax.symbol_ids().map(level).max().unwrap_or(0),
+        }
+    }
+
     /// Changes the associativity of a token's level.
     pub(super) fn associate(&self, token: SymbolId, associativity: Associativity) -> Option<Plan> {
-        let (level, directive) = (self.of(token)?, self.directive(associativity)?);
+        let (level, directive) = (self.of(token)?, self.source.spelling().level(associativity)?);
         let words =
             format!("Declares `{directive}` instead of `{}`.", &self.source.text[level.keyword]);
         Some((words, vec![replace(level.keyword, directive)]))
@@ -98,15 +125,9 @@ impl<'a> Ladder<'a> {
     fn line(&self, level: &Level, most: usize) -> Option<String> {
         let (shown, hidden) = level.tokens.split_at(most.min(level.tokens.len()));
         let more = if hidden.is_empty() { "" } else { " …" };
-        Some(format!("{} {}{more}", self.directive(level.associativity)?, shown.join(" ")))
-    }
-
-    /// A dialect without `%precedence` gets `%right`, which leaves a tie to the shift as before.
-    fn directive(&self, associativity: Associativity) -> Option<&'static str> {
-        let spelled =
-            |wanted| self.source.spelling().levels.iter().find(|it| it.0 == wanted).map(|it| it.1);
-        let fallback =
-            Some(Associativity::Right).filter(|_| associativity == Associativity::Unspecified);
-        spelled(associativity).or_else(|| spelled(fallback?))
+        let spelling = self.source.spelling();
+        let (directive, tokens) =
+            (spelling.level(level.associativity)?, shown.join(spelling.list_separator));
+        Some(format!("{directive} {tokens}{more}"))
     }
 }

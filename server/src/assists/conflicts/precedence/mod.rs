@@ -3,6 +3,7 @@
 //! They only rank what has no precedence yet, or break a tie, so what precedence decided before
 //! stays decided.
 
+mod alternatives;
 mod default;
 mod handle;
 mod ladder;
@@ -10,6 +11,7 @@ mod operators;
 mod shapes;
 mod usual;
 
+pub(super) use alternatives::alternatives;
 pub(super) use default::{default, giving_up, shifting};
 pub(super) use operators::operators;
 pub(super) use usual::all_operators;

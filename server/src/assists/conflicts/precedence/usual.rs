@@ -48,7 +48,7 @@ pub(in crate::assists::conflicts) fn all_operators(
         let Some(rank) = is_operator.then(|| rank_of_rule(version, rule)).flatten() else {
             continue;
         };
-        let handle = Handle::of_operator(version, rule)?;
+        let Some(handle) = Handle::of_operator(version, rule) else { continue };
         edits.extend(handle.annotation);
         let level = levels.entry(rank).or_default();
         level.extend((!level.contains(&handle.written)).then_some(handle.written));
@@ -133,7 +133,7 @@ pub(super) fn associativity(names: Names, rule: Rule) -> Associativity {
     }
 }
 
-fn rank_of_rule(version: &Version, rule: Rule) -> Option<usize> {
+pub(super) fn rank_of_rule(version: &Version, rule: Rule) -> Option<usize> {
     let names = version.names;
     let own = rank(names.syntax, own_token(version, rule)?);
     match *names.grammar.rhs(rule) {
