@@ -4,10 +4,10 @@
   description: Fails on errors, and on conflicts that no %expect covers
   entry: grammar-lsp check
   language: system
-  files: &grammars \.(y|yacc|yy|ypp|yxx|y\+\+|lemon|mly|[eg]?bnf)$
+  files: \.(y|yacc|yy|ypp|yxx|y\+\+|lemon|mly|ry|racc|jison|cup|yrl|lalrpop|[eg]?bnf)$
 - id: grammar-lsp-fmt
   name: format grammars
   description: Formats grammars in place
   entry: grammar-lsp fmt
   language: system
-  files: *grammars
+  files: \.(y|yacc|yy|ypp|yxx|y\+\+|bnf)$

@@ -45,8 +45,8 @@ pub fn run() -> ExitCode {
 const EXIT_CODES: &str = "Exit codes: 0 fine; 1 errors, conflicts that no %expect covers, or a \
                           rejected input; 2 a wrong call, an unreadable file or a limit passed.";
 
-/// A language server and checker for LR grammars: Bison, Yacc, Lemon, Menhir, Happy and textbook
-/// notation. With no command it serves an editor.
+/// A language server and checker for LR grammars: Bison and other Yaccs, Lemon, Menhir, Happy, Racc,
+/// Jison, CUP, PLY, yecc, LALRPOP, BNF and EBNF. With no command it serves an editor.
 #[derive(Parser)]
 #[command(name = "grammar-lsp", version, after_help = EXIT_CODES, args_conflicts_with_subcommands = true)]
 #[command(disable_help_subcommand = true)]
