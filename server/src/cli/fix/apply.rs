@@ -49,7 +49,7 @@ pub(super) fn answer(
         Format::Json => {
             let applied = Vec::from_iter(fixed.applied.iter().map(brief));
             let mut value =
-                json!({"file": input.name(), "applied": applied, "conflicts_left": left});
+                json!({"path": input.name(), "applied": applied, "conflicts_left": left});
             if arguments.diff {
                 value["diff"] = diff.into();
             }

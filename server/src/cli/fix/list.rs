@@ -71,7 +71,7 @@ pub(super) fn json(input: &Input, found: &Fixes) -> Result<String, Failure> {
         let place = places.locate(edit.range);
         let ((line, column), (end_line, end_column)) = (place.start(), place.end());
         json!({
-            "file": place.name(), "line": line, "column": column,
+            "path": place.name(), "line": line, "column": column,
             "end_line": end_line, "end_column": end_column, "text": edit.text,
         })
     };
@@ -87,7 +87,7 @@ pub(super) fn json(input: &Input, found: &Fixes) -> Result<String, Failure> {
     let fixes = Vec::from_iter(found.fixes.iter().map(whole));
     Ok(format!(
         "{}\n",
-        json!({"file": input.name(), "fixes": fixes, "skipped_groups": found.skipped})
+        json!({"path": input.name(), "fixes": fixes, "skipped_groups": found.skipped})
     ))
 }
 

@@ -73,6 +73,6 @@ fn is_whole(input: &Input, format: Format) -> Result<(), Failure> {
     };
     Err(match format {
         Format::Text => failure,
-        Format::Json => failure.with_json(serde_json::json!({"file": input.name(), "fixes": []})),
+        Format::Json => failure.with_json(serde_json::json!({"path": input.name(), "fixes": []})),
     })
 }
