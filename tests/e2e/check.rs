@@ -1,11 +1,9 @@
-//! The `check` command, and what all commands share.
-
-use std::process::{Command, Stdio};
+//! The `check` command.
 
 use expect_test::expect;
 use serde_json::json;
 
-use crate::support::{BINARY, grammars, run, run_on};
+use crate::support::{grammars, run, run_on};
 
 const DANGLING_ELSE: &str = "tests/grammars/accepted/dangling-else.y";
 
@@ -90,30 +88,10 @@ fn a_baseline_fails_on_new_conflicts_alone() {
 }
 
 #[test]
-fn every_way_of_saving_gives_the_same_answer() {
-    let text = "/* café */\n%token N\n%%\n\t/* é */ e: e '+' e\n | N;\n";
-    let utf16 = |bytes: fn(u16) -> [u8; 2]| {
-        format!("\u{FEFF}{text}").encode_utf16().flat_map(bytes).collect()
-    };
-    let saved: [Vec<u8>; 8] = [
-        format!("\u{FEFF}{text}").into(),
-        utf16(u16::to_le_bytes),
-        utf16(u16::to_be_bytes),
-        text.chars().map(|c| c as u8).collect(),
-        text.replace('\n', "\r\n").into(),
-        text.replace('\n', "\r").into(),
-        text.replacen('\n', "\r\n", 1).replace("%%\n", "%%\x0C\r").into(),
-        text.trim_end().into(),
-    ];
-    let check = |bytes: &[u8]| run_on(bytes, &["check", "--format", "json", "-"]).json();
-    let clean = check(text.as_bytes());
-    assert_eq!(
-        (&clean["diagnostics"][0]["line"], &clean["diagnostics"][0]["column"]),
-        (&json!(4), &json!(13))
-    );
-    for bytes in saved {
-        assert_eq!(check(&bytes), clean, "{}", String::from_utf8_lossy(&bytes));
-    }
+fn a_column_counts_characters_whatever_ends_the_lines() {
+    let text = "/* café */\r\n%token N\n%%\x0C\r\t/* é */ e: e '+' e\n | N;\n";
+    let found = &run_on(text, &["check", "--format", "json", "-"]).json()["diagnostics"][0];
+    assert_eq!((&found["line"], &found["column"]), (&json!(4), &json!(13)));
 }
 
 #[test]
@@ -122,25 +100,6 @@ fn a_file_without_tables_still_gets_json() {
         let output = run_on("%%\ns: s 'a';", &[command, "--format", "json", "-"]);
         assert_eq!((output.code, &output.json()[key]), (1, &json!([])));
         assert_eq!(output.json()["error"], "the start symbol derives no sentence");
-    }
-}
-
-#[test]
-fn a_closed_pipe_is_no_panic() {
-    for command in ["check", "tables", "sets", "explain", "classify"] {
-        let (reader, writer) = std::io::pipe().unwrap();
-        drop(reader);
-        let mut process = Command::new(BINARY);
-        process
-            .arg(command)
-            .arg(crate::support::path(DANGLING_ELSE))
-            .stdout(writer)
-            .stderr(Stdio::piped());
-        let output = process.output().unwrap();
-        assert!(
-            output.status.code().is_some_and(|it| it <= 1) && output.stderr.is_empty(),
-            "{output:?}"
-        );
     }
 }
 

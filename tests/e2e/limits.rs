@@ -1,33 +1,19 @@
 //! Input far past real use is analysed or refused clearly, in 2 GB of memory.
 
-use std::process::Command;
-
 use serde_json::{Value, json};
 
-use crate::support::{BINARY, Editor};
+use crate::support::{Editor, Folder};
 
-const MANY: usize = 100_000;
+pub(crate) const MANY: usize = 100_000;
 
 /// The exit code, the JSON answer and the standard error of `check`.
 fn check(text: &str, flags: &[&str]) -> (i32, Value, String) {
-    let folder = tempfile::tempdir().unwrap();
-    let file = folder.path().join("huge.y");
-    std::fs::write(&file, text).unwrap();
-    let mut command = Command::new(if cfg!(target_os = "linux") { "sh" } else { BINARY });
-    if cfg!(target_os = "linux") {
-        command.args(["-c", "ulimit -v 2097152 && exec \"$0\" \"$@\"", BINARY]);
-    }
-    let output =
-        command.args(["check", "--format", "json"]).args(flags).arg(file).output().unwrap();
-    let answer = serde_json::from_slice(&output.stdout).unwrap_or_default();
-    (
-        output.status.code().expect("it was killed"),
-        answer,
-        String::from_utf8(output.stderr).unwrap(),
-    )
+    let call = [&["check", "--format", "json", "huge.y"], flags].concat();
+    let output = Folder::with(&[("huge.y", text)]).run_capped(&call);
+    (output.code, serde_json::from_str(&output.stdout).unwrap_or_default(), output.stderr)
 }
 
-fn joined(count: usize, separator: &str, piece: impl Fn(usize) -> String) -> String {
+pub(crate) fn joined(count: usize, separator: &str, piece: impl Fn(usize) -> String) -> String {
     (0..count).map(piece).collect::<Vec<_>>().join(separator)
 }
 

@@ -39,9 +39,10 @@ fn vs_code_declares_every_setting() {
 #[test]
 fn every_flag_is_documented() {
     let manual: String = pages().into_iter().map(|(_, text)| text).collect();
-    for command in ["check", "explain", "tables", "sets", "classify", "trace", "report", "fmt"] {
-        let help = run(&[command, "-h"]).stdout;
-        let flags: Vec<_> = help.split([' ', '\n']).filter(|it| it.starts_with("--")).collect();
+    for command in crate::file_forms::commands() {
+        let help = run(&[&command, "-h"]).stdout;
+        let flags: Vec<_> =
+            help.split([' ', '\n', '[']).filter(|it| it.starts_with("--")).collect();
         let missing: Vec<_> = flags.iter().filter(|it| !manual.contains(**it)).collect();
         assert!(!flags.is_empty() && missing.is_empty(), "{command}: {missing:?}");
     }

@@ -7,7 +7,7 @@
 use super::contexts::{Context, Contexts};
 use super::engine::{Engine, mix, pick};
 use super::outline::{Aim, Sketch};
-use super::speller::{Sentence, Speller};
+use super::speller::{STEPS_PER_TOKEN, Sentence, Speller};
 use crate::Poll;
 use crate::search::meter::Meter;
 use crate::search::parallel;
@@ -30,7 +30,7 @@ pub(super) struct Budget {
 
 /// An aim gets this much at least. Those that the total cannot afford then are not tried.
 const FEWEST_STEPS: usize = 4_000;
-const MAX_STEPS: usize = 200_000_000;
+const MAX_STEPS: usize = 80_000_000;
 
 /// What is sought. A sentence may show one of several kinds of thing.
 pub(super) trait Quarry: Sync {
@@ -56,7 +56,10 @@ impl Engine<'_> {
         budget: Budget,
         poll: Poll,
     ) -> Vec<Catch<Q::Kind>> {
-        let tried = &aims[..aims.len().min(MAX_STEPS / FEWEST_STEPS)];
+        // An aim's first sentence is finished whatever its share, and a long rule makes that costly.
+        let longest_rule = self.grammar.rules().map(|it| self.grammar.rhs(it).len()).max();
+        let least = FEWEST_STEPS.max(STEPS_PER_TOKEN * longest_rule.unwrap_or(0));
+        let tried = &aims[..aims.len().min((MAX_STEPS / least).max(1))];
         let share = (budget.total / tried.len().max(1)).min(budget.most).max(FEWEST_STEPS);
         let walks = tried.chunk_by(|a, b| a.origin(self) == b.origin(self));
         let jobs: Vec<&[Aim]> = walks.flat_map(|it| it.chunks(AIMS_PER_JOB)).collect();

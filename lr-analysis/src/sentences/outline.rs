@@ -8,7 +8,7 @@ use super::contexts::{Context, Contexts};
 use super::engine::{Engine, LONGEST, mix, pick};
 use super::speller::{Forced, Task, Wish};
 use crate::search::cheapest::{Edge, cheapest};
-use crate::search::meter::Meter;
+use crate::search::meter::{HASHED, Meter};
 use crate::{Action, Item, Rule, State, Symbol};
 
 const STEPS_TO_RISE: usize = 50_000;
@@ -106,6 +106,9 @@ impl Engine<'_> {
             ahead = Some((items.len() - usize::from(reader.is_some()), token));
         }
         self.rise(&stack, &mut items, sketch, meter)?;
+        // The speller pays for an outline of ordinary size, but refuses one that is too long.
+        let size = stack.len() + items.iter().map(|&it| self.facts.tail(it).len()).sum::<usize>();
+        meter.spend(HASHED * size.saturating_sub(LONGEST as usize));
         let tasks = self.tasks(&stack, &items, ahead, aim.forced(self), sketch.seed)?;
         Some(Outline { tasks, dot: stack.len() - 1, reader })
     }

@@ -21,7 +21,7 @@ const DETOURS: u8 = 3;
 /// How many of a nonterminal's rules are tried then.
 const RULES_TRIED: usize = 24;
 const STEPS: usize = 2_500;
-const STEPS_PER_TOKEN: usize = 150;
+pub(super) const STEPS_PER_TOKEN: usize = 150;
 const LOOK: usize = 3;
 
 /// An action that is taken whether or not the tables choose it.

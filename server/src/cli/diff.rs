@@ -50,6 +50,8 @@ pub(super) fn run(arguments: &Arguments) -> Status {
             &paths[0],
             "name the old version and the new one, or one file and `--git REV`",
         );
+    } else if paths.iter().filter(|it| *it == Path::new("-")).count() == 2 {
+        return complain(&paths[0], "only one of the versions can come from standard input");
     }
     let format = match arguments.format {
         Format::Text => views::Format::Text,
@@ -59,8 +61,15 @@ pub(super) fn run(arguments: &Arguments) -> Status {
     for_each_file(&paths[paths.len() - 1..], &settings, |new| {
         let old = match &arguments.git {
             Some(revision) => from_git(revision, new)?,
-            None => from_file(&paths[0], new, arguments)
-                .map_err(|it| format!("{}: {it}", paths[0].display()))?,
+            None => match from_file(&paths[0], new, arguments) {
+                Ok(old) => old,
+                Err(reason) => {
+                    return Ok(Answer {
+                        text: String::new(),
+                        status: complain(&paths[0], &reason),
+                    });
+                }
+            },
         };
         let shown =
             diff::compare(&old, &new.analysis, format, arguments.full).map_err(|refusal| {

@@ -1,5 +1,6 @@
 //! Opening the grammar that a command names.
 
+use std::io::Read;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -118,14 +119,21 @@ impl Input {
     }
 }
 
-/// A file that the user names may be a pipe.
+/// With its likely length. A file that the user names may be a pipe.
+pub(super) fn open(path: &Path) -> Result<(Box<dyn Read>, u64), String> {
+    if path == Path::new("-") {
+        return Ok((Box::new(std::io::stdin()), 0));
+    } else if path.is_dir() {
+        return Err("it is a folder, and this command takes a file".to_owned());
+    }
+    let opened = std::fs::File::open(path).and_then(|file| Ok((file.metadata()?.len(), file)));
+    let (length, file) = opened.map_err(|error| format!("cannot read it: {error}"))?;
+    Ok((Box::new(file), length))
+}
+
 pub(super) fn read_text(path: &Path) -> Result<(String, FileEncoding), String> {
-    let opened = match path.to_str() {
-        Some("-") => Ok(files::read_text(std::io::stdin(), 0)),
-        _ => std::fs::File::open(path)
-            .and_then(|file| Ok(files::read_text(&file, file.metadata()?.len()))),
-    };
-    opened.map_err(|error| format!("cannot read it: {error}"))?.map_err(|reason| match reason {
+    let (source, length) = open(path)?;
+    files::read_text(source, length).map_err(|reason| match reason {
         Unreadable::TooLarge => NoTables::FileTooLarge.to_string(),
         Unreadable::Undecodable(reason) => reason,
         other => format!("cannot read it: {other}"),

@@ -1,6 +1,7 @@
 //! `parse`: text files through the lexer and the parser.
 
 mod json;
+mod saving;
 mod text;
 
 use std::io::Read;
@@ -10,18 +11,17 @@ use std::sync::Arc;
 use lr_analysis::simulate::Node;
 
 use super::Failure;
-use super::input::{Input, Reading};
+use super::input::{Input, Reading, open};
 use super::output::{Answer, Status, conclude, for_each_file, print};
 use crate::db::File;
 use crate::db::lexer::parse::{self, MAX_INPUT_BYTES, Outcome, TextParser};
-use crate::db::lexer::scan::NoParser;
+use crate::db::lexer::scan::{MAX_KEPT_TOKENS, NoParser};
 use crate::db::names::Names;
 use crate::diagnostics::rejection::{Rejection, rejection};
 use crate::workspace::files::absolute;
 
 /// A tree takes a hundred times the memory of its text.
 const MAX_TREE_TOKENS: usize = 200_000;
-const MAX_LISTED_TOKENS: usize = 8_000_000;
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
@@ -109,12 +109,10 @@ fn parse_all(
                 status: Status::Fine,
             });
         }
-        let (outcome, file) = (
-            parser.parse(&bytes),
-            Arc::new(File { path: absolute(path), text: Arc::new(readable(bytes)) }),
-        );
+        let outcome = parser.parse(&bytes);
+        let file = Arc::new(File { path: absolute(path), text: Arc::new(readable(&bytes)) });
         let (mut tree, count) = (Vec::new(), outcome.scan.words.len());
-        let most = if arguments.tree { MAX_TREE_TOKENS } else { MAX_LISTED_TOKENS };
+        let most = if arguments.tree { MAX_TREE_TOKENS } else { MAX_KEPT_TOKENS };
         match &outcome.failure {
             Some(parse::Failure::TooLarge(reason)) => {
                 return Err(format!("it is too large to parse: {reason}").into());
@@ -137,7 +135,12 @@ fn parse_all(
             parser.reductions(&outcome.scan, |rule| is_used[rule.index()] = true);
         }
         let status = if outcome.failure.is_none() { Status::Fine } else { Status::Findings };
-        let rejection = rejection(&grammar.analysis, &outcome, &file);
+        let mut rejection = rejection(&grammar.analysis, &outcome, &file);
+        if let Some(Rejection { place, cause, .. }) = &mut rejection
+            && let Some(sentence) = saving::cause(&bytes, place.range.start().into())
+        {
+            *cause = Some((sentence.to_owned(), place.clone()));
+        }
         let parsed = Parsed { grammar, names, name, file, outcome, rejection, tree };
         let text = match arguments.format {
             Format::Text => text::render(&parsed, arguments.tokens),
@@ -167,14 +170,9 @@ fn parse_all(
 fn read(path: &Path) -> Result<Vec<u8>, String> {
     let most = MAX_INPUT_BYTES as u64 + 1;
     let mut bytes = Vec::new();
-    let result = match path.to_str() {
-        Some("-") => std::io::stdin().take(most).read_to_end(&mut bytes),
-        _ => std::fs::File::open(path).and_then(|file| {
-            bytes.reserve(file.metadata()?.len().min(most) as usize + 1);
-            file.take(most).read_to_end(&mut bytes)
-        }),
-    };
-    match result {
+    let (source, length) = open(path)?;
+    bytes.reserve(length.min(most) as usize + 1);
+    match source.take(most).read_to_end(&mut bytes) {
         Ok(..=MAX_INPUT_BYTES) => Ok(bytes),
         Ok(_) => {
             Err(format!("it is larger than the limit of {} MB for an input", MAX_INPUT_BYTES >> 20))
@@ -184,11 +182,13 @@ fn read(path: &Path) -> Result<Vec<u8>, String> {
 }
 
 /// With `?` for each byte that is not UTF-8, so that offsets stay the same.
-fn readable(bytes: Vec<u8>) -> String {
-    String::from_utf8(bytes).unwrap_or_else(|error| {
-        let chunks = error.as_bytes().utf8_chunks();
-        chunks.flat_map(|it| it.valid().chars().chain(it.invalid().iter().map(|_| '?'))).collect()
-    })
+fn readable(bytes: &[u8]) -> String {
+    let mut text = String::with_capacity(bytes.len());
+    for chunk in bytes.utf8_chunks() {
+        text += chunk.valid();
+        text.extend(chunk.invalid().iter().map(|_| '?'));
+    }
+    text
 }
 
 impl Parsed<'_> {

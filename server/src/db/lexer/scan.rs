@@ -6,6 +6,9 @@ use lr_analysis::Symbol;
 use super::{LexerFile, Link, Matching, lexer_of, link, matching};
 use crate::db::{Analysis, Db, NoTables, Unit};
 
+/// A scan stops one token past this.
+pub(crate) const MAX_KEPT_TOKENS: usize = 4_000_000;
+
 /// Why no text can be parsed.
 #[derive(Debug, thiserror::Error)]
 pub(crate) enum NoParser {
@@ -112,6 +115,9 @@ impl Scanning<'_> {
                 break;
             }
             words.push(word);
+            if words.len() > MAX_KEPT_TOKENS {
+                break;
+            }
         }
         ends_in_guess |= scanner.has_guessed();
         Scan {

@@ -9,7 +9,7 @@ use grammar_syntax::lexers::Halt;
 use lr_analysis::simulate::{Ambiguity, Driver, Fed, Node, Parser};
 use lr_analysis::{Rule, State, Symbol, Tables, TooLarge};
 
-use super::scan::{NoParser, Scan, Scanning, Word};
+use super::scan::{MAX_KEPT_TOKENS, NoParser, Scan, Scanning, Word};
 use crate::db::Analysis;
 pub(crate) use blame::{Blame, SyntaxError};
 
@@ -87,6 +87,10 @@ impl TextParser<'_> {
             || scan.words.iter().take(seen.saturating_add(1)).any(|it| it.lexeme.guessed)
             || seen >= scan.words.len() && scan.ends_in_guess;
         let failure = match (scan.halt, stop) {
+            _ if failure.is_none() && seen.min(scan.words.len()) > MAX_KEPT_TOKENS => {
+                let most = crate::phrases::thousands(MAX_KEPT_TOKENS);
+                Some(Failure::TooLarge(format!("only its first {most} tokens can be examined")))
+            }
             (Some((halt, at)), _) if seen >= scan.words.len() => Some(Failure::Halted(halt, at)),
             (_, Some((_, at)))
                 if scan.words.get(at).is_some_and(|it| it.token.is_none() && it.lexeme.guessed) =>
