@@ -22,6 +22,8 @@ pub struct Word {
     pub range: TextRange,
     /// The `3` of `num:3`.
     pub lexeme: Option<String>,
+    /// The other character classes that hold it, of which the parser may want one instead.
+    pub others: Vec<SymbolId>,
 }
 
 /// The spellings of a grammar's terminals.
@@ -100,6 +102,9 @@ impl Lexicon {
             self.read_chunk(&input[at..end], at, &mut words)?;
             at = end + run(&input[end..], is_space);
         }
+        if !self.classes.is_empty() {
+            words.iter_mut().for_each(|it| it.others = self.others(&input[it.range]));
+        }
         words.pop_if(|it| it.symbol == SymbolId::END);
         Ok(words)
     }
@@ -115,6 +120,13 @@ impl Lexicon {
         found.or_else(|| self.spellings.get(&plain(spelling))).or_else(in_class).copied()
     }
 
+    /// The character classes that hold this spelling, but for the terminal that [`Self::find`] gives.
+    pub fn others(&self, spelling: &str) -> Vec<SymbolId> {
+        let Ok(c) = spelling.parse() else { return Vec::new() };
+        let holders = self.classes.iter().filter(|it| it.0.contains(c)).map(|it| it.1);
+        holders.filter(|&it| Some(it) != self.find(spelling)).collect()
+    }
+
     fn read_chunk(
         &self,
         chunk: &str,
@@ -123,7 +135,7 @@ impl Lexicon {
     ) -> Result<(), TextRange> {
         let range = span(offset, offset + chunk.len());
         if let Some(symbol) = self.find(chunk) {
-            words.push(Word { symbol, range, lexeme: None });
+            words.push(Word { symbol, range, lexeme: None, others: Vec::new() });
             return Ok(());
         }
         if matches!(chunk, "ε" | "λ" | "%empty") {
@@ -138,7 +150,7 @@ impl Lexicon {
         };
         let (name, lexeme) = chunk.split_once(':').filter(|it| !it.1.is_empty()).ok_or(unknown)?;
         let symbol = self.find(name).ok_or(unknown)?;
-        words.push(Word { symbol, range, lexeme: Some(lexeme.to_owned()) });
+        words.push(Word { symbol, range, lexeme: Some(lexeme.to_owned()), others: Vec::new() });
         Ok(())
     }
 
@@ -150,7 +162,12 @@ impl Lexicon {
         while at < chunk.len() {
             furthest = furthest.max(at);
             if let Some((symbol, end, lexeme)) = self.longest_at(chunk, at, &dead_end) {
-                words.push(Word { symbol, range: span(offset + at, offset + end), lexeme });
+                words.push(Word {
+                    symbol,
+                    range: span(offset + at, offset + end),
+                    lexeme,
+                    others: Vec::new(),
+                });
                 at = end;
                 continue;
             }
