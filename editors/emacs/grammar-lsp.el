@@ -41,7 +41,7 @@
   (eglot-ensure))
 
 ;;;###autoload
-(add-to-list 'auto-mode-alist '("\\.\\(y\\|yacc\\|yy\\|ypp\\|yxx\\|lemon\\|jison\\|racc\\|ry\\|cup\\|yrl\\|lalrpop\\|bnf\\)\\'" . grammar-mode))
+(add-to-list 'auto-mode-alist '("\\.\\(y\\|yacc\\|yy\\|ypp\\|yxx\\|lemon\\|jison\\|racc\\|ry\\|cup\\|yrl\\|lalrpop\\|[eg]?bnf\\)\\'" . grammar-mode))
 
 (defclass grammar-lsp-server (eglot-lsp-server) ()
   :documentation "The grammar-lsp language server.")

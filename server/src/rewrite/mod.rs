@@ -17,6 +17,8 @@ mod names;
 mod postpone;
 mod separate;
 mod steps;
+#[cfg(test)]
+mod tests;
 mod transformed;
 pub(crate) mod value;
 mod values;

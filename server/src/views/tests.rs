@@ -202,3 +202,100 @@ fn a_table_without_nonterminals_has_no_goto_part() {
     let table = view("%start missing\n%%\n", json!({"view": "table"}));
     assert!(table.contains("ACTION\n") && !table.contains("  GOTO"), "{table}");
 }
+
+const PREDICTIVE: &str = "E -> T E'\nE' -> + T E' | ε\nT -> ( E ) | id";
+
+fn trace_with(input: &str, option: &str) -> serde_json::Value {
+    json!({"view": "trace", "input": input, option: true})
+}
+
+#[test]
+fn the_ll1_table_and_top_down_traces() {
+    let mut requests = in_formats(&json!({"view": "ll1"}), &["text", "csv", "json"]);
+    requests.extend(in_formats(&trace_with("id + id", "topDown"), &["text", "json"]));
+    requests.extend(["( id", "T + id", "id ?"].map(|it| trace_with(it, "topDown")));
+    requests.push(json!({"view": "sets", "epsilon": true}));
+    check("ll1", PREDICTIVE, &requests);
+    let clashing = "%%\ns: 'i' s r | e | 'a' 'b' | 'a' 'c';\nr: %empty | 'e' s;\ne: e '+' | 'n';";
+    check("ll1-clashes", clashing, &[json!({"view": "ll1"}), trace_with("i a b e n", "topDown")]);
+}
+
+#[test]
+fn sentential_forms_and_the_stack_of_lectures() {
+    let grammar = "E -> E + T | T\nT -> T * F | F\nF -> ( E ) | id";
+    let requests = [
+        trace_with("E + F * id", "lectureStack"),
+        trace_with("id*id", "leftmost"),
+        trace("E"),
+        trace("F * E"),
+    ];
+    check("forms", grammar, &requests);
+}
+
+#[test]
+fn merged_names_and_closures() {
+    let merged = |view: &str| json!({"view": view, "merged": true});
+    let state = json!({"view": "state", "state": 47, "merged": true});
+    check(
+        "merged-names",
+        TWO_LISTS,
+        &[merged("table"), merged("graph"), state, trace_with("cdd", "merged"), merged("sets")],
+    );
+    check(
+        "closure",
+        ASSIGNMENT,
+        &in_formats(&json!({"view": "closure", "state": 0}), &["text", "json"]),
+    );
+}
+
+#[test]
+fn a_fragment_has_states_and_conflicts() {
+    let grammar = "S -> if S | if S else S";
+    check("fragment", grammar, &[json!({"view": "table"}), trace("if if S else S")]);
+    for method in ["lr0", "slr", "lalr", "ielr", "lr1"] {
+        for name in ["all", "classify", "sets", "merges", "lookaheads", "closure", "ll1"] {
+            let shown = view(
+                &format!("%method {method}\nE -> E + E | E * A\nA -> A"),
+                json!({"view": name}),
+            );
+            assert!(!shown.starts_with("refused"), "{method} {name}: {shown}");
+        }
+    }
+}
+
+#[test]
+fn printed_rule_numbers_are_those_of_the_file() {
+    let grammar = "S -> U | a B\nU -> U\nB -> b";
+    let table = view(grammar, json!({"view": "table"}));
+    assert!(table.contains("4  B → b") && table.contains("r4") && !table.contains("r1"), "{table}");
+    assert!(view(grammar, trace("a b")).contains("reduce 4: B → b"));
+    let json = view(grammar, json!({"view": "trace", "input": "a b", "format": "json"}));
+    assert!(json.contains(r#""derivation":[1,2]"#), "{json}");
+}
+
+#[test]
+fn transformations_show_their_steps() {
+    let shown = |(name, grammar): (&str, &str)| {
+        format!(
+            "==== {name}\n{}",
+            view(grammar, json!({"view": "transform", "transformation": name}))
+        )
+    };
+    let cases = [
+        ("remove-left-recursion", "S -> A a | b\nA -> A c | S d | ε"),
+        ("remove-left-recursion", "%%\nlist: list ',' 'x' { f(); } | 'x';"),
+        ("left-factor", "S -> i E t S | i E t S e S | a\nE -> b"),
+        ("remove-empty-rules", "S -> a S B | ε\nB -> b | ε"),
+        ("remove-unit-rules", "E -> E + T | T\nT -> id | ( E )"),
+        ("remove-useless-rules", "S -> A B | a\nA -> a\nB -> B b"),
+        (
+            "layer-operators",
+            "%left + -\n%left *\n%right ^\nE -> E + E | E - E | E * E | E ^ E | ( E ) | id",
+        ),
+        ("layer-operators", "%right not\n%left <\ne -> not e | e < e | x"),
+        ("layer-operators", "E -> E + E | id"),
+        ("expand-ebnf", "list ::= item (\",\" item)*\nitem ::= \"x\""),
+        ("left-factor", PREDICTIVE),
+    ];
+    expect_file!["snapshots/transformations.txt"].assert_eq(&cases.map(shown).concat());
+}

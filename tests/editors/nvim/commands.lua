@@ -143,6 +143,24 @@ t.test(':Grammar restart replaces a running server quietly', function()
   t.equal(t.messages, {})
 end)
 
+t.test('flags choose the ways of lectures, and a grammar is transformed and converted', function()
+  t.open_sums()
+  for command, text in pairs({
+    ['trace --lecture-stack NUMBER + NUMBER'] = '«NUMBER ',
+    ['trace --top-down NUMBER'] = 'LL(1)',
+    ['ll1'] = 'Predict sets',
+    ['transform remove-left-recursion'] = 'Checked',
+    ['convert bnf'] = ' -> ',
+  }) do
+    vim.cmd('Grammar ' .. command)
+    assert(vim.wait(30000, function()
+      return t.text():find(text, 1, true) ~= nil and vim.b.grammar_lsp_source ~= nil
+    end), command)
+    vim.cmd.quit()
+  end
+  t.equal(vim.fn.getcompletion('Grammar table --m', 'cmdline'), { '--merged' })
+end)
+
 t.test('wrong calls are explained', function()
   vim.cmd('Grammar table')
   t.await_message('no server is attached')

@@ -101,6 +101,16 @@ test("traces follow error recovery, and show all parses", async () => {
   await shows(editor.text, "it has 2 parses");
 });
 
+test("a transformation shows its steps, and a trace can be top-down", async () => {
+  await editor.run("Grammar: Show a Transformation");
+  await editor.answer("Show", "Remove left recursion");
+  await shows(editor.text, "begins with itself");
+  await editor.run("Grammar: Trace Input Top-Down");
+  await editor.answer("Trace", "Top-down");
+  await editor.answer("Top-down, with the LL(1) table", "NUMBER");
+  await shows(editor.text, "by LL(1)");
+});
+
 test("the buffer's language is compared with the saved file's", async () => {
   await declarePrecedence();
   await editor.run("Grammar: Compare Language with Saved File");
