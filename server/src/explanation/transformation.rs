@@ -193,7 +193,8 @@ impl Outcome<'_> {
         );
         let verdict = match &comparison.difference {
             Some(input) if by_parsers => format!(
-                "The layers do not parse {} as precedence did. An operator without parentheses can stand only under a looser one now.",
+                "The layers do not parse {} as precedence did. An operator without parentheses \
+                 can stand only under a looser one now.",
                 self.symbols(input)
             ),
             Some(input) => format!(
@@ -204,7 +205,8 @@ impl Outcome<'_> {
                 "Not checked: the grammar has no sentence that is short enough to list.".to_owned()
             }
             None if by_parsers => format!(
-                "Checked: the parsers before and after agree on all {sentences} of up to {length}, and group them alike."
+                "Checked: the parsers before and after agree on all {sentences} of up to \
+                 {length}, and group them alike."
             ),
             None => format!(
                 "Checked: the rules before and after derive the same {sentences} of up to {length}."
@@ -251,29 +253,80 @@ impl Outcome<'_> {
         match &step.reason {
             Reason::Substitute(earlier) => {
                 let earlier = self.symbol(*earlier);
-                format!("{own} can begin with {earlier}, which leads back to {own}. Write out the alternatives of {earlier} there.")
+                format!(
+                    "{own} can begin with {earlier}, which leads back to {own}. Write out the \
+                 alternatives of {earlier} there."
+                )
             }
-            Reason::DirectRecursion if step.after.len() == 1 => format!("{own} derives itself alone. That adds no sentence, so drop the rule."),
-            Reason::DirectRecursion => format!("{own} begins with itself. Begin with its other alternatives, and let the new {new} repeat what came after {own}."),
-            Reason::HiddenRecursion => "Some left recursion is hidden by ε-rules or a cycle, so remove ε-rules and unit rules first.".to_owned(),
-            Reason::CommonPrefix(prefix) => format!("Several alternatives of {own} begin with {}. Write that once, and let the new {new} choose the rest.", self.symbols(prefix)),
-            Reason::Nullable(all) => format!("{} {} nullable: {} the empty string.", list(all), verb(all, "is", "are"), verb(all, "it derives", "they derive")),
-            Reason::LeaveOutNullable => format!("Write each alternative of {own} with and without its nullable symbols, and drop the empty ones."),
-            Reason::EmptySentence => format!("The empty string is a sentence, so the start symbol {new}, which no rule uses, gets an ε-rule."),
-            Reason::UnitPairs(all) if all.is_empty() => format!("{own} derives itself alone. That adds no sentence, so drop the rule."),
-            Reason::UnitPairs(all) => format!("{own} derives {} by unit rules. Give it {} other alternatives instead.", list(all), verb(all, "its", "their")),
-            Reason::Unproductive(all) => format!("{} {} no string of terminals. Drop every rule that holds {}.", list(all), verb(all, "derives", "derive"), verb(all, "it", "them")),
-            Reason::Unreachable(all) => format!("{} cannot be reached from the start symbol. Drop {} rules.", list(all), verb(all, "its", "their")),
+            Reason::DirectRecursion if step.after.len() == 1 => {
+                format!("{own} derives itself alone. That adds no sentence, so drop the rule.")
+            }
+            Reason::DirectRecursion => format!(
+                "{own} begins with itself. Begin with its other alternatives, and let the new \
+                 {new} repeat what came after {own}."
+            ),
+            Reason::HiddenRecursion => {
+                "Some left recursion is hidden by ε-rules or a cycle, so remove ε-rules and \
+                 unit rules first."
+                    .to_owned()
+            }
+            Reason::CommonPrefix(prefix) => format!(
+                "Several alternatives of {own} begin with {}. Write that once, and let the new \
+                 {new} choose the rest.",
+                self.symbols(prefix)
+            ),
+            Reason::Nullable(all) => format!(
+                "{} {} nullable: {} the empty string.",
+                list(all),
+                verb(all, "is", "are"),
+                verb(all, "it derives", "they derive")
+            ),
+            Reason::LeaveOutNullable => format!(
+                "Write each alternative of {own} with and without its nullable symbols, and \
+                 drop the empty ones."
+            ),
+            Reason::EmptySentence => format!(
+                "The empty string is a sentence, so the start symbol {new}, which no rule uses, \
+                 gets an ε-rule."
+            ),
+            Reason::UnitPairs(all) if all.is_empty() => {
+                format!("{own} derives itself alone. That adds no sentence, so drop the rule.")
+            }
+            Reason::UnitPairs(all) => format!(
+                "{own} derives {0} by unit rules. Put the other alternatives of {0} in their \
+                 place.",
+                list(all)
+            ),
+            Reason::Unproductive(all) => format!(
+                "{} {} no string of terminals. Drop every rule that holds {}.",
+                list(all),
+                verb(all, "derives", "derive"),
+                verb(all, "it", "them")
+            ),
+            Reason::Unreachable(all) => format!(
+                "{} cannot be reached from the start symbol. Drop {} rules.",
+                list(all),
+                verb(all, "its", "their")
+            ),
             Reason::Layer(signs, fixity) => {
                 let how = match fixity {
                     Fixity::Prefix => format!("As a prefix, it takes {own} itself for its operand"),
-                    Fixity::Postfix => format!("As a suffix, it takes {own} itself for its operand"),
-                    Fixity::Left => format!("It groups to the left, so only its left operand is {own}"),
-                    Fixity::Right => format!("It groups to the right, so its left operand is {new}"),
+                    Fixity::Postfix => {
+                        format!("As a suffix, it takes {own} itself for its operand")
+                    }
+                    Fixity::Left => {
+                        format!("It groups to the left, so only its left operand is {own}")
+                    }
+                    Fixity::Right => {
+                        format!("It groups to the right, so its left operand is {new}")
+                    }
                     _ => format!("It cannot be chained, so both operands are {new}"),
                 };
                 let level = if signs.is_empty() { "juxtaposition".to_owned() } else { list(signs) };
-                format!("The loosest level of {own} is that of {level}. {how}. All that binds tighter moves to the new {new}.")
+                format!(
+                    "The loosest level of {own} is that of {level}. {how}. All that binds tighter \
+                 moves to the new {new}."
+                )
             }
             _ => String::new(),
         }
