@@ -13,6 +13,7 @@ mod help;
 mod incremental;
 mod jison;
 mod layers;
+mod lexers;
 mod limits;
 mod manual;
 mod outsized;

@@ -1,7 +1,7 @@
 import type { Choices, Context, View } from "./context";
 import type { Data } from "./data";
 import { Header } from "./header";
-import type { PageMessage, Place } from "./host";
+import type { PageMessage, Place, Scan } from "./host";
 import { Automaton } from "./model/automaton";
 import { Grammar } from "./model/grammar";
 import { html } from "./ui/dom";
@@ -47,7 +47,8 @@ export class App {
     document.body.append(this.header.element, this.banner, this.main);
   }
 
-  setData(data: Data): void {
+  setData(data: Data, lexer?: string): void {
+    const { post } = this.surroundings;
     const before = this.context;
     const grammar = new Grammar(data);
     this.context = {
@@ -55,6 +56,7 @@ export class App {
       grammar,
       automaton: new Automaton(data, grammar),
       choices: this.choices,
+      lexer: lexer && post ? { name: lexer, scan: (text) => post({ type: "scan", text }) } : null,
       choose: (change) => this.choose(change),
       open: (view, change) => this.open({ ...change, view }),
       openRule: (rule) => this.openRule(grammar, rule),
@@ -67,6 +69,10 @@ export class App {
     this.draw();
     if (before?.data.states.length !== data.states.length) return;
     this.scrollers().forEach((it, index) => it.scrollTo(scrolls[index]));
+  }
+
+  scanned(text: string, scan: Scan): void {
+    this.view?.scanned?.(text, scan);
   }
 
   showError(message: string): void {

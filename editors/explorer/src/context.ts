@@ -1,5 +1,5 @@
 import type { Data } from "./data";
-import type { Method, ViewName } from "./host";
+import type { Method, Scan, ViewName } from "./host";
 import type { Automaton } from "./model/automaton";
 import type { Grammar } from "./model/grammar";
 
@@ -9,6 +9,8 @@ export interface Context {
   readonly grammar: Grammar;
   readonly automaton: Automaton;
   readonly choices: Readonly<Choices>;
+  /** Only with an editor, whose server runs it. The view's `scanned` gets the answer. */
+  readonly lexer: { readonly name: string; scan(text: string): void } | null;
   /** Records a choice that the open view has already acted on. */
   choose(change: Partial<Choices>): void;
   open(view: ViewName, change?: Partial<Choices>): void;
@@ -66,6 +68,7 @@ export interface View {
   shown?(): void;
   /** Turns to the rule under the editor's cursor. */
   follow?(rule: number): void;
+  scanned?(text: string, scan: Scan): void;
 }
 
 export const METHOD_NAMES: Readonly<Record<Method, string>> = {

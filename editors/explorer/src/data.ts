@@ -110,7 +110,14 @@ export interface Explanation {
   readonly paragraphs: readonly Marked[];
   readonly derivations: readonly Derivation[];
   /** A sentence whose first `dot` tokens take the parser into the conflict. */
-  readonly input: { readonly tokens: readonly number[]; readonly dot: number } | null;
+  readonly input: ConflictInput | null;
+}
+
+export interface ConflictInput {
+  readonly tokens: readonly number[];
+  readonly dot: number;
+  /** With a lexer: the text of each token, with the blank before it. */
+  readonly words?: readonly string[];
 }
 
 /** An input that the parser loses, or on whose ambiguity a GLR parser fails. */

@@ -25,9 +25,14 @@ export type ViewName =
   | "ll1"
   | "transform";
 
+/** The names of the tokens that the grammar's lexer makes of a text, or why it makes none. */
+export type Scan = { readonly tokens: readonly string[] } | { readonly error: string };
+
 export type HostMessage =
   /** The `data` of a `grammar/explorer` answer. The page keeps its view and what was typed. */
-  | { readonly type: "data"; readonly data: unknown }
+  | { readonly type: "data"; readonly data: unknown; readonly lexer?: string | undefined }
+  /** The answer to `scan`. */
+  | { readonly type: "scanned"; readonly text: string; readonly scan: Scan }
   /** The request failed. The page shows the message above the last data that it got. */
   | { readonly type: "error"; readonly message: string }
   /** The editor's cursor moved. The open view turns to the rule there. */
@@ -45,5 +50,7 @@ export type PageMessage =
   | { readonly type: "ready" }
   /** Answer with `data` for this method, and keep to it on later edits. */
   | { readonly type: "method"; readonly method: Method }
+  /** Sent only after `data` that named a `lexer`. Answer with `scanned`, from `grammar/scan`. */
+  | { readonly type: "scan"; readonly text: string }
   /** A rule was clicked. Select this text in the editor; `end` is exclusive. */
   | { readonly type: "reveal"; readonly start: Place; readonly end: Place };

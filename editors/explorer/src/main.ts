@@ -41,7 +41,10 @@ function startPanel(webview: Webview): void {
 function receive(app: App, message: HostMessage): void {
   switch (message.type) {
     case "data":
-      app.setData(message.data as Data);
+      app.setData(message.data as Data, message.lexer);
+      break;
+    case "scanned":
+      app.scanned(message.text, message.scan);
       break;
     case "error":
       app.showError(message.message);

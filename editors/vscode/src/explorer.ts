@@ -5,7 +5,7 @@ import { posix } from "node:path";
 import * as vscode from "vscode";
 import type { HostMessage, Method, PageMessage, Place } from "../../explorer/src/host";
 import { type Grammars, reveal } from "./grammars";
-import { explorerRequest } from "./protocol";
+import { explorerRequest, scanRequest } from "./protocol";
 import { messageOf, type Server } from "./server";
 
 const PANEL_TYPE = "grammarLsp.explorer";
@@ -78,8 +78,18 @@ export class Explorer implements vscode.Disposable {
       case "method":
         this.method = message.method;
         return this.refresh();
+      case "scan":
+        return this.scan(message.text);
       case "reveal":
         return this.reveal(message.start, message.end);
+    }
+  }
+
+  private async scan(text: string): Promise<void> {
+    if (this.grammar) {
+      const params = { textDocument: { uri: this.grammar.uri.toString() }, text };
+      const scan = await this.server.request(scanRequest, params).catch((error: unknown) => ({ error: messageOf(error) }));
+      this.post({ type: "scanned", text, scan });
     }
   }
 
@@ -121,9 +131,9 @@ export class Explorer implements vscode.Disposable {
     }
     try {
       const params = { textDocument: { uri: grammar.uri.toString() }, method: this.method };
-      const { data, parts } = await this.server.request(explorerRequest, params);
+      const { data, parts, lexer } = await this.server.request(explorerRequest, params);
       this.parts = parts.map(({ uri }) => vscode.Uri.parse(uri).toString());
-      this.post({ type: "data", data });
+      this.post({ type: "data", data, lexer });
       if (this.isAtStart) {
         this.isAtStart = false;
         vscode.window.visibleTextEditors.forEach((editor) => this.sendCursor(editor));

@@ -7,7 +7,8 @@ import type { Server } from "./server";
 const LANGUAGES = [
   ...["yacc", "yacc-cpp", "yacc-go", "yacc-java", "grmtools", "jison", "racc"],
   ...["lemon", "menhir", "happy", "literate-happy", "bnf", "cup", "yecc", "lalrpop"],
-  "bison", // Of other extensions.
+  ...["lex", "lex-cpp"],
+  ...["bison", "flex"], // Of other extensions.
 ];
 
 /** Some files are served whatever language the tools of OCaml, Java, Erlang or Rust give them. */

@@ -7,6 +7,7 @@ import {
   RequestType,
   type TextDocumentIdentifier,
 } from "vscode-languageclient/node";
+import type { Scan } from "../../explorer/src/host";
 
 export const METHOD_NAMES: Record<string, string> = {
   lr0: "LR(0)",
@@ -21,6 +22,8 @@ export interface Status {
   version: number;
   dialect: string;
   method: string;
+  /** The name of the file that is paired with the grammar. */
+  lexer?: string;
   states: number | null;
   shiftReduce: number | null;
   reduceReduce: number | null;
@@ -59,4 +62,5 @@ export interface View {
 export const statusNotification = new NotificationType<Status>("grammar/status");
 export const viewRequest = new RequestType<ViewParams, View, void>("grammar/view");
 export const reportRequest = new RequestType<GrammarParams, { html: string }, void>("grammar/report");
-export const explorerRequest = new RequestType<GrammarParams, { data: unknown; parts: { uri: string }[] }, void>("grammar/explorer");
+export const explorerRequest = new RequestType<GrammarParams, { data: unknown; parts: { uri: string }[]; lexer?: string }, void>("grammar/explorer");
+export const scanRequest = new RequestType<GrammarParams & { text: string }, Scan, void>("grammar/scan");

@@ -36,12 +36,15 @@ function describe(status: Status | undefined): [text: string, tooltip: string] {
   if (!status) {
     return ["$(loading~spin) Grammar", "Reading the grammar"];
   }
+  if (status.dialect === "flex") {
+    return ["flex · no grammar", "No grammar was found for this lexer. Name the two in grammar-lsp.toml."];
+  }
   if (status.states === null) {
     return [`${status.dialect} · no tables`, "The Problems view says why no parse tables were built"];
   }
   const [shiftReduce, reduceReduce] = [status.shiftReduce ?? 0, status.reduceReduce ?? 0];
   const parts = [
-    status.dialect,
+    status.lexer ? `${status.dialect} with ${status.lexer}` : status.dialect,
     METHOD_NAMES[status.method] ?? status.method,
     count(status.states, "state"),
     count(shiftReduce + reduceReduce, "conflict"),

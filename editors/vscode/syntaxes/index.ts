@@ -3,6 +3,7 @@ import { cup } from "./cup";
 import { happy, literateHappy } from "./happy";
 import { lalrpop } from "./lalrpop";
 import { lemon } from "./lemon";
+import { lex } from "./lex";
 import { menhir } from "./menhir";
 import { textbook, view } from "./textbook";
 import { grmtools, jison, racc, yacc } from "./yacc";
@@ -18,6 +19,8 @@ export const grammars = [
   jison(),
   racc(),
   lemon(),
+  lex("source.lex", code.c),
+  lex("source.lex.cpp", code.cpp),
   menhir(),
   happy(),
   literateHappy(),

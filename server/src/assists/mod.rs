@@ -5,6 +5,7 @@ mod conflicts;
 mod effect;
 mod fix_all;
 mod left_recursion;
+pub(crate) mod lexer;
 mod quick_fixes;
 mod refactorings;
 pub(crate) mod rename;

@@ -79,7 +79,7 @@ fn generate(input: &Input, arguments: &Arguments) -> Result<String, Failure> {
     let start = |rule: Rule| places.locate(names.range(rule));
 
     if arguments.format == Format::Json {
-        let sentence = |it: &Vec<Symbol>| json!({"tokens": it.iter().map(|&it| names.symbol(it)).collect::<Value>()});
+        let sentence = |it: &Vec<Symbol>| json!({"tokens": it.iter().map(|&it| names.symbol(it)).collect::<Value>(), "text": names.source_text(it)});
         let mut value = json!({"path": input.name(), "sentences": found.iter().map(sentence).collect::<Value>()});
         if arguments.cover {
             let rule = |&(rule, obstacle): &(Rule, Obstacle)| json!({"rule": rule.index(), "line": start(rule).start().0, "reason": reason(obstacle).0});
@@ -109,8 +109,22 @@ fn generate(input: &Input, arguments: &Arguments) -> Result<String, Failure> {
             count(found.len(), "sentence")
         );
     }
+    let texts: Vec<_> = found.iter().map(|it| names.source_text(it)).collect();
+    if let (Some(lexer), unspelled @ 1..) =
+        (input.lexer_name(), texts.iter().filter(|it| it.is_none()).count())
+    {
+        let sentences = count(unspelled, "sentence");
+        notes += &format!(
+            "{}: tokens are printed for {sentences}, since no text was found that {lexer} turns into them\n",
+            input.name()
+        );
+    }
     let _ = std::io::stderr().write_all(notes.as_bytes());
-    Ok(found.iter().map(|it| names.input(it) + "\n").collect())
+    let line = |(text, tokens): (Option<String>, &Vec<Symbol>)| match text {
+        Some(text) if text.ends_with('\n') => text,
+        text => text.unwrap_or_else(|| names.input(tokens)) + "\n",
+    };
+    Ok(texts.into_iter().zip(&found).map(line).collect())
 }
 
 /// For JSON, and in words.

@@ -49,7 +49,39 @@ impl Conduct {
 impl Names<'_> {
     /// Every list of tokens that is shown as an input is written here.
     pub(crate) fn input(self, tokens: &[Symbol]) -> String {
-        tokens.iter().map(|&it| self.symbol(it)).collect::<Vec<_>>().join(" ")
+        self.words(tokens).concat()
+    }
+
+    /// [`Self::input`] in pieces: one for each token, with the blank before it if it has one.
+    pub(crate) fn words(self, tokens: &[Symbol]) -> Vec<String> {
+        if let Some(words) = self.spelled(tokens) {
+            return words.into_iter().map(|it| it.replace('\n', "⏎")).collect();
+        }
+        let word = |(index, &token)| {
+            format!("{}{}", if index > 0 { " " } else { "" }, self.plainly(token))
+        };
+        tokens.iter().enumerate().map(word).collect()
+    }
+
+    /// A text that the lexer turns into these tokens, if one is found.
+    pub(crate) fn source_text(self, tokens: &[Symbol]) -> Option<String> {
+        self.spelled(tokens).map(|it| it.concat())
+    }
+
+    fn spelled(self, tokens: &[Symbol]) -> Option<Vec<String>> {
+        self.analysis?.spelled(tokens)
+    }
+
+    /// Its alias if that spells it, as `"<="` does or `"if"` for `T_IF`, and else its name. `trace`
+    /// reads both.
+    fn plainly(self, token: Symbol) -> String {
+        let symbol = &self.syntax[self.lowered.id(token)];
+        let spells = |text: &String| {
+            !text.contains(char::is_alphabetic)
+                || symbol.name.to_lowercase().contains(&text.to_lowercase())
+        };
+        let alias = symbol.alias.as_ref().filter(|_| symbol.literal.as_ref().is_some_and(spells));
+        alias.unwrap_or(&symbol.name).clone()
     }
 
     /// The start symbol that a made-up first token selects, if there is one, and the other tokens.
@@ -75,7 +107,7 @@ impl Names<'_> {
         let input = match tokens.len() {
             0 => "the empty input".to_owned(),
             1..=MOST_QUOTED => code(self.input(tokens)),
-            _ => code(self.input(&tokens[..MOST_QUOTED]) + " …"),
+            _ => code(self.words(tokens)[..MOST_QUOTED].concat() + " …"),
         };
         input + &start.map(|it| format!(" for {}", code(self.symbol(it)))).unwrap_or_default()
     }

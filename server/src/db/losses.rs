@@ -15,7 +15,12 @@ pub(super) fn conduct(db: &dyn Db, unit: Unit) -> Conduct {
     let (Ok(lowered), parsed) = (lower(db, unit), parsed(db, unit)) else {
         return Conduct::default();
     };
-    Conduct::of(Names { syntax: &parsed.reading.syntax, lowered, grammar: &lowered.grammar })
+    Conduct::of(Names {
+        syntax: &parsed.reading.syntax,
+        lowered,
+        grammar: &lowered.grammar,
+        analysis: None,
+    })
 }
 
 #[salsa::tracked(no_eq)]

@@ -15,12 +15,19 @@ pub(crate) struct Names<'a> {
     pub(crate) syntax: &'a Syntax,
     pub(crate) lowered: &'a Lowered,
     pub(crate) grammar: &'a Grammar,
+    /// For its lexer. A query has none.
+    pub(super) analysis: Option<&'a Analysis>,
 }
 
 impl<'a> Names<'a> {
     pub(crate) fn of(analysis: &'a Analysis) -> Result<Self, NoTables> {
         let lowered = analysis.lowered()?;
-        Ok(Self { syntax: analysis.syntax(), lowered, grammar: &lowered.grammar })
+        Ok(Self {
+            syntax: analysis.syntax(),
+            lowered,
+            grammar: &lowered.grammar,
+            analysis: Some(analysis),
+        })
     }
 
     pub(crate) fn symbol(self, symbol: Symbol) -> &'a str {

@@ -91,10 +91,10 @@ impl<'a> Consequences<'a> {
         match consequence {
             Consequence::Loses(lost) => {
                 let place = match lost.tokens.get(lost.dot) {
-                    Some(&token) => format!(
+                    Some(_) => format!(
                         "before the {}{}",
                         ordinal(&lost.tokens, lost.dot),
-                        code(names.symbol(token))
+                        code(word_at(names, &lost.tokens, lost.dot))
                     ),
                     None => "at the end".to_owned(),
                 };
@@ -208,15 +208,25 @@ fn marked(names: Names, tokens: &[Symbol], part: std::ops::Range<usize>) -> (Str
     if part.len() == tokens.len() - hidden {
         return (names.quoted(tokens), "it");
     }
-    let (before, after) = (&tokens[hidden.min(part.start)..part.start], &tokens[part.end..]);
-    let head = |tokens: &[Symbol]| match tokens.split_at_checked(MOST_TOKENS) {
-        Some((shown, [_, ..])) => names.input(shown) + " …",
-        _ => names.input(tokens),
+    let words = names.words(&tokens[hidden..]);
+    let [start, end] = [part.start, part.end].map(|it| it.saturating_sub(hidden));
+    let (before, after) = (&words[..start], &words[end..]);
+    let text = |words: &[String]| words.concat().trim_start().to_owned();
+    let head = |words: &[String]| match words.split_at_checked(MOST_TOKENS) {
+        Some((shown, [_, ..])) => text(shown) + " …",
+        _ => text(words),
     };
     let before = match before.len().checked_sub(MOST_TOKENS) {
-        Some(cut @ 1..) => format!("… {}", names.input(&before[cut..])),
-        _ => names.input(before),
+        Some(cut @ 1..) => format!("… {}", text(&before[cut..])),
+        _ => text(before),
     };
-    let inside = if part.is_empty() { "ε".to_owned() } else { head(&tokens[part]) };
+    let inside = if start == end { "ε".to_owned() } else { head(&words[start..end]) };
     (code(format!("{before} «{inside}» {}", head(after)).trim()), "the marked part")
+}
+
+/// The token at `position`, as the input is written.
+fn word_at(names: Names, tokens: &[Symbol], position: usize) -> String {
+    let shown = names.entry(tokens).1;
+    let word = names.words(shown).into_iter().rev().nth(tokens.len() - 1 - position);
+    word.map_or_else(|| names.symbol(tokens[position]).to_owned(), |it| it.trim_start().to_owned())
 }

@@ -154,7 +154,7 @@ impl<'a> Tracer<'a> {
 
     /// The attributes in a tree of the trace's input. A sentential form has none.
     pub(crate) fn evaluate(&self, trace: &Trace, nodes: &[Node]) -> Option<Evaluation> {
-        let Names { syntax, lowered, grammar } = self.names;
+        let Names { syntax, lowered, grammar, .. } = self.names;
         let attributes = syntax.attributes.as_ref().filter(|_| !self.is_form(trace))?;
         let node = |node: &Node| match node {
             Node::Token { symbol, position } => attributes::Node::Token {

@@ -152,11 +152,21 @@ impl<'a> Case<'a> {
         if let Some(start) = start {
             prose = prose.text("for ").code(self.names.symbol(start)).text(" ");
         }
-        Some(prose.text("that runs into it at the dot: ").code(self.dotted(
-            before,
-            after,
-            MOST_SYMBOLS,
-        )))
+        let words = self.names.words(&[before, after].concat());
+        let (before, after) = words.split_at(before.len());
+        let cut = |words: &[String]| if words.len() > MOST_SYMBOLS { "…" } else { "" };
+        let (near, next) = (
+            &before[before.len().saturating_sub(MOST_SYMBOLS)..],
+            &after[..after.len().min(MOST_SYMBOLS)],
+        );
+        let text = format!(
+            "{} {} • {} {}",
+            cut(before),
+            near.concat().trim(),
+            next.concat().trim(),
+            cut(after)
+        );
+        Some(prose.text("that runs into it at the dot: ").code(text.trim()))
     }
 
     fn caption(self, derivation: &Derivation) -> Prose {

@@ -15,3 +15,7 @@ pub(crate) fn figures(analysis: &Analysis) -> Option<Figures> {
     let parser = analysis.is_complete().then(|| analysis.parser().ok())??;
     Some(Figures { states: parser.tables.state_count(), counts: parser.counts })
 }
+
+pub(crate) fn dialect(analysis: &Analysis) -> &'static str {
+    if analysis.is_lexer() { "flex" } else { analysis.syntax().dialect.name() }
+}

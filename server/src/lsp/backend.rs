@@ -11,7 +11,7 @@ use super::capabilities::{self, Abilities};
 use super::context::Context;
 use super::document::path_of;
 use super::handlers::{
-    actions, completion, display, edits, hierarchy, lexer, reading, rename, semantic_tokens, views,
+    actions, completion, display, edits, hierarchy, reading, rename, semantic_tokens, views,
 };
 use super::session::Session;
 use crate::db::lock;
@@ -123,11 +123,7 @@ impl LanguageServer for Backend {
         let CodeActionParams { text_document, range, context, .. } = params;
         self.session
             .answer_until_edit(&text_document.uri, move |it| {
-                let mut all = lexer::code_actions(it, range, &context);
-                if it.lexer().is_none() {
-                    all.extend(actions::code_actions(it, range, &context));
-                }
-                Some(all)
+                Some(actions::code_actions(it, range, &context))
             })
             .await
     }

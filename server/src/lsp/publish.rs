@@ -108,14 +108,19 @@ impl Publisher {
             self.publish(&state, &documents);
             self.publish_status(&state, &documents);
             let analysis = &state.analysis;
-            (unexplained(analysis).is_some() || awaits_losses(analysis)).then_some(state.stamp)
+            let searches = unexplained(analysis).is_some() || awaits_losses(analysis);
+            (searches || !analysis.are_samples_ready()).then_some((state.stamp, searches))
         });
-        let Some(stamp) = stale.flatten() else { return };
+        let Some((stamp, searches)) = stale.flatten() else { return };
         tokio::spawn(async move {
             tokio::time::sleep(PAUSE_BEFORE_EXAMPLES).await;
             if unit.stamp() == stamp {
-                let search =
-                    move || self.with_state(&unit, Some(stamp), |it| self.find_examples(&it));
+                let search = move || {
+                    self.with_state(&unit, Some(stamp), |state| {
+                        self.parse_samples(&state);
+                        searches.then(|| self.find_examples(&state));
+                    })
+                };
                 tokio::task::spawn_blocking(search);
             }
         });
@@ -149,6 +154,13 @@ impl Publisher {
                     return None;
                 }
             }
+        }
+    }
+
+    fn parse_samples(&self, state: &State) {
+        if !state.analysis.are_samples_ready() {
+            state.analysis.parse_samples();
+            self.publish(state, &self.units.served_by(&state.unit));
         }
     }
 
@@ -237,7 +249,8 @@ impl Publisher {
             let status = Status {
                 uri: snapshot.uri.clone(),
                 version: snapshot.version,
-                dialect: analysis.syntax().dialect.name().to_owned(),
+                dialect: status::dialect(analysis).to_owned(),
+                lexer: analysis.pairing().and(analysis.lexer()).map(|it| it.name()),
                 method: method_name(analysis.method()).to_owned(),
                 states: figures.map(|it| it.states),
                 shift_reduce: figures.map(|it| it.counts.shift_reduce),
@@ -268,6 +281,8 @@ struct Status {
     version: i32,
     dialect: String,
     method: String,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    lexer: Option<String>,
     states: Option<usize>,
     shift_reduce: Option<usize>,
     reduce_reduce: Option<usize>,

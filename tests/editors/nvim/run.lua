@@ -8,7 +8,7 @@ vim.lsp.config('grammar_lsp', { cmd = { vim.env.GRAMMAR_LSP } })
 vim.o.report = 1000
 vim.opt.shortmess:append('F')
 
-for _, file in ipairs({ 'editing', 'commands', 'installing' }) do
+for _, file in ipairs({ 'editing', 'commands', 'lexer', 'installing' }) do
   require(file)
 end
 

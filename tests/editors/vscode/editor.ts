@@ -33,6 +33,8 @@ const QUIET_SETTINGS = {
 };
 
 interface Options {
+  /** What to copy in place of the test grammars, from this folder. */
+  folder?: string;
   file: string;
   trusted?: boolean;
   settings?: object;
@@ -195,7 +197,7 @@ export function shows(element: Locator, part: string): Promise<void> {
 
 function prepareHome(options: Options): string {
   const home = mkdtempSync(join(environment("SCRATCH"), "vscode-"));
-  cpSync(join(import.meta.dirname, "../grammars"), join(home, "workspace"), { recursive: true });
+  cpSync(join(import.meta.dirname, options.folder ?? "../grammars"), join(home, "workspace"), { recursive: true });
   writeSettings(join(home, "data/User"), { ...QUIET_SETTINGS, ...options.settings });
   writeSettings(join(home, "workspace/.vscode"), options.workspaceSettings ?? {});
   execFileSync(process.execPath, [...codeServer(home), "--install-extension", environment("VSIX")], { env, stdio: "pipe" });

@@ -42,6 +42,7 @@ for (const [language, text, expected] of [
   ["grmtools", "%%\nA -> B<'a, c::D>: 'x' { let y = $1?; };\nE -> (): ;", { let: "storage.type.rust", E: RULE }],
   ["jison", "%lex\n%%\n\"{\" return '{'\n/lex\n%%\na: b -> null\n;\nc: ;", { null: "constant.language", c: RULE }],
   ["racc", "class P\nrule\n  a: B { nil } # }\n  c: a\nend", { nil: "constant.language", c: RULE }],
+  ["lex", "D [0-9]\n%x S\n%%\n[ {]  { if (x) {\n f('}'); } }\n<S>\"{\"{D} return 1;\n", { D: RULE, "{D}": "entity.name.function", "<S>": "entity.name.type", return: "keyword.control.c" }],
   ["lemon", grammar("lemon.y"), { return: "keyword.control.c", expr: RULE, PLUS: "variable.other.enummember" }],
   ["lemon", "a ::= . { A = B::<'i>::f(C)?; }\nb ::= a.", { b: RULE }],
   ["yacc-cpp", "%%\na: { $$ = {NEW f($1),\n false}; };\nb: ;", { b: RULE }],

@@ -1,5 +1,5 @@
 import type { Context } from "../context";
-import type { Cause, Conflict, Derivation, Harm } from "../data";
+import type { Cause, Conflict, ConflictInput, Derivation, Harm } from "../data";
 import { drawForest } from "../draw/tree";
 import { Viewport } from "../draw/viewport";
 import { someOf } from "../ui/controls";
@@ -167,12 +167,11 @@ function derivationFigure(context: Context, conflict: Conflict, { rule, dot, nod
   };
 }
 
-function exampleInput(
-  context: Context,
-  { tokens, dot }: { tokens: readonly number[]; dot: number },
-): HTMLElement {
-  const words: Child[] = tokens.map((token) => symbolText(context, token));
-  words.splice(dot, 0, symbolText(context, "•"));
+function exampleInput(context: Context, { tokens, dot, words: text }: ConflictInput): HTMLElement {
+  const words: Child[] = text
+    ? [text.slice(0, dot), text.slice(dot)].map((it) => it.join("").trim())
+    : tokens.map((token) => symbolText(context, token));
+  words.splice(text ? 1 : dot, 0, symbolText(context, "•"));
   const input = context.grammar.spell(tokens);
   return html(
     "p",

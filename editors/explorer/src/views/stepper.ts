@@ -1,6 +1,7 @@
 import type { Context, View } from "../context";
 import { type TreeDrawing, drawForest } from "../draw/tree";
 import { Viewport } from "../draw/viewport";
+import type { Scan } from "../host";
 import { END } from "../model/grammar";
 import { MAX_STEPS, Parser, type Run, stackOf } from "../model/parser";
 import { sampleSentences } from "../model/sample";
@@ -34,7 +35,10 @@ export class StepperView implements View {
     const { choices, data } = context;
     this.grid = new Grid(context);
     this.parser = new Parser(data, context.grammar, context.automaton);
-    this.input = field("Type tokens to parse", choices.input ?? this.firstInput(), (input) => {
+    const hint = context.lexer
+      ? `Type text for ${context.lexer.name}, or tokens`
+      : "Type tokens to parse";
+    this.input = field(hint, choices.input ?? this.firstInput(), (input) => {
       context.choose({ input, step: 0 });
       this.parse();
     });
@@ -96,14 +100,35 @@ export class StepperView implements View {
     );
   }
 
+  /** Names of symbols are taken as such, since the lexer would read them as identifiers. */
   private parse(): void {
-    const { context } = this;
-    const reading = readForm(context.data, this.input.value);
-    if ("unknown" in reading) {
-      this.refuse(unknownWord(context, reading.unknown));
+    const { data, lexer } = this.context;
+    const text = this.input.value;
+    const names = new Set(data.symbols);
+    if (lexer && !text.split(/\s+/).every((it) => it === "" || names.has(it))) lexer.scan(text);
+    else this.readTokens((word) => unknownWord(this.context, word));
+  }
+
+  scanned(text: string, scan: Scan): void {
+    if (text !== this.input.value) return;
+    if ("error" in scan) {
+      this.readTokens(() => html("span", "error", scan.error));
       return;
     }
-    const run = this.parser.run(reading.tokens);
+    const tokens = scan.tokens.map((name) => this.context.data.symbols.indexOf(name));
+    // Otherwise the grammar has changed, and new data is on its way.
+    if (!tokens.includes(-1)) this.run(tokens);
+  }
+
+  private readTokens(complaint: (word: string) => Child): void {
+    const reading = readForm(this.context.data, this.input.value);
+    if ("unknown" in reading) this.refuse(complaint(reading.unknown));
+    else this.run(reading.tokens);
+  }
+
+  private run(tokens: number[]): void {
+    const { context } = this;
+    const run = this.parser.run(tokens);
     if (run.ending.kind !== "unfinished") this.start({ run, tree: drawForest(context, run.nodes) });
     else
       this.refuse(

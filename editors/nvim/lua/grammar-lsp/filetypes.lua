@@ -12,6 +12,7 @@ M.served = {
   'jison',
   'lalrpop',
   'lemon',
+  'lex',
   'menhir',
   'ocaml',
   'python',
@@ -48,6 +49,17 @@ local function literate_happy(_, bufnr)
   end
 end
 
+--- LLVM and LifeLines use `.ll` too.
+---@param bufnr? integer
+---@return string? filetype nil leaves the choice to Neovim
+local function cpp_lexer(_, bufnr)
+  for _, line in ipairs(bufnr and vim.api.nvim_buf_get_lines(bufnr, 0, -1, false) or {}) do
+    if line:find('^%%%%%s*$') then
+      return 'lex'
+    end
+  end
+end
+
 function M.register()
   vim.filetype.add({
     extension = {
@@ -57,13 +69,14 @@ function M.register()
       jison = 'jison',
       lalrpop = 'lalrpop',
       lemon = 'lemon',
+      lpp = 'lex',
       racc = 'racc',
       ry = 'racc',
       yacc = 'yacc',
       ypp = 'yacc',
       yrl = 'yecc',
     },
-    pattern = { ['.*%.ly'] = literate_happy },
+    pattern = { ['.*%.ll'] = cpp_lexer, ['.*%.ly'] = literate_happy },
   })
 end
 

@@ -6,6 +6,7 @@ local M = {}
 ---@field version integer
 ---@field dialect string
 ---@field method string
+---@field lexer? string
 ---@field states? integer
 ---@field shiftReduce? integer
 ---@field reduceReduce? integer
@@ -43,11 +44,13 @@ function M.describe(bufnr)
   local status = vim.b[bufnr].grammar_lsp_status --[[@as grammar_lsp.Status?]]
   if not status then
     return ''
+  elseif status.dialect == 'flex' then
+    return 'flex · no grammar'
   elseif not status.states then
     return status.dialect .. ' · no tables'
   end
   return table.concat({
-    status.dialect,
+    status.lexer and ('%s with %s'):format(status.dialect, status.lexer) or status.dialect,
     METHOD_NAMES[status.method] or status.method,
     count(status.states, 'state'),
     count((status.shiftReduce or 0) + (status.reduceReduce or 0), 'conflict'),

@@ -62,7 +62,7 @@ pub(super) fn render(input: &Input, found: &[Diagnostic]) -> String {
     let figures = status::figures(analysis);
     let file = File {
         path: input.name(),
-        dialect: if analysis.is_lexer() { "flex" } else { analysis.syntax().dialect.name() },
+        dialect: status::dialect(analysis),
         method: method_name(analysis.method()),
         lexer: input.lexer_name(),
         states: figures.map(|it| it.states),

@@ -69,9 +69,31 @@ pub(super) fn run(arguments: &Arguments) -> Status {
         |grammar| {
             let outcome =
                 grammar.analysis.with_text_parser(|parser| parse_all(arguments, grammar, parser));
-            outcome.unwrap_or_else(|reason| Err(refusal(grammar, &reason).into()))
+            outcome.unwrap_or_else(|reason| Err(failure(arguments, grammar, reason)))
         },
     )
+}
+
+/// A fault in the two files is a finding, as it is for `check`.
+fn failure(arguments: &Arguments, grammar: &Input, reason: NoParser) -> Failure {
+    let message = refusal(grammar, &reason);
+    let status = match reason {
+        _ if grammar.analysis.is_lexer() || grammar.analysis.lexer_notice().is_some() => {
+            Status::Failed
+        }
+        NoParser::NoTables(reason) => Failure::from(reason).status,
+        NoParser::BrokenGrammar | NoParser::BrokenLexer(_) => Status::Findings,
+        NoParser::NoLexer | NoParser::Explosion(_) => Status::Failed,
+    };
+    let answered = arguments
+        .inputs
+        .iter()
+        .filter(|_| arguments.format == Format::Json && status == Status::Findings);
+    Failure {
+        stand_in: answered.map(|it| json::refusal(grammar, it, &message)).collect(),
+        message,
+        status,
+    }
 }
 
 fn refusal(grammar: &Input, reason: &NoParser) -> String {

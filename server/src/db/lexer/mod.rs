@@ -21,7 +21,7 @@ mod spelling;
 mod vocabulary;
 
 use std::path::Path;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use grammar_syntax::Edit;
 use grammar_syntax::lexers::{self, Automaton, Explosion, Lexer, Patterns, Reach, flex};
@@ -83,6 +83,15 @@ pub(crate) struct Matching {
     pub(crate) automaton: Automaton,
     /// By rule.
     pub(crate) reach: Vec<Reach>,
+    unmatched: OnceLock<Vec<Vec<u8>>>,
+}
+
+impl Matching {
+    /// By start condition: the bytes that no rule matches alone. Each keystroke asks for them.
+    pub(crate) fn unmatched(&self, lexer: &Lexer) -> &[Vec<u8>] {
+        let conditions = 0..lexer.conditions.len();
+        self.unmatched.get_or_init(|| conditions.map(|it| self.automaton.unmatched(it)).collect())
+    }
 }
 
 #[salsa::tracked(no_eq)]
@@ -108,7 +117,11 @@ fn patterns(db: &dyn Db, unit: Unit) -> Option<Patterns> {
 fn matching(db: &dyn Db, unit: Unit) -> Option<Result<Matching, Explosion>> {
     let (patterns, poll) = (patterns(db, unit).as_ref()?, || db.poll());
     let automaton = Automaton::new(patterns, &poll);
-    Some(automaton.map(|automaton| Matching { reach: automaton.reach(patterns, &poll), automaton }))
+    Some(automaton.map(|automaton| Matching {
+        reach: automaton.reach(patterns, &poll),
+        automaton,
+        unmatched: OnceLock::new(),
+    }))
 }
 
 pub(super) fn is_lexer(db: &dyn Db, unit: Unit) -> bool {

@@ -1,6 +1,7 @@
 //! Rules that never match, and input that no rule matches.
 
 use grammar_syntax::ProblemKind;
+use grammar_syntax::lexers::Automaton;
 
 use super::{MOST_OF_A_KIND, quoted};
 use crate::db::Analysis;
@@ -8,6 +9,8 @@ use crate::db::lexer::{LexerFile, Matching};
 use crate::diagnostics::{Code, Diagnostic, Severity};
 use crate::lines::Lines;
 use crate::phrases;
+
+const MOST_EXAMPLES: usize = 3;
 
 pub(super) fn check(analysis: &Analysis, file: &LexerFile, found: &mut Vec<Diagnostic>) {
     match analysis.matching() {
@@ -102,7 +105,7 @@ fn unmatched_input(file: &LexerFile, matching: &Matching, found: &mut Vec<Diagno
     if effects().all(|it| it.1.returns.is_empty()) || !lexer.actions.on_entry().enters.is_empty() {
         return;
     }
-    let initially = matching.automaton.unmatched(0);
+    let unmatched = matching.unmatched(lexer);
     for (condition, declared) in lexer.conditions.iter().enumerate() {
         // An action that has looked ahead may know what comes next.
         let enters_blindly = |(rule, effects): (usize, &grammar_syntax::lexers::Effects)| {
@@ -112,19 +115,24 @@ fn unmatched_input(file: &LexerFile, matching: &Matching, found: &mut Vec<Diagno
         };
         let is_entered =
             if condition == 0 { !lexer.is_steered() } else { effects().any(enters_blindly) };
-        let mut bytes = matching.automaton.unmatched(condition);
+        let mut bytes = unmatched[condition].clone();
         bytes.retain(|&it| {
-            it != 0 && (condition == 0 || declared.exclusive || !initially.contains(&it))
+            it != 0 && (condition == 0 || declared.exclusive || !unmatched[0].contains(&it))
         });
         let last = lexer.rules.iter().rposition(|it| {
             it.trigger.pattern.is_some() && it.trigger.conditions.contains(&condition)
         });
-        let (true, Some(last), false) = (is_entered, last, bytes.is_empty()) else { continue };
+        let (true, Some(last)) = (is_entered, last) else { continue };
 
         // Blanks and line breaks are in every input, so they come first.
         bytes.sort_by_key(|it| !b" \n".contains(it));
-        let shown: Vec<String> = bytes.iter().take(3).map(|&it| quoted(&[it])).collect();
-        let more = if bytes.len() > shown.len() { ", among others" } else { "" };
+        let examples = bytes.iter().filter_map(|&it| example(&matching.automaton, condition, it));
+        let mut shown: Vec<String> = examples.take(MOST_EXAMPLES + 1).collect();
+        if shown.is_empty() {
+            continue;
+        }
+        let more = if shown.len() > MOST_EXAMPLES { ", among others" } else { "" };
+        shown.truncate(MOST_EXAMPLES);
         let within = if condition == 0 {
             String::new()
         } else {
@@ -145,4 +153,14 @@ fn unmatched_input(file: &LexerFile, matching: &Matching, found: &mut Vec<Diagno
             message,
         ));
     }
+}
+
+/// For a byte that no rule matches alone. If longer matches start with it, the example needs the
+/// byte after it too. What fails only at the end of the input, or on a lone CR, is left out.
+fn example(automaton: &Automaton, condition: usize, byte: u8) -> Option<String> {
+    let Some(dead_ends) = automaton.dead_ends(condition, byte) else {
+        return Some(quoted(&[byte]));
+    };
+    let next = dead_ends.into_iter().find(|&it| it != 0 && byte != b'\r')?;
+    Some(format!("{} before {}", quoted(&[byte]), quoted(&[next])))
 }

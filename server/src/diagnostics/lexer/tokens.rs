@@ -225,7 +225,7 @@ fn never_accepted(
             link.rules_of[token.index()].first().filter(|_| symbol.fallback.is_none())
         {
             let message = format!(
-                "No rule of the grammar uses `{}`, so it is a syntax error wherever it is returned.",
+                "No rule of the grammar uses `{}`, so the parser rejects it wherever it gets it.",
                 symbol.name
             );
             found.push(Diagnostic::new(

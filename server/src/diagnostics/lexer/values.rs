@@ -1,5 +1,7 @@
 //! Values that the grammar reads and the lexer does not set.
 
+use std::cell::LazyCell;
+
 use grammar_syntax::{DeclarationKind, SymbolKind, Target};
 use lr_analysis::Symbol;
 use rustc_hash::FxHashMap;
@@ -35,12 +37,22 @@ pub(super) fn check(
         return;
     }
     let skipping_may_set = skipping.any(|it| it.may_set_any_member);
-    let reads = first_reads(analysis, names);
+    // This walks all actions, and a sound lexer has no rule that needs it.
+    let reads = LazyCell::new(|| first_reads(analysis, names));
     let mut count = 0;
     for (rule, tokens) in link.tokens_of.iter().enumerate() {
         let effects = lexer.effects(rule);
         let ends_a_run = lexer.rules[rule].trigger.conditions.first() != Some(&0);
         let [token] = tokens[..] else { continue };
+        let declared = syntax[names.lowered.id(token)].value_type;
+        let declared = declared.and_then(|it| split_words(&analysis.text()[it]).next());
+        if link.is_open[rule]
+            || effects.may_set_any_member
+            || ends_a_run && skipping_may_set
+            || declared.is_none_or(|member| effects.members.iter().any(|it| it == member))
+        {
+            continue;
+        }
         let Some(&(read, tag)) =
             reads.get(&token).filter(|_| link.rules_of[token.index()].contains(&rule))
         else {
@@ -53,12 +65,7 @@ pub(super) fn check(
                 || declaration(&analysis.text()[union.range], other)
                     .is_none_or(|it| Some(it) == wanted)
         };
-        if link.is_open[rule]
-            || effects.may_set_any_member
-            || ends_a_run && skipping_may_set
-            || wanted.is_none()
-            || effects.members.iter().any(is_alike)
-        {
+        if wanted.is_none() || effects.members.iter().any(is_alike) {
             continue;
         }
         let name = names.symbol(token);

@@ -2,7 +2,6 @@
 
 pub(crate) mod completion;
 pub(crate) mod display;
-pub(crate) mod edits;
 pub(crate) mod hover;
 pub(crate) mod scan;
 
@@ -11,10 +10,10 @@ use grammar_syntax::lexers::flex::Named;
 use text_size::{TextRange, TextSize};
 
 use super::highlights::Highlight;
+use crate::assists::lexer::rename::{self, Renamed, mentions};
 use crate::db::definitions::defining_places;
 use crate::db::lexer::LexerFile;
 use crate::db::{Analysis, Place};
-use crate::ide::lexer::edits::rename::{self, Renamed, mentions};
 
 /// What a name in a lexer stands for.
 #[derive(Clone, Copy)]

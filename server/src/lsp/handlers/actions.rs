@@ -2,13 +2,14 @@
 
 use std::sync::Arc;
 
+use grammar_syntax::Fix;
 use serde_json::json;
 use text_size::TextSize;
 use tower_lsp::lsp_types::*;
 
-use super::edits::workspace_edit;
+use super::edits::{edit_across_files, workspace_edit};
 use crate::assists::actions::{self, Kind, Offer};
-use crate::assists::renumber;
+use crate::assists::{lexer, renumber};
 use crate::lsp::capabilities::Abilities;
 use crate::lsp::context::Context;
 
@@ -42,6 +43,18 @@ pub(in crate::lsp) fn code_actions(
     let listed = asked.diagnostics.iter().map(|it| context.text_range(it.range));
     let listed: Vec<_> = listed.collect();
     let (abilities, mut response) = (&context.document.abilities, Vec::new());
+    if is_wanted(&CodeActionKind::QUICKFIX, asked) {
+        for (repair, about) in
+            lexer::offers(&context.analysis, context.lexer().is_some(), range, &listed)
+        {
+            let offer = Offer::new(Fix { title: repair.title, edits: Vec::new() }, &[about]);
+            let edit = edit_across_files(context, repair.edits);
+            response.push(with_edit(context, offer, edit, &CodeActionKind::QUICKFIX, asked));
+        }
+    }
+    if context.lexer().is_some() {
+        return response;
+    }
     // Fixing all searches the whole file, so it is done only for an editor that names it.
     let is_named = asked.only.as_ref().is_some_and(|it| !it.is_empty());
     let kinds = KINDS.iter().filter(|(kind, _)| is_named || *kind != Kind::FixAll);
@@ -82,11 +95,22 @@ fn is_wanted(kind: &CodeActionKind, asked: &CodeActionContext) -> bool {
 
 fn convert(
     context: &Context,
-    offer: Offer,
+    mut offer: Offer,
     kind: &CodeActionKind,
     asked: &CodeActionContext,
 ) -> CodeActionOrCommand {
-    let (title, edit) = (offer.fix.title, workspace_edit(context, offer.fix.edits));
+    let edit = workspace_edit(context, std::mem::take(&mut offer.fix.edits));
+    with_edit(context, offer, edit, kind, asked)
+}
+
+fn with_edit(
+    context: &Context,
+    offer: Offer,
+    edit: WorkspaceEdit,
+    kind: &CodeActionKind,
+    asked: &CodeActionContext,
+) -> CodeActionOrCommand {
+    let title = offer.fix.title;
     let abilities = &context.document.abilities;
     if !abilities.action_literals {
         return Command::new(title, APPLY_EDIT.to_owned(), Some(vec![json!(edit)])).into();

@@ -5,7 +5,6 @@ pub(super) mod completion;
 pub(super) mod display;
 pub(super) mod edits;
 pub(super) mod hierarchy;
-pub(super) mod lexer;
 pub(super) mod reading;
 pub(super) mod rename;
 pub(super) mod semantic_tokens;

@@ -3,9 +3,9 @@
 use tower_lsp::lsp_types::*;
 
 use super::edits::edit_across_files;
+use crate::assists::lexer::rename::from_grammar;
 use crate::assists::rename;
 use crate::ide::lexer;
-use crate::ide::lexer::edits::rename::from_grammar;
 use crate::lsp::context::Context;
 
 pub(in crate::lsp) fn prepare(

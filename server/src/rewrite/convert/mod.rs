@@ -47,7 +47,7 @@ struct Bare<'a> {
 }
 
 impl<'a> Bare<'a> {
-    fn new(Names { syntax, lowered, grammar }: Names<'a>, method: Method) -> Self {
+    fn new(Names { syntax, lowered, grammar, .. }: Names<'a>, method: Method) -> Self {
         let mut productions: Vec<&Production> = syntax.productions.iter().collect();
         let mut start = SymbolId::ACCEPT;
         if productions.get(1).is_some_and(|it| it.lhs != start)

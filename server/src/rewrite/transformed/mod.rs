@@ -34,7 +34,7 @@ pub(crate) struct Rewritten<'a> {
 
 impl<'a> Rewritten<'a> {
     pub(crate) fn new(analysis: &'a Analysis, names: Names<'a>, result: Transformed) -> Self {
-        let Names { syntax, lowered, grammar } = names;
+        let Names { syntax, lowered, grammar, .. } = names;
         let mut homes: Vec<Symbol> = grammar.tokens().chain(grammar.nonterminals()).collect();
         let mut shown: Vec<String> = homes.iter().map(|&it| names.symbol(it).to_owned()).collect();
         // The added start rule gets another name if `E'` is taken.

@@ -57,6 +57,9 @@ struct Tree {
 struct Input {
     tokens: Vec<usize>,
     dot: usize,
+    /// For each token, its text with the blank before it, if the grammar has a lexer that can spell them.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    words: Option<Vec<String>>,
 }
 
 /// Those that do harm come first.
@@ -97,7 +100,7 @@ pub(super) fn conflicts(
         }
         let case = Case::new(names, parser, &all[index], &found[index]);
         let consequence = consequences.at(index, found);
-        let mut explanation = ExplanationData::new(names.grammar, case, &found[index]);
+        let mut explanation = ExplanationData::new(names, case, &found[index]);
         explanation.paragraphs.insert(0, consequences.prose(consequence).marked());
         explanation.harm = Harm::new(consequence);
         data[place].explanation = Some(explanation);
@@ -129,7 +132,8 @@ impl Harm {
 }
 
 impl ExplanationData {
-    fn new(grammar: &Grammar, case: Case, found: &Explanation) -> Self {
+    fn new(names: Names, case: Case, found: &Explanation) -> Self {
+        let grammar = names.grammar;
         Self {
             cause: case.cause_name(),
             harm: None,
@@ -138,6 +142,7 @@ impl ExplanationData {
             input: found.input.as_ref().map(|input| Input {
                 tokens: input.tokens.iter().map(|it| it.index()).collect(),
                 dot: input.dot,
+                words: names.source_text(&input.tokens).map(|_| names.words(&input.tokens)),
             }),
         }
     }

@@ -90,7 +90,7 @@ pub(super) fn merged_names(analysis: &Analysis) -> Option<Vec<String>> {
 }
 
 /// Such as `↓f ↑v`, for each symbol that has some.
-pub(super) fn attributes(Names { syntax, lowered, grammar }: Names) -> Vec<(usize, String)> {
+pub(super) fn attributes(Names { syntax, lowered, grammar, .. }: Names) -> Vec<(usize, String)> {
     let marked = |symbol: lr_analysis::Symbol| {
         let own = syntax.attributes.as_ref()?.of(lowered.id(symbol)).iter();
         let own: Vec<String> = own.map(|it| format!("{}{}", arrow(it), it.name)).collect();
@@ -111,7 +111,7 @@ pub(super) struct Lexicon {
 }
 
 impl Lexicon {
-    pub(super) fn new(Names { syntax, lowered, grammar }: Names, text: &str) -> Self {
+    pub(super) fn new(Names { syntax, lowered, grammar, .. }: Names, text: &str) -> Self {
         let lexicon = sentence::Lexicon::new(syntax);
         let token = |id| lowered.symbol(id).filter(|&it| grammar.is_token(it)).map(|it| it.index());
         let mut spellings: Vec<_> = (lexicon.spellings())

@@ -4,7 +4,7 @@ pub(crate) mod rename;
 mod tokens;
 
 use grammar_syntax::Edit;
-use grammar_syntax::lexers::{Automaton, flex};
+use grammar_syntax::lexers::Automaton;
 use text_size::TextRange;
 
 use self::tokens::{declare, return_token};
@@ -53,13 +53,15 @@ fn repairs(analysis: &Analysis, diagnostic: &Diagnostic) -> Vec<Repair> {
             rule().and_then(|it| move_up(analysis, file, it)).into_iter().collect()
         }
         Code::TOKEN_NEVER_RETURNED => return_token(analysis, file, diagnostic.range),
-        Code::UNDECLARED_TOKEN => declare(analysis, file, diagnostic.range),
+        Code::UNDECLARED_TOKEN if file.section.is_none() => {
+            declare(analysis, file, diagnostic.range)
+        }
         _ => {
             let same = file
                 .written
                 .problems
                 .iter()
-                .filter(|it| diagnostic.file.is_some() && it.range == diagnostic.range);
+                .filter(|it| file.place(it.range) == diagnostic.place());
             let repair = |fix: &grammar_syntax::Fix| Repair {
                 title: fix.title.clone(),
                 edits: in_lexer(file, fix.edits.clone()),
@@ -89,7 +91,7 @@ fn first_of_group(file: &LexerFile, rule: usize) -> usize {
 
 /// How many rules can never match after the edits; `None` if the edits break the lexer.
 fn hidden_after(analysis: &Analysis, file: &LexerFile, edits: &[Edit]) -> Option<usize> {
-    let edited = Some(flex::read(&Edit::apply(file.text(), edits))).filter(|it| !it.damaged)?;
+    let edited = Some(file.edited(edits)).filter(|it| !it.damaged)?;
     let (patterns, poll) = (edited.lexer.patterns(), || analysis.poll());
     let reach = Automaton::new(&patterns, &poll).ok()?.reach(&patterns, &poll);
     let rules = edited.lexer.rules.iter().zip(reach);

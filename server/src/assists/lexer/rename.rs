@@ -65,7 +65,7 @@ pub(crate) fn rename_own(file: &LexerFile, named: Named, name: &str) -> Result<E
     {
         return Err(format!("`{name}` is not a name that flex allows here."));
     }
-    let renamed = flex::read(&Edit::apply(file.text(), &edits));
+    let renamed = file.edited(&edits);
     let meanings = |it: &flex::File| it.mentions.iter().map(|it| it.named).collect::<Vec<_>>();
     match meanings(&renamed) == meanings(&file.written)
         && renamed.problems.len() <= file.written.problems.len()

@@ -30,7 +30,13 @@ pub(super) fn return_token(
             .into_iter()
             .collect();
     }
-    let text = symbol.literal.clone().unwrap_or_else(|| symbol.name.to_lowercase());
+    // `'&&'` is an error, so the reader has not decoded it.
+    let misquoted = symbol.name.strip_prefix('\'').and_then(|it| it.strip_suffix('\''));
+    let text = symbol
+        .literal
+        .as_deref()
+        .or(misquoted)
+        .map_or_else(|| symbol.name.to_lowercase(), str::to_owned);
     let scan = analysis.scan(text.as_bytes()).ok();
     let taken = scan.as_ref().and_then(|it| {
         it.words
@@ -45,9 +51,13 @@ pub(super) fn return_token(
     {
         repairs.extend(use_other(analysis, id, names.symbol(other), &text));
     }
+    // The new rule is written in C.
+    if file.section.is_some() {
+        return repairs;
+    }
     let mut edits = Edits::new();
     let mut returned = symbol.name.clone();
-    let is_misquoted = symbol.name.starts_with('\'') && text.chars().count() > 1;
+    let is_misquoted = misquoted.is_some() && text.chars().count() > 1;
     if symbol.name.starts_with('"') || is_misquoted {
         returned = name_for(analysis, &text);
         let alias = format!("\"{}\"", &symbol.name[1..symbol.name.len() - 1]);
