@@ -50,7 +50,7 @@ for _, case in ipairs({
   { file = 'lemon.y', filetype = 'yacc', dialect = 'lemon', line = 4 },
   { file = 'menhir.mly', filetype = 'ocaml', dialect = 'menhir', line = 8 },
   { file = 'happy.ly', filetype = 'happy', dialect = 'happy', line = 11 },
-  { file = 'racc.y', filetype = 'yacc', dialect = 'racc', line = 3 },
+  { file = 'racc.y', filetype = 'racc', dialect = 'racc', line = 3 },
   { file = 'racc.y', copy = 'sums.racc', filetype = 'racc', dialect = 'racc', line = 3 },
   { file = 'jison.jison', filetype = 'jison', dialect = 'jison', line = 2 },
   { file = 'cup.cup', filetype = 'cup', dialect = 'cup', line = 4 },

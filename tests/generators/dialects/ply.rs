@@ -64,7 +64,7 @@ fn ply_takes_our_fixes() {
 
 #[test]
 fn ply_refuses_what_we_call_an_error() {
-    let rule = |docstring: &str| format!("def p_s(p):\n    '''{docstring}'''\n");
+    let rule = |docstring: &str| format!("def p_s(p):\n    '''{docstring} '''\n");
     let rules = [
         "s : A '+' \"-\" -\n  | B %prec B\n  |\n a-b ::= error",
         "s : A \\\n B\\n| A",

@@ -64,6 +64,7 @@ function M.register()
   vim.filetype.add({
     extension = {
       bnf = 'bnf',
+      cup = 'cup',
       ebnf = 'bnf',
       gbnf = 'bnf',
       jison = 'jison',
