@@ -182,3 +182,10 @@ fn a_file_in_a_code_page_keeps_its_bytes() {
     let expected = [&b"L -> "[..], word, b" L'\nL' -> ", word, b" L' | %empty\n"].concat();
     assert_eq!(std::fs::read(folder.path("a.bnf")).unwrap(), expected);
 }
+
+#[test]
+fn a_character_stands_for_the_class_that_the_parser_expects() {
+    let folder = Folder::with(&[("a.ebnf", "name ::= [a-z] [a-z0-9]* | 'x' '!'\n")]);
+    let code = |input| folder.run(&["trace", "a.ebnf", input]).code;
+    assert_eq!(["ab1x", "x!", "1a"].map(code), [0, 0, 1]);
+}

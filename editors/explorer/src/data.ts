@@ -148,6 +148,8 @@ export interface GrammarClass {
 /** How typed text becomes tokens, and what stands in for a token without an action. */
 export interface Lexicon {
   readonly spellings: readonly (readonly [text: string, token: number])[];
+  /** The further character classes that hold a character. */
+  readonly overlaps: readonly (readonly [text: string, tokens: readonly number[]])[];
   /** Whether `ab` may be `a` and `b`. */
   readonly joinsLetters: boolean;
   /** The token that a bare number stands for. */

@@ -7,10 +7,10 @@ import { test } from "node:test";
 import { Automaton } from "../src/model/automaton";
 import { closureSteps } from "../src/model/closure";
 import { Grammar } from "../src/model/grammar";
+import { readInput } from "../src/model/input";
 import { Parser } from "../src/model/parser";
 import { Predictive } from "../src/model/predictive";
 import { sampleSentences } from "../src/model/sample";
-import { readForm } from "../src/model/tokenize";
 import { at } from "../src/util";
 import { dataOf, fixture, run, scratchFile } from "./binary";
 
@@ -53,7 +53,7 @@ function checkTables({ path, grammar, automaton, names }: Subject): void {
 /** Returns how the parse ended. */
 function checkTrace({ path, data, grammar, automaton, names }: Subject, text: string): string {
   const { status, stdout, stderr } = run("trace", "--format", "json", "--", path, text);
-  const reading = readForm(data, text);
+  const reading = readInput({ data, grammar, automaton }, text);
   if ("unknown" in reading) {
     assert.ok(
       status === 1 && stdout.includes(JSON.stringify(reading.unknown)),
@@ -120,7 +120,7 @@ for (const path of [...paths.filter((it) => !it.endsWith(".json")), ...dialects]
 for (const name of ["predictive", "assignment", "dangling-else", "nested-lists", "arithmetic"]) {
   test(`the LL(1) table, top-down traces and closures of ${name}`, () => {
     const subject = load(fixture(`textbook/${name}.bnf`));
-    const { path, data, grammar, automaton, names } = subject;
+    const { path, grammar, automaton, names } = subject;
     const json = (...args: string[]): unknown =>
       JSON.parse(run(...args, "--format", "json").stdout);
     const table = new Predictive(grammar);
@@ -135,7 +135,7 @@ for (const name of ["predictive", "assignment", "dangling-else", "nested-lists",
     const forms = grammar.rules.slice(1, 4).map((it) => grammar.rule(it).rhs);
     for (const text of [at(sampleSentences(grammar), 0), ...forms].map((it) => grammar.spell(it))) {
       checkTrace(subject, text);
-      const reading = readForm(data, text);
+      const reading = readInput(subject, text);
       assert.ok("tokens" in reading);
       const { steps, ending } = table.run(reading.tokens);
       const own = json("trace", "--top-down", path, text) as {

@@ -11,7 +11,7 @@ pageTest(
     );
     await check(page, "td.clash .rule", "R → else S", "R → ε");
     await check(page, "#predict tr:last-child .symbols", "else $");
-    await check(page, ".derivation .symbols", "S", "if S R", "if x R", "if x");
+    await check(page, ".leftmost .symbols", "S", "if S R", "if x R", "if x");
     await page.fill(".field", "if else");
     await check(page, ".steps .error", "syntax error");
     await openView(page, "sets");

@@ -12,6 +12,8 @@ use crate::db::{Analysis, NoTables};
 use crate::markup::code;
 
 const MOST_EXPECTED: usize = 12;
+/// In all the runs that choose among overlapping character classes.
+const MOST_REFITTING_STEPS: usize = 5_000_000;
 const LONGEST_NAME: usize = 80;
 
 pub(crate) struct Tracer<'a> {
@@ -91,11 +93,32 @@ impl<'a> Tracer<'a> {
         let mut rest: Vec<&str> = after.split_whitespace().collect();
         rest.pop_if(|it| self.lexicon.find(it) == Some(SymbolId::END));
         let unread = [&input[unknown]].into_iter().chain(rest).map(str::to_owned);
-        self.best_run(&words.unwrap_or_default(), &unread.collect::<Vec<_>>())
+        self.fitting_run(&words.unwrap_or_default(), &unread.collect::<Vec<_>>())
     }
 
     pub(crate) fn trace(&self, words: &[Word]) -> Result<Trace, TooLarge> {
-        self.best_run(words, &[])
+        self.fitting_run(words, &[])
+    }
+
+    /// Where a character is in several classes and the parser refuses the first, it is given one that
+    /// it expects there.
+    fn fitting_run(&self, words: &[Word], unread: &[String]) -> Result<Trace, TooLarge> {
+        let (mut words, mut steps) = (words.to_vec(), 0);
+        loop {
+            let trace = self.best_run(&words, unread)?;
+            steps += trace.run.steps.len();
+            let Ending::Rejected(expected) = &trace.run.ending else { return Ok(trace) };
+            let Some(word) = words.get_mut(trace.written(trace.last_step().position)) else {
+                return Ok(trace);
+            };
+            let is_expected = |&it: &SymbolId| {
+                self.names.lowered.symbol(it).is_some_and(|it| expected.contains(&it))
+            };
+            match std::mem::take(&mut word.others).into_iter().find(is_expected) {
+                Some(class) if steps < MOST_REFITTING_STEPS => word.symbol = class,
+                _ => return Ok(trace),
+            }
+        }
     }
 
     /// Of several start symbols, takes the first that accepts, or else the one that gets furthest.

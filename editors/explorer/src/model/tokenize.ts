@@ -16,7 +16,8 @@ const QUOTATION = /^(?:'\\''|"\\""|".*?["”]|'.*?['’]|[“”„].*?[”“"]
 const BRACKETED = /^<[^<>]+>/;
 const NUMBER = /^\d+(?:\.\d+|\.?\d*e[+-]?\d+)?$/i;
 
-export type Reading = { readonly tokens: number[] } | { readonly unknown: string };
+export type Reading =
+  { readonly tokens: number[]; readonly words: string[] } | { readonly unknown: string };
 
 /** As tokens if it can be, and otherwise as a sentential form. */
 export function readForm({ lexicon, symbols, tokenCount }: Data, text: string): Reading {
@@ -37,7 +38,7 @@ export class Tokenizer {
 
   /** The tokens, without a final end marker, or the first part that is no token. */
   read(text: string): Reading {
-    const tokens: number[] = [];
+    const [tokens, words]: [number[], string[]] = [[], []];
     let rest = text.replace(LEADING_SPACES, "");
     while (rest !== "") {
       const quotation = leading(QUOTATION, rest) || leading(BRACKETED, rest);
@@ -46,9 +47,10 @@ export class Tokenizer {
       const reading = this.readChunk(chunk);
       if ("unknown" in reading) return reading;
       for (const token of reading.tokens) tokens.push(token);
+      for (const word of reading.words) words.push(word);
       rest = rest.slice(chunk.length).replace(LEADING_SPACES, "");
     }
-    return { tokens: tokens.at(-1) === END ? tokens.slice(0, -1) : tokens };
+    return { tokens: tokens.at(-1) === END ? tokens.slice(0, -1) : tokens, words };
   }
 
   /** The token with this whole spelling, quoted or not. */
@@ -60,13 +62,13 @@ export class Tokenizer {
 
   private readChunk(chunk: string): Reading {
     const whole = this.find(chunk);
-    if (whole !== undefined) return { tokens: [whole] };
-    if (["ε", "λ", "%empty"].includes(chunk)) return { tokens: [] };
+    if (whole !== undefined) return { tokens: [whole], words: [chunk] };
+    if (["ε", "λ", "%empty"].includes(chunk)) return { tokens: [], words: [] };
     const cut = this.cut(Array.from(chunk));
     // As in `num:3`.
     const name = /^([^:]*):./.exec(chunk)?.[1];
     const valued = "unknown" in cut && name !== undefined ? this.find(name) : undefined;
-    return valued === undefined ? cut : { tokens: [valued] };
+    return valued === undefined ? cut : { tokens: [valued], words: [chunk] };
   }
 
   /** Takes the longest token that lets the rest be cut too. */
@@ -87,7 +89,10 @@ export class Tokenizer {
       if (!last) return { unknown: wordAround(characters, furthest) };
       start = last.start;
     }
-    return { tokens: taken.map((it) => it.token) };
+    const words = taken.map((it, index) =>
+      characters.slice(it.start, taken[index + 1]?.start).join(""),
+    );
+    return { tokens: taken.map((it) => it.token), words };
   }
 
   private longestAt(characters: readonly string[], start: number, deadEnds: ReadonlySet<number>) {

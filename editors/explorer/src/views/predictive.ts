@@ -2,9 +2,9 @@
 
 import type { Context, View } from "../context";
 import { END, inOrder } from "../model/grammar";
+import { readInput } from "../model/input";
 import { type Descent, MAX_STEPS, Predictive } from "../model/predictive";
 import { sampleSentences } from "../model/sample";
-import { readForm } from "../model/tokenize";
 import { field, section } from "../ui/controls";
 import { type Child, fill, html } from "../ui/dom";
 import { ruleLink, symbolList, symbolText } from "../ui/notation";
@@ -39,7 +39,7 @@ export function predictiveView(context: Context): View {
     grammar.spell((sampleSentences(grammar)[0] ?? []).filter((it) => it !== END));
   const trace = html("div", { id: "descent", "aria-live": "polite" });
   const parse = (text: string) => {
-    const reading = readForm(data, text);
+    const reading = readInput(context, text);
     fill(
       trace,
       "unknown" in reading
@@ -135,7 +135,8 @@ function predictSets(context: Context, table: Predictive): Child {
     );
   return html(
     "table",
-    { id: "predict" },
+    { id: "predict", class: "steps" },
+    head("", "Rule", "Predicted by"),
     grammar.rules.filter((it) => !grammar.accepts(it)).map(row),
   );
 }
@@ -178,18 +179,17 @@ function descent(context: Context, input: readonly number[], { steps, ending }: 
       ),
     );
   return [
-    html(
-      "table",
-      "steps",
-      html(
-        "tr",
-        {},
-        ["Stack", "Input", "Action"].map((it) => html("th", { scope: "col" }, it)),
-      ),
-      rows,
-    ),
-    ending === "accepted" && section("Leftmost derivation", html("table", "derivation", forms)),
+    html("table", "steps", head("Stack", "Input", "Action"), rows),
+    ending === "accepted" && section("Leftmost derivation", html("table", "leftmost", forms)),
   ];
+}
+
+function head(...titles: string[]): HTMLElement {
+  return html(
+    "tr",
+    {},
+    titles.map((it) => html("th", { scope: "col" }, it)),
+  );
 }
 
 function line(...cells: Child[]): HTMLElement {

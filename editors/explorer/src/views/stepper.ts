@@ -3,9 +3,9 @@ import { type TreeDrawing, drawForest } from "../draw/tree";
 import { Viewport } from "../draw/viewport";
 import type { Scan } from "../host";
 import { END } from "../model/grammar";
+import { readInput } from "../model/input";
 import { MAX_STEPS, Parser, type Run, stackOf } from "../model/parser";
 import { sampleSentences } from "../model/sample";
-import { readForm } from "../model/tokenize";
 import { field, mergedNamesOption, signButton } from "../ui/controls";
 import { type Child, fill, html, isTyping, onKeys } from "../ui/dom";
 import { Grid, allColumns } from "../ui/grid";
@@ -121,7 +121,7 @@ export class StepperView implements View {
   }
 
   private readTokens(complaint: (word: string) => Child): void {
-    const reading = readForm(this.context.data, this.input.value);
+    const reading = readInput(this.context, this.input.value);
     if ("unknown" in reading) this.refuse(complaint(reading.unknown));
     else this.run(reading.tokens);
   }

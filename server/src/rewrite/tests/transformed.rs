@@ -40,7 +40,7 @@ fn the_file_keeps_its_spelling_and_its_comments() {
         ----
         E → T E'
         E' → + T E' | ε
-        3. T → id
+        T → id
         ----
         S' → S | ε
         S → a S b | a b

@@ -4,7 +4,7 @@
 //! so the new text is read again, and is used only if it holds exactly the rules that were meant.
 
 use grammar_syntax::{
-    DeclarationKind, Edit, ElementKind, Origin, Role, Rule, SymbolId, SymbolKind, TextRange,
+    DeclarationKind, Edit, ElementKind, Origin, Role, Rule, SymbolId, SymbolKind, TextRange, Token,
     TokenKind,
 };
 use lr_analysis::Symbol;
@@ -30,6 +30,14 @@ pub(crate) struct Rewritten<'a> {
     shown: Vec<String>,
     /// By symbol: the nonterminal of the file beside whose rules its own belong.
     homes: Vec<Symbol>,
+}
+
+/// How the file writes the parts of an alternative.
+struct Spellings<'a> {
+    /// By symbol.
+    symbols: Vec<String>,
+    between: &'static str,
+    empty: &'a str,
 }
 
 impl<'a> Rewritten<'a> {
@@ -148,9 +156,47 @@ impl<'a> Rewritten<'a> {
     }
 
     fn rule_edits(&self) -> Result<Vec<Edit>, Refusal> {
-        let (source, spellings, mut edits) =
-            (Source::of(self.analysis), self.spellings(), Vec::new());
-        for home in self.changed() {
+        let (source, changed) = (Source::of(self.analysis), self.changed());
+        let (syntax, mut edits) = (source.syntax, Vec::new());
+        let marks = |kind| {
+            syntax.tokens.iter().filter(move |it| it.kind == kind).map(|it| &source.text[it.range])
+        };
+        ensure(
+            !marks(TokenKind::Defines).any(|it| it.starts_with('\\')),
+            "LaTeX is not rewritten; `convert --to bnf` writes the rules as plain text",
+        )?;
+        let is_comma =
+            |it: &Token| it.kind == TokenKind::Punctuation && &source.text[it.range] == ",";
+        let has_commas =
+            syntax.rules.iter().any(|it| source.tokens_in(it.range).iter().any(is_comma));
+        let empty = syntax.alternatives.iter().find_map(|it| it.empty_marker);
+        let spellings = Spellings {
+            symbols: self.spellings(),
+            between: if has_commas { ", " } else { " " },
+            empty: empty.map_or("ε", |it| &source.text[it]),
+        };
+        // Where each production has a line and a number, the numbers that stay would be wrong.
+        if syntax.productions.iter().filter(|it| it.alternative.is_some()).count()
+            == syntax.rules.len()
+        {
+            let stays = |it: &&Rule| {
+                self.names.lowered.symbol(it.lhs).is_none_or(|it| !changed.contains(&it))
+            };
+            for own in syntax.rules.iter().filter(stays).map(|it| it.range) {
+                let whole = with_numbers(source, own);
+                let margins = [
+                    TextRange::new(whole.start(), own.start()),
+                    TextRange::new(own.end(), whole.end()),
+                ];
+                edits.extend(
+                    margins
+                        .into_iter()
+                        .filter(|&it| source.text[it].contains(char::is_numeric))
+                        .map(|it| replace(it, "")),
+                );
+            }
+        }
+        for home in changed {
             self.analysis.poll();
             let id = self.names.lowered.id(home);
             ensure(
@@ -179,22 +225,14 @@ impl<'a> Rewritten<'a> {
         Ok(edits)
     }
 
-    /// With the arrow, the commas and the terminator of `model`.
-    fn lines(&self, definition: &Definition, model: &Rule, spellings: &[String]) -> Vec<String> {
+    /// With the arrow and the terminator of `model`.
+    fn lines(&self, definition: &Definition, model: &Rule, spellings: &Spellings) -> Vec<String> {
         let (source, Names { syntax, grammar, .. }) = (Source::of(self.analysis), self.names);
         let marked = |range, kind| {
             let tokens = source.tokens_in(range).iter();
             tokens.filter(move |it| it.kind == kind).map(|it| &source.text[it.range])
         };
-        let has_commas = syntax
-            .rules
-            .iter()
-            .any(|it| marked(it.range, TokenKind::Punctuation).any(|it| it == ","));
-        let empty = syntax
-            .alternatives
-            .iter()
-            .find_map(|it| it.empty_marker)
-            .map_or("ε", |it| &source.text[it]);
+        let Spellings { symbols: spellings, between, empty } = spellings;
         let is_given = definition.lhs.index() < grammar.symbol_count();
         let end_marker = source
             .occurrences_in(model.range)
@@ -204,11 +242,10 @@ impl<'a> Rewritten<'a> {
         let alternative = |rhs: &Vec<Symbol>| {
             let mut words: Vec<&str> = rhs.iter().map(|it| &*spellings[it.index()]).collect();
             words.extend(end_marker.map(|it| &source.text[it.range]));
-            words.extend(words.is_empty().then_some(empty));
+            words.extend(words.is_empty().then_some(*empty));
             let same = old.iter().find(|&&it| grammar.rhs(it) == rhs);
             let prec = same.and_then(|&it| syntax[self.names.production(it).alternative?].prec);
-            words.join(if has_commas { ", " } else { " " })
-                + &prec.map_or(String::new(), |it| format!(" {}", &source.text[it]))
+            words.join(between) + &prec.map_or(String::new(), |it| format!(" {}", &source.text[it]))
         };
         let alternatives: Vec<String> = definition.alternatives.iter().map(alternative).collect();
         let arrow = marked(model.range, TokenKind::Defines).next().unwrap_or("->");
@@ -340,7 +377,7 @@ fn new_name(origin: &str, is_layer: bool, has_primes: bool, taken: &mut Taken) -
 /// With the rule's number, if one stands before or after it on its line.
 fn with_numbers(source: Source, range: TextRange) -> TextRange {
     let tokens = &source.syntax.tokens;
-    let is_margin = |it: &&grammar_syntax::Token| {
+    let is_margin = |it: &&Token| {
         matches!(it.kind, TokenKind::Inactive | TokenKind::Whitespace)
             && !source.text[it.range].contains(['\n', '\r', '\\', '{', '}', '&'])
     };

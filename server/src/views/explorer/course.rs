@@ -103,6 +103,7 @@ pub(super) fn attributes(Names { syntax, lowered, grammar, .. }: Names) -> Vec<(
 #[serde(rename_all = "camelCase")]
 pub(super) struct Lexicon {
     spellings: Vec<(String, usize)>,
+    overlaps: Vec<(String, Vec<usize>)>,
     joins_letters: bool,
     number: Option<usize>,
     fallbacks: Vec<(usize, usize)>,
@@ -124,11 +125,16 @@ impl Lexicon {
         spellings.extend(members);
         spellings.sort_unstable();
         spellings.dedup();
+        let others = |it: &String| lexicon.others(it).into_iter().filter_map(token).collect();
+        let mut overlaps: Vec<(String, Vec<usize>)> =
+            spellings.iter().map(|it| (it.0.clone(), others(&it.0))).collect();
+        overlaps.retain(|it| !it.1.is_empty());
         let fallbacks = (grammar.tokens())
             .filter_map(|it| Some((it.index(), token(syntax[lowered.id(it)].fallback?)?)));
         let examples = sentence::examples(text, syntax).into_iter().filter(|it| it.accepts);
         Self {
             spellings,
+            overlaps,
             joins_letters: lexicon.joins_letters(),
             number: lexicon.number().and_then(token),
             fallbacks: fallbacks.collect(),
