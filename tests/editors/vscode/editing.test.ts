@@ -190,7 +190,7 @@ test("the explorer follows edits and the cursor, switches method and goes to the
 test("the explorer opens at the rule under the cursor", async () => {
   await editor.goTo(13, 8);
   await editor.run("Grammar: Open Explorer");
-  await editor.explorer.locator('.rule.current[data-rule="3"]').waitFor();
+  await editor.explorer.locator('.rule.current[data-rule="4"]').waitFor();
 });
 
 test("the explorer's page runs no inline script", async () => {
