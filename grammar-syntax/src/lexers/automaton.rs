@@ -16,6 +16,7 @@ use super::backtrack::Program;
 use super::{Pattern, Patterns, Trigger};
 
 const MAX_STATES: usize = 60_000;
+const MAX_BACKTRACKING_STATES: usize = 3000;
 const MAX_PROGRAM_STEPS: usize = 400_000;
 const MAX_CONDITIONS: usize = 256;
 const MAX_PATTERN_BYTES: usize = 8 << 20;
@@ -40,6 +41,8 @@ pub struct Automaton {
     pub(super) cuts: Vec<Cut>,
     /// By rule, if the lexer backtracks. The table then only says what each rule might match.
     pub(super) programs: Vec<Program>,
+    /// The table of such a lexer would be too large, so it holds no rule.
+    pub(super) is_blank: bool,
 }
 
 /// How to take the trailing context off a match.
@@ -62,14 +65,12 @@ pub struct Explosion {
 impl Automaton {
     /// `poll` is called now and then, and may cancel the work by unwinding.
     pub fn new(patterns: &Patterns, poll: &dyn Fn()) -> Result<Self, Explosion> {
+        if patterns.backtracks {
+            return Self::backtracking(patterns, poll);
+        }
         let mut budget = MAX_STATES;
         let mut automaton = Self::of(&patterns.triggers, patterns.conditions, &mut budget, poll)?;
-        let mut steps = MAX_PROGRAM_STEPS;
         for (rule, trigger) in patterns.triggers.iter().enumerate() {
-            if let Some(pattern) = trigger.pattern.as_ref().filter(|_| patterns.backtracks) {
-                let program = Program::new(pattern, &mut steps);
-                automaton.programs.push(program.ok_or(Explosion { rule: None })?);
-            }
             let (Some(head), Some(tail)) = (&trigger.pattern, &trigger.followed_by) else {
                 automaton.cuts.push(Cut::Drop(0));
                 continue;
@@ -85,6 +86,29 @@ impl Automaton {
             });
         }
         Ok(automaton)
+    }
+
+    /// Such a lexer scans without the table, which only finds hidden rules. Long lists of letters
+    /// would make it huge, so it knows only ASCII, and nothing at all if it is still too large.
+    fn backtracking(patterns: &Patterns, poll: &dyn Fn()) -> Result<Self, Explosion> {
+        let (mut steps, mut programs) = (MAX_PROGRAM_STEPS, Vec::new());
+        for pattern in patterns.triggers.iter().filter_map(|it| it.pattern.as_ref()) {
+            programs.push(Program::new(pattern, &mut steps).ok_or(Explosion { rule: None })?);
+        }
+        let table = |keeps: fn(&Pattern) -> Option<Pattern>| {
+            let cut = |it: &Trigger| {
+                Trigger::new(it.conditions.clone(), it.pattern.as_ref().and_then(keeps))
+            };
+            let triggers: Vec<Trigger> = patterns.triggers.iter().map(cut).collect();
+            let mut budget = MAX_BACKTRACKING_STATES;
+            Self::of(&triggers, patterns.conditions, &mut budget, poll)
+        };
+        let (table, is_blank) = match table(Pattern::within_ascii) {
+            Ok(table) => (table, false),
+            Err(_) => (table(|_| None)?, true),
+        };
+        let cuts = programs.iter().map(|_| Cut::Drop(0)).collect();
+        Ok(Self { cuts, programs, is_blank, ..table })
     }
 
     fn of(
@@ -232,6 +256,7 @@ impl Explorer<'_> {
             starts,
             cuts: Vec::new(),
             programs: Vec::new(),
+            is_blank: false,
         })
     }
 

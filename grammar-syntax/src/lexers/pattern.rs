@@ -106,6 +106,72 @@ impl Pattern {
         }
     }
 
+    /// Whether it matches the empty text wherever it is tried.
+    pub(super) fn can_be_empty(&self) -> bool {
+        match self {
+            Self::Sequence(parts) => parts.iter().all(Self::can_be_empty),
+            Self::Choice(parts) => parts.iter().any(Self::can_be_empty),
+            Self::Repeat(part, least, _) | Self::Lazy(part, least, _) => {
+                *least == 0 || part.can_be_empty()
+            }
+            Self::Byte(_) | Self::Ahead(..) | Self::WordEdge(_) | Self::Start => false,
+        }
+    }
+
+    /// Whether all that it matches is ASCII.
+    pub(super) fn is_ascii(&self) -> bool {
+        match self {
+            Self::Byte(bytes) => bytes.0[2..] == [0, 0],
+            Self::Sequence(parts) | Self::Choice(parts) => parts.iter().all(Self::is_ascii),
+            Self::Repeat(part, ..) | Self::Lazy(part, ..) => part.is_ascii(),
+            Self::Ahead(..) | Self::WordEdge(_) | Self::Start => true,
+        }
+    }
+
+    /// The part of it that matches ASCII texts, if any does.
+    pub(super) fn within_ascii(&self) -> Option<Self> {
+        match self {
+            &Self::Byte(Bytes([low, high, ..])) => {
+                (low | high != 0).then_some(Self::Byte(Bytes([low, high, 0, 0])))
+            }
+            Self::Sequence(parts) => {
+                parts.iter().map(Self::within_ascii).collect::<Option<_>>().map(Self::Sequence)
+            }
+            Self::Choice(parts) => {
+                let left: Vec<Self> = parts.iter().filter_map(Self::within_ascii).collect();
+                (!left.is_empty()).then_some(Self::Choice(left))
+            }
+            Self::Repeat(part, least, most) | Self::Lazy(part, least, most) => {
+                match part.within_ascii() {
+                    Some(part) => Some(Self::Repeat(Box::new(part), *least, *most)),
+                    None => (*least == 0).then_some(Self::Sequence(Vec::new())),
+                }
+            }
+            Self::Ahead(..) | Self::WordEdge(_) | Self::Start => Some(Self::Sequence(Vec::new())),
+        }
+    }
+
+    /// A short text of its shape, whatever it asks of the text around.
+    pub(super) fn some_text(&self) -> Vec<u8> {
+        match self {
+            Self::Byte(bytes) => bytes
+                .iter()
+                .find(u8::is_ascii_graphic)
+                .or(bytes.iter().next())
+                .into_iter()
+                .collect(),
+            Self::Sequence(parts) => parts.iter().flat_map(Self::some_text).collect(),
+            Self::Choice(parts) => {
+                parts.iter().map(Self::some_text).find(|it| !it.is_empty()).unwrap_or_default()
+            }
+            Self::Repeat(_, 0, _) | Self::Lazy(_, 0, _) => Vec::new(),
+            Self::Repeat(part, least, _) | Self::Lazy(part, least, _) => {
+                part.some_text().repeat(*least as usize)
+            }
+            Self::Ahead(..) | Self::WordEdge(_) | Self::Start => Vec::new(),
+        }
+    }
+
     /// Whether it asks something of the text around what it matches.
     pub(super) fn looks_around(&self) -> bool {
         match self {

@@ -22,7 +22,7 @@ const READABLE: &[u8] = b"abcdefghijklmnopqrstuvwxyz1234567890ABCDEFGHIJKLMNOPQR
 pub struct Reach {
     /// A few of the shortest texts that it wins, with their trailing context. Empty if there are none.
     pub examples: Vec<Vec<u8>>,
-    /// The first bytes of all the texts that it wins.
+    /// The first bytes of all the texts that it wins. Empty in a lexer that backtracks.
     pub first_bytes: Bytes,
     /// The earlier rules that take some of its texts, each with such a text.
     pub hidden_by: Vec<(usize, Vec<u8>)>,
@@ -104,7 +104,17 @@ impl Automaton {
                 }
             }
         }
-        self.find_first_bytes(&mut all, &starts, &bytes, poll);
+        if !patterns.backtracks {
+            self.find_first_bytes(&mut all, &starts, &bytes, poll);
+            return all;
+        }
+        // A rule may still win a text that the table does not know.
+        for (reach, trigger) in all.iter_mut().zip(&patterns.triggers) {
+            let unknown = trigger.pattern.as_ref().filter(|it| self.is_blank || !it.is_ascii());
+            if let Some(pattern) = unknown.filter(|_| reach.examples.is_empty()) {
+                reach.examples.push(pattern.some_text());
+            }
+        }
         all
     }
 
@@ -132,9 +142,7 @@ impl Automaton {
             let index = self.index(state);
             queued[index] = false;
             let rules = self.matches(state);
-            for &rule in
-                &rules[..if self.programs.is_empty() { rules.len().min(1) } else { rules.len() }]
-            {
+            for &rule in rules.iter().take(1) {
                 let reach = &mut all[rule as usize];
                 reach.first_bytes = reach.first_bytes.union(firsts[index]);
             }

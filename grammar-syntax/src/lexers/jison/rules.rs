@@ -53,6 +53,8 @@ impl Reader<'_> {
         let action = self.read_action(range)?;
         let pattern = self.compiled(&source, range)?;
         self.check_pieces(range, uses);
+        // It would hide every later rule, so the file must be meant for the fork.
+        self.damaged |= !self.skipped.is_empty() && pattern.can_be_empty();
         self.spans.push((range, Span::Pattern));
         let trigger = Trigger::new(conditions, Some(pattern));
         self.rules.push(Rule::new(trigger, self.code.actions.len(), range));
@@ -186,7 +188,9 @@ impl Reader<'_> {
             )
         });
         let skipped = self.skipped.first().filter(|it| pattern.contains_range(**it)).map(|&it| {
-            (it, "Jison leaves this character out of the pattern. Put it in quotes".to_owned())
+            let message = "Jison leaves this character out of the pattern, though its fork \
+                jison-gho keeps it. Put it in quotes";
+            (it, message.to_owned())
         });
         let room = MAX_WARNINGS.saturating_sub(self.problems.len());
         for (range, message) in unknown.chain(skipped).take(room) {

@@ -100,3 +100,10 @@ fn a_slip_is_named() {
 fn nested_repetitions_take_no_exponential_time() {
     assert_eq!(scan("%%\n(a*)*\"!\" return 'A'\n", &"a".repeat(500)), "Unmatched@0");
 }
+
+#[test]
+fn patterns_without_a_small_automaton_still_scan() {
+    let lexer = "%%\n[ab]*a[ab]{14}c return 'A'\n[a-z]+ return 'W'\n\"do\" return 'DO'\n";
+    assert_eq!((scan(lexer, "ab"), hidden(lexer)), ("W(ab)".to_owned(), Vec::new()));
+    assert_eq!(hidden("%%\n[a-z] a\n[a-zé] b\n\"é\" c\n[a-f] d\n"), ["[a-f]"]);
+}
