@@ -50,3 +50,26 @@ fn text_is_parsed_with_it() {
         "{rejected:?}"
     );
 }
+
+#[test]
+fn fixes_and_rename_reach_into_it() {
+    let mut editor = Editor::with("a.jison", &example().replace("<<EOF>>  return 'EOF'\n", ""));
+    let apply = |editor: &mut Editor, edit: &serde_json::Value| {
+        editor.apply(
+            edit["changes"].get(&editor.uri).unwrap_or(&edit["documentChanges"][0]["edits"]),
+        );
+    };
+    for code in ["hidden-lexer-rule", "token-never-returned"] {
+        let found = editor.diagnostics().into_iter().find(|it| it["code"] == code).unwrap();
+        let context = json!({"diagnostics": [found], "only": ["quickfix"]});
+        let actions = editor
+            .ask("textDocument/codeAction", json!({"range": found["range"], "context": context}));
+        apply(&mut editor, &actions[0]["edit"]);
+    }
+    assert!(editor.text.contains("<<EOF>> return 'EOF';"), "{}", editor.text);
+    let at = crate::support::position(&editor.text, editor.find("NUMBER '<' "));
+    let edit = editor.ask("textDocument/rename", json!({"position": at, "newName": "INT"}));
+    apply(&mut editor, &edit);
+    assert!(editor.text.contains("return 'INT'"), "{}", editor.text);
+    assert_eq!(editor.codes(), [""; 0]);
+}

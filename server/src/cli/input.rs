@@ -103,9 +103,10 @@ impl Input {
         self.path.display().to_string()
     }
 
-    /// The path to show for the lexer that is paired with the grammar.
+    /// The path to show for the lexer that is paired with the grammar, if it has a file of its own.
     pub(super) fn lexer_name(&self) -> Option<String> {
-        let lexer = self.analysis.lexer().filter(|_| !self.analysis.is_lexer())?;
+        let lexer =
+            self.analysis.lexer().filter(|it| !self.analysis.is_lexer() && it.section.is_none())?;
         Some(self.path_of(&lexer.file).display().to_string())
     }
 

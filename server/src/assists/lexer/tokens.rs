@@ -51,8 +51,9 @@ pub(super) fn return_token(
     {
         repairs.extend(use_other(analysis, id, names.symbol(other), &text));
     }
-    // The new rule is written in C.
     if file.section.is_some() {
+        let token = symbol.literal.as_ref().unwrap_or(&symbol.name);
+        repairs.extend(rule_in_section(analysis, file, &text, token));
         return repairs;
     }
     let mut edits = Edits::new();
@@ -144,6 +145,27 @@ fn new_rule(analysis: &Analysis, file: &LexerFile, text: &str, token: &str) -> O
     (hidden_after(analysis, file, std::slice::from_ref(&edit))?
         <= hidden_after(analysis, file, &[])?)
     .then_some(edit)
+}
+
+/// As [`new_rule`], where a token is a string that needs no declaration.
+fn rule_in_section(
+    analysis: &Analysis,
+    file: &LexerFile,
+    text: &str,
+    token: &str,
+) -> Option<Repair> {
+    (!text.contains(['"', '\'', '\\'])).then_some(())?;
+    let (pattern, meaning) = match token {
+        "EOF" => ("<<EOF>>".to_owned(), "the end of the input".to_owned()),
+        _ => (format!("\"{text}\""), quoted(text.as_bytes())),
+    };
+    let edits = vec![Edit {
+        range: TextRange::empty(file.written.rules_start?),
+        text: format!("{pattern} return '{token}';{}", line_break(file)),
+    }];
+    (hidden_after(analysis, file, &edits)? <= hidden_after(analysis, file, &[])?).then_some(())?;
+    let title = format!("Add a lexer rule that returns '{token}' for {meaning}");
+    Some(Repair { title, edits: in_lexer(file, edits) })
 }
 
 /// A free name for the token that stands for `text`.
