@@ -82,6 +82,11 @@ export function unnested(begin: RegExp, end: RegExp, host: Host): Rule {
   return tm.delimited(begin, end, "punctuation.section.embedded", embedded(host, [...host.opaque, piece]));
 }
 
+/** Never matches. VS Code does not load a grammar that only captures include, so this names it. */
+export function load(host: Host): Rule {
+  return epilogue(tm.NEVER, host);
+}
+
 /** The code from `begin` to the end of the file. */
 export function epilogue(begin: RegExp, host: Host): Rule {
   return tm.delimited(begin, tm.NEVER, SCOPE.section, embedded(host, wholeCode(host)));

@@ -14,6 +14,7 @@ export function cup(): Grammar {
       tm.groups(/\b(package|import)\b([^;]*)/, SCOPE.directive, SCOPE.type),
       tm.match(/%prec|\b(?:(?:non\s*)?terminal|precedence\s+\w+|(?:parser|action)\s+code|(?:init|scan|start)\s+with)\b/, SCOPE.directive),
       ...tm.symbols,
+      code.load(code.java),
     ],
     injections: code.semanticValues(/\bRESULT\b/),
   };

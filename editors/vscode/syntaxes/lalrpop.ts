@@ -25,6 +25,7 @@ export function lalrpop(): Grammar {
       tm.match(/@[LR]|!(?![=~])/, "constant.language"),
       tm.match(/[?*+]|[=!][=~]?|~~/, SCOPE.operator),
       tm.match(/\w+/, SCOPE.nonterminal),
+      code.load(code.rust),
     ],
     repository: { brackets: { begin: "[(\\[{]", end: "[)\\]}]", patterns: inside } },
   };
