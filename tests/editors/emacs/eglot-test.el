@@ -69,7 +69,7 @@
   (test-with "sums.y"
     (test-await-conflicts 1)
     (test-go-to "'+' expr")
-    (test-run-action "%left")
+    (test-run-action "to the left")
     (should (string-search "%left '+'" (buffer-string)))
     (test-await-conflicts 0)))
 
