@@ -182,6 +182,8 @@ pub struct Spelling {
     pub parameters_after_name: bool,
     /// The directive for each kind of precedence level.
     pub levels: &'static [(Associativity, &'static str)],
+    /// The words at the tight and the loose end of a table that holds the levels, in either order.
+    pub level_table: Option<(&'static str, &'static str)>,
     /// Stands before and after the token whose precedence an alternative takes.
     pub prec: Option<(&'static str, &'static str)>,
     /// Declares the number of shift/reduce conflicts.
@@ -334,6 +336,7 @@ impl Spelling {
             (Associativity::Right, "%right"),
             (Associativity::NonAssoc, "%nonassoc"),
         ],
+        level_table: None,
         prec: Some(("%prec ", "")),
         expect: None,
         expect_rr: None,

@@ -7,7 +7,7 @@ use super::conflicts::caveat_words;
 use super::effect::Comparison;
 use super::trial::Version;
 use crate::db::Analysis;
-use crate::db::definitions::trials::Trial;
+use crate::db::trials::Trial;
 use crate::rewrite::Caveat;
 
 /// For the list whose rule holds `range`, unless that would bring a conflict or lose input.

@@ -6,7 +6,7 @@ use lr_analysis::sentences::Effort;
 use super::effect::Comparison;
 use super::trial::Version;
 use crate::db::Analysis;
-use crate::db::definitions::trials::Trial;
+use crate::db::trials::Trial;
 use crate::phrases;
 use crate::rewrite::{Refusal, Source, Timing, body};
 

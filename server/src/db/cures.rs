@@ -4,9 +4,9 @@ use grammar_syntax::Origin;
 use lr_analysis::Symbol;
 use lr_analysis::cures::{self, Cure, Role};
 
-use crate::db::parse::{lower, parsed};
-use crate::db::tables::parser;
-use crate::db::{Analysis, Db, Unit};
+use super::parse::{lower, parsed};
+use super::tables::parser;
+use super::{Analysis, Db, Unit};
 
 /// By symbol. It is a query of its own so that the search outlives edits to actions and comments.
 #[salsa::tracked]

@@ -37,8 +37,3 @@ fn rank(occurrence: &Occurrence) -> Option<u8> {
         _ => None,
     }
 }
-
-#[path = "cures.rs"]
-mod cures;
-#[path = "trials.rs"]
-pub(crate) mod trials;

@@ -10,6 +10,7 @@
 
 mod analysis;
 mod configuration;
+mod cures;
 pub(crate) mod definitions;
 mod explanations;
 mod files;
@@ -26,6 +27,7 @@ mod source;
 mod tables;
 #[cfg(test)]
 mod tests;
+pub(crate) mod trials;
 
 use std::path::PathBuf;
 use std::sync::Arc;

@@ -9,9 +9,9 @@ use std::sync::{Arc, Mutex};
 use rustc_hash::FxHashMap;
 use text_size::TextRange;
 
-use crate::db::configuration::configuration;
-use crate::db::parse::parsed;
-use crate::db::{Analysis, Db, Unit, lock};
+use super::configuration::configuration;
+use super::parse::parsed;
+use super::{Analysis, Db, Unit, lock};
 
 /// What was tried.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]

@@ -148,9 +148,10 @@ top: xs = separated_nonempty_list(MINUS, N) MINUS? EOF { List.fold_left (fun a b
 
 #[test]
 fn a_covered_alternative_goes() {
-    let rules = "%%
-top: { $$ = 0; } | N { $$ = $1; } | top N { $$ = $1 * 10 + $2; };";
-    check(Target::C, "which others cover", rules, &["", "1", "123"], None);
+    let rules = "%type <n> signed\n%%
+top: N { $$ = $1; } | signed;
+signed: N | '-' N { $$ = -$2; };";
+    check(Target::C, "which others cover", rules, &["1", "-2"], None);
 }
 
 #[test]

@@ -208,7 +208,7 @@ impl Target {
             Self::Java => ("bison -Wnone -o Main.java p.y && javac Main.java", "java Main"),
             Self::Go => ("goyacc -o p.go p.y && go build -o p p.go", "./p"),
             Self::Ocamlyacc => ("ocamlyacc p.mly && cat p.ml main >all.ml", "ocaml all.ml"),
-            Self::Menhir => ("menhir p.mly && cat p.ml main >all.ml", "ocaml all.ml"),
+            Self::Menhir => ("menhir --infer p.mly && cat p.ml main >all.ml", "ocaml all.ml"),
             // Lemon fails on a conflict, but writes the parser.
             Self::Lemon => ("lemon -q p.y; gcc -o p p.c", "./p"),
         };

@@ -144,6 +144,15 @@ local function explorer(call)
 end
 
 ---@param call grammar_lsp.Call
+local function fix(call)
+  if server.client(call.bufnr) then
+    vim.api.nvim_buf_call(call.bufnr, function()
+      vim.lsp.buf.code_action({ context = { only = { 'source.fixAll' }, diagnostics = {} }, apply = true })
+    end)
+  end
+end
+
+---@param call grammar_lsp.Call
 local function method(call)
   server.configure(call.bufnr, 'method', call.argument)
 end
@@ -154,6 +163,7 @@ local SUBCOMMANDS = {
   convert = rewriting('convert', 'to', { 'bison', 'bnf' }),
   explain = { run = explain, choices = { 'all' } },
   explorer = { run = explorer, choices = {} },
+  fix = { run = fix, choices = {} },
   lens = { run = vim.lsp.codelens.run, choices = {} },
   method = { run = method, choices = METHODS, needs = 'one of ' .. table.concat(METHODS, ', ') },
   parses = trace({ parses = MOST_PARSES }),

@@ -36,6 +36,7 @@ static GENERATOR: Generator = Generator {
             (Associativity::Right, "right"),
             (Associativity::NonAssoc, "nonassoc"),
         ],
+        level_table: Some(("prechigh", "preclow")),
         prec: Some(("=", "")),
         expect: Some("expect"),
         pass_value: Some(("{ result = val[", "] }")),

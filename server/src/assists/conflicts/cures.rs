@@ -25,7 +25,7 @@ pub(super) fn fixes(
 ) -> Vec<ConflictFix> {
     let (whole, unfinished): (Vec<_>, Vec<_>) =
         before.analysis.cures(group).iter().partition(|it| it.leftovers.is_empty());
-    let fix = |cure| candidate(before, cure, lost).and_then(check);
+    let fix = |cure| candidate(before, group, cure, lost).and_then(check);
     let mut fixes = Vec::from_iter(whole.into_iter().filter_map(fix));
     if fixes.is_empty() {
         let worthwhile =
@@ -35,7 +35,7 @@ pub(super) fn fixes(
     fixes
 }
 
-fn candidate(before: &Version, cure: &Cure, lost: &[Example]) -> Option<Candidate> {
+fn candidate(before: &Version, group: usize, cure: &Cure, lost: &[Example]) -> Option<Candidate> {
     let rewriting = Rewriting::of(before.analysis, &cure.steps).ok()?;
     let (old, new) = (before.analysis.text(), rewriting.analysis.text());
     let deeds: Vec<String> = cure.steps.iter().filter_map(|it| deed(&rewriting, it)).collect();
@@ -66,8 +66,10 @@ fn candidate(before: &Version, cure: &Cure, lost: &[Example]) -> Option<Candidat
         }
     };
     let turns = cure.steps.iter().any(|it| matches!(it, Step::Turn { .. }));
-    let promise =
-        Promise::Cures { conflicts: cure.cured.clone(), remaining: cure.remaining, turns };
+    // The steps alone cure none if all of the group's conflicts are among the leftovers.
+    let cured =
+        if cure.cured.is_empty() { &before.parser.groups[group].conflicts } else { &cure.cured };
+    let promise = Promise::Cures { conflicts: cured.clone(), remaining: cure.remaining, turns };
     Some(Candidate {
         caveat: rewriting.caveat,
         standing,

@@ -8,7 +8,7 @@ use super::{ConflictFix, Standing};
 use crate::assists::effect::Effect;
 use crate::assists::trial::Version;
 use crate::db::ConflictKind;
-use crate::db::definitions::trials::Trial;
+use crate::db::trials::Trial;
 use crate::diagnostics::Code;
 use crate::rewrite::replace;
 

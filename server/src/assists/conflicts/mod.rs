@@ -14,7 +14,7 @@ use grammar_syntax::{Fix, TextRange};
 pub(super) use self::titles::words as caveat_words;
 use super::effect::Effect;
 use super::trial::Version;
-use crate::db::definitions::trials::Trial;
+use crate::db::trials::Trial;
 use crate::db::{Analysis, ConflictGroup};
 use crate::rewrite::{Caveat, final_action};
 

@@ -47,7 +47,7 @@ fn a_new_operator_is_placed_among_the_others() {
         "a.y",
         "%token N\n%left '+' /* sums */\n%left '*'\n%%\ne: e '+' e | e '*' e | ¦e '-' e | N;\n",
         expect![[r#"
-            Group `a - b - c` to the left
+            Give '-' its usual precedence
                 %left '+' '-' /* sums */
             Group `a - b + c` as `(a - b) + c`
                 %left '-'
@@ -121,10 +121,8 @@ fn else_binds_to_the_nearest_if() {
         expect![[r#"
             Bind ELSE to the nearest IF, as the parser does now
                 %expect 0
-                %precedence WITHOUT_ELSE
+                %precedence THEN
                 %precedence ELSE
-                %%
-                s: IF X THEN s %prec WITHOUT_ELSE | IF X THEN s ELSE s | X;
         "#]],
     );
     check(
@@ -313,11 +311,8 @@ fn each_dialect_has_its_spelling() {
          s: ¦IF s { () } | IF s ELSE s { () } | X { () }\n",
         expect![[r#"
             Bind ELSE to the nearest IF, as the parser does now
-                %right WITHOUT_ELSE
+                %right IF
                 %right ELSE
-                %%
-                main: s EOF { () }
-                s: IF s %prec WITHOUT_ELSE { () } | IF s ELSE s { () } | X { () }
         "#]],
     );
 }
@@ -373,8 +368,47 @@ fn input_that_the_default_accepts_is_not_lost() {
         "a.y",
         "%%\ns: s 'c' | 'c' 'c' t | ¦'d' s | 'b';\nt: s s | s 'a' 'd' | 'a';\n",
         expect![[r#"
+            Prefer reading 'c' to ending `s`, and go on losing input
+                %precedence END_OF_S
+                %precedence 'c'
+                %%
+                s: s 'c' | 'c' 'c' t | 'd' s %prec END_OF_S | 'b';
             Declare %expect 3, hiding that `'c' 'c' 'b' 'c' 'c' 'b'` is rejected
                 %expect 3
+        "#]],
+    );
+}
+
+/// The title and the details of each fix that removes a conflict.
+fn check_details(text: &str, expected: Expect) {
+    let (analysis, range) = at_range("a.y", text);
+    let fixes = conflict_fixes(&analysis, range).into_iter().filter(|it| it.removes > 0);
+    let lines = fixes.flat_map(|it| {
+        [vec![it.fix.title.clone()], it.details.clone(), Vec::from_iter(it.summary())].concat()
+    });
+    expected.assert_eq(&lines.map(|it| it + "\n").collect::<String>());
+}
+
+#[test]
+fn input_that_stays_lost_is_named() {
+    check_details(
+        "%token KILL QUERY ID\n%%\ns: KILL mode e;\nmode: ¦%empty | QUERY;\n\
+         e: name | '-' name | e '-' name | e '-' '-';\nname: ID | QUERY;\n",
+        expect![[r#"
+            Writes `mode` out in `s`, then writes `name` out in `e`.
+            The parser then accepts `KILL QUERY`, which it rejects now.
+            Removes 1 conflict (accepts-more). It is safe.
+        "#]],
+    );
+    check_details(
+        "%token T N\n%%\ns: T size { begin(); } body { end(); };\nsize: ¦%empty | '(' N ')';\n\
+         body: { $$ = $0; } '(' T ')';\n",
+        expect![[r#"
+            Prefer reading '(' to an empty `size`, and go on losing input
+            Declares `%precedence END_OF_SIZE`, then `%precedence '('`. Gives the rule the precedence of `END_OF_SIZE`.
+            No input was found that parses otherwise.
+            The parser still rejects `T '(' T ')'`, which the rules allow, and no conflict is left to show that.
+            Removes 1 conflict (same-parses). `--write` leaves this choice to you.
         "#]],
     );
 }

@@ -161,18 +161,7 @@ fn operators_come_out_from_behind_their_nonterminal() {
         e: e '+' e | e '*' e | N;
     "#]],
     );
-    check(
-        "a.y",
-        "%token N\n%%\ne: e op e | N;\nop: '+' | '*';\n",
-        expect![[r#"
-        Group `a op b op c` to the right [same-parses]
-        %token N
-        %right '+' '*' BINARY
-        %%
-        e: e op e %prec BINARY | N;
-        op: '+' | '*';
-    "#]],
-    );
+    check("a.y", "%token N\n%%\ne: e op e | N;\nop: '+' | '*';\n", expect![""]);
 }
 
 #[test]
@@ -282,4 +271,108 @@ fn different_actions_are_not_merged() {
         "%%\ns: xs 'a' 'b' | ys 'a' 'c';\nxs: 'x' | xs 'x' { f(); };\nys: 'x' | ys 'x' { g(); };\n",
         expect![],
     );
+}
+
+#[test]
+fn racc_gets_a_table_of_levels_or_a_place_in_its_own() {
+    check(
+        "a.ry",
+        "class P\nrule\n  e: e '+' e | e '*' e | N\nend\n",
+        expect![[r#"
+        Give the operators their usual precedence [regroups]
+        class P
+        prechigh
+          left '*'
+          left '+'
+        preclow
+        rule
+          e: e '+' e | e '*' e | N
+        end
+    "#]],
+    );
+    let rules = "rule\n  e: e '+' e | e '*' e | e '^' e | N\nend\n";
+    check(
+        "a.ry",
+        &format!("class P\nprechigh\n  right '^'\n  left '+'\npreclow\n{rules}"),
+        expect![[""]],
+    );
+    check(
+        "a.ry",
+        &format!("class P\npreclow\n  left '+'\n  left '*'\nprechigh\n{rules}"),
+        expect![[""]],
+    );
+    check(
+        "a.ry",
+        "class P\nrule\n  s: 'if' s { a } | 'if' s ELSE s { b } | N\nend\n",
+        expect![[""]],
+    );
+}
+
+#[test]
+fn the_bars_of_a_new_rule_stand_under_its_colon() {
+    check(
+        "a.y",
+        "%token ID\n%%\nentry: term '.'\n     | ID args '=' term '.'\n     ;\n\
+         term: ID\n    | term args\n    ;\nargs: '(' ')' | '(' terms ')';\nterms: term | terms ',' term;\n",
+        expect![[r#"
+            Inline `term → ID` to accept `ID '(' ')' '.'` [accepts-more]
+            %token ID
+            %%
+            entry: ID '.'
+                 | term '.'
+                 | ID args '=' ID '.'
+                 | ID args '=' term '.'
+                 ;
+
+            term: ID args
+                | term args
+                ;
+            args: '(' ')';
+        "#]],
+    );
+}
+
+#[test]
+fn an_action_that_does_work_is_never_removed_unasked() {
+    check(
+        "a.y",
+        "%%\nlist: %empty | 'x' { first(); } | list 'x' { next(); };\n",
+        expect![[r#"
+        Prefer reading 'x' to an empty `list`, as the parser does now [same-parses]
+        %precedence END_OF_LIST
+        %precedence 'x'
+        %%
+        list: %empty %prec END_OF_LIST | 'x' { first(); } | list 'x' { next(); };
+    "#]],
+    );
+}
+
+#[test]
+fn a_location_is_kept_in_a_variable() {
+    check(
+        "a.y",
+        "%%\ns: 'x' m 'a' 'b' { f(@2); } | 'x' 'a' 'c';\nm: | '-' '-';\n",
+        expect![[r#"
+        Inline `m` to accept `'x' 'a' 'b'` [accepts-more]
+        %%
+        s: 'x' 'a' 'b' { YYLTYPE m_location; YYLLOC_DEFAULT(m_location, (&@1), 0); f(m_location); }
+         | 'x' '-' '-' 'a' 'b' { YYLTYPE m_location; YYLLOC_DEFAULT(m_location, (&@1), 2); f(m_location); } | 'x' 'a' 'c';
+    "#]],
+    );
+}
+
+#[test]
+fn a_value_below_the_rule_matters_only_within_its_reach() {
+    let rest = "| 'a' 'c';\no: | 'o';\nt: 'b' { f($0); };\n";
+    check(
+        "a.y",
+        &format!("%%\ns: o 'a' t {rest}"),
+        expect![[r#"
+        Inline `o` to accept `'a' 'b'` [accepts-more]
+        %%
+        s: 'a' t | 'o' 'a' t | 'a' 'c';
+        t: 'b' { f($0); };
+    "#]],
+    );
+    check("a.y", &format!("%%\ns: o 'a' t {}", rest.replace("$0", "$-1")), expect![[""]]);
 }

@@ -133,7 +133,10 @@ fn inlining_is_refused_with_a_reason() {
     check(
         "a.y",
         "%token A\n%%\ns: x { f(@1); };\n¦x: A A;\n",
-        expect!["Inline `x`: An action asks for its location."],
+        expect![[r#"
+            Inline `x`
+                s: A A { YYLTYPE x_location; YYLLOC_DEFAULT(x_location, (&@0), 2); f(x_location); };
+        "#]],
     );
     check(
         "a.y",
@@ -189,7 +192,7 @@ fn inlining_in_other_dialects() {
         "%name parse\n%tokentype { T }\n%token a { A }\n%%\ns : x a { f $1 $2 }\n\n\
          ¦x :: { Maybe T }\nx : { Nothing }\n  | a a { Just $2 }\n",
         expect![[r#"
-            Inline `x` (removes 1 conflict)
+            Inline `x` (removes 1 conflict, accepts more)
                 s : a { f Nothing $1 } | a a a { f (Just $2) $3 }
 
         "#]],
@@ -287,13 +290,30 @@ fn extracting_in_other_dialects() {
 
 #[test]
 fn the_default_value_is_not_lost() {
-    check("a.y", "%token A B\n%%\ns: A x { use($2); };\n¦x: B { $$ += 1; };\n", expect![[""]]);
+    check(
+        "a.y",
+        "%token A B\n%%\ns: A x { use($2); };\n¦x: B { $$ += 1; };\n",
+        expect![[r#"
+        Inline `x`
+            s: A B { YYSTYPE x_value = $2; x_value += 1; use(x_value); };
+    "#]],
+    );
     check(
         "a.y",
         "%token A B\n%%\ns: A x { use($2); };\n¦x: B { if ($1) $$ = 2; };\n",
-        expect![[""]],
+        expect![[r#"
+            Inline `x`
+                s: A B { YYSTYPE x_value = $2; if ($2) x_value = 2; use(x_value); };
+        "#]],
     );
-    check("a.y", "%token A B\n%%\ny: x A { $$ += 1; };\n¦x: A B { $$ = $2; };\n", expect![[""]]);
+    check(
+        "a.y",
+        "%token A B\n%%\ny: x A { $$ += 1; };\n¦x: A B { $$ = $2; };\n",
+        expect![[r#"
+        Inline `x`
+            y: A B A { $$ = $2; $$ += 1; };
+    "#]],
+    );
 }
 
 #[test]

@@ -125,8 +125,8 @@ fn conflict() {
 
             Quick fixes, each tried on a copy of the file:
 
-            - Bind ELSE to the nearest IF, as the parser does now. Declares `%precedence WITHOUT_ELSE`. Declares
-              `%precedence ELSE`. No input was found that parses otherwise.
+            - Bind ELSE to the nearest IF, as the parser does now. Declares `%precedence IF`,
+              then `%precedence ELSE`. No input was found that parses otherwise.
 
             State 4, with `ELSE` next:
 

@@ -2,6 +2,7 @@
 
 use grammar_syntax::{Associativity, Change, Declaration, DeclarationKind, Edit, Role, SymbolId};
 
+use super::table;
 use crate::rewrite::{Source, replace};
 
 /// The details of a fix name at most this many tokens of a level.
@@ -68,7 +69,13 @@ impl<'a> Ladder<'a> {
                 (self.below(self.of(it)?, lines), format!(", just tighter than {}", name(it)))
             }
         };
-        let edits = if source.has_writer() { self.by_writer(levels, place)? } else { edits };
+        let rows = Vec::from_iter(levels.iter().filter_map(|it| self.line(it, usize::MAX)));
+        let edits = match place {
+            _ if source.has_writer() => self.by_writer(levels, place)?,
+            Place::LevelWith(_) => edits,
+            _ => table::add(source, &self.levels, rows, self.level_below(place) as usize)
+                .map_or(edits, |it| vec![it]),
+        };
         let shown: Vec<String> = levels.iter().filter_map(|it| self.line(it, MOST_NAMED)).collect();
         Some((format!("Declares `{}`{relation}.", shown.join("`, then `")), edits))
     }

@@ -9,6 +9,7 @@ mod handle;
 mod ladder;
 mod operators;
 mod shapes;
+mod table;
 mod usual;
 
 pub(super) use alternatives::alternatives;
