@@ -33,7 +33,7 @@ fn check(
 /// `;` stands between statements in Go too. `count` is a function with an effect.
 const OPTIONAL_SIGN: &str = "
 top: sign N N { $$ = $1 * ($2 * 10 + $3) + count(); } | N '=' N { $$ = $1 + $3; };
-sign: { $$ = count(); } | '-' N { $$ = $2; $$ = -$$ * count(); };";
+sign: { $$ = count(); } | '-' N { $$ = -$2 * count(); };";
 
 #[test]
 fn inlined_code_gives_its_value_through_a_variable() {

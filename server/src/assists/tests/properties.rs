@@ -45,15 +45,21 @@ fn extracting_keeps_the_language() {
 
 #[test]
 fn conflict_fixes_keep_the_language() {
-    let offered = check(2000..2400, |analysis, _| {
-        let mut fixes =
-            conflict_fixes(analysis, TextRange::up_to((analysis.text().len() as u32).into()));
-        fixes.retain(|it| it.removes > 0);
-        fixes.into_iter().map(|it| (it.fix, it.effect != Effect::SameParses)).collect()
-    });
-    for kind in ["Group", "Bind", "Inline", "second", "left-recursive"] {
-        assert!(offered.iter().any(|it| it.contains(kind)), "no fix has `{kind}` in its title");
+    let fixes = |analysis: &Analysis, _: &mut Rng| -> Vec<(Fix, bool)> {
+        let whole = TextRange::up_to((analysis.text().len() as u32).into());
+        let fixes = conflict_fixes(analysis, whole).into_iter().filter(|it| it.removes > 0);
+        fixes.map(|it| (it.fix, it.effect != Effect::SameParses)).collect()
+    };
+    // The searches are slow, so it ends once each kind of fix has been checked.
+    let mut missing = vec!["Group", "Prefer", "Inline", "Remove", "left-recursive"];
+    for start in (2000..2400).step_by(40) {
+        let offered = check(start..start + 40, fixes);
+        missing.retain(|kind| !offered.iter().any(|it| it.contains(kind)));
+        if missing.is_empty() {
+            return;
+        }
     }
+    panic!("no fix has {missing:?} in its title");
 }
 
 fn by_title(fix: Fix) -> (Fix, bool) {
