@@ -27,6 +27,8 @@ struct Visit {
     item: Item,
     /// The length of what has been walked over.
     length: u32,
+    /// The first item on the way that has something before the phrase. Only a random walk keeps it.
+    turn: Option<Item>,
     from: Option<u32>,
 }
 
@@ -41,7 +43,7 @@ pub(super) struct Context {
 
 impl Contexts {
     /// The walk starts at `item` in each of `spots`. With a seed it goes in a random order, and so
-    /// comes to the same contexts by other ways.
+    /// comes to the same contexts by other ways: once for each rule that the phrase can end.
     pub(super) fn new(
         engine: &Engine,
         spots: &[Spot],
@@ -54,7 +56,7 @@ impl Contexts {
         let is_exhausted = meter.allow(budget);
         let starts = spots.iter().take(budget / HASHED);
         let mut visits: Vec<_> =
-            starts.map(|&spot| Visit { spot, item, length: 0, from: None }).collect();
+            starts.map(|&spot| Visit { spot, item, length: 0, turn: None, from: None }).collect();
         let (mut seen, mut landed, mut found) =
             (FxHashSet::default(), FxHashSet::default(), Vec::new());
         let mut next = 0;
@@ -63,13 +65,13 @@ impl Contexts {
                 let other = next + mix(seed, next) as usize % (visits.len() - next);
                 visits.swap(next, other);
             }
-            let (Visit { spot, item, length, .. }, from) = (visits[next], Some(next as u32));
-            let mut visit = |spot: Spot, item: Item, length: u32| {
+            let (Visit { spot, item, length, turn, .. }, from) = (visits[next], Some(next as u32));
+            let mut visit = |spot: Spot, item: Item, length: u32, turn: Option<Item>| {
                 meter.spend(2);
                 // Where a rule starts, only its left side matters.
                 let key = if grammar.dot(item) == 0 { Err(facts.lhs(item)) } else { Ok(item) };
-                if length <= LONGEST && seen.insert((spot, key)) {
-                    visits.push(Visit { spot, item, length, from });
+                if length <= LONGEST && seen.insert((spot, key, turn)) {
+                    visits.push(Visit { spot, item, length, turn, from });
                 }
             };
             let mut context = |reader: Option<Item>| {
@@ -80,19 +82,21 @@ impl Contexts {
             if let Some(&symbol) = facts.head(item).last() {
                 let (item, length) =
                     (facts.retreated(item), length.saturating_add(facts.length(symbol)));
-                approaches.sources(spot).iter().for_each(|&it| visit(it, item, length));
+                approaches.sources(spot).iter().for_each(|&it| visit(it, item, length, turn));
             } else if facts.lhs(item) == grammar.accept() {
                 context(None);
             } else {
                 let (readers, target) = tables.moved(approaches.at(spot).state, facts.lhs(item));
-                let is_new = landed.insert(target);
+                let is_new = landed.insert((target, turn));
                 meter.spend(HASHED + readers.len() / if is_new { 1 } else { 4 });
                 for &reader in readers {
                     if is_new && grammar.after_dot(reader).is_some() {
                         context(Some(reader));
                     }
                     if facts.sets.tail_nullable(reader) {
-                        visit(spot, facts.retreated(reader), length);
+                        let is_turn = seed.is_some() && grammar.dot(reader) > 1;
+                        let turn = turn.or(is_turn.then_some(reader));
+                        visit(spot, facts.retreated(reader), length, turn);
                     }
                 }
             }

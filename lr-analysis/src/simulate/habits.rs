@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::{Action, Rule, State, Tables};
+use crate::{Action, Rule, State, Symbol, Tables};
 
 /// How a generated parser notices a syntax error, and how it goes on.
 #[derive(Clone, Debug)]
@@ -81,8 +81,14 @@ impl Recovery {
         Self { skeleton, default_reductions, checks_lookahead: false, commands }
     }
 
-    pub(super) fn habit(&self, tables: &Tables, state: State, shifts_error: bool) -> Option<Habit> {
+    pub(super) fn habit(
+        &self,
+        tables: &Tables,
+        state: State,
+        error: Option<Symbol>,
+    ) -> Option<Habit> {
         let grammar = tables.grammar();
+        let shifts_error = error.is_some_and(|it| tables.target(state, it).is_some());
         let shifts = tables.transitions(state).any(|it| grammar.is_token(it.symbol));
         let decisions = tables.decisions(state);
         let forbids = decisions.iter().any(|it| tables.forbids(state, it.token));
@@ -93,11 +99,16 @@ impl Recovery {
         for reduction in &reductions {
             let is_won =
                 |it: &&_| tables.first_action(state, **it) == Some(Action::Reduce(reduction.rule));
-            let mut tokens = reduction.lookaheads.iter().filter(is_won);
+            // Only Bison counts the error token among the lookaheads.
+            let counts = |it: &&Symbol| self.skeleton == Skeleton::Bison || Some(**it) != error;
+            let mut tokens = reduction.lookaheads.iter().filter(is_won).filter(counts);
             wins.extend(tokens.next().map(|&first| (reduction.rule, 1 + tokens.count(), first)));
         }
         let is_alone = wins.len() == 1 && !shifts;
         let is_augmenting = |rule| grammar.lhs(rule) == grammar.accept();
+        let start = grammar.rhs(grammar.rules_of(grammar.accept())[0])[0];
+        // Lemon takes a rule of the start symbol for the end of the parse, which needs its token.
+        wins.retain(|it| self.skeleton != Skeleton::Lemon || grammar.lhs(it.0) != start);
         let most = |by_token: bool| {
             let key = |it: &&(Rule, usize, _)| (std::cmp::Reverse(it.1), by_token.then_some(it.2));
             wins.iter().filter(|it| !is_augmenting(it.0)).min_by_key(key).map(|it| it.0)

@@ -127,14 +127,21 @@ impl Machine<'_> {
 
     fn step(&mut self) -> Going {
         let (state, tables) = (self.state(), self.parser.tables);
-        let shifts_error = self.error_shift(state).is_some();
         let habit = *self
             .habits
             .entry(state)
-            .or_insert_with(|| self.recovery.habit(tables, state, shifts_error));
+            .or_insert_with(|| self.recovery.habit(tables, state, self.parser.error_token));
         let is_blind = habit.is_some_and(|it| it.is_blind);
         self.has_lookahead |= !is_blind;
         let (token, mut actions) = self.parser.cell(state, self.lookahead());
+        // byacc accepts only straight after it has reduced to the start symbol.
+        if self.recovery.skeleton == Skeleton::Byacc
+            && token == Symbol::END
+            && self.run.steps.last().is_some_and(|it| it.event == Some(Event::Discard))
+            && actions.first().is_some_and(|&it| self.is_final(it))
+        {
+            return self.fail();
+        }
         // One check holds for all the reductions on its lookahead.
         if self.recovery.checks_lookahead
             && !is_blind
@@ -161,6 +168,15 @@ impl Machine<'_> {
                 self.advance();
                 self.push(frame)
             }
+        }
+    }
+
+    /// Whether the action, on the end of input, leads to nothing but acceptance.
+    fn is_final(&self, action: Action) -> bool {
+        let grammar = self.parser.tables.grammar();
+        match action {
+            Action::Shift(_) => true,
+            Action::Reduce(rule) => grammar.lhs(rule) == grammar.accept(),
         }
     }
 

@@ -58,7 +58,14 @@ impl Comparison<'_> {
         meter: &Meter,
     ) -> Option<(Kind, Difference)> {
         let attempts = self.attempts(&tokens, meter)?;
-        let (kind, change) = (self.kind(&attempts, meter)?, self.change(&attempts));
+        let kind = self.kind(&attempts, meter)?;
+        // The parsers may part ways at a harmless change long before the one that matters.
+        let telling = match kind {
+            Kind::Only(_) => self.rule_at_failure(&attempts),
+            Kind::Reshaped => self.choice_at_crossing(&attempts),
+            Kind::Regrouped => None,
+        };
+        let change = telling.unwrap_or_else(|| self.change(&attempts));
         let shown = if let Kind::Only(version) = kind { version } else { Version::Old };
         let [own, other] = attempts.map(|it| it.tokens);
         Some((kind, Difference { tokens: if shown == self.version { own } else { other }, change }))
@@ -157,8 +164,6 @@ impl Comparison<'_> {
             phrases
         });
         meter.spend(own.len() * other.len() / 8);
-        let overhangs =
-            |a: &Phrase, b: &Phrase| a.start < b.start && b.start < a.end && a.end < b.end;
         let cross = own.iter().any(|a| other.iter().any(|b| overhangs(a, b) || overhangs(b, a)));
         cross.then_some(Kind::Reshaped)
     }
@@ -178,6 +183,35 @@ impl Comparison<'_> {
     fn if_unshared(&self, side: usize, rule: Rule) -> Option<Change> {
         let version = self.version_of(side);
         self.matchings[side].rules[rule.index()].is_none().then_some(Change::Rule { version, rule })
+    }
+
+    /// The innermost rule of its own that one parser is in where the other fails.
+    fn rule_at_failure(&self, attempts: &[Attempt; 2]) -> Option<Change> {
+        let taker = usize::from(!attempts[0].is_accepted);
+        let at = match attempts[1 - taker].ending {
+            Err(Stop::Rejected { position, .. }) => position,
+            _ => attempts[1 - taker].tokens.len(),
+        };
+        let phrases = self.parsers[taker].phrases_of(&attempts[taker].moves);
+        let holding =
+            phrases.iter().filter(|it| it.start == at || (it.start..it.end).contains(&at));
+        let ending = phrases.iter().filter(|it| it.end == at);
+        holding.chain(ending).find_map(|it| self.if_unshared(taker, it.rule))
+    }
+
+    /// Where phrases of rules that both have cross, one parser reduced and the other read on.
+    fn choice_at_crossing(&self, attempts: &[Attempt; 2]) -> Option<Change> {
+        let shared = [0, 1].map(|side| {
+            let mut phrases = self.parsers[side].phrases_of(&attempts[side].moves);
+            phrases.retain(|it| it.end - it.start > 1 && self.if_unshared(side, it.rule).is_none());
+            phrases
+        });
+        (0..2).find_map(|side| {
+            let crosses = |own: &&Phrase| shared[1 - side].iter().any(|it| overhangs(own, it));
+            let phrase = shared[side].iter().find(crosses)?;
+            let token = *attempts[side].tokens.get(phrase.end)?;
+            Some(Change::Choice { version: self.version_of(side), rule: phrase.rule, token })
+        })
     }
 
     fn change(&self, attempts: &[Attempt; 2]) -> Change {
@@ -214,6 +248,11 @@ impl Comparison<'_> {
     fn version_of(&self, side: usize) -> Version {
         if (self.version == Version::Old) == (side == 0) { Version::Old } else { Version::New }
     }
+}
+
+/// Whether `left` ends inside `right`, which starts inside it.
+fn overhangs(left: &Phrase, right: &Phrase) -> bool {
+    left.start < right.start && right.start < left.end && left.end < right.end
 }
 
 fn reduced(action: Action) -> Option<Rule> {
