@@ -205,6 +205,11 @@ impl Machine<'_> {
             Exit::Error if self.recovery.skeleton == Skeleton::Byacc => {
                 self.top =
                     self.run.steps.iter().rfind(|it| it.action.is_some()).map_or(0, |it| it.top);
+                // With no token read there is none to discard, so the same reduction follows.
+                if self.quiet == QUIET_TOKENS && !self.has_lookahead && !is_cleared {
+                    self.note(self.lookahead(), None, Vec::new(), None);
+                    return Err(Ending::Looped);
+                }
                 self.recover()
             }
             Exit::Error => {
