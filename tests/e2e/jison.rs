@@ -46,7 +46,7 @@ fn text_is_parsed_with_it() {
     assert_eq!(folder.run(&["parse", "a.jison", "good"]).code, 0);
     let rejected = folder.run(&["parse", "a.jison", "bad"]);
     assert!(
-        rejected.code == 1 && rejected.stdout.contains("no rule of the lexer matches `=`"),
+        rejected.code == 1 && rejected.stdout.contains("No rule of the lexer matches `=`"),
         "{rejected:?}"
     );
 }

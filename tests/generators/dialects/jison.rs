@@ -6,7 +6,7 @@ use std::process::Command;
 use fastrand::Rng;
 use serde_json::{Value, json};
 
-use super::peer::{Peer, Verdict, output, printed_verdicts};
+use super::peer::{Case, Peer, Verdict, output, printed_verdicts};
 use super::random::Sketch;
 use crate::support::{Folder, path};
 
@@ -58,9 +58,17 @@ for (const name of process.argv.slice(1)) {
 #[test]
 fn jison_counts_as_we_do() {
     let sample = std::fs::read_to_string(path("tests/grammars/dialects/jison.y")).unwrap();
-    JISON.check_counts(
-        (0..300).map(|seed| write(&Sketch::new(seed), seed % 3 == 0)).chain([sample]),
-    );
+    let random = (0..300).map(|seed| write(&Sketch::new(seed), seed % 3 == 0));
+    let cases = JISON.compare(random.chain([sample]));
+    let mut differing = 0;
+    for Case { text, theirs, ours } in &cases {
+        assert!(!ours.has_error && !theirs.has_error, "{text}");
+        assert_eq!(ours.has_conflicts(), theirs.has_conflicts(), "{text}");
+        differing += usize::from(ours.counts() != theirs.counts());
+    }
+    // Where precedence meets several reductions, Jison's count depends on the order of its items.
+    assert!(differing <= 4, "{differing} counts differ");
+    assert!(cases.iter().filter(|it| it.theirs.has_conflicts()).count() > 200);
 }
 
 #[test]
