@@ -10,7 +10,8 @@ need_debian() {
 install_debian() {
   local sudo=()
   [ "$(id -u)" = 0 ] || sudo=(sudo)
-  "${sudo[@]}" apt-get update -qq
+  [ -n "${has_package_lists:-}" ] || "${sudo[@]}" apt-get update -qq
+  has_package_lists=yes
   "${sudo[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -qq -y --no-install-recommends "$1" >/dev/null
 }
 
