@@ -13,15 +13,13 @@ use text_size::TextRange;
 use super::files::{self, FileInput, file, file_input};
 use super::{Db, Place, Unit};
 use crate::code::Code;
-use crate::workspace::dune::{self, Stanza};
+use crate::workspace::dune::{self, MAX_PARTS, Stanza};
 use crate::workspace::files::{Unreadable, normalized};
 use crate::workspace::project_file::{FILE_NAME, ProjectFile};
 use crate::workspace::settings::{KEYS, Settings};
 
 /// The keys that a comment can set. It names the dialect too, which detection sees to.
 const IN_COMMENTS: &[&str] = &["method", "expect", "lexer"];
-
-const MAX_PARTS: usize = 100;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) struct Configuration {

@@ -8,6 +8,9 @@ use crate::code::Code;
 /// Lists that nest more deeply are passed over.
 const MAX_DEPTH: usize = 32;
 
+/// A grammar in more files is not joined.
+pub(crate) const MAX_PARTS: usize = 100;
+
 /// One run of a generator.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Stanza {
@@ -25,8 +28,16 @@ pub(crate) fn stanza_for(dune: &str, module: &str) -> Option<Stanza> {
     let inherited =
         top.iter().filter_map(|it| it.field("env")).flatten().flat_map(flags_of_profile);
     let inherited: Vec<&str> = inherited.collect();
-    let runs = top.iter().filter_map(|it| run(it, module, &inherited));
-    runs.min_by_key(|&(_, only_tokens)| only_tokens).map(|(stanza, _)| stanza)
+    let runs = |module: &str| -> Vec<_> {
+        top.iter().filter_map(|it| run(it, module, &inherited)).collect()
+    };
+    let (mut stanza, _) = runs(module).into_iter().min_by_key(|&(_, only_tokens)| only_tokens)?;
+    // A token that this grammar leaves unused may be needed by another that shares the file.
+    let is_shared = |module: &String| runs(module).iter().filter(|it| !it.1).count() > 1;
+    if stanza.modules.iter().take(MAX_PARTS).any(is_shared) {
+        stanza.allow.push(Code::UNUSED_TOKEN);
+    }
+    Some(stanza)
 }
 
 /// The flags of `(_ (menhir_flags …))` or `(_ (menhir (flags …)))`, if that is a usual profile.
@@ -57,7 +68,7 @@ fn run(stanza: &Expression, module: &str, inherited: &[&str]) -> Option<(Stanza,
         _ => None,
     });
     let allow = flags.iter().filter_map(|&flag| match flag {
-        "--unused-tokens" => Some(Code::UNUSED_TOKEN),
+        "--unused-tokens" | "--unused-token" => Some(Code::UNUSED_TOKEN),
         "--unused-precedence-levels" => Some(Code::USELESS_PRECEDENCE),
         _ => None,
     });
@@ -152,6 +163,16 @@ mod tests {
         assert_eq!(found("tokens"), Some((Dialect::Menhir, "tokens e".into(), Some(Method::Lr1))));
         assert_eq!(found("f"), Some((Dialect::Ocamlyacc, "f".into(), None)));
         assert_eq!(found("h"), Some((Dialect::Ocamlyacc, "h".into(), None)));
+    }
+
+    #[test]
+    fn tokens_that_two_grammars_share_are_not_called_unused() {
+        let allowed = |dune: &str| stanza_for(dune, "a").unwrap().allow;
+        let own = "(menhir (modules tokens a) (merge_into a))";
+        assert_eq!(allowed(own), []);
+        assert_eq!(allowed(&format!("{own} (menhir (modules tokens) (flags --only-tokens))")), []);
+        let shared = format!("{own} (menhir (modules tokens b) (merge_into b))");
+        assert_eq!(allowed(&shared), [Code::UNUSED_TOKEN]);
     }
 
     #[test]
