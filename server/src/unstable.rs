@@ -41,7 +41,7 @@ pub fn phases(file_name: &str, text: &str) -> Vec<(&'static str, Duration)> {
     };
     let (grammar, method) = (lowered.grammar.clone(), analysis.method());
     let tables = Tables::observed(grammar, sets.clone(), method, &|| (), &mut finished);
-    if tables.is_err() || analysis.parser().is_err() {
+    if tables.is_err() || analysis.automaton().is_err() {
         return Vec::new();
     }
     let began = Instant::now();
@@ -53,7 +53,7 @@ pub fn phases(file_name: &str, text: &str) -> Vec<(&'static str, Duration)> {
 /// Takes a text all the way to the explanations of its conflicts, and returns those.
 pub fn explanations(file_name: &str, text: &str) -> String {
     let analysis = Analysis::of(file_name, text, Settings::default());
-    let page = analysis.parser().map(|parser| explanation::page(&analysis, parser, None));
+    let page = analysis.automaton().map(|automaton| explanation::page(&analysis, automaton, None));
     for diagnostic in diagnostics(&analysis, None) {
         let range = std::ops::Range::<usize>::from(diagnostic.range);
         assert!(text.get(range).is_some(), "{diagnostic:?} lies outside the text");

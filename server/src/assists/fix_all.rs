@@ -25,12 +25,12 @@ pub(crate) struct Fixed {
 /// A group without a fix is not searched again until all others have been, as that is slow.
 pub(crate) fn fix_all(original: &Analysis, allows_unsafe: bool) -> Fixed {
     let mut fixed = Fixed { applied: Vec::new(), analysis: None, withheld: 0, is_cut_short: false };
-    let mut searches = original.parser().map_or(0, affordable_groups) * 2;
+    let mut searches = original.automaton().map_or(0, affordable_groups) * 2;
     let (mut hopeless, mut has_changed) = (FxHashSet::default(), false);
     loop {
         let analysis = fixed.analysis.as_ref().unwrap_or(original);
-        let (Ok(names), Ok(parser)) = (Names::of(analysis), analysis.parser()) else { break };
-        let mut groups = parser
+        let (Ok(names), Ok(automaton)) = (Names::of(analysis), analysis.automaton()) else { break };
+        let mut groups = automaton
             .groups
             .iter()
             .map(|it| (it.kind, Vec::from_iter(it.rules.iter().map(|&it| names.rule(it)))));

@@ -247,7 +247,7 @@ fn remove_associativity(analysis: &Analysis, mention: &Occurrence) -> Option<Fix
 /// Tried on a copy: the tables are of the same size and settle as much, and no error is new.
 fn keeps_the_parser(analysis: &Analysis, edits: &[Edit]) -> bool {
     let summary = |analysis: &Analysis| {
-        let tables = &analysis.parser().ok()?.tables;
+        let tables = &analysis.automaton().ok()?.tables;
         let decisions: usize = tables.states().map(|it| tables.decisions(it).len()).sum();
         Some((tables.state_count(), tables.counts(), decisions))
     };

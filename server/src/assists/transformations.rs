@@ -41,8 +41,9 @@ pub(crate) fn transformations(analysis: &Analysis, range: TextRange) -> Vec<Resu
 /// The title tells what the result does to the conflicts, and names an input that it parses otherwise.
 fn checked(analysis: &Analysis, outcome: &Outcome) -> Result<Fix, String> {
     let (edits, after) = outcome.rewritten.edits()?;
-    let conflicts =
-        |it: &Analysis| it.parser().ok().map(|it| it.counts.shift_reduce + it.counts.reduce_reduce);
+    let conflicts = |it: &Analysis| {
+        it.automaton().ok().map(|it| it.counts.shift_reduce + it.counts.reduce_reduce)
+    };
     let mut notes = Vec::new();
     if let Some((old, new)) = conflicts(analysis).zip(conflicts(&after)).filter(|it| it.0 != it.1) {
         let verb = if new < old { "removes" } else { "adds" };

@@ -6,7 +6,7 @@ use grammar_syntax::{AlternativeId, Edit, Expect};
 use lr_analysis::Counts;
 
 use crate::db::names::Names;
-use crate::db::{Analysis, ConflictKind, Parser};
+use crate::db::{Analysis, Automaton, ConflictKind};
 use crate::diagnostics::{Code, Severity, diagnostics};
 use crate::rewrite::{Refusal, Source, joined, replace};
 
@@ -14,14 +14,14 @@ use crate::rewrite::{Refusal, Source, joined, replace};
 pub(super) struct Version<'a> {
     pub(super) analysis: &'a Analysis,
     pub(super) names: Names<'a>,
-    pub(super) parser: &'a Parser,
+    pub(super) parser: &'a Automaton,
     faults: OnceCell<Vec<(Code, Option<AlternativeId>)>>,
 }
 
 impl<'a> Version<'a> {
     /// `None` unless the file is whole and has tables.
     pub(super) fn of(analysis: &'a Analysis) -> Option<Self> {
-        let parser = analysis.is_complete().then(|| analysis.parser().ok())??;
+        let parser = analysis.is_complete().then(|| analysis.automaton().ok())??;
         Some(Self { analysis, names: Names::of(analysis).ok()?, parser, faults: OnceCell::new() })
     }
 

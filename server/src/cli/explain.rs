@@ -46,7 +46,7 @@ pub(super) fn run(arguments: &Arguments) -> Status {
 }
 
 fn explain(input: &Input, arguments: &Arguments) -> Result<String, Failure> {
-    let (analysis, parser) = (&input.analysis, input.analysis.parser()?);
+    let (analysis, parser) = (&input.analysis, input.analysis.automaton()?);
     let (conflicts, last) = (parser.tables.conflicts(), parser.tables.state_count() - 1);
     if let Some(state) = arguments.state.filter(|&it| it > last) {
         return Err(format!("there is no state {state}: the last is {last}").into());

@@ -11,7 +11,7 @@ use text_size::{TextRange, TextSize};
 use super::configuration::{Configuration, Notice, configuration};
 use super::parse::{self, Parsed};
 use super::source::{Source, join, source};
-use super::{Database, Db, File, Lowered, NoTables, Parser, Place, Project, Unit, lock, tables};
+use super::{Automaton, Database, Db, File, Lowered, NoTables, Place, Project, Unit, lock, tables};
 use crate::workspace::files::{FileSystem, Fixed};
 use crate::workspace::settings::Settings;
 
@@ -185,8 +185,8 @@ impl Analysis {
     }
 
     /// Built from what could be read, even if [`Self::is_complete`] is false.
-    pub(crate) fn parser(&self) -> Result<&Parser, NoTables> {
-        borrowed(tables::parser(&self.db, self.unit))
+    pub(crate) fn automaton(&self) -> Result<&Automaton, NoTables> {
+        borrowed(tables::automaton(&self.db, self.unit))
     }
 
     /// How much of a token's precedence the tables depend on.

@@ -5,7 +5,7 @@ use lr_analysis::Symbol;
 use lr_analysis::cures::{self, Cure, Role};
 
 use super::parse::{lower, parsed};
-use super::tables::parser;
+use super::tables::automaton;
 use super::{Analysis, Db, Unit};
 
 /// By symbol. It is a query of its own so that the search outlives edits to actions and comments.
@@ -23,7 +23,7 @@ fn roles(db: &dyn Db, unit: Unit) -> Vec<Role> {
 
 #[salsa::tracked(no_eq)]
 fn search(db: &dyn Db, unit: Unit, group: usize) -> Vec<Cure> {
-    let (Ok(parser), roles) = (parser(db, unit), roles(db, unit)) else { return Vec::new() };
+    let (Ok(parser), roles) = (automaton(db, unit), roles(db, unit)) else { return Vec::new() };
     let Some(group) = parser.groups.get(group) else { return Vec::new() };
     cures::cures(&parser.tables, &group.conflicts, &|it| roles[it.index()], &|| db.poll())
 }

@@ -7,8 +7,8 @@ use lr_analysis::explain::{Explanation, explain};
 use lr_analysis::{Symbol, TooLarge};
 
 use super::parse::{lower, parsed};
-use super::tables::parser;
-use super::{Analysis, Db, Parser, Unit};
+use super::tables::automaton;
+use super::{Analysis, Automaton, Db, Unit};
 
 #[salsa::tracked(returns(copy))]
 pub(super) fn error_token(db: &dyn Db, unit: Unit) -> Option<Symbol> {
@@ -21,7 +21,7 @@ pub(super) fn error_token(db: &dyn Db, unit: Unit) -> Option<Symbol> {
 
 #[salsa::tracked(no_eq)]
 fn explanations(db: &dyn Db, unit: Unit) -> Result<Vec<Explanation>, TooLarge> {
-    let Ok(parser) = parser(db, unit) else { return Ok(Vec::new()) };
+    let Ok(parser) = automaton(db, unit) else { return Ok(Vec::new()) };
     let found =
         explain(&parser.tables, error_token(db, unit), &|| db.poll(), &mut |it| db.report(it));
     super::losses::losses(db, unit);
@@ -41,7 +41,7 @@ impl Analysis {
     }
 }
 
-impl Parser {
+impl Automaton {
     /// Whether [`Analysis::explanations`] and [`Analysis::losses`] have nothing left to search for.
     pub(crate) fn is_explained(&self) -> bool {
         self.is_explained.load(Ordering::Relaxed)

@@ -153,7 +153,7 @@ impl Names<'_> {
 impl Analysis {
     /// The grammar's parser, with all that the file says about how it runs.
     pub(crate) fn runner(&self) -> Result<simulate::Parser<'_>, NoTables> {
-        Ok(runner(&self.db, self.unit, &self.parser()?.tables).0)
+        Ok(runner(&self.db, self.unit, &self.automaton()?.tables).0)
     }
 }
 

@@ -7,8 +7,8 @@ use lr_analysis::sentences::{Lost, PrecedenceLoss, lost_inputs, lost_to_preceden
 use super::inputs::Conduct;
 use super::names::Names;
 use super::parse::{lower, parsed};
-use super::tables::parser;
-use super::{Analysis, Db, Parser, Unit};
+use super::tables::automaton;
+use super::{Analysis, Automaton, Db, Unit};
 
 #[salsa::tracked]
 pub(super) fn conduct(db: &dyn Db, unit: Unit) -> Conduct {
@@ -25,13 +25,13 @@ pub(super) fn conduct(db: &dyn Db, unit: Unit) -> Conduct {
 
 #[salsa::tracked(no_eq)]
 pub(super) fn losses(db: &dyn Db, unit: Unit) -> Vec<Option<Lost>> {
-    let Ok(Parser { tables, .. }) = parser(db, unit) else { return Vec::new() };
+    let Ok(Automaton { tables, .. }) = automaton(db, unit) else { return Vec::new() };
     lost_inputs(&conduct(db, unit).parser(tables), tables.conflicts(), &|| db.poll())
 }
 
 #[salsa::tracked(no_eq)]
 fn precedence_losses(db: &dyn Db, unit: Unit) -> Vec<PrecedenceLoss> {
-    let Ok(parser) = parser(db, unit) else { return Vec::new() };
+    let Ok(parser) = automaton(db, unit) else { return Vec::new() };
     let found = lost_to_precedence(&conduct(db, unit).parser(&parser.tables), &|| db.poll());
     parser.knows_precedence_losses.store(true, Ordering::Relaxed);
     found
@@ -50,7 +50,7 @@ impl Analysis {
     }
 }
 
-impl Parser {
+impl Automaton {
     /// Whether [`Analysis::precedence_losses`] has nothing left to search for.
     pub(crate) fn knows_precedence_losses(&self) -> bool {
         self.knows_precedence_losses.load(Ordering::Relaxed)

@@ -44,7 +44,7 @@ pub(crate) use analysis::Analysis;
 pub(crate) use files::{File, Place};
 pub(crate) use lower::Lowered;
 pub(crate) use project::Project;
-pub(crate) use tables::{ConflictGroup, ConflictKind, Parser};
+pub(crate) use tables::{Automaton, ConflictGroup, ConflictKind};
 
 /// What is asked about. The texts are inputs of their own, in [`files`].
 #[salsa::input]

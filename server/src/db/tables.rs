@@ -42,24 +42,24 @@ pub(super) fn method(db: &dyn Db, unit: Unit) -> Method {
 }
 
 #[salsa::tracked(no_eq)]
-pub(super) fn parser(db: &dyn Db, unit: Unit) -> Result<Parser, NoTables> {
+pub(super) fn automaton(db: &dyn Db, unit: Unit) -> Result<Automaton, NoTables> {
     let grammar = grammar(db, unit).clone()?;
     if grammar.usefulness(grammar.accept()) == Usefulness::Unproductive {
         return Err(NoTables::Unproductive);
     }
     let sets = sets(db, unit).clone()?;
-    Ok(Parser::new(Tables::new(grammar, sets, method(db, unit), &|| db.poll())?))
+    Ok(Automaton::new(Tables::new(grammar, sets, method(db, unit), &|| db.poll())?))
 }
 
 /// By token; empty without tables.
 #[salsa::tracked(no_eq)]
 pub(super) fn precedence_needs(db: &dyn Db, unit: Unit) -> Vec<PrecedenceNeed> {
-    parser(db, unit).as_ref().map(|it| it.tables.precedence_needs()).unwrap_or_default()
+    automaton(db, unit).as_ref().map(|it| it.tables.precedence_needs()).unwrap_or_default()
 }
 
 #[salsa::tracked(no_eq)]
 fn stack_places(db: &dyn Db, unit: Unit) -> Option<StackPlaces> {
-    Some(StackPlaces::new(&parser(db, unit).as_ref().ok()?.tables))
+    Some(StackPlaces::new(&automaton(db, unit).as_ref().ok()?.tables))
 }
 
 #[salsa::tracked(no_eq)]
@@ -67,7 +67,7 @@ pub(super) fn beneath(db: &dyn Db, unit: Unit, nonterminal: Symbol, depth: u32) 
     stack_places(db, unit).as_ref()?.beneath(grammar(db, unit).as_ref().ok()?, nonterminal, depth)
 }
 
-pub(crate) struct Parser {
+pub(crate) struct Automaton {
     pub(crate) tables: Tables,
     pub(crate) counts: Counts,
     /// In the order of their rules.
@@ -116,7 +116,7 @@ impl ConflictKind {
     }
 }
 
-impl Parser {
+impl Automaton {
     fn new(tables: Tables) -> Self {
         Self {
             counts: tables.counts(),

@@ -73,7 +73,8 @@ fn in_grammar(old: &str, new: &str) -> String {
 
 #[test]
 fn edits_that_leave_the_grammar_keep_the_tables_and_their_explanations() {
-    let expected = expect!["comments conduct error_token grammar lower own_method parse source"];
+    let expected =
+        expect!["automaton comments conduct error_token grammar lower own_method parse source"];
     for (old, new) in
         [("sums", "sums\nof numbers"), ("add()", "sum($1)"), (" | ", "\n | "), ("N", "NUM")]
     {
@@ -83,7 +84,7 @@ fn edits_that_leave_the_grammar_keep_the_tables_and_their_explanations() {
 
 #[test]
 fn an_edit_to_a_rule_builds_them_again() {
-    expect!["comments conduct error_token explanations grammar losses lower own_method parse parser sets source"]
+    expect!["automaton comments conduct error_token explanations grammar losses lower own_method parse sets source"]
         .assert_eq(&in_grammar("| N", "| N | '-' e"));
 }
 
@@ -98,7 +99,7 @@ fn the_project_file_matters_as_far_as_it_changes_the_settings() {
     let files = [("/p/src/a.y", GRAMMAR), ("/p/grammar-lsp.toml", "# Ours\nmethod = 'lalr'\n")];
     let after = |old, new| queries_after(&files, "/p/grammar-lsp.toml", old, new);
     expect!["configuration project_file"].assert_eq(&after("Ours", "Our settings"));
-    expect!["conduct configuration error_token explanations grammar losses lower method parse parser project_file source"].assert_eq(&after("lalr", "ielr"));
+    expect!["automaton conduct configuration error_token explanations grammar losses lower method parse project_file source"].assert_eq(&after("lalr", "ielr"));
 }
 
 #[test]
@@ -108,8 +109,10 @@ fn a_comment_in_another_part_keeps_the_tables() {
         ("/p/tokens.mly", "(* All *)\n%token PLUS N\n%%\n"),
         ("/p/dune", "(menhir (modules tokens main) (merge_into main))"),
     ];
-    expect!["comments conduct error_token grammar lower obstacle own_method parse source"]
-        .assert_eq(&queries_after(&files, "/p/tokens.mly", "All", "All tokens"));
+    expect![
+        "automaton comments conduct error_token grammar lower obstacle own_method parse source"
+    ]
+    .assert_eq(&queries_after(&files, "/p/tokens.mly", "All", "All tokens"));
 }
 
 #[test]
@@ -118,19 +121,19 @@ fn the_scanner_and_the_tables_outlive_edits_to_each_other() {
         [("/p/a.y", GRAMMAR), ("/p/a.l", "%%\n[0-9]+ { count(); return N; }\n. return *yytext;\n")];
     let built = |path, old, new| {
         let all = queries_for(
-            |it| assert!(it.parser().is_ok() && it.link().is_some()),
+            |it| assert!(it.automaton().is_ok() && it.link().is_some()),
             &files,
             path,
             old,
             new,
         );
         all.split(' ')
-            .filter(|it| ["link", "matching", "parser"].contains(it))
+            .filter(|it| ["link", "matching", "automaton"].contains(it))
             .collect::<Vec<_>>()
             .join(" ")
     };
     assert_eq!(built("/p/a.y", "sums", "all sums"), "");
-    assert_eq!(built("/p/a.y", "| N", "| N | N N"), "parser");
+    assert_eq!(built("/p/a.y", "| N", "| N | N N"), "automaton");
     assert_eq!(built("/p/a.l", "count", "tally"), "link");
     assert_eq!(built("/p/a.l", "0-9", "0-7"), "link matching");
 }

@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 
 use super::lost_input::Former;
 use crate::db::names::Names;
-use crate::db::{Analysis, Parser};
+use crate::db::{Analysis, Automaton};
 
 /// An earlier text of a file. It holds for one choice of settings.
 pub(crate) struct Baseline {
@@ -53,25 +53,25 @@ impl Baseline {
     }
 
     /// By conflict. `None` if there is nothing to compare with.
-    pub(super) fn ages(&self, analysis: &Analysis, parser: &Parser) -> Option<Vec<Age>> {
-        let (names, conflicts) = (Names::of(analysis).ok()?, parser.tables.conflicts().len());
+    pub(super) fn ages(&self, analysis: &Analysis, automaton: &Automaton) -> Option<Vec<Age>> {
+        let (names, conflicts) = (Names::of(analysis).ok()?, automaton.tables.conflicts().len());
         if conflicts == 0 {
             return None;
         }
         let before = self.census.get_or_init(|| {
             if self.text == *analysis.shared_text() {
-                return Some(survey(names, parser));
+                return Some(survey(names, automaton));
             }
             let old = analysis.with_text(self.text.clone());
-            let parser = old.parser().ok().filter(|_| !old.syntax().damaged)?;
-            Some(survey(Names::of(&old).ok()?, parser))
+            let automaton = old.automaton().ok().filter(|_| !old.syntax().damaged)?;
+            Some(survey(Names::of(&old).ok()?, automaton))
         });
         let (grammar, before) = before.as_ref()?;
         // A rename changes every fingerprint and nothing else.
-        if grammar == parser.tables.grammar() {
+        if grammar == automaton.tables.grammar() {
             return Some(vec![Age::Old; conflicts]);
         }
-        let now = fingerprints(names, parser);
+        let now = fingerprints(names, automaton);
         let current = census(&now);
         let age = |print: &u64| match before.get(print) {
             None => Age::New,
@@ -82,8 +82,8 @@ impl Baseline {
     }
 }
 
-fn survey(names: Names, parser: &Parser) -> (Arc<Grammar>, Census) {
-    (parser.tables.grammar().clone(), census(&fingerprints(names, parser)))
+fn survey(names: Names, automaton: &Automaton) -> (Arc<Grammar>, Census) {
+    (automaton.tables.grammar().clone(), census(&fingerprints(names, automaton)))
 }
 
 fn census(fingerprints: &[u64]) -> Census {
@@ -95,7 +95,7 @@ fn census(fingerprints: &[u64]) -> Census {
 }
 
 /// Each conflict's token and rules, by name, since every number shifts with an edit.
-fn fingerprints(names: Names, parser: &Parser) -> Vec<u64> {
+fn fingerprints(names: Names, automaton: &Automaton) -> Vec<u64> {
     let name = |symbol: Symbol| {
         let symbol = &names.syntax[names.lowered.id(symbol)];
         if symbol.origin == Origin::MidRuleAction { "" } else { &symbol.name }
@@ -112,7 +112,7 @@ fn fingerprints(names: Names, parser: &Parser) -> Vec<u64> {
         });
         hash((name(conflict.token), conflict.shift, rules.fold(0, u64::wrapping_add)))
     };
-    parser.tables.conflicts().iter().map(&mut fingerprint).collect()
+    automaton.tables.conflicts().iter().map(&mut fingerprint).collect()
 }
 
 fn hash(value: impl Hash) -> u64 {

@@ -8,7 +8,7 @@ use super::expectations::{Declared, refusal};
 use super::verdicts::{Verdict, verdicts};
 use super::{Code, Diagnostic, MAX_DIAGNOSTICS, Severity};
 use crate::db::names::Names;
-use crate::db::{Analysis, ConflictGroup, ConflictKind, Parser};
+use crate::db::{Analysis, Automaton, ConflictGroup, ConflictKind};
 use crate::explanation::consequence::{self, Outcome};
 use crate::{explanation, phrases};
 
@@ -21,28 +21,33 @@ const MOST_RELATED: usize = 4;
 
 pub(super) fn check(
     analysis: &Analysis,
-    parser: &Parser,
+    automaton: &Automaton,
     baseline: Option<&Baseline>,
     found: &mut Vec<Diagnostic>,
 ) {
     let Ok(names) = Names::of(analysis) else { return };
-    let declared = Declared::new(analysis, names, parser);
-    let verdicts = verdicts(analysis, parser, &declared, baseline);
+    let declared = Declared::new(analysis, names, automaton);
+    let verdicts = verdicts(analysis, automaton, &declared, baseline);
     for verdict in verdicts.iter().take(MAX_DIAGNOSTICS + 1) {
-        found.push(describe(analysis, names, parser, verdict));
+        found.push(describe(analysis, names, automaton, verdict));
     }
     // An undefined symbol hides conflicts, so the counts prove nothing.
     if analysis.is_complete() {
         declared.check(analysis, found);
-        found.extend(never_reduced(names, parser).take(MAX_DIAGNOSTICS + 1));
+        found.extend(never_reduced(names, automaton).take(MAX_DIAGNOSTICS + 1));
     }
 }
 
-fn describe(analysis: &Analysis, names: Names, parser: &Parser, verdict: &Verdict) -> Diagnostic {
-    let group = &parser.groups[verdict.group];
+fn describe(
+    analysis: &Analysis,
+    names: Names,
+    automaton: &Automaton,
+    verdict: &Verdict,
+) -> Diagnostic {
+    let group = &automaton.groups[verdict.group];
     // Beside new conflicts, the old ones go unmentioned.
     let news =
-        (!verdict.new.is_empty()).then(|| group.narrowed(&parser.tables, verdict.new.clone()));
+        (!verdict.new.is_empty()).then(|| group.narrowed(&automaton.tables, verdict.new.clone()));
     let group = news.as_ref().unwrap_or(group);
     let plural = if group.conflicts.len() == 1 { "" } else { "s" };
     let title = format!("{} conflict{plural}", group.kind.title());
@@ -58,12 +63,13 @@ fn describe(analysis: &Analysis, names: Names, parser: &Parser, verdict: &Verdic
         "{title} on {leading}: {}, in {}. {}",
         choice(names, group),
         phrases::states(&group.states, MOST_STATES),
-        default_action(analysis, parser, group),
+        default_action(analysis, automaton, group),
     );
     if leading != all {
         message += &format!(" The tokens are {all}.");
     }
-    if let Some(reason) = explanation::precedence::shared_reason(names, parser.conflicts_of(group))
+    if let Some(reason) =
+        explanation::precedence::shared_reason(names, automaton.conflicts_of(group))
     {
         message = format!("{message} {}", crate::markup::ticked(&reason));
     }
@@ -71,13 +77,13 @@ fn describe(analysis: &Analysis, names: Names, parser: &Parser, verdict: &Verdic
         let (others, rule) = (phrases::count(others, "other rule"), names.rule(rule));
         message += &format!(" Shifting in `{rule}` also conflicts with reducing {others}.");
     }
-    let outcome = consequence::outcome(analysis, parser, &group.conflicts);
+    let outcome = consequence::outcome(analysis, automaton, &group.conflicts);
     match &outcome {
         Some(Outcome { sentence, does_harm: true }) => message = format!("{sentence} {message}"),
         Some(Outcome { sentence, .. }) => message = format!("{message}\n{sentence}"),
         None => {}
     }
-    if let Some(example) = explanation::example(analysis, parser, &group.conflicts) {
+    if let Some(example) = explanation::example(analysis, automaton, &group.conflicts) {
         message = format!("{message}\n{example}");
     }
     let code = match group.kind {
@@ -85,7 +91,7 @@ fn describe(analysis: &Analysis, names: Names, parser: &Parser, verdict: &Verdic
         ConflictKind::ReduceReduce => Code::REDUCE_REDUCE,
     };
     Diagnostic {
-        related: rivals(names, parser, group)
+        related: rivals(names, automaton, group)
             .into_iter()
             .map(|(at, label)| (at.into(), label))
             .collect(),
@@ -111,12 +117,12 @@ fn choice(names: Names, group: &ConflictGroup) -> String {
     format!("reduce {}{more}{or_shift}", rules.join(" or "))
 }
 
-fn default_action(analysis: &Analysis, parser: &Parser, group: &ConflictGroup) -> String {
+fn default_action(analysis: &Analysis, automaton: &Automaton, group: &ConflictGroup) -> String {
     if analysis.syntax().options.glr {
         "The GLR parser tries each way.".to_owned()
-    } else if let Some(refusal) = refusal(analysis, parser.counts, group.kind) {
+    } else if let Some(refusal) = refusal(analysis, automaton.counts, group.kind) {
         refusal
-    } else if parser.conflicts_of(group).all(|it| it.shift) {
+    } else if automaton.conflicts_of(group).all(|it| it.shift) {
         "By default the parser shifts.".to_owned()
     } else {
         "By default the parser reduces the first.".to_owned()
@@ -124,15 +130,15 @@ fn default_action(analysis: &Analysis, parser: &Parser, group: &ConflictGroup) -
 }
 
 /// The other rules in the conflict, and what each wants.
-fn rivals(names: Names, parser: &Parser, group: &ConflictGroup) -> Vec<(TextRange, String)> {
+fn rivals(names: Names, automaton: &Automaton, group: &ConflictGroup) -> Vec<(TextRange, String)> {
     let reducing = group.rules[1..].iter().take(MOST_RELATED);
     let mut related: Vec<_> = reducing
         .map(|&rule| (names.range(rule), format!("`{}` can be reduced too", names.rule(rule))))
         .collect();
     if group.kind == ConflictKind::ShiftReduce {
         let mut seen = Vec::new();
-        let shifts = parser.conflicts_of(group).take(10 * MOST_RELATED).flat_map(|conflict| {
-            parser.shifting_rules(conflict).map(|rule| (rule, conflict.token))
+        let shifts = automaton.conflicts_of(group).take(10 * MOST_RELATED).flat_map(|conflict| {
+            automaton.shifting_rules(conflict).map(|rule| (rule, conflict.token))
         });
         for (rule, token) in shifts {
             if seen.len() == MOST_RELATED {
@@ -148,8 +154,8 @@ fn rivals(names: Names, parser: &Parser, group: &ConflictGroup) -> Vec<(TextRang
     related
 }
 
-fn never_reduced(names: Names, parser: &Parser) -> impl Iterator<Item = Diagnostic> {
-    let rules = if names.syntax.options.glr { &[][..] } else { &parser.never_reduced };
+fn never_reduced(names: Names, automaton: &Automaton) -> impl Iterator<Item = Diagnostic> {
+    let rules = if names.syntax.options.glr { &[][..] } else { &automaton.never_reduced };
     let written = rules.iter().filter(move |&&it| names.grammar.lhs(it) != names.grammar.accept());
     written.map(move |&rule| {
         let message = format!(

@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::{Code, Diagnostic, Severity};
 use crate::db::names::Names;
-use crate::db::{Analysis, ConflictGroup, ConflictKind, Parser};
+use crate::db::{Analysis, Automaton, ConflictGroup, ConflictKind};
 use crate::phrases;
 
 /// The conflicts that a file declares, beside those that it has.
@@ -20,10 +20,10 @@ pub(super) struct Declared<'a> {
 }
 
 impl<'a> Declared<'a> {
-    pub(super) fn new(analysis: &Analysis, names: Names<'a>, parser: &'a Parser) -> Self {
+    pub(super) fn new(analysis: &Analysis, names: Names<'a>, automaton: &'a Automaton) -> Self {
         let declaring = names.grammar.rules().filter(|&it| names.production(it).expect.is_some());
         let mut of_rules: FxHashMap<_, _> = declaring.map(|it| (it, Counts::default())).collect();
-        for conflict in if of_rules.is_empty() { &[] } else { parser.tables.conflicts() } {
+        for conflict in if of_rules.is_empty() { &[] } else { automaton.tables.conflicts() } {
             for rule in &conflict.rules {
                 if let Some(counts) = of_rules.get_mut(rule) {
                     counts.shift_reduce += usize::from(conflict.shift);
@@ -32,9 +32,9 @@ impl<'a> Declared<'a> {
             }
         }
         // Versions of Happy differ in whether they count conflicts that no input reaches.
-        let listed: Counts = parser.tables.conflicts().iter().map(|it| it.counts).sum();
+        let listed: Counts = automaton.tables.conflicts().iter().map(|it| it.counts).sum();
         let expected = names.syntax.options.expect.shift_reduce.map(|it| it.count as usize);
-        let counts = if expected == Some(listed.shift_reduce) { listed } else { parser.counts };
+        let counts = if expected == Some(listed.shift_reduce) { listed } else { automaton.counts };
         let tolerated = analysis.generator().expect_flag.and(analysis.settings().expect);
         Self { names, counts, of_rules, tolerated: tolerated.map(|it| it as usize) }
     }

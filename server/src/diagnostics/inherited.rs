@@ -24,7 +24,7 @@ pub(crate) struct Stack<'a> {
 
 impl<'a> Stack<'a> {
     pub(crate) fn of(analysis: &'a Analysis) -> Option<Self> {
-        let names = analysis.parser().and_then(|_| Names::of(analysis)).ok()?;
+        let names = analysis.automaton().and_then(|_| Names::of(analysis)).ok()?;
         let source = Source::of(analysis);
         let mid_rule_actions = names.syntax.alternatives.iter().flat_map(|alternative| {
             alternative.elements.iter().zip(0..).filter_map(move |(element, index)| {

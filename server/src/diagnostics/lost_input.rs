@@ -8,13 +8,13 @@ use lr_analysis::{Grammar, Method, Outcome, Sets, Symbol, Tables};
 use super::{Baseline, Code, Diagnostic, MAX_DIAGNOSTICS, Severity};
 use crate::db::inputs::Conduct;
 use crate::db::names::Names;
-use crate::db::{Analysis, Parser};
+use crate::db::{Analysis, Automaton};
 use crate::explanation::consequence::rejects;
 use crate::markup::{code, ticked};
 
 /// Reports what the search has found, if it has ended.
 pub(super) fn check(analysis: &Analysis, baseline: Option<&Baseline>, found: &mut Vec<Diagnostic>) {
-    let is_known = analysis.parser().is_ok_and(Parser::knows_precedence_losses);
+    let is_known = analysis.automaton().is_ok_and(Automaton::knows_precedence_losses);
     let (true, Ok(names)) = (is_known, Names::of(analysis)) else { return };
     for loss in analysis.precedence_losses().iter().take(MAX_DIAGNOSTICS + 1) {
         let former = baseline.and_then(|it| it.former(analysis));

@@ -135,10 +135,10 @@ fn about_grammar(analysis: &Analysis, baseline: Option<&Baseline>) -> Vec<Diagno
     settings::check(analysis, &mut found);
     symbols::check(analysis, &mut found);
     if !syntax.damaged {
-        match analysis.parser() {
-            Ok(parser) => {
-                conflicts::check(analysis, parser, baseline, &mut found);
-                token_choices::check(analysis, parser, &mut found);
+        match analysis.automaton() {
+            Ok(automaton) => {
+                conflicts::check(analysis, automaton, baseline, &mut found);
+                token_choices::check(analysis, automaton, &mut found);
             }
             Err(NoTables::TooLarge(limit)) => found.push(too_large(analysis, limit)),
             Err(_) => {}

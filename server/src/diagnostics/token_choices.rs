@@ -5,9 +5,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Code, Diagnostic, MAX_DIAGNOSTICS, Severity};
 use crate::db::names::Names;
-use crate::db::{Analysis, Parser};
+use crate::db::{Analysis, Automaton};
 
-pub(super) fn check(analysis: &Analysis, parser: &Parser, found: &mut Vec<Diagnostic>) {
+pub(super) fn check(analysis: &Analysis, automaton: &Automaton, found: &mut Vec<Diagnostic>) {
     let generator = analysis.generator();
     let Some(names) = Names::of(analysis).ok().filter(|_| generator.merges_token_choices) else {
         return;
@@ -16,8 +16,8 @@ pub(super) fn check(analysis: &Analysis, parser: &Parser, found: &mut Vec<Diagno
     let choices = choices(grammar);
     let choice = |item: Item| choices.get(&original_before(grammar, item));
     let mut reported = FxHashSet::default();
-    for state in parser.tables.states() {
-        let Some((&first, others)) = parser.tables.kernel(state).split_first() else { continue };
+    for state in automaton.tables.states() {
+        let Some((&first, others)) = automaton.tables.kernel(state).split_first() else { continue };
         let Some(&rival) = others.iter().find(|&&it| choice(it) != choice(first)) else { continue };
         let pair = [first, rival].map(|it| original_before(grammar, it));
         if reported.len() > MAX_DIAGNOSTICS || !reported.insert(pair) {

@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 use super::Severity;
 use super::baseline::{Age, Baseline};
 use super::expectations::Declared;
-use crate::db::{Analysis, ConflictKind, Parser};
+use crate::db::{Analysis, Automaton, ConflictKind};
 
 /// So many groups that would all shift the same one rule are a mistake in that rule.
 const MANY_ECHOES: usize = 8;
@@ -25,7 +25,7 @@ pub(super) struct Verdict {
 /// The gravest first.
 pub(super) fn verdicts(
     analysis: &Analysis,
-    parser: &Parser,
+    parser: &Automaton,
     declared: &Declared,
     baseline: Option<&Baseline>,
 ) -> Vec<Verdict> {
@@ -44,7 +44,7 @@ struct Judge<'a> {
     strict: bool,
     lacks_precedence: bool,
     declared: &'a Declared<'a>,
-    parser: &'a Parser,
+    parser: &'a Automaton,
 }
 
 impl Judge<'_> {
@@ -75,7 +75,7 @@ impl Judge<'_> {
 
 /// One operator without precedence conflicts with every other. Its own message speaks for them
 /// all, or if it has none, the first of theirs.
-fn fold_echoes(parser: &Parser, verdicts: Vec<Verdict>) -> Vec<Verdict> {
+fn fold_echoes(parser: &Automaton, verdicts: Vec<Verdict>) -> Vec<Verdict> {
     let tone = |it: &Verdict| (it.severity == Severity::Hint, it.new.is_empty());
     let mut echoes: FxHashMap<_, Vec<usize>> = FxHashMap::default();
     let mut own = FxHashMap::default();
@@ -107,7 +107,7 @@ fn fold_echoes(parser: &Parser, verdicts: Vec<Verdict>) -> Vec<Verdict> {
     kept.into_iter().flatten().collect()
 }
 
-fn only_shifter(parser: &Parser, verdict: &Verdict) -> Option<Rule> {
+fn only_shifter(parser: &Automaton, verdict: &Verdict) -> Option<Rule> {
     let all = &parser.groups[verdict.group].conflicts;
     let reported = if verdict.new.is_empty() { all } else { &verdict.new };
     let mut rules =

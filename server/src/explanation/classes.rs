@@ -175,7 +175,7 @@ pub(crate) fn with_tables<T>(
     borrower: impl FnOnce(&Tables) -> T,
 ) -> Result<T, NoTables> {
     if analysis.method() == method {
-        return Ok(borrower(&analysis.parser()?.tables));
+        return Ok(borrower(&analysis.automaton()?.tables));
     }
-    Ok(borrower(&analysis.with_method(method).parser()?.tables))
+    Ok(borrower(&analysis.with_method(method).automaton()?.tables))
 }

@@ -7,7 +7,7 @@ use lr_analysis::{Conflict, Symbol};
 
 use super::{found, gravest};
 use crate::db::names::Names;
-use crate::db::{Analysis, NoTables, Parser};
+use crate::db::{Analysis, Automaton, NoTables};
 use crate::markup::{Prose, code, ticked};
 use crate::phrases;
 
@@ -41,7 +41,7 @@ impl<'a> Consequences<'a> {
 
     /// For a conflict of the tables, once all have been explained.
     pub(crate) fn at(&self, index: usize, all: &'a [Explanation]) -> Consequence<'a> {
-        let conflicts = self.analysis.parser().map_or(&[][..], |it| it.tables.conflicts());
+        let conflicts = self.analysis.automaton().map_or(&[][..], |it| it.tables.conflicts());
         self.of(&conflicts[index], &all[index], self.analysis.losses()[index].as_ref())
     }
 
@@ -178,7 +178,11 @@ pub(crate) struct Outcome {
 }
 
 /// For the diagnostic about the conflicts with these indices, if the search has ended.
-pub(crate) fn outcome(analysis: &Analysis, parser: &Parser, members: &[usize]) -> Option<Outcome> {
+pub(crate) fn outcome(
+    analysis: &Analysis,
+    parser: &Automaton,
+    members: &[usize],
+) -> Option<Outcome> {
     let (all, consequences) = (found(analysis, parser)?, Consequences::new(analysis).ok()?);
     let consequence = consequences.at(gravest(&consequences, all, members), all);
     let does_harm = matches!(consequence, Consequence::Loses(_) | Consequence::Fails(..));

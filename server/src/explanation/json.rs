@@ -10,14 +10,14 @@ use serde_json::Value;
 use super::consequence::{Consequence, Consequences};
 use super::{Case, Unexplained, all};
 use crate::db::names::Names;
-use crate::db::{Analysis, Parser};
+use crate::db::{Analysis, Automaton};
 use crate::lines::Lines;
 use crate::workspace::settings::method_name;
 
 /// One object on one line. `chosen` are indices into the tables' conflicts.
 pub(crate) fn json(
     analysis: &Analysis,
-    parser: &Parser,
+    parser: &Automaton,
     chosen: &[usize],
     path: Option<&str>,
 ) -> Result<String, Unexplained> {
@@ -49,7 +49,7 @@ pub(crate) fn json(
 
 struct Writer<'a> {
     names: Names<'a>,
-    parser: &'a Parser,
+    parser: &'a Automaton,
     consequences: Consequences<'a>,
     lines: Lines<'a>,
     /// By symbol.

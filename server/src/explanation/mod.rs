@@ -25,7 +25,7 @@ pub(crate) use words::Case;
 
 use self::consequence::Consequences;
 use crate::db::names::Names;
-use crate::db::{Analysis, Parser};
+use crate::db::{Analysis, Automaton};
 use crate::lines::Lines;
 use crate::markup::Page;
 use crate::phrases;
@@ -43,7 +43,11 @@ pub(crate) fn all(analysis: &Analysis) -> Result<&[Explanation], Unexplained> {
 }
 
 /// One line for the diagnostic about the conflicts with these indices, if the search has ended.
-pub(crate) fn example(analysis: &Analysis, parser: &Parser, members: &[usize]) -> Option<String> {
+pub(crate) fn example(
+    analysis: &Analysis,
+    parser: &Automaton,
+    members: &[usize],
+) -> Option<String> {
     let (all, names) = (found(analysis, parser)?, Names::of(analysis).ok()?);
     let index = gravest(&Consequences::new(analysis).ok()?, all, members);
     let conflict = &parser.tables.conflicts()[index];
@@ -72,12 +76,12 @@ fn gravest<'a>(
 
 /// "57 lose input", for all the conflicts, if there are any and the search has ended.
 pub(crate) fn harm(analysis: &Analysis) -> Option<String> {
-    let all = found(analysis, analysis.parser().ok()?).filter(|it| !it.is_empty())?;
+    let all = found(analysis, analysis.automaton().ok()?).filter(|it| !it.is_empty())?;
     Some(Consequences::new(analysis).ok()?.tally(&Vec::from_iter(0..all.len()), all))
 }
 
 /// Explains one conflict of a group, without waiting for the search for all the others.
-pub(crate) fn hover(analysis: &Analysis, parser: &Parser, group: usize) -> Page {
+pub(crate) fn hover(analysis: &Analysis, parser: &Automaton, group: usize) -> Page {
     let (members, mut page) = (&parser.groups[group].conflicts, Page::default());
     let (Ok(names), Ok(consequences)) = (Names::of(analysis), Consequences::new(analysis)) else {
         return page;
@@ -118,7 +122,7 @@ pub(crate) fn hover(analysis: &Analysis, parser: &Parser, group: usize) -> Page 
 }
 
 /// The conflicts at `offset`, or all of them.
-pub(crate) fn page(analysis: &Analysis, parser: &Parser, offset: Option<TextSize>) -> Page {
+pub(crate) fn page(analysis: &Analysis, parser: &Automaton, offset: Option<TextSize>) -> Page {
     let chosen = conflicts_at(analysis, parser, offset);
     let grouping = Grouping::Alike { most: MOST_SECTIONS };
     sections(analysis, parser, &chosen, grouping).unwrap_or_else(|reason| {
@@ -131,7 +135,7 @@ pub(crate) fn page(analysis: &Analysis, parser: &Parser, offset: Option<TextSize
 /// The indices of the conflicts that reduce the alternative at `offset`, or of all if none does.
 pub(crate) fn conflicts_at(
     analysis: &Analysis,
-    parser: &Parser,
+    parser: &Automaton,
     offset: Option<TextSize>,
 ) -> Vec<usize> {
     let conflicts = parser.tables.conflicts();
@@ -144,13 +148,13 @@ pub(crate) fn conflicts_at(
 }
 
 /// Only if the search has ended.
-fn found<'a>(analysis: &'a Analysis, parser: &Parser) -> Option<&'a [Explanation]> {
+fn found<'a>(analysis: &'a Analysis, parser: &Automaton) -> Option<&'a [Explanation]> {
     parser.is_explained().then(|| analysis.explanations().ok())?
 }
 
 fn alone(
     analysis: &Analysis,
-    parser: &Parser,
+    parser: &Automaton,
     conflict: &Conflict,
 ) -> Result<Explanation, Unexplained> {
     let (only, poll) = (std::slice::from_ref(conflict), || analysis.poll());

@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use super::consequence::Consequences;
 use super::{Case, Unexplained, all, words};
 use crate::db::names::Names;
-use crate::db::{Analysis, ConflictKind, Parser};
+use crate::db::{Analysis, Automaton, ConflictKind};
 use crate::lines::Lines;
 use crate::markup::Page;
 use crate::phrases;
@@ -27,7 +27,7 @@ pub(crate) enum Grouping {
 /// `chosen` are indices into the tables' conflicts. Those that do harm come first.
 pub(crate) fn sections(
     analysis: &Analysis,
-    parser: &Parser,
+    automaton: &Automaton,
     chosen: &[usize],
     grouping: Grouping,
 ) -> Result<Page, Unexplained> {
@@ -41,8 +41,8 @@ pub(crate) fn sections(
         });
         return Ok(page);
     };
-    let (conflicts, explanations) = (parser.tables.conflicts(), all(analysis)?);
-    let case = |index: usize| Case::new(names, parser, &conflicts[index], &explanations[index]);
+    let (conflicts, explanations) = (automaton.tables.conflicts(), all(analysis)?);
+    let case = |index: usize| Case::new(names, automaton, &conflicts[index], &explanations[index]);
     let ranks: FxHashMap<usize, usize> =
         chosen.iter().map(|&it| (it, consequences.rank(it, explanations))).collect();
     let is_harmless = |index: usize| ranks[&index] == usize::MAX;

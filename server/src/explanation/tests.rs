@@ -7,9 +7,9 @@ use crate::fixture::{analyse, at_cursor};
 
 /// The page, then the line that the first conflict adds to its diagnostic.
 fn shown(analysis: &Analysis) -> String {
-    let parser = analysis.parser().unwrap();
-    let text = page(analysis, parser, None).text().text;
-    format!("{text}=> {}\n", example(analysis, parser, &[0]).unwrap())
+    let automaton = analysis.automaton().unwrap();
+    let text = page(analysis, automaton, None).text().text;
+    format!("{text}=> {}\n", example(analysis, automaton, &[0]).unwrap())
 }
 
 fn check(grammar: &str, expected: Expect) {
@@ -474,7 +474,7 @@ fn slr_shows_where_the_token_does_follow() {
 #[test]
 fn a_hover_links_to_the_rules_and_does_not_search_for_the_others() {
     let analysis = analyse("%token N\n%%\ne: e '`' e | e '<' e | N;");
-    let parser = analysis.parser().unwrap();
+    let automaton = analysis.automaton().unwrap();
     let link = |range| Some(format!("{range:?}"));
     expect![[r#"
         No lost input was found. Given `` N '`' «N '`' N» ``, the parser reads the marked part as `` e → e '`' e ``.
@@ -496,16 +496,16 @@ fn a_hover_links_to_the_rules_and_does_not_search_for_the_others() {
 
         Nothing says whether [`` e → e '`' e ``](<15..22>) groups to the left or to the right when it is repeated. Declare its associativity, or make the rule recursive on one side only.
 
-        An input that runs into it at the dot: `` N '`' N • '`' N ``"#]].assert_eq(&hover(&analysis, parser, 0).markdown(&link));
-    assert_eq!(example(&analysis, parser, &[0]), None);
+        An input that runs into it at the dot: `` N '`' N • '`' N ``"#]].assert_eq(&hover(&analysis, automaton, 0).markdown(&link));
+    assert_eq!(example(&analysis, automaton, &[0]), None);
 }
 
 #[test]
 fn a_hover_counts_the_causes_of_a_mixed_group() {
     let analysis = analyse("%%\ns: a 'x' | 'a' 'x' | a 'y' 'p' | 'a' 'y' 'q';\na: 'a';");
-    let parser = analysis.parser().unwrap();
+    let automaton = analysis.automaton().unwrap();
     all(&analysis).unwrap();
-    let text = hover(&analysis, parser, 0).text().text;
+    let text = hover(&analysis, automaton, 0).text().text;
     expect!["Of the 2 conflicts on this rule: 1 ambiguous and 1 decided by more lookahead."]
         .assert_eq(text.lines().last().unwrap());
 }
@@ -513,7 +513,7 @@ fn a_hover_counts_the_causes_of_a_mixed_group() {
 #[test]
 fn a_position_chooses_the_conflicts_of_its_alternative() {
     let (analysis, cursor) = at_cursor("%token N\n%%\ne: e '+' e\n | '-' ¦e\n | N;");
-    let text = page(&analysis, analysis.parser().unwrap(), Some(cursor)).text().text;
+    let text = page(&analysis, analysis.automaton().unwrap(), Some(cursor)).text().text;
     let headings: Vec<_> = text.lines().filter(|it| it.starts_with("Line")).collect();
     expect!["Line 4: shift/reduce conflict on '+' in state 4"].assert_eq(&headings.join("\n"));
 }
@@ -530,12 +530,14 @@ fn a_large_derivation_is_cropped_around_its_dot() {
 #[test]
 fn a_list_of_something_empty_is_no_matter_of_associativity() {
     let analysis = analyse("%token N\n%%\nl: %empty | l i;\ni: %empty | N;");
-    let parser = analysis.parser().unwrap();
+    let automaton = analysis.automaton().unwrap();
     let kinds = all(&analysis).unwrap().iter().map(|it| &it.kind);
     assert!(
         kinds
             .into_iter()
             .all(|it| matches!(it, Some(lr_analysis::explain::Kind::EmptyElement { .. })))
     );
-    assert!(page(&analysis, parser, None).text().text.contains("repeats `i`, which can be empty"));
+    assert!(
+        page(&analysis, automaton, None).text().text.contains("repeats `i`, which can be empty")
+    );
 }

@@ -180,7 +180,7 @@ impl Outcome<'_> {
         let (result, poll) = (&self.rewritten.result, &|| self.analysis.poll());
         let by_parsers = self.transformation == Transformation::LayerOperators;
         let comparison = if by_parsers {
-            let tables = &self.analysis.parser().map_err(|it| it.to_string())?.tables;
+            let tables = &self.analysis.automaton().map_err(|it| it.to_string())?.tables;
             result
                 .compare_parses(tables, poll)
                 .map_err(|it| format!("the result is too large to check: {it}"))?

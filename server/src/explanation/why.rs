@@ -4,7 +4,7 @@ use lr_analysis::course::{Link, Reasons};
 use lr_analysis::{Conflict, Item, Method, Symbol};
 
 use crate::db::names::Names;
-use crate::db::{Analysis, Parser};
+use crate::db::{Analysis, Automaton};
 use crate::markup::{Page, Row, code};
 use crate::phrases;
 
@@ -12,10 +12,14 @@ const MOST_RULES: usize = 2;
 const MOST_LINKS: usize = 8;
 
 /// Why the conflict's token is a lookahead of its reductions.
-pub(crate) fn why_in_conflict(analysis: &Analysis, parser: &Parser, conflict: &Conflict) -> Page {
+pub(crate) fn why_in_conflict(
+    analysis: &Analysis,
+    automaton: &Automaton,
+    conflict: &Conflict,
+) -> Page {
     let mut page = Page::default();
     let Ok(names) = Names::of(analysis) else { return page };
-    let (tables, token) = (&parser.tables, conflict.token);
+    let (tables, token) = (&automaton.tables, conflict.token);
     if tables.method() == Method::Lr0 {
         page.paragraph("LR(0) reduces whatever token comes next.");
         return page;

@@ -4,7 +4,7 @@ use lr_analysis::explain::{Cause, Derivation, Explanation, Kind};
 use lr_analysis::{Conflict, Method, Symbol};
 
 use super::drawing::draw;
-use crate::db::Parser;
+use crate::db::Automaton;
 use crate::db::names::Names;
 use crate::lines::Lines;
 use crate::markup::{Page, Prose};
@@ -27,11 +27,11 @@ pub(crate) struct Case<'a> {
 impl<'a> Case<'a> {
     pub(crate) fn new(
         names: Names<'a>,
-        parser: &Parser,
+        automaton: &Automaton,
         conflict: &'a Conflict,
         explanation: &'a Explanation,
     ) -> Self {
-        Self { names, method: parser.tables.method(), conflict, explanation }
+        Self { names, method: automaton.tables.method(), conflict, explanation }
     }
 
     /// The words, the input and the drawings.

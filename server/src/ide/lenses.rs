@@ -2,7 +2,7 @@
 
 use text_size::TextRange;
 
-use crate::db::{Analysis, Parser};
+use crate::db::{Analysis, Automaton};
 use crate::explanation::classes::{Class, Effort, Obstacle, classes};
 use crate::phrases;
 
@@ -21,27 +21,27 @@ pub(crate) fn lenses(analysis: &Analysis) -> Vec<Lens> {
     let starts = syntax.productions.first().map_or(&[][..], |it| &it.rhs);
     let rule = syntax.rules.iter().find(|rule| starts.iter().any(|it| it.symbol == rule.lhs));
     let Some(rule) = rule.filter(|_| analysis.is_complete()) else { return Vec::new() };
-    let Ok(parser) = analysis.parser() else { return Vec::new() };
-    let conflicts = parser.counts.shift_reduce + parser.counts.reduce_reduce;
+    let Ok(automaton) = analysis.automaton() else { return Vec::new() };
+    let conflicts = automaton.counts.shift_reduce + automaton.counts.reduce_reduce;
     // Only a course asks which classes a grammar is in.
     let is_course = analysis.generator().lecture_numbering;
     let titles = [
-        (Some(phrases::count(parser.tables.state_count(), "state")), "states"),
+        (Some(phrases::count(automaton.tables.state_count(), "state")), "states"),
         ((conflicts > 0).then(|| phrases::count(conflicts, "conflict")), "explain"),
         (Some("ACTION/GOTO".to_owned()), "table"),
         (Some("FIRST/FOLLOW".to_owned()), "sets"),
         (Some("Explorer".to_owned()), EXPLORER),
-        (is_course.then(|| verdicts(analysis, parser)).flatten(), "classify"),
+        (is_course.then(|| verdicts(analysis, automaton)).flatten(), "classify"),
     ];
     let lens = |(title, view): (Option<_>, _)| Some(Lens { range: rule.name, title: title?, view });
     titles.into_iter().filter_map(lens).collect()
 }
 
-fn verdicts(analysis: &Analysis, parser: &Parser) -> Option<String> {
+fn verdicts(analysis: &Analysis, automaton: &Automaton) -> Option<String> {
     let classes = classes(analysis, Effort::Keystroke).ok()?;
     let alike = classes.chunk_by(|a, b| evidence(a) == evidence(b));
     let mut verdicts = alike.map(verdict).collect::<Vec<_>>().join(" · ");
-    if parser.tables.states().any(|it| !parser.tables.decisions(it).is_empty()) {
+    if automaton.tables.states().any(|it| !automaton.tables.decisions(it).is_empty()) {
         verdicts.insert_str(0, "Before precedence: ");
     }
     Some(verdicts)

@@ -12,8 +12,8 @@ pub(crate) struct Figures {
 
 /// `None` where the generator would build no automaton.
 pub(crate) fn figures(analysis: &Analysis) -> Option<Figures> {
-    let parser = analysis.is_complete().then(|| analysis.parser().ok())??;
-    Some(Figures { states: parser.tables.state_count(), counts: parser.counts })
+    let automaton = analysis.is_complete().then(|| analysis.automaton().ok())??;
+    Some(Figures { states: automaton.tables.state_count(), counts: automaton.counts })
 }
 
 pub(crate) fn dialect(analysis: &Analysis) -> &'static str {

@@ -21,7 +21,7 @@ use super::progress::Progress;
 use super::published::{Entry, Published, Report};
 use super::transport::Outbox;
 use super::units::{Change, Stamp, State, Unit, Units};
-use crate::db::{self, Analysis, Interrupted, Parser};
+use crate::db::{self, Analysis, Automaton, Interrupted};
 use crate::diagnostics::{Code, Diagnostic, Severity, diagnostics};
 use crate::ide::status;
 use crate::workspace::settings::method_name;
@@ -166,16 +166,16 @@ impl Publisher {
 
     fn find_examples(&self, state: &State) {
         let documents = self.units.served_by(&state.unit);
-        if let Some((parser, document)) = unexplained(&state.analysis).zip(documents.first()) {
+        if let Some((automaton, document)) = unexplained(&state.analysis).zip(documents.first()) {
             let title = format!("Explaining conflicts in {}", state.unit.name());
-            let steps = parser.tables.conflicts().len();
+            let steps = automaton.tables.conflicts().len();
             let progress = Progress::new(self, &document.abilities, title, steps);
             // Past its limits the search finds nothing, and the hover says so.
             let _ = state.analysis.reporting_to(move |done| progress.set(done)).explanations();
         }
         // A request may have ended either search meanwhile, and has published nothing.
         let analysis = &state.analysis;
-        if analysis.parser().is_ok_and(|it| !it.groups.is_empty()) {
+        if analysis.automaton().is_ok_and(|it| !it.groups.is_empty()) {
             self.publish(state, &documents);
         }
         if analysis.is_complete() && !analysis.precedence_losses().is_empty() {
@@ -262,16 +262,16 @@ impl Publisher {
 }
 
 /// The parser, if its conflicts are waiting for their examples.
-fn unexplained(analysis: &Analysis) -> Option<&Parser> {
+fn unexplained(analysis: &Analysis) -> Option<&Automaton> {
     let wanted = analysis.settings().examples && !analysis.syntax().damaged;
-    let parser = wanted.then(|| analysis.parser().ok())??;
-    (!parser.groups.is_empty() && !parser.is_explained()).then_some(parser)
+    let automaton = wanted.then(|| analysis.automaton().ok())??;
+    (!automaton.groups.is_empty() && !automaton.is_explained()).then_some(automaton)
 }
 
 /// Whether the search for input that precedence loses is still to be made.
 fn awaits_losses(analysis: &Analysis) -> bool {
     let wanted = analysis.settings().examples && analysis.is_complete();
-    wanted && analysis.parser().is_ok_and(|it| !it.knows_precedence_losses())
+    wanted && analysis.automaton().is_ok_and(|it| !it.knows_precedence_losses())
 }
 
 #[derive(Serialize, Deserialize)]

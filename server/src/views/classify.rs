@@ -28,12 +28,12 @@ pub(super) fn view(subject: Subject) -> Result<Content, Refusal> {
     if classes.last().is_some_and(|it| it.states.is_none()) {
         page.paragraph("The canonical LR(1) states are too many to count.");
     }
-    if let Ok(parser) = subject.analysis.parser()
-        && parser.tables.states().any(|it| !parser.tables.decisions(it).is_empty())
+    if let Ok(automaton) = subject.analysis.automaton()
+        && automaton.tables.states().any(|it| !automaton.tables.decisions(it).is_empty())
     {
         page.paragraph(format!(
             "Classes ignore precedence. With it, {}",
-            subject.summary(&parser.tables).replacen(':', " has", 1)
+            subject.summary(&automaton.tables).replacen(':', " has", 1)
         ));
     }
     Ok(Content::Page(page))

@@ -11,7 +11,7 @@ use crate::phrases::count;
 use crate::workspace::settings::method_name;
 
 pub(super) fn view(subject: Subject) -> Result<Content, Refusal> {
-    let tables = &subject.analysis.parser()?.tables;
+    let tables = &subject.analysis.automaton()?.tables;
     let states = subject.chosen_states(tables)?;
     let steps = |state| closure_steps(tables, state, &|| subject.analysis.poll());
     if subject.format() == Format::Json {

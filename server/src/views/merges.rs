@@ -38,7 +38,7 @@ pub(super) struct MergedNames {
 
 impl MergedNames {
     pub(super) fn of(analysis: &Analysis) -> Result<Self, Refusal> {
-        let lalr = &analysis.parser()?.tables;
+        let lalr = &analysis.automaton()?.tables;
         if lalr.method() != Method::Lalr {
             let method = method_title(lalr.method());
             return Err(Refusal::call(format!(

@@ -53,8 +53,8 @@ pub(crate) fn show(
     at: Option<TextSize>,
 ) -> Result<PlainText, String> {
     // An editor has no flags, and a fragment is all that such a file can show.
-    let is_fragment =
-        request.view.takes_fragments() && analysis.parser().err() == Some(NoTables::Unproductive);
+    let is_fragment = request.view.takes_fragments()
+        && analysis.automaton().err() == Some(NoTables::Unproductive);
     let request = Request { fragment: request.fragment || is_fragment, ..request.clone() };
     render(analysis, &request, at).map(|it| it.text).map_err(|it| it.to_string())
 }
@@ -127,19 +127,19 @@ impl Content {
 }
 
 fn explain(subject: Subject, at: Option<TextSize>) -> Result<Content, Refusal> {
-    let (analysis, parser) = (subject.analysis, subject.analysis.parser()?);
+    let (analysis, automaton) = (subject.analysis, subject.analysis.automaton()?);
     if subject.format() == Format::Json {
-        let conflicts = explanation::conflicts_at(analysis, parser, at);
-        let json = explanation::json(analysis, parser, &conflicts, None);
+        let conflicts = explanation::conflicts_at(analysis, automaton, at);
+        let json = explanation::json(analysis, automaton, &conflicts, None);
         return json
             .map(|it| Content::Json(it.trim_end().to_owned()))
             .map_err(|limit| Refusal::call(limit.to_string()));
     }
-    Ok(Content::Page(explanation::page(analysis, parser, at)))
+    Ok(Content::Page(explanation::page(analysis, automaton, at)))
 }
 
 fn automaton(subject: Subject) -> Result<Content, Refusal> {
-    let tables = &subject.analysis.parser()?.tables;
+    let tables = &subject.analysis.automaton()?.tables;
     let view = subject.request.view;
     if view == View::State && subject.request.state.is_none() {
         return Err(Refusal::call("the view `state` needs the number of a state"));

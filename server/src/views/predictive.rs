@@ -60,7 +60,7 @@ pub(super) fn view(subject: Subject) -> Result<Content, Refusal> {
         }
     }
     if cells.is_empty() {
-        subject.analysis.parser()?;
+        subject.analysis.automaton()?;
     }
     let view = TableView { subject, table, cells };
     Ok(match subject.format() {

@@ -31,7 +31,7 @@ pub(super) fn view(subject: Subject) -> Result<Content, Refusal> {
         Claim::First(symbol) => reasons.first(symbol, token),
         Claim::Follow(symbol) => reasons.follow(symbol, token),
         Claim::Lookahead(state, item) => {
-            reasons.lookahead(&analysis.parser().ok()?.tables, state, item, token)
+            reasons.lookahead(&analysis.automaton().ok()?.tables, state, item, token)
         }
     };
     let most = if subject.format() == Format::Json {
@@ -86,7 +86,7 @@ fn token(subject: Subject) -> Result<Symbol, Refusal> {
 fn claims(subject: Subject, token: Symbol) -> Result<Vec<Claim>, Refusal> {
     let (grammar, sets) = (subject.names.grammar, subject.analysis.sets()?);
     if subject.request.state.is_some() {
-        let tables = &subject.analysis.parser()?.tables;
+        let tables = &subject.analysis.automaton()?.tables;
         if tables.method() == Method::Lr0 {
             return Err(Refusal::call(
                 "LR(0) has no lookaheads: it reduces whatever token comes next",

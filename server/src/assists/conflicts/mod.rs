@@ -146,13 +146,13 @@ pub(super) fn group_fixes(analysis: &Analysis, group: usize) -> Vec<ConflictFix>
 /// As [`group_fixes`], but in a large grammar only if they have been searched for, as an editor has
 /// them when the cursor comes to the conflict.
 pub(crate) fn ready_fixes(analysis: &Analysis, group: usize) -> Vec<ConflictFix> {
-    let is_small = analysis.parser().is_ok_and(|it| it.tables.state_count() <= FEW_STATES);
+    let is_small = analysis.automaton().is_ok_and(|it| it.tables.state_count() <= FEW_STATES);
     let is_known = || analysis.recalled::<Vec<ConflictFix>>(Trial::Group(group)).is_some();
     if is_small || is_known() { group_fixes(analysis, group) } else { Vec::new() }
 }
 
 /// How many groups of these tables one request searches for.
-pub(super) fn affordable_groups(parser: &crate::db::Parser) -> usize {
+pub(super) fn affordable_groups(parser: &crate::db::Automaton) -> usize {
     (MOST_WORK / (parser.tables.state_count() + parser.tables.conflicts().len())).min(MOST_GROUPS)
 }
 

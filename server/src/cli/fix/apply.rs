@@ -42,7 +42,7 @@ pub(super) fn answer(
     } else if arguments.write {
         write(&changes)?;
     }
-    let counts = after.parser()?.counts;
+    let counts = after.automaton()?.counts;
     let left = counts.shift_reduce + counts.reduce_reduce;
     let diff: String = changes.iter().filter(|_| arguments.diff).map(unified).collect();
     let (mut text, mut aside) = match arguments.format {

@@ -13,9 +13,9 @@ use crate::db::names::Names;
 use crate::phrases;
 
 pub(super) fn text(input: &Input, found: &Fixes) -> Result<String, Failure> {
-    let (names, parser, places) =
-        (Names::of(&input.analysis)?, input.analysis.parser()?, Places::new(input, []));
-    let (conflicts, mut text) = (parser.tables.conflicts(), String::new());
+    let (names, automaton, places) =
+        (Names::of(&input.analysis)?, input.analysis.automaton()?, Places::new(input, []));
+    let (conflicts, mut text) = (automaton.tables.conflicts(), String::new());
     for fix in &found.fixes {
         let home = fix.conflicts.first().map(|&it| names.range(conflicts[it].rules[0]));
         let place =
@@ -61,10 +61,10 @@ pub(super) fn text(input: &Input, found: &Fixes) -> Result<String, Failure> {
 }
 
 pub(super) fn json(input: &Input, found: &Fixes) -> Result<String, Failure> {
-    let (names, parser, places) =
-        (Names::of(&input.analysis)?, input.analysis.parser()?, Places::new(input, []));
+    let (names, automaton, places) =
+        (Names::of(&input.analysis)?, input.analysis.automaton()?, Places::new(input, []));
     let conflict = |&index: &usize| {
-        let conflict = &parser.tables.conflicts()[index];
+        let conflict = &automaton.tables.conflicts()[index];
         json!({"state": conflict.state.index(), "token": names.symbol(conflict.token)})
     };
     let edit = |edit: &Edit| {

@@ -62,7 +62,7 @@ pub(super) fn run(arguments: &Arguments) -> Status {
 
 /// No fix can be checked on a grammar that had to be guessed at.
 fn is_whole(input: &Input, format: Format) -> Result<(), Failure> {
-    let failure = match input.analysis.parser() {
+    let failure = match input.analysis.automaton() {
         Ok(_) if input.analysis.is_complete() => return Ok(()),
         Ok(_) => {
             verdict(input);

@@ -90,7 +90,7 @@ pub(super) fn with_text_parser<T>(
     unit: Unit,
     work: impl FnOnce(&TextParser) -> T,
 ) -> Result<T, NoParser> {
-    let tables = &tables::parser(db, unit).as_ref().map_err(|&it| it)?.tables;
+    let tables = &tables::automaton(db, unit).as_ref().map_err(|&it| it)?.tables;
     is_whole(db, unit).then_some(()).ok_or(NoParser::BrokenGrammar)?;
     let (parser, is_general) = inputs::runner(db, unit, tables);
     let is_general = is_general && !tables.conflicts().is_empty();

@@ -3,24 +3,24 @@
 use lr_analysis::Rule;
 use lr_analysis::objections::{self, EndOfStream, Loop, Objection};
 
-use super::{grammar, parser};
+use super::{automaton, grammar};
 use crate::db::{Analysis, Db, Unit};
 
 #[salsa::tracked(no_eq)]
 fn end_of_stream_conflicts(db: &dyn Db, unit: Unit) -> Vec<EndOfStream> {
-    let Ok(parser) = parser(db, unit) else { return Vec::new() };
+    let Ok(parser) = automaton(db, unit) else { return Vec::new() };
     objections::end_of_stream_conflicts(&parser.tables, &|| db.poll())
 }
 
 #[salsa::tracked(no_eq)]
 fn loops(db: &dyn Db, unit: Unit) -> Vec<Loop> {
-    let Ok(parser) = parser(db, unit) else { return Vec::new() };
+    let Ok(parser) = automaton(db, unit) else { return Vec::new() };
     objections::loops(parser.tables.grammar(), parser.tables.sets())
 }
 
 #[salsa::tracked(no_eq)]
 fn unreducible_rules(db: &dyn Db, unit: Unit) -> Vec<Rule> {
-    let Ok(parser) = parser(db, unit) else { return Vec::new() };
+    let Ok(parser) = automaton(db, unit) else { return Vec::new() };
     objections::unreducible_rules(&parser.tables, &|| db.poll())
 }
 

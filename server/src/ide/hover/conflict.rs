@@ -6,7 +6,7 @@ use unicode_width::UnicodeWidthStr;
 
 use super::sets;
 use crate::db::names::Names;
-use crate::db::{Analysis, Parser};
+use crate::db::{Analysis, Automaton};
 use crate::markup::{Line, Page, Prose};
 use crate::{explanation, phrases};
 
@@ -21,9 +21,9 @@ pub(super) fn sections(analysis: &Analysis, offset: TextSize) -> Option<Page> {
     if syntax.damaged || on_name {
         return None;
     }
-    let (names, parser) = (Names::of(analysis).ok()?, analysis.parser().ok()?);
+    let (names, automaton) = (Names::of(analysis).ok()?, analysis.automaton().ok()?);
     let here = |rule: &_| names.range(*rule).contains_inclusive(offset);
-    let groups = parser.groups.iter().enumerate().filter(|(_, it)| it.rules.iter().any(here));
+    let groups = automaton.groups.iter().enumerate().filter(|(_, it)| it.rules.iter().any(here));
     let mut page = Page::default();
     for (index, group) in groups.take(MOST_GROUPS) {
         let mut section = Page::default();
@@ -32,19 +32,19 @@ pub(super) fn sections(analysis: &Analysis, offset: TextSize) -> Option<Page> {
         let heading = sets::add(heading, names, &title, group.tokens.iter().copied(), MOST_TOKENS);
         let states = format!(" in {}", phrases::states(&group.states, 6));
         section.paragraph(heading.text(states));
-        section.append(explanation::hover(analysis, parser, index));
+        section.append(explanation::hover(analysis, automaton, index));
         section.append(super::fixes::section(analysis, index));
-        let conflict = parser.conflicts_of(group).next()?;
-        state(names, parser, conflict, &mut section);
-        section.append(explanation::why::why_in_conflict(analysis, parser, conflict));
+        let conflict = automaton.conflicts_of(group).next()?;
+        state(names, automaton, conflict, &mut section);
+        section.append(explanation::why::why_in_conflict(analysis, automaton, conflict));
         page.section(section);
     }
     Some(page)
 }
 
 /// The items in conflict, then the rest of the kernel.
-fn state(names: Names, parser: &Parser, conflict: &Conflict, page: &mut Page) {
-    let (tables, grammar) = (&parser.tables, names.grammar);
+fn state(names: Names, automaton: &Automaton, conflict: &Conflict, page: &mut Page) {
+    let (tables, grammar) = (&automaton.tables, names.grammar);
     let action = |item: Item| match grammar.after_dot(item) {
         Some(next) => (next == conflict.token && conflict.shift).then_some("shift"),
         None => conflict.rules.contains(&grammar.rule_of(item)).then_some("reduce"),

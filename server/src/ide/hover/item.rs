@@ -33,7 +33,7 @@ pub(super) fn section(analysis: &Analysis, offset: TextSize) -> Option<Page> {
         |range: text_size::TextRange| u32::from(range.start()) + u32::from(range.len()).div_ceil(2);
     let dot = slots.take_while(|it| middle(it.range) <= offset.into()).count();
     let item = names.grammar.item(rule, dot);
-    let tables = &analysis.parser().ok()?.tables;
+    let tables = &analysis.automaton().ok()?.tables;
 
     let behaviours = behaviours(tables, item);
     let holders = phrases::count(behaviours.iter().map(|(_, states)| states.len()).sum(), "state");

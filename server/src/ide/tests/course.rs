@@ -145,8 +145,8 @@ fn lr1_is_decided_without_counting_its_states() {
 #[test]
 fn a_conflict_says_where_its_token_comes_from() {
     let analysis = analyse("%method slr\nS -> L = R | R\nL -> * R | id\nR -> L");
-    let parser = analysis.parser().unwrap();
-    let page = why_in_conflict(&analysis, parser, &parser.tables.conflicts()[0]);
+    let automaton = analysis.automaton().unwrap();
+    let page = why_in_conflict(&analysis, automaton, &automaton.tables.conflicts()[0]);
     expect![[r#"
         Why `=` can follow `R → L`:
 

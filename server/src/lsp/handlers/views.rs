@@ -38,8 +38,9 @@ pub(in crate::lsp) fn code_lenses(context: &Context) -> Vec<CodeLens> {
 }
 
 pub(super) fn code_actions(context: &Context, cursor: Position) -> Vec<CodeActionOrCommand> {
-    let Ok(parser) = context.analysis.parser() else { return Vec::new() };
-    let offered = ACTIONS.into_iter().filter(|it| it.1 != "explain" || !parser.groups.is_empty());
+    let Ok(automaton) = context.analysis.automaton() else { return Vec::new() };
+    let offered =
+        ACTIONS.into_iter().filter(|it| it.1 != "explain" || !automaton.groups.is_empty());
     let convert = |(title, view): (&str, &str)| {
         let position = (view == EXPLORER).then_some(cursor);
         let command = command(context, title.to_owned(), view, position);

@@ -83,11 +83,11 @@ fn every_sample_keeps_its_rules_and_conflicts() {
         let name = path.file_name().unwrap().to_str().unwrap();
         let before =
             Analysis::of(name, std::fs::read_to_string(&path).unwrap(), Settings::default());
-        let Some(old) = before.parser().ok().filter(|_| before.is_complete()) else { continue };
+        let Some(old) = before.automaton().ok().filter(|_| before.is_complete()) else { continue };
         for target in [Target::Bison, Target::Bnf] {
             let after = converted(&before, target);
             assert!(after.is_complete(), "{name}\n{}", after.text());
-            let (old, new) = (&old.tables, &after.parser().unwrap().tables);
+            let (old, new) = (&old.tables, &after.automaton().unwrap().tables);
             let own = |it: &lr_analysis::Grammar| it.rules().len() - it.rules_of(it.accept()).len();
             assert!(own(new.grammar()) >= own(old.grammar()), "{name}");
             // Bison drops the states that precedence cuts off, and textbook notation keeps them.

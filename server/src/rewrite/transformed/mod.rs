@@ -133,7 +133,7 @@ impl<'a> Rewritten<'a> {
         )?;
         // Layers leave precedence with nothing to decide.
         let has_decisions = |it: &Analysis| {
-            it.parser().is_ok_and(|it| {
+            it.automaton().is_ok_and(|it| {
                 it.tables.states().any(|state| !it.tables.decisions(state).is_empty())
             })
         };

@@ -7,7 +7,7 @@ use serde::Serialize;
 
 use super::Refusal;
 use crate::db::names::Names;
-use crate::db::{Analysis, Parser};
+use crate::db::{Analysis, Automaton};
 use crate::explanation::consequence::{Consequence, Consequences};
 use crate::explanation::{self, Case};
 use crate::markup::Prose;
@@ -66,10 +66,10 @@ struct Input {
 pub(super) fn conflicts(
     analysis: &Analysis,
     names: Names,
-    parser: &Parser,
+    automaton: &Automaton,
     can_be_searched: bool,
 ) -> Result<Vec<ConflictData>, Refusal> {
-    let all = parser.tables.conflicts();
+    let all = automaton.tables.conflicts();
     if all.len() > MAX_CONFLICTS {
         return Err(Refusal::Limit(MAX_CONFLICTS, "conflicts"));
     }
@@ -98,7 +98,7 @@ pub(super) fn conflicts(
         if size > MAX_NODES {
             break;
         }
-        let case = Case::new(names, parser, &all[index], &found[index]);
+        let case = Case::new(names, automaton, &all[index], &found[index]);
         let consequence = consequences.at(index, found);
         let mut explanation = ExplanationData::new(names, case, &found[index]);
         explanation.paragraphs.insert(0, consequences.prose(consequence).marked());

@@ -84,7 +84,7 @@ pub(super) fn transformations(analysis: &Analysis, names: Names) -> Option<Vec<R
 
 /// By state. `None` unless they are those of a small LALR(1) automaton in which some merge.
 pub(super) fn merged_names(analysis: &Analysis) -> Option<Vec<String>> {
-    analysis.parser().ok().filter(|it| it.tables.state_count() <= MOST_MERGED)?;
+    analysis.automaton().ok().filter(|it| it.tables.state_count() <= MOST_MERGED)?;
     let names = MergedNames::of(analysis).ok()?.names;
     names.iter().enumerate().any(|(state, name)| *name != state.to_string()).then_some(names)
 }

@@ -90,13 +90,13 @@ pub(crate) enum Refusal {
 
 pub(crate) fn data<'a>(whole: &Analysis, name: &'a str) -> Result<Data<'a>, Refusal> {
     let fragment =
-        (whole.parser().err() == Some(NoTables::Unproductive)).then(|| whole.as_fragment());
+        (whole.automaton().err() == Some(NoTables::Unproductive)).then(|| whole.as_fragment());
     let analysis = fragment.as_ref().unwrap_or(whole);
-    let (names, parser) = (Names::of(analysis)?, analysis.parser()?);
+    let (names, automaton) = (Names::of(analysis)?, analysis.automaton()?);
     let grammar = names.grammar;
     Ok(Data {
-        automaton: automaton::Automaton::new(analysis, &parser.tables)?,
-        conflicts: conflicts::conflicts(analysis, names, parser, fragment.is_none())?,
+        automaton: automaton::Automaton::new(analysis, &automaton.tables)?,
+        conflicts: conflicts::conflicts(analysis, names, automaton, fragment.is_none())?,
         fragment: fragment.is_some(),
         name,
         dialect: names.syntax.dialect.name(),
@@ -109,8 +109,8 @@ pub(crate) fn data<'a>(whole: &Analysis, name: &'a str) -> Result<Data<'a>, Refu
             .collect(),
         token_count: grammar.token_count(),
         rules: rules::rules(names, analysis.text()),
-        shift_reduce: parser.counts.shift_reduce,
-        reduce_reduce: parser.counts.reduce_reduce,
+        shift_reduce: automaton.counts.shift_reduce,
+        reduce_reduce: automaton.counts.reduce_reduce,
         classes: course::classes(analysis)?,
         lexicon: course::Lexicon::new(names, analysis.text()),
         has_attributes: names.syntax.attributes.is_some(),

@@ -102,7 +102,7 @@ fn verdict(
 impl TraceView<'_> {
     /// Whether it meets a conflict, and does at each what a deterministic parser does.
     fn is_default(&self) -> bool {
-        let Ok(parser) = self.subject.analysis.parser() else { return false };
+        let Ok(parser) = self.subject.analysis.automaton() else { return false };
         let is_first =
             |it: &Step| parser.tables.actions(it.state, it.token).first() == it.action.as_ref();
         let mut choices =

@@ -140,7 +140,7 @@ impl TraceView<'_> {
             text += &format!(", reading it as {}", self.subject.symbol(step.token));
         }
         let decisions =
-            self.subject.analysis.parser().map_or(&[][..], |it| it.tables.decisions(step.state));
+            self.subject.analysis.automaton().map_or(&[][..], |it| it.tables.decisions(step.state));
         if self.trace.unknown_at(step).is_none()
             && decisions.iter().any(|it| it.token == step.token)
         {
