@@ -1,4 +1,5 @@
-//! The manual is true: its commands run, its links lead somewhere, and it leaves nothing out.
+//! The manual is true: its commands print what it shows, its links lead somewhere, and it leaves
+//! nothing out.
 
 use std::path::{Path, PathBuf};
 use std::process::Command;
@@ -41,57 +42,95 @@ fn every_flag_is_documented() {
     let manual: String = pages().into_iter().map(|(_, text)| text).collect();
     for command in crate::file_forms::commands() {
         let help = run(&[&command, "-h"]).stdout;
-        let flags: Vec<_> =
-            help.split([' ', '\n', '[']).filter(|it| it.starts_with("--")).collect();
-        let missing: Vec<_> = flags.iter().filter(|it| !manual.contains(**it)).collect();
-        assert!(!flags.is_empty() && missing.is_empty(), "{command}: {missing:?}");
+        let words = help.split(|c: char| !c.is_alphanumeric() && c != '-');
+        let missing: Vec<_> =
+            words.filter(|it| it.starts_with("--") && !manual.contains(it)).collect();
+        assert!(help.contains("--help") && missing.is_empty(), "{command}: {missing:?}");
     }
+}
+
+/// The fragment that leads to a heading.
+fn anchor(heading: &str) -> String {
+    let title = heading.trim_start_matches('#').trim().to_lowercase().replace(' ', "-");
+    title.chars().filter(|&c| c.is_alphanumeric() || c == '-' || c == '_').collect()
 }
 
 #[test]
-fn every_link_leads_to_a_file() {
+fn every_link_leads_to_a_file_and_a_heading() {
+    let mut broken = Vec::new();
     for (page, text) in pages() {
-        let targets = text.split("](").skip(1).filter_map(|rest| rest.split([')', '#']).next());
-        for target in targets.filter(|it| !it.contains(':') && it.contains('.')) {
-            assert!(page.with_file_name(target).exists(), "{}: {target}", page.display());
+        let links = text.split("](").skip(1).filter_map(|rest| rest.split(')').next());
+        for link in links.filter(|it| !it.contains([':', ' ']) && it.contains(['.', '#'])) {
+            let (file, fragment) = link.split_once('#').unwrap_or((link, ""));
+            let target = if file.is_empty() { page.clone() } else { page.with_file_name(file) };
+            let has_heading = || {
+                let text = std::fs::read_to_string(&target).unwrap();
+                text.lines().any(|it| it.starts_with('#') && anchor(it) == fragment)
+            };
+            if !target.exists() || !(fragment.is_empty() || has_heading()) {
+                broken.push(format!("{}: {link}", page.display()));
+            }
         }
     }
+    assert!(broken.is_empty(), "{broken:#?}");
 }
 
-/// The commands of a page that call the binary, without what they are piped into.
-fn commands(page: &str) -> Vec<&str> {
-    let blocks = page.split("```").skip(1).step_by(2);
-    let shell = blocks.filter(|it| it.starts_with("sh\n") || it.starts_with("console\n"));
-    let lines = shell.flat_map(str::lines).map(|it| it.trim_start_matches("$ "));
-    let calls =
-        lines.filter_map(|it| it.strip_prefix("grammar-lsp ").or(it.strip_prefix("cargo run -- ")));
-    calls.map(|it| it.split(" | ").next().unwrap()).collect()
+/// The lines of a page's shell blocks, each with the output that the page shows for it.
+fn commands(page: &str) -> Vec<(&str, Vec<&str>)> {
+    let mut commands = Vec::new();
+    for block in page.split("```").skip(1).step_by(2) {
+        if let Some(lines) = block.strip_prefix("sh\n") {
+            commands.extend(lines.lines().map(|it| (it, Vec::new())));
+        }
+        for line in block.strip_prefix("console\n").into_iter().flat_map(str::lines) {
+            match line.strip_prefix("$ ") {
+                Some(command) => commands.push((command, Vec::new())),
+                None => commands.last_mut().unwrap().1.push(line),
+            }
+        }
+    }
+    commands
+}
+
+/// The first shown line that is not printed in its turn. A `…` at its end stands for more.
+fn first_untrue<'a>(shown: &[&'a str], printed: &str) -> Option<&'a str> {
+    let mut printed = printed.lines();
+    let mut shown = shown.iter().copied().filter(|it| !it.is_empty() && it.trim() != "…");
+    shown.find(|line| match line.strip_suffix('…') {
+        Some(start) => !printed.any(|it| it.starts_with(start)),
+        None => !printed.any(|it| it.trim_end() == line.trim_end()),
+    })
 }
 
 #[cfg(unix)]
 #[test]
-fn every_command_runs() {
-    // Some of them write files.
-    let scratch = tempfile::tempdir().unwrap();
-    for folder in ["docs/examples", "tests/grammars"] {
-        copy(&path(folder), &scratch.path().join(folder));
-    }
-    let mut count = 0;
+fn every_command_prints_what_is_shown() {
+    let (mut count, mut faults) = (0, Vec::new());
     for (page, text) in pages() {
-        for command in commands(&text) {
+        // Some of them write files.
+        let scratch = tempfile::tempdir().unwrap();
+        for folder in ["docs/examples", "tests/grammars"] {
+            copy(&path(folder), &scratch.path().join(folder));
+        }
+        let mut folder = scratch.path().to_owned();
+        for (line, shown) in commands(&text) {
+            if let Some(example) = line.strip_prefix("cd ").filter(|it| it.starts_with("docs/")) {
+                folder = scratch.path().join(example);
+            }
+            let call = line.strip_prefix("grammar-lsp ").or(line.strip_prefix("cargo run -- "));
+            let Some(arguments) = call.and_then(|it| it.split(" | ").next()) else { continue };
             let mut shell = Command::new("sh");
-            shell.args(["-c", &format!("\"$0\" {command}"), BINARY]).current_dir(&scratch);
+            shell.args(["-c", &format!("\"$0\" 2>&1 {arguments}"), BINARY]).current_dir(&folder);
             let output = shell.output().unwrap();
-            let worked = output.status.code().is_some_and(|it| it <= 1) && output.stderr.is_empty();
-            assert!(
-                worked,
-                "{}: {command}: {}",
-                page.display(),
-                String::from_utf8_lossy(&output.stderr)
-            );
+            let printed = String::from_utf8_lossy(&output.stdout);
+            let untrue = first_untrue(&shown, &printed);
+            if untrue.is_some() || output.status.code().is_none_or(|it| it > 1) {
+                faults.push(format!("{}: {line}: {untrue:?} against\n{printed}", page.display()));
+            }
             count += 1;
         }
     }
+    assert!(faults.is_empty(), "{}", faults.join("\n"));
     assert!(count >= 10, "only {count} commands were found");
 }
 
