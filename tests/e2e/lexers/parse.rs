@@ -183,7 +183,7 @@ fn what_cannot_be_parsed_is_refused_with_the_reason() {
     expect![[r#"
         grammar-lsp: gram.y: its lexer cannot be used: scan.l:12: this `[` is never closed
     "#]]
-    .assert_eq(&printed(&with_lexer_edit("[0-9]+", "[0-9+"), &[], "", 2));
+    .assert_eq(&printed(&with_lexer_edit("[0-9]+", "[0-9+"), &[], "", 1));
     expect![[r#"
         grammar-lsp: input: it is larger than the limit of 32 MB for an input
     "#]]
