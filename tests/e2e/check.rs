@@ -32,8 +32,8 @@ fn text_shows_the_rules_in_conflict() {
 fn json_is_one_line_for_each_file() {
     let output = run_on("%%\ns: x;", &["check", "--format", "json", DANGLING_ELSE, "-"]);
     expect![[r#"
-        {"path":"tests/grammars/accepted/dangling-else.y","dialect":"bison","method":"lalr","states":10,"shift_reduce":1,"reduce_reduce":0,"diagnostics":[{"code":"shift-reduce","severity":"warning","message":"Shift/reduce conflict on ELSE: reduce `stmt → IF ID THEN stmt` or shift, in state 7. By default the parser shifts.","line":3,"column":7,"end_line":3,"end_column":22,"related":[{"message":"`stmt → IF ID THEN stmt ELSE stmt` shifts ELSE","line":4,"column":7,"end_line":4,"end_column":32}]}]}
-        {"path":"-","dialect":"bison","method":"lalr","states":null,"shift_reduce":null,"reduce_reduce":null,"diagnostics":[{"code":"undefined-symbol","severity":"error","message":"`x` is not a token and has no rule.","line":2,"column":4,"end_line":2,"end_column":5,"related":[]}]}
+        {"path":"tests/grammars/accepted/dangling-else.y","dialect":"bison","method":"lalr","lexer":null,"states":10,"shift_reduce":1,"reduce_reduce":0,"diagnostics":[{"code":"shift-reduce","severity":"warning","message":"Shift/reduce conflict on ELSE: reduce `stmt → IF ID THEN stmt` or shift, in state 7. By default the parser shifts.","line":3,"column":7,"end_line":3,"end_column":22,"related":[{"message":"`stmt → IF ID THEN stmt ELSE stmt` shifts ELSE","line":4,"column":7,"end_line":4,"end_column":32}]}]}
+        {"path":"-","dialect":"bison","method":"lalr","lexer":null,"states":null,"shift_reduce":null,"reduce_reduce":null,"diagnostics":[{"code":"undefined-symbol","severity":"error","message":"`x` is not a token and has no rule.","line":2,"column":4,"end_line":2,"end_column":5,"related":[]}]}
     "#]].assert_eq(&output.stdout);
 }
 

@@ -59,8 +59,8 @@ fn requests_follow_edits_and_take_a_method() {
 
 #[test]
 fn a_file_without_tables_is_refused_with_the_reason() {
-    let mut editor = Editor::with("a.bnf", "S -> S x\n");
+    let mut editor = Editor::with("a.y", "%token X\n%%\n");
     let id = editor.send_request("grammar/explorer", json!({"textDocument": {"uri": editor.uri}}));
     let response = editor.response(id);
-    assert_eq!(response["error"]["message"], "the start symbol derives no sentence");
+    assert_eq!(response["error"]["message"], "there are no rules to analyse");
 }

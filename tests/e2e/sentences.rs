@@ -189,7 +189,7 @@ fn generate_gives_the_shortest_sentences_or_a_cover() {
         docs/examples/settings.y: 1 sentence, using 3 of 4 rules
     "#]].assert_eq(&generate(&["--cover"]));
     expect![[r#"
-        {"path":"docs/examples/settings.y","sentences":[{"tokens":["KEY","'='","VALUE","';'","KEY","'='","VALUE","';'","KEY","'='","VALUE","';'","KEY","'='","VALUE","';'"]}],"unused":[{"line":14,"reason":"needs-error","rule":4}]}
+        {"path":"docs/examples/settings.y","sentences":[{"text":null,"tokens":["KEY","'='","VALUE","';'","KEY","'='","VALUE","';'","KEY","'='","VALUE","';'","KEY","'='","VALUE","';'"]}],"unused":[{"line":14,"reason":"needs-error","rule":4}]}
     "#]].assert_eq(&generate(&["--cover", "--format=json"]));
     expect![[r#"
 

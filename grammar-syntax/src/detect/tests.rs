@@ -31,7 +31,9 @@ fn while_typing(name: &str, before: &str, typed: &str, after: &str) -> Vec<Diale
 #[test]
 fn each_sample_is_told_by_its_content() {
     let samples = grammars("dialects");
-    for &dialect in Dialect::ALL {
+    // EBNF alone is told by its extension.
+    assert_eq!(detect("a.ebnf", "s = { 'x' } ;", None), Dialect::Ebnf);
+    for &dialect in Dialect::ALL.iter().filter(|&&it| it != Dialect::Ebnf) {
         let mut own = samples
             .iter()
             .filter(|(name, _)| name.split('.').next() == Some(dialect.name()))
@@ -169,7 +171,7 @@ fn doubted(texts: &[&str]) -> String {
 fn an_unknown_name_is_reported_once_wherever_it_stands() {
     expect![[r#"
         Bison
-          unknown-dialect «dialect=foo»: this names no dialect, and is ignored. The dialects are bison, byacc, byaccj, goyacc, grmtools, lrama, textbook, lemon, menhir, ocamlyacc, happy, racc, jison, cup, ply, yecc, lalrpop, btyacc, template, other
+          unknown-dialect «dialect=foo»: this names no dialect, and is ignored. The dialects are bison, byacc, byaccj, goyacc, grmtools, lrama, textbook, lemon, menhir, ocamlyacc, happy, racc, jison, cup, ply, yecc, lalrpop, ebnf, btyacc, template, other
     "#]].assert_eq(&doubted(&["/* grammar-lsp: dialect=foo */\n%%\ns: ;"]));
     for padding in super::WINDOW - 40..super::WINDOW + 5 {
         let start = " ".repeat(padding);

@@ -73,8 +73,7 @@ fn in_grammar(old: &str, new: &str) -> String {
 
 #[test]
 fn edits_that_leave_the_grammar_keep_the_tables_and_their_explanations() {
-    let expected =
-        expect!["automaton comments conduct error_token grammar lower own_method parse source"];
+    let expected = expect!["comments conduct error_token grammar lower own_method parse source"];
     for (old, new) in
         [("sums", "sums\nof numbers"), ("add()", "sum($1)"), (" | ", "\n | "), ("N", "NUM")]
     {
@@ -109,10 +108,8 @@ fn a_comment_in_another_part_keeps_the_tables() {
         ("/p/tokens.mly", "(* All *)\n%token PLUS N\n%%\n"),
         ("/p/dune", "(menhir (modules tokens main) (merge_into main))"),
     ];
-    expect![
-        "automaton comments conduct error_token grammar lower obstacle own_method parse source"
-    ]
-    .assert_eq(&queries_after(&files, "/p/tokens.mly", "All", "All tokens"));
+    expect!["comments conduct error_token grammar lower obstacle own_method parse source"]
+        .assert_eq(&queries_after(&files, "/p/tokens.mly", "All", "All tokens"));
 }
 
 #[test]

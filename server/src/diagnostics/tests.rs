@@ -186,8 +186,8 @@ fn the_example_of_a_group_with_two_causes_says_which_conflict_it_is_about() {
     let analysis = analyse("%%\ns: a 'x' 'y' | b 'x' 'z' | a 'w' | b 'w';\na: 'q';\nb: 'q';");
     crate::explanation::all(&analysis).unwrap();
     expect![[r#"
-        Reduce/reduce conflicts on 'x' and 'w': reduce `a → 'q'` or `b → 'q'`, in state 1. By default the parser reduces the first.
-        On 'w' in state 1: Ambiguous: `'q' • 'w'` can be read in two ways."#]].assert_eq(&diagnostics(&analysis, None)[0].message);
+        The parser rejects `'q' 'x' 'z'`, which the rules allow. Reduce/reduce conflicts on 'x' and 'w': reduce `a → 'q'` or `b → 'q'`, in state 1. By default the parser reduces the first.
+        On 'x' in state 1: One more token would decide: `'q' • 'x' 'y'` or `'q' • 'x' 'z'`."#]].assert_eq(&diagnostics(&analysis, None)[0].message);
 }
 
 #[test]

@@ -107,7 +107,11 @@ fn jison_refuses_what_we_call_an_error() {
 fn jison_scans_as_we_do_and_never_takes_a_hidden_rule() {
     let mut random = Rng::with_seed(1);
     let text = |_| {
-        (0..random.usize(..9)).map(|_| random.choice("aaabbAñ<= \"".chars()).unwrap()).collect()
+        (0..random.usize(..9))
+            .map(|_| {
+                random.choice(['a', 'a', 'a', 'b', 'b', 'A', 'ñ', '<', '=', ' ', '"']).unwrap()
+            })
+            .collect()
     };
     let inputs: Vec<String> = (0..30).map(text).collect();
     let folder = Folder::with(&[("inputs.json", &json!(inputs).to_string())]);

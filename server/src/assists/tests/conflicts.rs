@@ -395,9 +395,10 @@ fn input_that_stays_lost_is_named() {
         "%token KILL QUERY ID\n%%\ns: KILL mode e;\nmode: ¦%empty | QUERY;\n\
          e: name | '-' name | e '-' name | e '-' '-';\nname: ID | QUERY;\n",
         expect![[r#"
-            Writes `mode` out in `s`, then writes `name` out in `e`.
+            Inline `mode` to accept `KILL QUERY`
+            Writes `mode` out in `s`. Declares `%precedence END_OF_NAME`, then `%precedence '-'`. Gives the rule the precedence of `END_OF_NAME`. The parser still rejects `KILL QUERY '-' '-'`, which the rules allow, and no conflict is left to show that.
             The parser then accepts `KILL QUERY`, which it rejects now.
-            Removes 1 conflict (accepts-more). It is safe.
+            Removes 1 conflict (accepts-more). `--write` leaves this choice to you.
         "#]],
     );
     check_details(

@@ -161,7 +161,18 @@ fn operators_come_out_from_behind_their_nonterminal() {
         e: e '+' e | e '*' e | N;
     "#]],
     );
-    check("a.y", "%token N\n%%\ne: e op e | N;\nop: '+' | '*';\n", expect![""]);
+    check(
+        "a.y",
+        "%token N\n%%\ne: e op e | N;\nop: '+' | '*';\n",
+        expect![[r#"
+        Inline `op` so that precedence applies to its operators [regroups]
+        %token N
+        %left '+'
+        %left '*'
+        %%
+        e: e '+' e | e '*' e | N;
+    "#]],
+    );
 }
 
 #[test]
@@ -294,17 +305,49 @@ fn racc_gets_a_table_of_levels_or_a_place_in_its_own() {
     check(
         "a.ry",
         &format!("class P\nprechigh\n  right '^'\n  left '+'\npreclow\n{rules}"),
-        expect![[""]],
+        expect![[r#"
+            Give '*' its usual precedence [regroups]
+            class P
+            prechigh
+              right '^'
+              left '*'
+              left '+'
+            preclow
+            rule
+              e: e '+' e | e '*' e | e '^' e | N
+            end
+        "#]],
     );
     check(
         "a.ry",
         &format!("class P\npreclow\n  left '+'\n  left '*'\nprechigh\n{rules}"),
-        expect![[""]],
+        expect![[r#"
+            Give '^' its usual precedence [regroups]
+            class P
+            preclow
+              left '+'
+              left '*'
+              right '^'
+            prechigh
+            rule
+              e: e '+' e | e '*' e | e '^' e | N
+            end
+        "#]],
     );
     check(
         "a.ry",
         "class P\nrule\n  s: 'if' s { a } | 'if' s ELSE s { b } | N\nend\n",
-        expect![[""]],
+        expect![[r#"
+            Bind ELSE to the nearest 'if', as the parser does now [same-parses]
+            class P
+            prechigh
+              right ELSE
+              right WITHOUT_ELSE
+            preclow
+            rule
+              s: 'if' s =WITHOUT_ELSE { a } | 'if' s ELSE s { b } | N
+            end
+        "#]],
     );
 }
 
@@ -318,16 +361,18 @@ fn the_bars_of_a_new_rule_stand_under_its_colon() {
             Inline `term → ID` to accept `ID '(' ')' '.'` [accepts-more]
             %token ID
             %%
-            entry: ID '.'
-                 | term '.'
-                 | ID args '=' ID '.'
+            entry: term '.'
                  | ID args '=' term '.'
                  ;
-
-            term: ID args
-                | term args
+            term: ID
+                | compound_term
                 ;
-            args: '(' ')';
+
+            compound_term: ID args
+                         | compound_term args
+                         ;
+            args: '(' ')' | '(' terms ')';
+            terms: term | terms ',' term;
         "#]],
     );
 }

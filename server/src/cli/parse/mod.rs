@@ -8,6 +8,7 @@ use std::io::Read;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use grammar_syntax::ProblemKind;
 use lr_analysis::simulate::Node;
 
 use super::Failure;
@@ -77,8 +78,11 @@ pub(super) fn run(arguments: &Arguments) -> Status {
 /// A fault in the two files is a finding, as it is for `check`.
 fn failure(arguments: &Arguments, grammar: &Input, reason: NoParser) -> Failure {
     let message = refusal(grammar, &reason);
+    let analysis = &grammar.analysis;
+    let mut problems = analysis.lexer().into_iter().flat_map(|it| &it.written.problems);
+    let is_unread = problems.any(|it| it.kind == ProblemKind::NotAnalysed);
     let status = match reason {
-        _ if grammar.analysis.is_lexer() || grammar.analysis.lexer_notice().is_some() => {
+        _ if is_unread || analysis.is_lexer() || analysis.lexer_notice().is_some() => {
             Status::Failed
         }
         NoParser::NoTables(reason) => Failure::from(reason).status,

@@ -38,8 +38,8 @@ fn recovery_pops_shifts_the_error_token_and_discards() {
         13    0 1      s              $end          shift 2
         14    0 1 2    s $end                       accept
 
-        Bison's parser reports 1 syntax error, at `K` (token 2). It recovers, and
-        gets to the end of the input.
+        Bison's parser reports 1 syntax error, at `K` (token 2). It recovers,
+        and gets to the end of the input.
 
         - `yyerrok` on line 4 does not always run, and this trace takes it that it did not.
 
