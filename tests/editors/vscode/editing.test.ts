@@ -87,7 +87,7 @@ test("Explain Token shows a chain of rules", async () => {
 });
 
 test("Trace Input shows the steps", async () => {
-  await editor.run("Grammar: Trace Input");
+  await editor.run("Grammar: Trace Input…");
   await editor.answer("Trace Input", "NUMBER '\\n'");
   await shows(editor.text, "accept");
 });
