@@ -215,11 +215,13 @@ pageTest("names that look like markup stay text", async (page) => {
   await check(page, "h1", "<i>&.bnf");
   for (const view of VIEWS) {
     await openView(page, view);
-    if (view === "stepper") await page.fill(".field", "&amp; </script><b> __proto__");
+    if (view === "stepper") {
+      await page.fill(".field", "&amp; </script><b> __proto__");
+      await check(page, "#verdict", "accepted");
+    }
     await page.locator("main", { hasText: "</script><b>" }).waitFor();
     await checkCount(page, "img, i, main script, b:not([class]) *", 0);
   }
-  await check(page, "#verdict", "accepted");
 });
 
 pageTest("the policy lets no other script run", async (page) => {
