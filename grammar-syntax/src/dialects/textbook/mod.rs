@@ -9,6 +9,7 @@ mod augmentation;
 mod brackets;
 mod captions;
 pub(crate) mod characters;
+mod comments;
 mod declarations;
 mod ebnf;
 mod faults;
@@ -60,7 +61,9 @@ fn read(text: &str, dialect: Dialect) -> Syntax {
     for rule in &outline.rules {
         if outline.is_ebnf { reader.ebnf_rule(rule) } else { reader.rule(rule) }
     }
-    reader.finish(&augmentation, &outline.numbers)
+    let mut syntax = reader.finish(&augmentation, &outline.numbers);
+    comments::report_swallowed_rules(text, &mut syntax);
+    syntax
 }
 
 /// Whether a line starts with a name and an arrow.
