@@ -2,8 +2,8 @@
 //!
 //! It looks for each rule among the actions that are left once conflicts are settled, before any
 //! state gets a default reduction. So a rule that only the error token can follow is missing, while
-//! one that `%nonassoc` turns into an error is still there. So may be a rule that beats a shift, and
-//! the rivals of either on that token, so no rule of such a state is named.
+//! one that `%nonassoc` turns into an error is still there. So may be its rivals on that token, and
+//! no rule of such a state is named. Neither is a rule that beats a shift, whatever else it meets.
 
 use crate::{Outcome, Poll, Rule, Tables};
 
@@ -13,7 +13,10 @@ pub fn unreducible_rules(tables: &Tables, poll: Poll) -> Vec<Rule> {
     let mut wins = vec![true; grammar.rules().len()];
     tables.never_reduced().into_iter().for_each(|it| wins[it.index()] = false);
     for state in tables.states() {
-        if tables.decisions(state).iter().any(|it| it.outcome != Outcome::Shift) {
+        let decisions = tables.decisions(state);
+        let winners = decisions.iter().filter(|it| it.outcome == Outcome::Reduce);
+        winners.for_each(|it| wins[it.rule.index()] = true);
+        if decisions.iter().any(|it| it.outcome == Outcome::Error) {
             let items = tables.items(state).into_iter();
             let completed = items.filter(|&it| grammar.after_dot(it).is_none());
             completed.for_each(|it| wins[grammar.rule_of(it).index()] = true);
