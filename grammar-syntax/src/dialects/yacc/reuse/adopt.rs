@@ -20,6 +20,8 @@ pub(in crate::dialects::yacc) struct Earlier {
     /// By alternative: the right side of its production.
     slots: Vec<Vec<Slot>>,
     occurrences: Vec<Occurrence>,
+    /// How many of them come before the body that was adopted last.
+    passed: usize,
     mentions: Box<Mentions>,
     shift: Shift,
 }
@@ -51,10 +53,12 @@ impl Reader<'_> {
     }
 
     fn adopt_alternatives(&mut self, body: &Body, earlier: &mut Earlier) {
-        let Earlier { alternatives, slots, occurrences, mentions, shift, .. } = earlier;
-        let first = occurrences.partition_point(|it| it.range.start() < body.range.start());
+        let Earlier { alternatives, slots, occurrences, passed, mentions, shift, .. } = earlier;
+        *passed += (occurrences[*passed..].iter())
+            .take_while(|it| it.range.start() < body.range.start())
+            .count();
         let moved = |it: &Occurrence| Occurrence { range: shift.moved(it.range), ..*it };
-        let mut uses = Uses { rest: occurrences[first..].iter().map(moved).peekable(), mentions };
+        let mut uses = Uses { rest: occurrences[*passed..].iter().map(moved).peekable(), mentions };
         let wanted = &body.rule.alternatives;
         self.spare_slots.resize_with(self.cursor.builder.syntax.alternatives.len(), Vec::new);
         self.spare_slots.extend(slots[wanted.clone()].iter_mut().map(std::mem::take));
@@ -138,7 +142,8 @@ impl Earlier {
             }
         }
         let mentions = vec![[None; 2]; symbols].into();
-        Self { bodies: bodies.into_iter(), alternatives, slots, occurrences, mentions, shift }
+        let bodies = bodies.into_iter();
+        Self { bodies, alternatives, slots, occurrences, passed: 0, mentions, shift }
     }
 
     /// Notes that the symbols of these occurrences have the same ids in both models.

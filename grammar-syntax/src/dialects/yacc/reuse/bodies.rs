@@ -1,7 +1,7 @@
 //! Which rules an edit leaves alone. The *body* of a rule runs from its colon to the next rule.
 
 use super::shift::Shift;
-use crate::{Alternative, Rule, Syntax, TextRange, TextSize, Token};
+use crate::{Origin, Rule, Syntax, TextRange, TextSize, Token};
 
 /// Its ranges are in the earlier text.
 pub(super) struct Body {
@@ -11,8 +11,11 @@ pub(super) struct Body {
 
 /// The bodies away from `removed` in which the reader had nothing to note but symbols.
 pub(super) fn unaffected(syntax: &Syntax, removed: TextRange) -> Vec<Body> {
+    // A tag before any other action is a problem.
+    let actions = syntax.symbols.iter().filter(|it| it.origin == Origin::MidRuleAction);
     let mut obstacles: Vec<TextRange> = (syntax.problems.iter().map(|it| it.range))
         .chain(syntax.declarations.iter().map(|it| it.keyword))
+        .chain(actions.filter_map(|it| it.value_type))
         .filter(|it| it.end() >= syntax.declarations_end)
         .collect();
     obstacles.sort_unstable_by_key(|it| it.start());
@@ -25,7 +28,7 @@ pub(super) fn unaffected(syntax: &Syntax, removed: TextRange) -> Vec<Body> {
         while obstacles.next_if(|it| it.end() < basis.start()).is_some() {}
         if basis.intersect(removed).is_none()
             && obstacles.peek().is_none_or(|it| it.start() > next.range.start())
-            && syntax.alternatives[rule.alternatives.clone()].iter().all(is_plain)
+            && syntax.alternatives[rule.alternatives.clone()].iter().all(|it| !it.annotated)
         {
             let range = TextRange::new(colon_end(rule), next.range.start());
             bodies.push(Body { rule: rule.clone(), range });
@@ -34,38 +37,29 @@ pub(super) fn unaffected(syntax: &Syntax, removed: TextRange) -> Vec<Body> {
     bodies
 }
 
-/// Whether it has no annotation that needs more than a symbol, and no tag before an action.
-fn is_plain(alternative: &Alternative) -> bool {
-    let mut actions = alternative.elements.iter().filter_map(|it| Some((it.range, it.action()?)));
-    !alternative.annotated && actions.all(|(range, it)| range.start() == it.code.start())
-}
-
-/// All tokens of the new text, where `lexed` has none for the bodies, nor before its first.
-pub(super) fn fill_gaps(
+/// Turns the earlier tokens into those of the new text. `lexed` has none for the bodies, nor before
+/// its first. Between two bodies on one side of the edit, the earlier ones are right as they are.
+pub(super) fn splice_tokens(
+    tokens: &mut Vec<Token>,
     lexed: &[Token],
-    earlier: &[Token],
     bodies: &[Body],
     shift: Shift,
-) -> Vec<Token> {
-    let mut all = Vec::with_capacity(earlier.len() + lexed.len());
-    let (mut lexed, mut earlier) = (lexed, earlier);
-    let start = lexed.first().map_or(TextSize::new(0), |it| it.range.start());
-    all.extend_from_slice(take_before(&mut earlier, start));
-    for body in bodies {
-        all.extend_from_slice(take_before(&mut lexed, shift.moved(body.range).start()));
-        take_before(&mut earlier, body.range.start());
-        let inside = take_before(&mut earlier, body.range.end()).iter();
-        all.extend(inside.map(|it| Token { range: shift.moved(it.range), ..*it }));
+) {
+    let index = |all: &[Token], offset| all.partition_point(|it| it.range.start() < offset);
+    let (above, below) =
+        bodies.split_at(bodies.partition_point(|it| it.range.start() < shift.old_end));
+    let kept = |run: &[Body]| Some(run.first()?.range.cover(run.last()?.range));
+    // From the end, so that the places still to come stay where they are.
+    let (mut end, mut lexed) = (tokens.len(), lexed);
+    for run in [below, above].into_iter().filter_map(kept) {
+        let (old, new) = (&tokens[..end], shift.moved(run));
+        let inside = index(old, run.start())..index(old, run.end());
+        tokens.splice(inside.end..end, lexed[index(lexed, new.end())..].iter().copied());
+        (end, lexed) = (inside.start, &lexed[..index(lexed, new.start())]);
+        if new != run {
+            tokens[inside].iter_mut().for_each(|it| it.range = shift.moved(it.range));
+        }
     }
-    all.extend_from_slice(lexed);
-    all
-}
-
-fn take_before<'a>(tokens: &mut &'a [Token], offset: TextSize) -> &'a [Token] {
-    let is_before = |it: &Token| it.range.start() < offset;
-    let bound = std::iter::successors(Some(4), |it| Some(2 * it))
-        .find(|&it| !tokens.get(it).is_some_and(is_before))
-        .map_or(0, |it| it.min(tokens.len()));
-    let count = tokens[..bound].partition_point(is_before);
-    tokens.split_off(..count).unwrap_or_default()
+    let start = lexed.first().map_or(end, |it| index(&tokens[..end], it.range.start()));
+    tokens.splice(start..end, lexed.iter().copied());
 }

@@ -60,7 +60,8 @@ pub(crate) fn read_reusing(earlier: Reading, old: &str, new: &str) -> Option<Rea
 
     let mut reader = Reader::new(out, flavor, lexed.sigils, lexed.faults);
     let tokens = &mut reader.cursor.builder.syntax.tokens;
-    *tokens = bodies::fill_gaps(tokens, &std::mem::take(&mut earlier.tokens), &bodies, shift);
+    bodies::splice_tokens(&mut earlier.tokens, tokens, &bodies, shift);
+    *tokens = std::mem::take(&mut earlier.tokens);
     let symbol_count = earlier.symbols.len();
     let (mark, made) = match &resumed {
         Some(checkpoint) => (reader.resume(checkpoint, &mut earlier), None),

@@ -74,6 +74,7 @@ impl Reader<'_> {
     }
 
     /// The symbol whose value `target` is.
+    #[inline]
     fn symbol_of(&self, alternative: AlternativeId, target: Target) -> Option<SymbolId> {
         let alternative = &self.cursor.builder.syntax[alternative];
         match target {

@@ -5,8 +5,8 @@ use crate::dialects::yacc::Reader;
 use crate::dialects::yacc::flavor::{Form, Trait};
 use crate::scan::quoted;
 use crate::{
-    Action, AlternativeId, Origin, ProblemKind, Reference, Severity, SymbolId, SymbolKind, Target,
-    TextRange, TokenKind,
+    Action, AlternativeId, Origin, ProblemKind, Reference, Severity, Symbol, SymbolId, SymbolKind,
+    Target, TextRange, TokenKind,
 };
 
 /// What is known about all the actions so far.
@@ -34,21 +34,8 @@ impl<'t> Reader<'t> {
             is_read: vec![false; self.cursor.builder.syntax.symbols.len()],
             sets_result: vec![false; self.cursor.builder.syntax.alternatives.len()],
         };
-        let alternatives =
-            (0..self.cursor.builder.syntax.alternatives.len()).map(AlternativeId::new);
-        let mut references: Vec<Reference> = Vec::new();
-        for id in alternatives.clone() {
-            for index in 0..self.cursor.builder.syntax[id].elements.len() {
-                let Some(action) = self.cursor.builder.syntax[id].elements[index].action() else {
-                    continue;
-                };
-                let site = Site::new(id, index, action);
-                references.clone_from(&action.references);
-                for reference in references.iter().filter(|it| !it.is_location) {
-                    survey.sets_result[id.index()] |= reference.target == Target::Lhs;
-                    self.check_reference(site, reference, &mut survey);
-                }
-            }
+        for (site, reference) in self.survey_values(&mut survey) {
+            self.check_reference(site, &reference, &mut survey);
         }
         if self.flavor.has(Trait::RuleTypes) {
             return;
@@ -63,7 +50,11 @@ impl<'t> Reader<'t> {
         let has_macros = prologue
             .filter(|it| it.kind == TokenKind::Code)
             .any(|it| names_values(self.text(it.range)));
-        for id in alternatives {
+        for id in (0..self.cursor.builder.syntax.alternatives.len()).map(AlternativeId::new) {
+            // Only a final action can set the result, so the elements need no second look.
+            if survey.sets_result[id.index()] && !self.settings.has_destructors {
+                continue;
+            }
             match self.cursor.builder.syntax[id].elements.last().and_then(|it| it.action()) {
                 None => self.check_default_action(id),
                 Some(_) if has_macros || survey.sets_result[id.index()] => {}
@@ -73,6 +64,28 @@ impl<'t> Reader<'t> {
                 self.check_dropped_values(id);
             }
         }
+    }
+
+    /// Notes what the actions read and set. Most references are to a symbol with a type and need no
+    /// check; the others are returned.
+    fn survey_values(&self, survey: &mut Survey) -> Vec<(Site, Reference)> {
+        let syntax = &self.cursor.builder.syntax;
+        let is_plain = |it: &Symbol| it.value_type.is_some() && it.origin != Origin::MidRuleAction;
+        let (is_plain, mut others) =
+            (Vec::from_iter(syntax.symbols.iter().map(is_plain)), Vec::new());
+        for id in (0..syntax.alternatives.len()).map(AlternativeId::new) {
+            self.values_in(id).for_each(|(site, reference)| {
+                let symbol = self.symbol_of(id, reference.target);
+                survey.sets_result[id.index()] |= reference.target == Target::Lhs;
+                if let Some(symbol) = symbol {
+                    survey.is_read[symbol.index()] |= reference.target != site.result();
+                }
+                if reference.tag.is_some() || !symbol.is_some_and(|it| is_plain[it.index()]) {
+                    others.push((site, reference));
+                }
+            });
+        }
+        others
     }
 
     fn values_in(&self, alternative: AlternativeId) -> impl Iterator<Item = (Site, Reference)> {
@@ -87,7 +100,6 @@ impl<'t> Reader<'t> {
     fn check_reference(&mut self, site: Site, reference: &Reference, survey: &mut Survey) {
         let symbol = self.symbol_of(site.alternative, reference.target);
         if let Some(symbol) = symbol {
-            survey.is_read[symbol.index()] |= reference.target != site.result();
             // Bison's reports drop the `$` from the name of an action whose value is used.
             let symbol = &mut self.cursor.builder.syntax[symbol];
             if symbol.origin == Origin::MidRuleAction && symbol.name.starts_with('$') {
