@@ -12,7 +12,7 @@ use crate::simulate::Parser;
 use crate::{Poll, Rule, Symbol};
 
 const FOR_STUBBORN_RULES: Budget = Budget { total: 30_000_000, most: 2_000_000 };
-const MAX_STEPS: usize = 300_000_000;
+const MAX_STEPS: usize = 150_000_000;
 
 /// Sentences that the parser accepts, and the rules that none of them uses.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -28,13 +28,19 @@ pub(super) struct Budget {
     pub(super) most: usize,
 }
 
-/// An aim gets this much at least. Those that the total cannot afford then are not tried.
+/// An aim gets this much at least, even if that overdraws the total, up to the two limits below.
 const FEWEST_STEPS: usize = 4_000;
+const MOST_TOTALS: usize = 10;
 const MAX_STEPS: usize = 80_000_000;
+/// No hunt tries more aims.
+pub(super) const MOST_AIMS: usize = MAX_STEPS / FEWEST_STEPS;
 
 /// What is sought. A sentence may show one of several kinds of thing.
 pub(super) trait Quarry: Sync {
     type Kind: Copy + PartialEq + Send;
+
+    /// Aims that share a walk are given up after so many random walks that showed nothing for any.
+    const BARREN_WALKS: usize = usize::MAX;
 
     fn shown_by(&self, aim: Aim, sentence: &Sentence, meter: &Meter) -> Option<Self::Kind>;
 
@@ -59,7 +65,8 @@ impl Engine<'_> {
         // An aim's first sentence is finished whatever its share, and a long rule makes that costly.
         let longest_rule = self.grammar.rules().map(|it| self.grammar.rhs(it).len()).max();
         let least = FEWEST_STEPS.max(STEPS_PER_TOKEN * longest_rule.unwrap_or(0));
-        let tried = &aims[..aims.len().min((MAX_STEPS / least).max(1))];
+        let affordable = MAX_STEPS.min(MOST_TOTALS * budget.total) / least;
+        let tried = &aims[..aims.len().min(affordable.max(1))];
         let share = (budget.total / tried.len().max(1)).min(budget.most).max(FEWEST_STEPS);
         let walks = tried.chunk_by(|a, b| a.origin(self) == b.origin(self));
         let jobs: Vec<&[Aim]> = walks.flat_map(|it| it.chunks(AIMS_PER_JOB)).collect();
@@ -119,6 +126,7 @@ impl<Q: Quarry> Hunt<'_, Q> {
             .as_ref()
             .map_or_else(|| engine.approaches.homes(engine.facts.lhs(item)), std::slice::from_ref);
         let (mut walk, mut tries, mut is_random) = (FIRST_WALK, FIRST_TRIES, false);
+        let mut random_walks = 0;
         for round in 0.. {
             let open = (0..aims.len()).filter(|&it| !self.quarry.is_all(aims[it], &caught[it]));
             let (open, left) = (open.collect::<Vec<_>>(), budget.saturating_sub(meter.spent()));
@@ -140,7 +148,9 @@ impl<Q: Quarry> Hunt<'_, Q> {
                 let round = Round { contexts: &contexts, tries, seed: mix(seed, index), share };
                 any_context |= self.try_aim(aims[index], round, &mut caught[index]);
             }
-            if contexts.is_complete && !any_context {
+            random_walks += usize::from(is_random);
+            let is_barren = random_walks >= Q::BARREN_WALKS && caught.iter().all(Vec::is_empty);
+            if is_barren || contexts.is_complete && !any_context {
                 break;
             }
             // The shortest ways come first, and a larger walk is due as long as it finds more.

@@ -168,6 +168,9 @@ impl Rejection<'_> {
 impl Quarry for Rejection<'_> {
     type Kind = ();
 
+    // Most clashes lose nothing, and in real grammars the first loss shows by the first such walk.
+    const BARREN_WALKS: usize = 2;
+
     fn shown_by(&self, _: Aim, sentence: &Sentence, meter: &Meter) -> Option<()> {
         self.stops_at(&sentence.tokens, meter).map(|_| ())
     }

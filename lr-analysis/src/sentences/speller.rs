@@ -96,6 +96,7 @@ struct Progress {
 }
 
 impl Engine<'_> {
+    #[inline]
     pub(super) fn advance(
         &self,
         state: State,
@@ -109,7 +110,7 @@ impl Engine<'_> {
             {
                 Some(target)
             }
-            _ => self.tables.target(state, symbol),
+            _ => self.parser.target(state, symbol),
         }
     }
 
@@ -129,7 +130,7 @@ impl Engine<'_> {
         };
         let is_taken = is_forced
             || state == State::NONE
-            || self.tables.first_action(state, token) == Some(action)
+            || self.parser.first_action(state, token) == Some(action)
             || self.parser.is_general && is_among();
         is_taken.then_some(is_forced)
     }

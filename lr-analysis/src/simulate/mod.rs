@@ -6,6 +6,7 @@
 //! thousands of inputs. [`Parser::parses`] takes every action of each conflict. A [`Driver`] is for
 //! inputs of millions of tokens.
 
+mod cells;
 mod driver;
 mod failure;
 mod forest;

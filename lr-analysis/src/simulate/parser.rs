@@ -3,6 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::Event;
+use super::cells::Cells;
 use super::loops::LoopGuard;
 use crate::limits::{poll_at, within};
 use crate::{Action, Poll, Rule, State, Symbol, Tables, TooLarge};
@@ -19,6 +20,7 @@ pub struct Parser<'a> {
     pub(crate) error_token: Option<Symbol>,
     pub(crate) is_general: bool,
     pub(super) tiebreaks: FxHashMap<Rule, Tiebreak>,
+    pub(super) cells: Cells,
 }
 
 /// What a GLR parser does when a rule and another derive the same phrase.
@@ -121,8 +123,8 @@ impl Run {
 impl<'a> Parser<'a> {
     /// A deterministic parser, in which no token stands in for another.
     pub fn new(tables: &'a Tables) -> Self {
-        let (fallbacks, tiebreaks) = Default::default();
-        Self { tables, fallbacks, wildcard: None, error_token: None, is_general: false, tiebreaks }
+        let (fallbacks, wildcard, error_token, tiebreaks, cells) = Default::default();
+        Self { tables, fallbacks, wildcard, error_token, is_general: false, tiebreaks, cells }
     }
 
     /// The token of error recovery, which no lexer returns and so no sentence holds.

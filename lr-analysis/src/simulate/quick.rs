@@ -101,7 +101,7 @@ impl Parser<'_> {
                 Action::Reduce(rule) if grammar.lhs(rule) == grammar.accept() => return Ok(()),
                 Action::Reduce(rule) => {
                     stack.truncate(stack.len() - grammar.rhs(rule).len());
-                    self.tables.target(stack[stack.len() - 1], grammar.lhs(rule)).ok_or(rejected)?
+                    self.target(stack[stack.len() - 1], grammar.lhs(rule)).ok_or(rejected)?
                 }
             };
             observe(Move { position, action });
@@ -122,10 +122,19 @@ impl Parser<'_> {
     /// What the deterministic parser does next.
     #[inline]
     pub(crate) fn action(&self, state: State, lookahead: Symbol) -> Option<Action> {
-        self.tables.first_action(state, lookahead).or_else(|| {
-            self.stand_ins(state, lookahead)
-                .skip(1)
-                .find_map(|it| self.tables.first_action(state, it))
+        self.first_action(state, lookahead).or_else(|| {
+            self.stand_ins(state, lookahead).skip(1).find_map(|it| self.first_action(state, it))
         })
+    }
+
+    /// What the tables say for the token itself.
+    #[inline]
+    pub(crate) fn first_action(&self, state: State, token: Symbol) -> Option<Action> {
+        self.cells.first_action(self.tables, state, token)
+    }
+
+    #[inline]
+    pub(crate) fn target(&self, state: State, symbol: Symbol) -> Option<State> {
+        self.cells.target(self.tables, state, symbol)
     }
 }

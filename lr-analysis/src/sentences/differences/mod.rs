@@ -13,7 +13,7 @@ use rustc_hash::FxHashSet;
 use self::matching::{Matching, match_up};
 use self::verdict::{Comparison, Kind};
 use super::engine::Engine;
-use super::hunt::Budget;
+use super::hunt::{Budget, MOST_AIMS};
 use super::outline::Aim;
 use crate::search::meter::Meter;
 use crate::search::parallel;
@@ -158,6 +158,9 @@ fn aims(engine: &Engine, side: &Comparison, poll: Poll) -> Vec<Aim> {
     }
     for (spot, approach) in (0..).zip(&engine.approaches.spots) {
         poll();
+        if aims.len() > MOST_AIMS {
+            break;
+        }
         let state = approach.state;
         let aim = |token, action| match action {
             Action::Reduce(rule) => Aim::Reduce { spot, rule, token },
