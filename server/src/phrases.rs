@@ -1,6 +1,6 @@
 //! Small pieces of English.
 
-use std::fmt::Display;
+use std::fmt::{Display, Write};
 
 /// "1 state", "6,451 states".
 pub(crate) fn count(number: usize, noun: &str) -> String {
@@ -18,14 +18,20 @@ pub(crate) fn thousands(number: usize) -> String {
 pub(crate) fn list(items: impl ExactSizeIterator<Item = impl Display>, most: usize) -> String {
     let hidden = if items.len() > most + 1 { items.len() - most } else { 0 };
     let shown = items.len() - hidden;
-    let mut parts: Vec<String> = items.take(shown).map(|it| it.to_string()).collect();
+    let (last, mut text) = ((shown + usize::from(hidden > 0)).saturating_sub(1), String::new());
+    let mut add = |index, item: &dyn Display| {
+        text += match index {
+            0 => "",
+            _ if index == last => " and ",
+            _ => ", ",
+        };
+        _ = write!(text, "{item}");
+    };
+    items.take(shown).enumerate().for_each(|(index, it)| add(index, &it));
     if hidden > 0 {
-        parts.push(format!("{} more", thousands(hidden)));
+        add(shown, &format_args!("{} more", thousands(hidden)));
     }
-    match parts.split_last() {
-        Some((last, rest)) if !rest.is_empty() => format!("{} and {last}", rest.join(", ")),
-        _ => parts.concat(),
-    }
+    text
 }
 
 /// "a, b or c".

@@ -27,7 +27,7 @@ pub fn phases(file_name: &str, text: &str) -> Vec<(&'static str, Duration)> {
         |name| times.push((name, std::mem::replace(&mut clock, Instant::now()).elapsed()));
     let analysis = Analysis::of(file_name, text, Settings::default());
     lap("read");
-    let Ok(lowered) = analysis.lowered() else { return Vec::new() };
+    let Ok(grammar) = analysis.grammar() else { return Vec::new() };
     lap("lower");
     let Ok(sets) = analysis.sets() else { return Vec::new() };
     lap("FIRST sets");
@@ -39,7 +39,7 @@ pub fn phases(file_name: &str, text: &str) -> Vec<(&'static str, Duration)> {
             _ => "splitting states",
         });
     };
-    let (grammar, method) = (lowered.grammar.clone(), analysis.method());
+    let (grammar, method) = (grammar.clone(), analysis.method());
     let tables = Tables::observed(grammar, sets.clone(), method, &|| (), &mut finished);
     if tables.is_err() || analysis.automaton().is_err() {
         return Vec::new();

@@ -6,6 +6,7 @@ use crate::groups::Groups;
 
 /// Takes a grammar that is already augmented, by `accept → start END` as in Yacc or by
 /// `accept → start` as in textbooks. There may be several such rules; give them first.
+#[derive(Clone, PartialEq, Eq)]
 pub struct GrammarBuilder {
     /// With its rules in the order given, and nothing worked out.
     grammar: Grammar,

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use grammar_syntax::{Generator, PART_SEPARATOR, Syntax};
-use lr_analysis::{Beneath, Method, PrecedenceNeed, Sets, Symbol};
+use lr_analysis::{Beneath, Grammar, Method, PrecedenceNeed, Sets, Symbol};
 use text_size::{TextRange, TextSize};
 
 use super::configuration::{Configuration, Notice, configuration};
@@ -178,6 +178,10 @@ impl Analysis {
 
     pub(crate) fn lowered(&self) -> Result<&Lowered, NoTables> {
         borrowed(parse::lower(&self.db, self.unit))
+    }
+
+    pub(crate) fn grammar(&self) -> Result<&Arc<Grammar>, NoTables> {
+        borrowed(tables::grammar(&self.db, self.unit))
     }
 
     pub(crate) fn sets(&self) -> Result<&Arc<Sets>, NoTables> {

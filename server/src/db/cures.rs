@@ -4,21 +4,24 @@ use grammar_syntax::Origin;
 use lr_analysis::Symbol;
 use lr_analysis::cures::{self, Cure, Role};
 
-use super::parse::{lower, parsed};
+use super::names::Names;
+use super::parse::parsed;
 use super::tables::automaton;
 use super::{Analysis, Db, Unit};
 
 /// By symbol. It is a query of its own so that the search outlives edits to actions and comments.
 #[salsa::tracked]
 fn roles(db: &dyn Db, unit: Unit) -> Vec<Role> {
-    let Ok(lowered) = lower(db, unit) else { return Vec::new() };
-    let syntax = &parsed(db, unit).reading.syntax;
+    let parsed = parsed(db, unit);
+    let Some(Names { syntax, lowered, grammar, .. }) = Names::in_query(db, unit, &parsed) else {
+        return Vec::new();
+    };
     let role = |index| match syntax[lowered.id(Symbol::new(index))].origin {
         Origin::Written => Role::Written,
         Origin::MidRuleAction => Role::Action,
         _ => Role::Fixed,
     };
-    (0..lowered.grammar.symbol_count()).map(role).collect()
+    (0..grammar.symbol_count()).map(role).collect()
 }
 
 #[salsa::tracked(no_eq)]

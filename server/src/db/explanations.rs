@@ -6,15 +6,17 @@ use grammar_syntax::Origin;
 use lr_analysis::explain::{Explanation, explain};
 use lr_analysis::{Symbol, TooLarge};
 
-use super::parse::{lower, parsed};
+use super::names::Names;
+use super::parse::parsed;
 use super::tables::automaton;
 use super::{Analysis, Automaton, Db, Unit};
 
 #[salsa::tracked(returns(copy))]
 pub(super) fn error_token(db: &dyn Db, unit: Unit) -> Option<Symbol> {
-    let (lowered, parsed) = (lower(db, unit).as_ref().ok()?, parsed(db, unit));
-    lowered.grammar.tokens().find(|&token| {
-        let symbol = &parsed.reading.syntax[lowered.id(token)];
+    let parsed = parsed(db, unit);
+    let Names { syntax, lowered, grammar, .. } = Names::in_query(db, unit, &parsed)?;
+    grammar.tokens().find(|&token| {
+        let symbol = &syntax[lowered.id(token)];
         symbol.origin == Origin::BuiltIn && symbol.name == "error"
     })
 }

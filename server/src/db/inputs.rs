@@ -5,7 +5,7 @@ use lr_analysis::{Symbol, Tables, simulate};
 use rustc_hash::FxHashMap;
 
 use super::names::Names;
-use super::parse::{lower, parsed};
+use super::parse::parsed;
 use super::{Analysis, Db, NoTables, Unit};
 use crate::markup::code;
 
@@ -176,13 +176,13 @@ pub(super) fn runner<'t>(
 /// By rule: its `%dprec`, and a number for the function of its `%merge`.
 #[salsa::tracked]
 fn tiebreaks(db: &dyn Db, unit: Unit) -> Vec<(Option<u32>, Option<u32>)> {
-    let (Ok(lowered), parsed) = (lower(db, unit), parsed(db, unit)) else { return Vec::new() };
-    let (text, syntax, mut mergers) = (&parsed.text, &parsed.reading.syntax, FxHashMap::default());
+    let parsed = parsed(db, unit);
+    let Some(names) = Names::in_query(db, unit, &parsed) else { return Vec::new() };
+    let (text, mut mergers) = (&parsed.text, FxHashMap::default());
     let of_rule = |rule| {
-        let tiebreak =
-            syntax.tiebreak(text, &syntax.productions[lowered.grammar.given_position(rule)]);
+        let tiebreak = names.syntax.tiebreak(text, names.production(rule));
         let number = mergers.len() as u32;
         (tiebreak.rank, tiebreak.merger.map(|it| *mergers.entry(&text[it]).or_insert(number)))
     };
-    lowered.grammar.rules().map(of_rule).collect()
+    names.grammar.rules().map(of_rule).collect()
 }

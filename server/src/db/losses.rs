@@ -6,21 +6,13 @@ use lr_analysis::sentences::{Lost, PrecedenceLoss, lost_inputs, lost_to_preceden
 
 use super::inputs::Conduct;
 use super::names::Names;
-use super::parse::{lower, parsed};
+use super::parse::parsed;
 use super::tables::automaton;
 use super::{Analysis, Automaton, Db, Unit};
 
 #[salsa::tracked]
 pub(super) fn conduct(db: &dyn Db, unit: Unit) -> Conduct {
-    let (Ok(lowered), parsed) = (lower(db, unit), parsed(db, unit)) else {
-        return Conduct::default();
-    };
-    Conduct::of(Names {
-        syntax: &parsed.reading.syntax,
-        lowered,
-        grammar: &lowered.grammar,
-        analysis: None,
-    })
+    Names::in_query(db, unit, &parsed(db, unit)).map(Conduct::of).unwrap_or_default()
 }
 
 #[salsa::tracked(no_eq)]

@@ -2,7 +2,9 @@
 
 use std::sync::Arc;
 
-use grammar_syntax::{self as syntax, Origin, ProblemKind, SymbolId, SymbolKind, Syntax};
+use grammar_syntax::{
+    self as syntax, AlternativeId, Origin, ProblemKind, SymbolId, SymbolKind, Syntax,
+};
 use lr_analysis::{
     Associativity, ConflictPolicy, Conventions, Grammar, GrammarBuilder, Method, Precedence,
     RulePrecedence, Symbol,
@@ -10,9 +12,8 @@ use lr_analysis::{
 
 use super::Analysis;
 
-/// The grammar's rules are given to the builder in the order of the syntax's productions.
 pub(crate) struct Lowered {
-    pub(crate) grammar: Arc<Grammar>,
+    pub(super) rules: Arc<Rules>,
     /// A rule uses an undefined symbol, which stands in the grammar as a token.
     pub(crate) has_undefined: bool,
     /// Another file declares some tokens, perhaps with a precedence.
@@ -21,6 +22,26 @@ pub(crate) struct Lowered {
     ids: Vec<SymbolId>,
     /// By `SymbolId`.
     symbols: Vec<Option<Symbol>>,
+}
+
+/// All that a `Grammar` is made from, with nothing worked out yet.
+#[derive(PartialEq, Eq)]
+pub(super) struct Rules {
+    /// It has them in the order of the syntax's productions.
+    builder: GrammarBuilder,
+    conventions: Conventions,
+    /// By production, if the generator takes those of one alternative for one rule.
+    alternatives: Option<Vec<Option<AlternativeId>>>,
+}
+
+impl Rules {
+    pub(super) fn grammar(&self) -> Grammar {
+        let grammar = self.builder.clone().finish(self.conventions);
+        match &self.alternatives {
+            Some(alternatives) => grammar.with_variants(|given| alternatives[given]),
+            None => grammar,
+        }
+    }
 }
 
 impl Lowered {
@@ -51,12 +72,11 @@ impl Lowered {
         }
         let mut conventions = conventions(syntax, symbol)?;
         conventions.is_fragment = is_fragment;
-        let mut grammar = builder.finish(conventions);
-        if syntax.dialect.generator().merges_token_choices {
-            grammar = grammar.with_variants(|given| syntax.productions[given].alternative);
-        }
+        let alternatives = (syntax.dialect.generator().merges_token_choices)
+            .then(|| syntax.productions.iter().map(|it| it.alternative).collect());
+        let rules = Arc::new(Rules { builder, conventions, alternatives });
         let has_foreign_tokens = syntax.has_problem(ProblemKind::NotAnalysed);
-        Some(Self { grammar: Arc::new(grammar), has_undefined, has_foreign_tokens, ids, symbols })
+        Some(Self { rules, has_undefined, has_foreign_tokens, ids, symbols })
     }
 
     pub(crate) fn id(&self, symbol: Symbol) -> SymbolId {
@@ -100,7 +120,8 @@ fn number_symbols(syntax: &Syntax) -> (Vec<SymbolId>, usize, bool) {
         classes[production.lhs.index()] = Class::Nonterminal;
     }
     let mut has_undefined = false;
-    for slot in syntax.productions.iter().flat_map(|it| &it.rhs) {
+    let searched = if classes.contains(&Class::Absent) { &syntax.productions[..] } else { &[] };
+    for slot in searched.iter().flat_map(|it| &it.rhs) {
         if classes[slot.symbol.index()] == Class::Absent {
             classes[slot.symbol.index()] = Class::Token;
             has_undefined = true;

@@ -4,7 +4,9 @@ use grammar_syntax::{Production, Syntax};
 use lr_analysis::{Grammar, Item, Rule, Symbol};
 use text_size::TextRange;
 
-use crate::db::{Analysis, Lowered, NoTables};
+use super::parse::{Parsed, lower};
+use super::tables::grammar;
+use super::{Analysis, Db, Lowered, NoTables, Unit};
 use crate::phrases;
 
 /// A longer rule is shown in part, around its dot.
@@ -21,12 +23,21 @@ pub(crate) struct Names<'a> {
 
 impl<'a> Names<'a> {
     pub(crate) fn of(analysis: &'a Analysis) -> Result<Self, NoTables> {
-        let lowered = analysis.lowered()?;
         Ok(Self {
             syntax: analysis.syntax(),
-            lowered,
-            grammar: &lowered.grammar,
+            lowered: analysis.lowered()?,
+            grammar: analysis.grammar()?,
             analysis: Some(analysis),
+        })
+    }
+
+    /// `parsed` is the unit's own.
+    pub(super) fn in_query(db: &'a dyn Db, unit: Unit, parsed: &'a Parsed) -> Option<Self> {
+        Some(Self {
+            syntax: &parsed.reading.syntax,
+            lowered: lower(db, unit).as_ref().ok()?,
+            grammar: grammar(db, unit).as_ref().ok()?,
+            analysis: None,
         })
     }
 

@@ -1,13 +1,29 @@
 //! How a grammar's parser recovers from errors.
 
 use grammar_syntax::{self as syntax, CommandKind};
-use lr_analysis::Method;
+use lr_analysis::sentences::rules_after;
 use lr_analysis::simulate::{Commands, DefaultReductions, Exit, Recovery, Skeleton};
+use lr_analysis::{Method, Rule};
 
-use super::Analysis;
+use super::explanations::error_token;
 use super::names::Names;
+use super::tables::{grammar, sets};
+use super::{Analysis, Db, Unit};
+
+#[salsa::tracked]
+fn rules_after_error(db: &dyn Db, unit: Unit) -> Vec<Rule> {
+    match (error_token(db, unit), grammar(db, unit), sets(db, unit)) {
+        (Some(error), Ok(grammar), Ok(sets)) => rules_after(grammar, sets, error),
+        _ => Vec::new(),
+    }
+}
 
 impl Analysis {
+    /// The rules whose actions may run right after the error token.
+    pub(crate) fn rules_after_error(&self) -> &[Rule] {
+        rules_after_error(&self.db, self.unit)
+    }
+
     /// How the parser recovers from errors, if that is known of its generator. Of what actions say,
     /// only what they always do is followed.
     pub(crate) fn recovery(&self) -> Option<Recovery> {

@@ -12,13 +12,20 @@ use lr_analysis::{
 use rustc_hash::FxHashMap;
 
 use super::configuration::configuration;
+use super::lower::Rules;
 use super::parse::{lower, parsed};
 use super::{Db, NoTables, Unit};
 
-/// A query that depends on this one, and on nothing with positions, survives most edits.
+/// Most edits leave them equal, and then nothing is built from them again.
 #[salsa::tracked]
+fn rules(db: &dyn Db, unit: Unit) -> Result<Arc<Rules>, NoTables> {
+    Ok(lower(db, unit).as_ref().map_err(|&it| it)?.rules.clone())
+}
+
+/// A query that depends on this one, and on nothing with positions, survives most edits.
+#[salsa::tracked(no_eq)]
 pub(super) fn grammar(db: &dyn Db, unit: Unit) -> Result<Arc<Grammar>, NoTables> {
-    Ok(lower(db, unit).as_ref().map_err(|&it| it)?.grammar.clone())
+    Ok(Arc::new(rules(db, unit).clone()?.grammar()))
 }
 
 #[salsa::tracked(no_eq)]

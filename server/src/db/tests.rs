@@ -73,7 +73,7 @@ fn in_grammar(old: &str, new: &str) -> String {
 
 #[test]
 fn edits_that_leave_the_grammar_keep_the_tables_and_their_explanations() {
-    let expected = expect!["comments conduct error_token grammar lower own_method parse source"];
+    let expected = expect!["comments conduct error_token lower own_method parse rules source"];
     for (old, new) in
         [("sums", "sums\nof numbers"), ("add()", "sum($1)"), (" | ", "\n | "), ("N", "NUM")]
     {
@@ -83,7 +83,7 @@ fn edits_that_leave_the_grammar_keep_the_tables_and_their_explanations() {
 
 #[test]
 fn an_edit_to_a_rule_builds_them_again() {
-    expect!["automaton comments conduct error_token explanations grammar losses lower own_method parse sets source"]
+    expect!["automaton comments conduct error_token explanations grammar losses lower own_method parse rules sets source"]
         .assert_eq(&in_grammar("| N", "| N | '-' e"));
 }
 
@@ -98,7 +98,7 @@ fn the_project_file_matters_as_far_as_it_changes_the_settings() {
     let files = [("/p/src/a.y", GRAMMAR), ("/p/grammar-lsp.toml", "# Ours\nmethod = 'lalr'\n")];
     let after = |old, new| queries_after(&files, "/p/grammar-lsp.toml", old, new);
     expect!["configuration project_file"].assert_eq(&after("Ours", "Our settings"));
-    expect!["automaton conduct configuration error_token explanations grammar losses lower method parse project_file source"].assert_eq(&after("lalr", "ielr"));
+    expect!["automaton conduct configuration error_token explanations losses lower method parse project_file rules source"].assert_eq(&after("lalr", "ielr"));
 }
 
 #[test]
@@ -108,7 +108,7 @@ fn a_comment_in_another_part_keeps_the_tables() {
         ("/p/tokens.mly", "(* All *)\n%token PLUS N\n%%\n"),
         ("/p/dune", "(menhir (modules tokens main) (merge_into main))"),
     ];
-    expect!["comments conduct error_token grammar lower obstacle own_method parse source"]
+    expect!["comments conduct error_token lower obstacle own_method parse rules source"]
         .assert_eq(&queries_after(&files, "/p/tokens.mly", "All", "All tokens"));
 }
 

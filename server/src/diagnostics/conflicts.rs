@@ -1,5 +1,7 @@
 //! One message for each group of conflicts, and for each rule that they leave unused.
 
+use std::iter::once;
+
 use lr_analysis::Rule;
 use text_size::TextRange;
 
@@ -57,8 +59,10 @@ fn describe(
         _ => phrases::capitalized(&title),
     };
     let tokens = |most| names.list(&group.tokens, most);
-    let fitting = (2..=MOST_TOKENS).rev().map(tokens).find(|it| it.len() <= LEADING_TOKENS_WIDTH);
-    let (leading, all) = (fitting.unwrap_or_else(|| tokens(1)), tokens(MOST_TOKENS));
+    let all = tokens(MOST_TOKENS);
+    let shorter = (2..MOST_TOKENS.min(group.tokens.len() - 1)).rev().map(tokens);
+    let fitting = once(all.clone()).chain(shorter).find(|it| it.len() <= LEADING_TOKENS_WIDTH);
+    let leading = fitting.unwrap_or_else(|| tokens(1));
     let mut message = format!(
         "{title} on {leading}: {}, in {}. {}",
         choice(names, group),

@@ -67,7 +67,7 @@ impl Former {
     pub(super) fn new(old: &Analysis) -> Option<Self> {
         let names = Names::of(old).ok().filter(|_| old.is_complete())?;
         Some(Self {
-            grammar: names.lowered.grammar.clone(),
+            grammar: old.grammar().ok()?.clone(),
             sets: old.sets().ok()?.clone(),
             method: old.method(),
             conduct: Conduct::of(names),
@@ -78,7 +78,7 @@ impl Former {
 
     /// Whether its rules derive the input and its parser rejects it. What cannot be told counts so.
     fn loses(&self, analysis: &Analysis, names: Names, tokens: &[Symbol]) -> bool {
-        if *self.grammar == *names.grammar && self.method == analysis.method() {
+        if analysis.grammar() == Ok(&self.grammar) && self.method == analysis.method() {
             return true;
         }
         let same = |&token: &Symbol| {

@@ -1,7 +1,7 @@
 //! Error recovery that repeats for ever on one token.
 
-use grammar_syntax::{Command, CommandKind, Production};
-use lr_analysis::sentences::{RecoveryLoop, recovery_loops, rules_after};
+use grammar_syntax::{Command, CommandKind};
+use lr_analysis::sentences::{RecoveryLoop, recovery_loops};
 use lr_analysis::simulate::Exit;
 
 use super::{Code, Diagnostic, Severity};
@@ -13,14 +13,13 @@ pub(super) fn check(analysis: &Analysis, found: &mut Vec<Diagnostic>) {
     let (syntax, text) = (analysis.syntax(), analysis.text());
     let disturbs =
         |it: &Command| it.is_certain && matches!(it.kind, CommandKind::Resume | CommandKind::Error);
-    if !follows_error(analysis).any(|it| syntax.commands(text, it).iter().any(disturbs)) {
+    let Ok(names) = Names::of(analysis) else { return };
+    // This runs on every edit, so the actions of all other rules are left unread.
+    let mut near = analysis.rules_after_error().iter().map(|&it| names.production(it));
+    if !near.any(|it| syntax.commands(text, it).iter().any(disturbs)) {
         return;
     }
-    let (Ok(names), Ok(parser), Some(mut recovery)) =
-        (Names::of(analysis), analysis.runner(), analysis.recovery())
-    else {
-        return;
-    };
+    let (Ok(parser), Some(mut recovery)) = (analysis.runner(), analysis.recovery()) else { return };
     // Code that may drop the token or leave the parser may well end the loop.
     for rule in names.grammar.rules() {
         let may_end_it = |it: &Command| match it.kind {
@@ -38,18 +37,6 @@ pub(super) fn check(analysis: &Analysis, found: &mut Vec<Diagnostic>) {
             commands.into_iter().rfind(disturbs).map(|it| describe(names, text, &found_loop, it)),
         );
     }
-}
-
-/// The productions whose actions may run right after the error token. It is asked on every edit,
-/// so it leaves the actions of all others unread.
-fn follows_error(analysis: &Analysis) -> impl Iterator<Item = &Production> {
-    let near = || {
-        let (names, sets) = (Names::of(analysis).ok()?, analysis.sets().ok()?);
-        let error = names.lowered.symbol(names.syntax.error_token()?)?;
-        let rules = rules_after(names.grammar, sets, error);
-        Some(rules.into_iter().map(move |it| names.production(it)))
-    };
-    near().into_iter().flatten()
 }
 
 fn describe(names: Names, text: &str, found: &RecoveryLoop, command: Command) -> Diagnostic {

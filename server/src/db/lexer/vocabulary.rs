@@ -4,7 +4,8 @@ use grammar_syntax::{DeclarationKind, Origin, SymbolKind};
 use lr_analysis::Symbol;
 use rustc_hash::FxHashMap;
 
-use crate::db::parse::{lower, parsed};
+use crate::db::names::Names;
+use crate::db::parse::parsed;
 use crate::db::{Db, Unit};
 
 #[derive(Default, PartialEq, Eq)]
@@ -49,12 +50,12 @@ impl Vocabulary {
 /// An edit that adds no token and removes none leaves it equal.
 #[salsa::tracked]
 pub(super) fn vocabulary(db: &dyn Db, unit: Unit) -> Vocabulary {
-    let (Ok(lowered), parsed) = (lower(db, unit), parsed(db, unit)) else {
+    let parsed = parsed(db, unit);
+    let Some(Names { syntax, lowered, grammar, .. }) = Names::in_query(db, unit, &parsed) else {
         return Vocabulary::default();
     };
-    let (text, syntax) = (&parsed.text, &parsed.reading.syntax);
-    let mut vocabulary = Vocabulary::default();
-    for token in lowered.grammar.tokens() {
+    let (text, mut vocabulary) = (&parsed.text, Vocabulary::default());
+    for token in grammar.tokens() {
         let symbol = &syntax[lowered.id(token)];
         let (name, literal) = (symbol.name.clone(), symbol.literal.clone());
         let is_character =

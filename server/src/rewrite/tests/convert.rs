@@ -65,7 +65,7 @@ fn awkward_names_stay_apart() {
         let (before, after) = (analyse(text), converted(&analyse(text), target));
         assert!(after.is_complete(), "{}", after.text());
         let used = |it: &Analysis| {
-            let grammar = &it.lowered().unwrap().grammar;
+            let grammar = it.grammar().unwrap();
             let symbols = grammar.rules().skip(1).flat_map(|it| grammar.rhs(it));
             symbols.collect::<rustc_hash::FxHashSet<_>>().len()
         };
