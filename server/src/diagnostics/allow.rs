@@ -1,25 +1,27 @@
 //! Switching warnings off by their code: in the settings, or by a comment such as
 //! `/* grammar-lsp: allow unused-token */`.
 
+use std::sync::Arc;
+
 use grammar_syntax::{Edit, Fix, Syntax, Token, TokenKind};
 use rustc_hash::FxHashMap;
 use text_size::{TextRange, TextSize};
 
 use super::{Code, Diagnostic, MAX_DIAGNOSTICS, Severity};
-use crate::db::Analysis;
+use crate::db::{Analysis, Place};
 use crate::lines::Lines;
 use crate::rewrite::{self, Source};
 
-pub(super) const MARK: &str = "grammar-lsp:";
+const MARK: &str = "grammar-lsp:";
 /// Inside code, the mark counts only right after one of these, and so not in a string.
 const OPENERS: [&str; 6] = ["/*", "//", "(*", "{-", "--", "#"];
 
 /// Removes what the settings or a comment switch off. Errors stay.
 pub(crate) fn drop_allowed(analysis: &Analysis, found: &mut Vec<Diagnostic>) {
     let (text, mut lines) = (analysis.text(), None);
-    let mut scopes: FxHashMap<&str, Vec<TextRange>> = FxHashMap::default();
+    let mut scopes: FxHashMap<&str, Vec<Place>> = FxHashMap::default();
     for name in &analysis.settings().allow {
-        scopes.entry(name).or_default().push(everywhere());
+        scopes.entry(name).or_default().push(everywhere().into());
     }
     let mut complaints = Vec::new();
     for comment in comments(analysis) {
@@ -28,7 +30,7 @@ pub(crate) fn drop_allowed(analysis: &Analysis, found: &mut Vec<Diagnostic>) {
             false => scope(analysis, lines.get_or_insert_with(|| Lines::new(text)), &comment),
         };
         for &word in &comment.codes {
-            scopes.entry(&text[word]).or_default().push(scope);
+            scopes.entry(&text[word]).or_default().push(scope.into());
             if complaints.len() <= MAX_DIAGNOSTICS
                 && let Err(reason) = Code::parse(&text[word])
             {
@@ -42,10 +44,19 @@ pub(crate) fn drop_allowed(analysis: &Analysis, found: &mut Vec<Diagnostic>) {
         }
     }
     found.append(&mut complaints);
+    // The lexer is not looked for unless something is said of another file.
+    let lexer = found.iter().any(|it| it.file.is_some()).then(|| analysis.lexer()).flatten();
+    if let Some(lexer) = lexer.filter(|it| it.section.is_none()) {
+        for (code, scope) in scopes_in_lexer(lexer.text()) {
+            scopes.entry(code).or_default().push(lexer.file.place(scope));
+        }
+    }
     found.retain(|it| {
-        let covers = |scope: &TextRange| match it.file {
-            Some(_) => *scope == everywhere(),
-            None => scope.contains_inclusive(it.range.start()),
+        let covers = |scope: &Place| {
+            let is_same_file =
+                scope.file.as_ref().map(Arc::as_ptr) == it.file.as_ref().map(Arc::as_ptr);
+            is_same_file && scope.range.contains_inclusive(it.range.start())
+                || scope.file.is_none() && scope.range == everywhere()
         };
         it.severity == Severity::Error
             || !scopes.get(it.code.name()).is_some_and(|all| all.iter().any(covers))
@@ -78,23 +89,52 @@ fn comments(analysis: &Analysis) -> impl Iterator<Item = Comment> {
             }
             _ => return None,
         };
-        let (is_for_file, mut rest) = after_verb(text.get(at + MARK.len()..end.into())?)?;
-        let mut codes = Vec::new();
-        // A reason may follow the list, so without a comma only a known code continues it.
-        loop {
-            rest = rest.trim_start_matches([' ', '\t']);
-            let word = first_word(rest);
-            if !word.is_empty() {
-                codes.push(TextRange::at(end - TextSize::of(rest), TextSize::of(word)));
-            }
-            rest = rest[word.len()..].trim_start_matches([' ', '\t']);
-            match rest.strip_prefix(',') {
-                Some(more) => rest = more,
-                None if Code::all().any(|it| it.name() == first_word(rest)) => {}
-                None => return Some(Comment { token, in_code, is_for_file, codes }),
-            }
-        }
+        let (is_for_file, codes) = listed_codes(&text[..end.into()], at)?;
+        Some(Comment { token, in_code, is_for_file, codes })
     })
+}
+
+/// In a lexer, a comment is for its line and the next.
+fn scopes_in_lexer(text: &str) -> Vec<(&str, TextRange)> {
+    let (mut scopes, mut lines) = (Vec::new(), None);
+    for at in memchr::memmem::find_iter(text.as_bytes(), MARK).take(MAX_DIAGNOSTICS) {
+        let Some((is_for_file, codes)) = listed_codes(text, at) else { continue };
+        let lines = lines.get_or_insert_with(|| Lines::new(text));
+        let line = line_of(lines, TextSize::new(at as u32));
+        let scope = if is_for_file { everywhere() } else { with_next_line(text, lines, line) };
+        scopes.extend(codes.into_iter().map(|it| (&text[it], scope)));
+    }
+    scopes
+}
+
+/// Whether the comment with its mark at `at` is for the whole file, and the codes that it names.
+fn listed_codes(text: &str, at: usize) -> Option<(bool, Vec<TextRange>)> {
+    let (is_for_file, mut rest) = after_verb(text.get(at + MARK.len()..)?)?;
+    let mut codes = Vec::new();
+    // A reason may follow the list, so without a comma only a known code continues it.
+    loop {
+        rest = rest.trim_start_matches([' ', '\t']);
+        let word = first_word(rest);
+        if !word.is_empty() {
+            codes.push(TextRange::at(TextSize::of(text) - TextSize::of(rest), TextSize::of(word)));
+        }
+        rest = rest[word.len()..].trim_start_matches([' ', '\t']);
+        match rest.strip_prefix(',') {
+            Some(more) => rest = more,
+            None if Code::all().any(|it| it.name() == first_word(rest)) => {}
+            None => return Some((is_for_file, codes)),
+        }
+    }
+}
+
+fn line_of(lines: &Lines, offset: TextSize) -> TextRange {
+    let line = lines.around(offset);
+    TextRange::new(TextSize::new(line.start as u32), TextSize::new(line.end as u32))
+}
+
+fn with_next_line(text: &str, lines: &Lines, line: TextRange) -> TextRange {
+    let line_end = if text[line.end().into()..].starts_with("\r\n") { 2 } else { 1 };
+    line.cover(line_of(lines, (line.end() + TextSize::new(line_end)).min(TextSize::of(text))))
 }
 
 fn first_word(text: &str) -> &str {
@@ -102,7 +142,7 @@ fn first_word(text: &str) -> &str {
 }
 
 /// Whether the verb is `allow-file` rather than `allow`, and the text after it.
-pub(super) fn after_verb(text: &str) -> Option<(bool, &str)> {
+fn after_verb(text: &str) -> Option<(bool, &str)> {
     let rest = text.trim_start_matches([' ', '\t']).strip_prefix("allow")?;
     let (is_for_file, rest) = rest.strip_prefix("-file").map_or((false, rest), |it| (true, it));
     rest.starts_with([' ', '\t']).then_some((is_for_file, rest))
@@ -129,24 +169,15 @@ fn scope(
     const MOST_TRIVIA: usize = 200;
     let syntax = analysis.syntax();
     let start = syntax.tokens[comment].range.start();
-    let line_of = |offset| {
-        let line = lines.around(offset);
-        TextRange::new(TextSize::new(line.start as u32), TextSize::new(line.end as u32))
-    };
     if let Some(start) = in_code {
-        let (line, text) = (line_of(start), analysis.text());
+        let (line, text) = (line_of(lines, start), analysis.text());
         let is_alone =
             text[TextRange::new(line.start(), start)].chars().rev().all(char::is_whitespace);
-        let line_end = if text[line.end().into()..].starts_with("\r\n") { 2 } else { 1 };
-        return if is_alone {
-            line.cover(line_of(line.end() + TextSize::new(line_end)))
-        } else {
-            line
-        };
+        return if is_alone { with_next_line(text, lines, line) } else { line };
     }
     let previous =
         syntax.tokens[..comment].iter().rev().take(MOST_TRIVIA).find(|it| !it.kind.is_trivia());
-    let line = line_of(start);
+    let line = line_of(lines, start);
     if let Some(previous) = previous.filter(|it| it.range.end() > line.start()) {
         let headed = syntax.rule_at(previous.range.start()).filter(|&rule| {
             syntax
@@ -158,7 +189,7 @@ fn scope(
     }
     let next = syntax.tokens[comment..].iter().take(MOST_TRIVIA).find(|it| !it.kind.is_trivia());
     let Some(next) = next.map(|it| it.range) else { return line };
-    let line = with_open_code(syntax, line.cover(line_of(next.start())));
+    let line = with_open_code(syntax, line.cover(line_of(lines, next.start())));
     item_starting_with(syntax, next).map_or(line, |it| line.cover(it))
 }
 

@@ -9,7 +9,6 @@ use grammar_syntax::ProblemKind;
 
 use super::{Code, Diagnostic, Severity, from_problem};
 use crate::db::Analysis;
-use crate::db::lexer::LexerFile;
 pub(crate) use tokens::similar_token;
 
 /// For a file that may be large.
@@ -62,28 +61,7 @@ pub(super) fn check(analysis: &Analysis, found: &mut Vec<Diagnostic>) {
     }
     // That notice is about a whole file. `parse` says why it cannot use a section.
     own.retain(|it| file.section.is_none() || it.code != ProblemKind::NotAnalysed.into());
-    if !own.is_empty() && file.text().contains(super::allow::MARK) {
-        own.retain(|it| !is_allowed(file, it));
-    }
     found.append(&mut own);
-}
-
-/// By a comment on its line or the line above, or by one for the whole lexer.
-fn is_allowed(file: &LexerFile, diagnostic: &Diagnostic) -> bool {
-    let (text, at) = (file.text(), usize::from(diagnostic.range.start()));
-    let allows = |(start, mark): (usize, &str)| {
-        let line = text[start + mark.len()..].lines().next().unwrap_or_default();
-        super::allow::after_verb(line).is_some_and(|(is_for_file, codes)| {
-            let between = &text[start.min(at)..start.max(at)];
-            let is_near =
-                between.len() < 2000 && between.matches('\n').count() <= usize::from(start < at);
-            (is_for_file || is_near)
-                && codes.split([' ', ',', '*']).any(|it| it == diagnostic.code.name())
-        })
-    };
-    diagnostic.file.is_some()
-        && diagnostic.severity != Severity::Error
-        && text.match_indices(super::allow::MARK).take(MOST_OF_A_KIND).any(allows)
 }
 
 /// Between backticks, with escapes for what would not show.
