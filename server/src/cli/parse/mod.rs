@@ -8,7 +8,6 @@ use std::io::Read;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use grammar_syntax::ProblemKind;
 use lr_analysis::simulate::Node;
 
 use super::Failure;
@@ -77,17 +76,14 @@ pub(super) fn run(arguments: &Arguments) -> Status {
 
 /// A fault in the two files is a finding, as it is for `check`.
 fn failure(arguments: &Arguments, grammar: &Input, reason: NoParser) -> Failure {
-    let message = refusal(grammar, &reason);
-    let analysis = &grammar.analysis;
-    let mut problems = analysis.lexer().into_iter().flat_map(|it| &it.written.problems);
-    let is_unread = problems.any(|it| it.kind == ProblemKind::NotAnalysed);
+    let message = reason.to_string();
     let status = match reason {
-        _ if is_unread || analysis.is_lexer() || analysis.lexer_notice().is_some() => {
-            Status::Failed
-        }
         NoParser::NoTables(reason) => Failure::from(reason).status,
         NoParser::BrokenGrammar | NoParser::BrokenLexer(_) => Status::Findings,
-        NoParser::NoLexer | NoParser::Explosion(_) => Status::Failed,
+        NoParser::NoGrammar
+        | NoParser::NoLexer
+        | NoParser::UnreadLexer(_)
+        | NoParser::Explosion(_) => Status::Failed,
     };
     let answered = arguments
         .inputs
@@ -100,22 +96,6 @@ fn failure(arguments: &Arguments, grammar: &Input, reason: NoParser) -> Failure 
     }
 }
 
-fn refusal(grammar: &Input, reason: &NoParser) -> String {
-    let analysis = &grammar.analysis;
-    let first_problem = analysis.lexer().and_then(|it| Some((it, it.written.problems.first()?)));
-    match (reason, first_problem, analysis.lexer_notice()) {
-        _ if analysis.is_lexer() => {
-            "this is a lexer; name the grammar first, and then the inputs".to_owned()
-        }
-        (NoParser::BrokenLexer(_), _, Some(notice)) => notice.message,
-        (NoParser::BrokenLexer(name), Some((lexer, problem)), _) => {
-            let line = crate::lines::Lines::new(lexer.text()).line(problem.range.start());
-            format!("its lexer cannot be used: {name}:{line}: {}", problem.message)
-        }
-        _ => reason.to_string(),
-    }
-}
-
 fn parse_all(
     arguments: &Arguments,
     grammar: &Input,
@@ -123,57 +103,7 @@ fn parse_all(
 ) -> Result<Answer, Failure> {
     let names = Names::of(&grammar.analysis)?;
     let mut is_used = vec![false; names.grammar.rules().len()];
-    let mut one = |path: &PathBuf| {
-        let (bytes, name) = (read(path)?, path.display().to_string());
-        let wants_more = arguments.tokens
-            || arguments.tree
-            || arguments.coverage
-            || arguments.format == Format::Json;
-        if !wants_more && let Some(count) = parser.accepts_plainly(&bytes) {
-            return Ok(Answer {
-                text: text::accepted(grammar, &name, count),
-                status: Status::Fine,
-            });
-        }
-        let outcome = parser.parse(&bytes);
-        let file = Arc::new(File { path: absolute(path), text: Arc::new(readable(&bytes)) });
-        let (mut tree, count) = (Vec::new(), outcome.scan.words.len());
-        let most = if arguments.tree { MAX_TREE_TOKENS } else { MAX_KEPT_TOKENS };
-        match &outcome.failure {
-            Some(parse::Failure::TooLarge(reason)) => {
-                return Err(format!("it is too large to parse: {reason}").into());
-            }
-            _ if count > most
-                && (arguments.tree || arguments.tokens || arguments.format == Format::Json) =>
-            {
-                return Err(format!(
-                    "it has more than the {} tokens that can be printed so",
-                    crate::phrases::thousands(most)
-                )
-                .into());
-            }
-            None if arguments.tree => {
-                tree = parser.tree(&outcome.scan).map_err(|it| it.to_string())?
-            }
-            _ => {}
-        }
-        if outcome.failure.is_none() && arguments.coverage {
-            parser.reductions(&outcome.scan, |rule| is_used[rule.index()] = true);
-        }
-        let status = if outcome.failure.is_none() { Status::Fine } else { Status::Findings };
-        let mut rejection = rejection(&grammar.analysis, &outcome, &file);
-        if let Some(Rejection { place, cause, .. }) = &mut rejection
-            && let Some(sentence) = saving::cause(&bytes, place.range.start().into())
-        {
-            *cause = Some((sentence.to_owned(), place.clone()));
-        }
-        let parsed = Parsed { grammar, names, name, file, outcome, rejection, tree };
-        let text = match arguments.format {
-            Format::Text => text::render(&parsed, arguments.tokens),
-            Format::Json => json::render(&parsed, arguments.tree),
-        };
-        Ok(Answer { text, status })
-    };
+    let mut one = |path| parse_one(arguments, grammar, parser, path, &mut is_used);
     let statuses = arguments.inputs.iter().map(|path| conclude(path, Ok(one(path))));
     let status = statuses.max().unwrap_or(Status::Fine);
     if !arguments.coverage {
@@ -190,6 +120,61 @@ fn parse_all(
         Format::Json => json::coverage(grammar, names, used.len(), &unused),
     };
     Ok(Answer { text: String::new(), status: print(&text).max(status) })
+}
+
+/// Marks the rules that an accepted input uses, if coverage is asked for.
+fn parse_one(
+    arguments: &Arguments,
+    grammar: &Input,
+    parser: &TextParser,
+    path: &Path,
+    is_used: &mut [bool],
+) -> Result<Answer, Failure> {
+    let names = Names::of(&grammar.analysis)?;
+    let (bytes, name) = (read(path)?, path.display().to_string());
+    let wants_more = arguments.tokens
+        || arguments.tree
+        || arguments.coverage
+        || arguments.format == Format::Json;
+    if !wants_more && let Some(count) = parser.accepts_plainly(&bytes) {
+        return Ok(Answer { text: text::accepted(grammar, &name, count), status: Status::Fine });
+    }
+    let outcome = parser.parse(&bytes);
+    let file = Arc::new(File { path: absolute(path), text: Arc::new(readable(&bytes)) });
+    let (mut tree, count) = (Vec::new(), outcome.scan.words.len());
+    let most = if arguments.tree { MAX_TREE_TOKENS } else { MAX_KEPT_TOKENS };
+    match &outcome.failure {
+        Some(parse::Failure::TooLarge(reason)) => {
+            return Err(format!("it is too large to parse: {reason}").into());
+        }
+        _ if count > most
+            && (arguments.tree || arguments.tokens || arguments.format == Format::Json) =>
+        {
+            return Err(format!(
+                "it has more than the {} tokens that can be printed so",
+                crate::phrases::thousands(most)
+            )
+            .into());
+        }
+        None if arguments.tree => tree = parser.tree(&outcome.scan).map_err(|it| it.to_string())?,
+        _ => {}
+    }
+    if outcome.failure.is_none() && arguments.coverage {
+        parser.reductions(&outcome.scan, |rule| is_used[rule.index()] = true);
+    }
+    let status = if outcome.failure.is_none() { Status::Fine } else { Status::Findings };
+    let mut rejection = rejection(&grammar.analysis, &outcome, &file);
+    if let Some(Rejection { place, cause, .. }) = &mut rejection
+        && let Some(sentence) = saving::cause(&bytes, place.range.start().into())
+    {
+        *cause = Some((sentence.to_owned(), place.clone()));
+    }
+    let parsed = Parsed { grammar, names, name, file, outcome, rejection, tree };
+    let text = match arguments.format {
+        Format::Text => text::render(&parsed, arguments.tokens),
+        Format::Json => json::render(&parsed, arguments.tree),
+    };
+    Ok(Answer { text, status })
 }
 
 /// A lexer reads bytes, so they are taken as they are.

@@ -124,6 +124,11 @@ fn matching(db: &dyn Db, unit: Unit) -> Option<Result<Matching, Explosion>> {
     }))
 }
 
+fn notice(db: &dyn Db, unit: Unit) -> Option<Notice> {
+    let path = &pairing::pairing(db, unit).as_ref()?.path;
+    Some(unreadable(path, "the grammar is checked without its lexer", file(db, path).err()?))
+}
+
 pub(super) fn is_lexer(db: &dyn Db, unit: Unit) -> bool {
     flex::is_lexer_name(unit.name(db))
 }
@@ -156,12 +161,7 @@ impl Analysis {
 
     /// Why the lexer that a setting names cannot be read.
     pub(crate) fn lexer_notice(&self) -> Option<Notice> {
-        let path = &self.pairing()?.path;
-        Some(unreadable(
-            path,
-            "the grammar is checked without its lexer",
-            file(&self.db, path).err()?,
-        ))
+        self.pairing().and_then(|_| notice(&self.db, self.unit))
     }
 
     /// Whether the grammar's code defines `yylex`, so that tokens and values may come from there.

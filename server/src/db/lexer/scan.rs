@@ -1,10 +1,12 @@
 //! From text to the grammar's tokens.
 
+use grammar_syntax::ProblemKind;
 use grammar_syntax::lexers::{Halt, Lexeme, Scanner, Yield};
 use lr_analysis::Symbol;
 
 use super::{LexerFile, Link, Matching, lexer_of, link, matching};
 use crate::db::{Analysis, Db, NoTables, Unit};
+use crate::lines::Lines;
 
 /// A scan stops one token past this.
 pub(crate) const MAX_KEPT_TOKENS: usize = 4_000_000;
@@ -14,7 +16,12 @@ pub(crate) const MAX_KEPT_TOKENS: usize = 4_000_000;
 pub(crate) enum NoParser {
     #[error("no flex lexer was found for it; name one with `--lexer FILE`")]
     NoLexer,
-    #[error("its lexer {0} cannot be used; `grammar-lsp check` says why")]
+    #[error("this is a lexer; name the grammar first, and then the inputs")]
+    NoGrammar,
+    /// It is missing, past a limit or of a kind that is not read.
+    #[error("{0}")]
+    UnreadLexer(String),
+    #[error("{0}")]
     BrokenLexer(String),
     #[error("the patterns of its lexer {0} need too large an automaton")]
     Explosion(String),
@@ -139,19 +146,25 @@ pub(super) fn with_scanning<T>(
     if !super::is_lexer(db, unit) && super::pairing::pairing(db, unit).is_none() {
         return Err(NoParser::NoLexer);
     }
-    let name = |path: &std::path::Path| super::nearby::name(path).to_owned();
-    let broken = || {
-        NoParser::BrokenLexer(
-            super::pairing::pairing(db, unit)
-                .as_ref()
-                .map_or_else(String::new, |it| name(&it.path)),
-        )
-    };
-    let file = lexer_of(db, unit).filter(|it| !it.written.damaged).ok_or_else(broken)?;
-    let matching = matching(db, unit).as_ref().ok_or_else(broken)?.as_ref();
+    let unread =
+        || NoParser::UnreadLexer(super::notice(db, unit).map(|it| it.message).unwrap_or_default());
+    let file = lexer_of(db, unit).ok_or_else(unread)?;
+    let matching = matching(db, unit).as_ref().filter(|_| !file.written.damaged);
+    let matching = matching.ok_or_else(|| unusable(file))?.as_ref();
     let matching = matching.map_err(|_| NoParser::Explosion(file.name()))?;
     let link = link::link(db, unit).as_ref().ok_or(NoTables::NoRules)?;
     Ok(work(Scanning { file, matching, link, poll: &|| db.poll() }))
+}
+
+fn unusable(file: &LexerFile) -> NoParser {
+    let problems = &file.written.problems;
+    let unread = problems.iter().find(|it| it.kind == ProblemKind::NotAnalysed);
+    let mut cause = format!("its lexer cannot be used: {}", file.name());
+    if let Some(problem) = unread.or(problems.first()) {
+        let line = Lines::new(file.text()).line(problem.range.start());
+        cause += &format!(":{line}: {}", problem.message);
+    }
+    if unread.is_some() { NoParser::UnreadLexer(cause) } else { NoParser::BrokenLexer(cause) }
 }
 
 impl Analysis {

@@ -260,6 +260,9 @@ impl Analysis {
         &self,
         work: impl FnOnce(&TextParser) -> T,
     ) -> Result<T, NoParser> {
+        if self.is_lexer() {
+            return Err(NoParser::NoGrammar);
+        }
         super::samples::with_text_parser(&self.db, self.unit, work)
     }
 }
