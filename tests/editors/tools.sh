@@ -52,11 +52,16 @@ need_emacs() {
   emacs --batch --eval "(progn (package-initialize) (require 'eglot))" 2>/dev/null || install_debian elpa-eglot
 }
 
+need_chromium() {
+  need_debian chromium chromium
+  [ -d /usr/share/fonts/truetype/dejavu ] || install_debian fonts-dejavu-core
+}
+
 # Sets CODE_SERVER, which is VS Code served to a browser, and CODE_SERVER_NODE, which runs it.
 need_vscode() {
   local version=4.139.1 node
   local folder=$tools/code-server-$version
-  need_debian chromium chromium
+  need_chromium
   need_debian npm npm
   node=node-linux-$(node --print process.arch)
   export CODE_SERVER=$folder/node_modules/code-server CODE_SERVER_NODE=$folder/node_modules/$node/bin/node
