@@ -101,3 +101,10 @@ fn every_reader_takes_deep_nesting_or_names_its_limit() {
         assert_ends(&[(name, &text)], &format!("check {name}"), 2, "limit-exceeded");
     }
 }
+
+#[test]
+fn fixes_are_searched_for_only_some_of_thousands_of_groups() {
+    let uses = joined(2000, " | ", |n| format!("\"{n}\" o{n} 'a' 'b'"));
+    let text = format!("%%\ns: {uses};\n{}", joined(2000, "\n", |n| format!("o{n}: | 'a';")));
+    assert_ends(&[("g.y", &text)], "fix --diff g.y", 1, "run it again to go on");
+}

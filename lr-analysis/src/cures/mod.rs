@@ -4,7 +4,11 @@
 //! conflict's state to the rules that use the reduced symbol, proposes the rewrites that would put
 //! the choice off or remove its cause, and builds the tables of each result. A rewrite often only
 //! moves the conflict, so the search goes on from the conflicts that it brought, those drafts first
-//! that have the fewest. It ends with the shortest cures, or when its budget of tables is spent.
+//! that have the fewest. Of the drafts that face the same conflicts it follows only the first. It
+//! ends with the shortest cures, or when its budget of tables is spent.
+//!
+//! Where the rules are ambiguous no rewrite removes every conflict, but one may put the choice off
+//! until little input is lost. So each draft is also run on the input that the conflict loses.
 
 mod cover;
 mod draft;
@@ -20,20 +24,25 @@ use std::collections::BinaryHeap;
 
 use rustc_hash::FxHashSet;
 
-pub use self::step::{Alternative, Part, Site, Step};
+pub use self::step::{Alternative, Leftover, Part, Site, Step};
 
 use self::draft::Draft;
 use self::progress::{Baseline, Progress};
 use self::trial::Trial;
 use crate::search::parallel;
+use crate::simulate::Parser;
 use crate::{Poll, Symbol, Tables};
 
-/// The states of all the automata that one search builds, within the two limits below.
-const STATES: usize = 100_000;
+/// The weight of all the tables that one search builds, within the two limits below.
+const WORK: usize = 200_000;
+/// The same, for conflicts that lose input.
+const WORK_IF_LOSING: usize = 500_000;
 const FEWEST_TRIALS: usize = 2;
 const MOST_TRIALS: usize = 150;
-/// Rounds of proposals, each of one step or of a few that belong together.
-const MOST_ROUNDS: usize = 6;
+/// An author would not follow a longer cure.
+const MOST_STEPS: usize = 9;
+/// Once a draft has recovered input, so many more steps may be taken for a cure without leftovers.
+const STEPS_PAST_RECOVERY: usize = 3;
 /// Of the whole cures, and again of those with leftovers.
 const MOST_CURES: usize = 4;
 
@@ -57,39 +66,46 @@ pub struct Cure {
     pub steps: Vec<Step>,
     /// The indices of the original conflicts that go.
     pub cured: Vec<usize>,
-    /// The conflicts that the steps bring, each between reducing the alternative and shifting the
-    /// token. Precedence must settle them, or the cure is none.
-    pub leftovers: Vec<(Alternative, Symbol)>,
+    /// Precedence must settle these, or the cure is none.
+    pub leftovers: Vec<Leftover>,
     /// How many conflicts the generator counts afterwards, without the leftovers.
     pub remaining: usize,
 }
 
 /// Searches for cures of the conflicts with these indices, which reduce the same rules. The shortest
 /// come first, and those with leftovers last. Equal tables give equal answers.
+///
+/// `lost` is the input that the conflicts lose. A cure has leftovers only if it recovers some of that,
+/// or, where none is lost, if it is a single step.
 pub fn cures(
     tables: &Tables,
     conflicts: &[usize],
+    lost: &[Vec<Symbol>],
     role: &dyn Fn(Symbol) -> Role,
     poll: Poll,
 ) -> Vec<Cure> {
     let Some(start) = Trial::new(Draft::new(tables.grammar(), role), tables, poll) else {
         return Vec::new();
     };
+    let work = if lost.is_empty() { WORK } else { WORK_IF_LOSING };
     let mut search = Search {
         tables,
-        baseline: Baseline::new(tables),
-        trials_left: (STATES / tables.state_count()).clamp(FEWEST_TRIALS, MOST_TRIALS),
+        baseline: Baseline::new(tables, conflicts),
+        lost,
+        trials_left: (work / tables.weight()).clamp(FEWEST_TRIALS, MOST_TRIALS),
+        most_steps: MOST_STEPS,
         seen: FxHashSet::from_iter([start.draft.fingerprint()]),
+        faced: FxHashSet::default(),
         nodes: Vec::new(),
         queue: BinaryHeap::new(),
         whole: Vec::new(),
         partial: Vec::new(),
         poll,
     };
-    let progress = search.baseline.progress(&start, conflicts);
+    let progress = search.baseline.progress(&start);
     search.enqueue(Node { trial: start, steps: Vec::new(), rounds: 0, progress });
     while let Some(node) = search.next() {
-        search.expand(&node, conflicts);
+        search.expand(&node);
     }
     let Search { mut whole, mut partial, .. } = search;
     whole.sort_by_key(|it| (Reverse(it.cured.len()), it.steps.len()));
@@ -102,8 +118,13 @@ pub fn cures(
 struct Search<'a> {
     tables: &'a Tables,
     baseline: Baseline,
+    lost: &'a [Vec<Symbol>],
     trials_left: usize,
+    most_steps: usize,
+    /// Fingerprints of the drafts that have been tried.
     seen: FxHashSet<u64>,
+    /// Fingerprints of the conflicts that they face, each with how many rules were dropped on the way.
+    faced: FxHashSet<(u64, usize)>,
     /// `None` once expanded.
     nodes: Vec<Option<Node>>,
     /// By cost, then by index into `nodes`.
@@ -128,40 +149,49 @@ impl Search<'_> {
     }
 
     fn enqueue(&mut self, node: Node) {
-        if node.rounds < MOST_ROUNDS && !node.progress.pending.is_empty() {
-            let cost = node.progress.pending.len() + node.rounds;
-            self.queue.push(Reverse((cost, self.nodes.len())));
+        let Node { trial, steps, rounds, progress } = &node;
+        let drops = steps.iter().filter(|it| matches!(it, Step::Drop { .. })).count();
+        let is_open = !progress.pending.is_empty() && (*rounds == 0 || progress.has_hope(trial));
+        if is_open && self.faced.insert((progress.fingerprint(trial), drops)) {
+            self.queue.push(Reverse((progress.pending.len() + rounds, self.nodes.len())));
             self.nodes.push(Some(node));
         }
     }
 
-    fn expand(&mut self, node: &Node, aim: &[usize]) {
+    fn expand(&mut self, node: &Node) {
         let mut drafts = Vec::new();
-        for mut steps in proposals::of(&node.trial, &node.progress.pending[0]) {
+        for mut steps in proposals::of(&node.trial, &node.progress.pending[0], node.rounds == 0) {
             (self.poll)();
             let mut draft = node.trial.draft.clone();
             steps.iter().for_each(|it| draft.apply(it));
             steps.extend(draft.drop_loops());
-            if self.trials_left > 0 && self.seen.insert(draft.fingerprint()) {
+            let is_affordable =
+                self.trials_left > 0 && node.steps.len() + steps.len() <= self.most_steps;
+            if is_affordable && self.seen.insert(draft.fingerprint()) {
                 self.trials_left -= 1;
                 drafts.push((steps, draft));
             }
         }
-        let (tables, baseline) = (self.tables, &self.baseline);
+        let (tables, baseline, lost) = (self.tables, &self.baseline, self.lost);
         let trials = parallel::map(&drafts, self.poll, |(_, draft), poll| {
             let trial = Trial::new(draft.clone(), tables, poll)?;
-            Some((baseline.progress(&trial, aim), trial))
+            let parser = Parser::new(&trial.tables);
+            let recovers = lost.iter().any(|it| parser.accepts(it, poll) == Some(true));
+            Some((baseline.progress(&trial), recovers, trial))
         });
         for ((steps, _), tried) in drafts.into_iter().zip(trials) {
-            let Some((progress, trial)) = tried else { continue };
+            let Some((progress, recovers, trial)) = tried else { continue };
             let steps = [&node.steps[..], &steps].concat();
             match progress.cure(&trial, &steps, &self.baseline) {
                 Some(cure) if cure.leftovers.is_empty() => self.whole.push(cure),
-                partial => {
-                    self.partial.extend(partial);
-                    self.enqueue(Node { trial, steps, rounds: node.rounds + 1, progress });
+                Some(cure) if recovers => {
+                    self.most_steps = self.most_steps.min(steps.len() + STEPS_PAST_RECOVERY);
+                    self.partial.push(cure);
                 }
+                Some(cure) if lost.is_empty() && steps.len() == 1 => self.partial.push(cure),
+                _ => {}
             }
+            self.enqueue(Node { trial, steps, rounds: node.rounds + 1, progress });
         }
     }
 }

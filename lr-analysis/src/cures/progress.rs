@@ -4,14 +4,23 @@
 //! it is on the same token, reduces versions of the same rules, and arises within one of the same.
 
 use std::collections::BTreeMap;
+use std::hash::{Hash, Hasher};
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHasher};
 
 use super::trial::Trial;
-use super::{Cure, Step};
+use super::{Cure, Leftover, Step};
 use crate::{Conflict, Counts, Rule, Symbol, Tables};
 
+/// No few steps remove more groups of conflicts than this, nor more conflicts among reductions.
+const MOST_PENDING: usize = 4;
+const MOST_AMONG_RULES: usize = 12;
+
 pub(super) struct Baseline {
+    /// The indices of the conflicts that are to go, sorted.
+    aim: Vec<usize>,
+    /// The rules that are complete once the parser has shifted at one of those.
+    shifted: Vec<Rule>,
     counts: Counts,
     /// By the index of the conflict.
     known: Vec<Known>,
@@ -33,7 +42,7 @@ pub(super) struct Progress {
 }
 
 impl Baseline {
-    pub(super) fn new(tables: &Tables) -> Self {
+    pub(super) fn new(tables: &Tables, aim: &[usize]) -> Self {
         let (mut known, mut reducing) = (Vec::new(), FxHashMap::<_, Vec<usize>>::default());
         for (index, conflict) in tables.conflicts().iter().enumerate() {
             let kernel = tables.kernel(conflict.state).iter();
@@ -43,7 +52,12 @@ impl Baseline {
                 reducing.entry((conflict.token, rule)).or_default().push(index);
             }
         }
-        Self { counts: tables.counts(), known, reducing }
+        let (grammar, aimed) = (tables.grammar(), aim.iter().map(|&it| &tables.conflicts()[it]));
+        let targets = aimed.filter_map(|it| tables.target(it.state, it.token));
+        let complete =
+            targets.flat_map(|it| tables.kernel(it)).filter(|&&it| grammar.after_dot(it).is_none());
+        let shifted = complete.map(|&it| grammar.rule_of(it)).collect();
+        Self { aim: aim.to_vec(), shifted, counts: tables.counts(), known, reducing }
     }
 
     /// The original conflicts that this one may be a version of.
@@ -65,8 +79,8 @@ impl Baseline {
         candidates.copied().filter(is_ancestor).collect()
     }
 
-    /// `aim` holds indices of original conflicts, sorted.
-    pub(super) fn progress(&self, trial: &Trial, aim: &[usize]) -> Progress {
+    pub(super) fn progress(&self, trial: &Trial) -> Progress {
+        let aim = &self.aim;
         let (conflicts, mut stays) = (trial.tables.conflicts(), vec![false; self.known.len()]);
         let (mut new, mut aimed, mut copied) = (Vec::new(), Vec::new(), Vec::new());
         for (index, conflict) in conflicts.iter().enumerate() {
@@ -103,6 +117,30 @@ impl Baseline {
 }
 
 impl Progress {
+    /// Whether a few more steps may finish the cure. One step parts any number of competing actions.
+    pub(super) fn has_hope(&self, trial: &Trial) -> bool {
+        let conflicts = self.pending.iter().flatten().map(|&it| &trial.tables.conflicts()[it]);
+        let is_among_rules = |it: &&Conflict| {
+            it.rules.iter().filter(|&&rule| trial.place(rule).action.is_none()).nth(1).is_some()
+        };
+        self.pending.len() <= MOST_PENDING
+            && conflicts.filter(is_among_rules).count() <= MOST_AMONG_RULES
+    }
+
+    /// Drafts that agree in this face the same conflicts, though they may have got there by other steps.
+    pub(super) fn fingerprint(&self, trial: &Trial) -> u64 {
+        let of_conflict = |&index: &usize| {
+            let (conflict, mut hasher) = (&trial.tables.conflicts()[index], FxHasher::default());
+            (conflict.token, conflict.shift).hash(&mut hasher);
+            for &rule in &conflict.rules {
+                let drafted = trial.drafted(rule);
+                (drafted.lhs, &drafted.rhs, trial.place(rule).action).hash(&mut hasher);
+            }
+            hasher.finish()
+        };
+        self.pending.iter().flatten().map(of_conflict).fold(0, u64::wrapping_add)
+    }
+
     /// `None` unless the counts have fallen, but for conflicts that precedence could settle.
     pub(super) fn cure(&self, trial: &Trial, steps: &[Step], before: &Baseline) -> Option<Cure> {
         let (mut counts, mut leftovers) = (trial.tables.counts(), Vec::new());
@@ -115,7 +153,9 @@ impl Progress {
             let mut tokens: Vec<Symbol> = conflicts().map(|it| it.token).collect();
             tokens.sort_unstable();
             tokens.dedup();
-            leftovers.extend(tokens.into_iter().map(|it| (alternative.clone(), it)));
+            let is_reduced = trial.origin(rule).is_some_and(|it| before.shifted.contains(&it));
+            let leftover = |token| Leftover { alternative: alternative.clone(), token, is_reduced };
+            leftovers.extend(tokens.into_iter().map(leftover));
         }
         let remaining = counts.shift_reduce + counts.reduce_reduce;
         let (steps, cured) = (steps.to_vec(), self.cured.clone());

@@ -20,17 +20,25 @@ const MOST_COVER_TESTS: usize = 10;
 /// An author would not write out a nonterminal with more alternatives, operators apart.
 const MOST_GUESTS: usize = 4;
 const MOST_OPERATORS: usize = 40;
+/// In a longer list, as of keywords, one alternative is set apart only for the original conflict.
+const MOST_SIBLINGS: usize = 40;
 /// One step writes at most this many alternatives.
 const MOST_WRITTEN: usize = 48;
 
 /// A place in a draft: an index into its rules, and a position.
 type Use = (usize, usize);
 
-/// `group` holds indices into the trial's conflicts. Each proposal is one step or a few.
-pub(super) fn of(trial: &Trial, group: &[usize]) -> Vec<Vec<Step>> {
+/// `group` holds indices into the trial's conflicts. Each proposal is one step or a few. The
+/// author may choose among ways to take the first step, but one way will do for a later step.
+pub(super) fn of(trial: &Trial, group: &[usize], is_first: bool) -> Vec<Vec<Step>> {
     let conflicts: Vec<&Conflict> = group.iter().map(|&it| &trial.tables.conflicts()[it]).collect();
     let rules = &conflicts[0].rules[..conflicts[0].rules.len().min(LOOKED_AT)];
-    let this = Proposer { trial, draft: &trial.draft, grammar: trial.tables.grammar(), conflicts };
+    let (draft, grammar) = (&trial.draft, &**trial.tables.grammar());
+    let this = Proposer { trial, draft, grammar, conflicts, is_first };
+    let are_copies = rules.iter().all(|&it| trial.origin(it) == trial.origin(rules[0]));
+    if let Some(step) = this.factor().filter(|_| are_copies) {
+        return vec![vec![step]];
+    }
     let single = (this.drops(rules).into_iter())
         .chain(this.merges(rules))
         .chain(this.factor())
@@ -47,6 +55,7 @@ struct Proposer<'a> {
     draft: &'a Draft,
     grammar: &'a Grammar,
     conflicts: Vec<&'a Conflict>,
+    is_first: bool,
 }
 
 impl Proposer<'_> {
@@ -136,8 +145,8 @@ impl Proposer<'_> {
         self.draft.is_written(action.host.lhs).then_some(Step::Postpone { action })
     }
 
-    /// Writes out the reduced rule where the token can follow it: in all the states, in each one,
-    /// and, since that leaves no second way to say the same, at every use.
+    /// Writes out the reduced rule where the token can follow it: in all the states, or in each one.
+    /// Since that leaves two ways to say the same, also in all of those nonterminals, or at every use.
     fn inlinings(&self, rule: Rule) -> Vec<Vec<Step>> {
         let symbol = self.grammar.lhs(rule);
         if !self.draft.is_written(symbol) {
@@ -147,19 +156,24 @@ impl Proposer<'_> {
         let near = BTreeSet::from_iter(by_state.values().flatten().copied());
         let everywhere = BTreeSet::from_iter(self.draft.uses_of(symbol));
         let is_worth_it = everywhere.len() <= 2 * near.len() + 1;
+        let host = |it: &Use| self.draft.rules[it.0].lhs;
+        let hosts = BTreeSet::from_iter(near.iter().map(host));
+        let beside = everywhere.iter().copied().filter(|it| hosts.contains(&host(it))).collect();
         let mut choices = vec![near];
+        choices.extend(is_worth_it.then_some(beside));
         choices.extend(is_worth_it.then_some(everywhere));
-        choices.extend(by_state.into_values().take(LOOKED_AT));
+        choices.extend(by_state.into_values().take(if self.is_first { LOOKED_AT } else { 0 }));
 
         let guests = self.grammar.rules_of(symbol);
         let is_recursive = guests.iter().any(|&it| self.grammar.rhs(it).contains(&symbol));
         let mut all = Vec::new();
         for uses in choices.into_iter().map(Vec::from_iter) {
-            if !is_recursive && guests.len() <= MOST_GUESTS {
-                all.extend(self.inline(self.draft, symbol, &uses).map(|it| vec![it]));
-            }
+            let is_small = !is_recursive && guests.len() <= MOST_GUESTS;
+            let whole = is_small.then(|| self.inline(self.draft, symbol, &uses)).flatten();
             let is_kept_in_list = guests.len() == 2 && self.is_repeated(symbol, &uses);
-            if is_recursive || guests.len() > 2 || is_kept_in_list {
+            let is_needed = self.is_first || whole.is_none() && guests.len() <= MOST_SIBLINGS;
+            all.extend(whole.map(|it| vec![it]));
+            if is_kept_in_list || is_needed && (is_recursive || guests.len() > 2) {
                 all.extend(self.split(rule, &uses));
             }
         }

@@ -82,3 +82,15 @@ pub struct Site {
     /// An index into its right side.
     pub position: usize,
 }
+
+/// A conflict that some steps bring, between reducing an alternative and shifting a token.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Leftover {
+    /// What can be reduced.
+    pub alternative: Alternative,
+    /// What can be shifted.
+    pub token: Symbol,
+    /// The original parser went on to reduce that alternative, so it is the shift that must give way.
+    pub is_reduced: bool,
+}

@@ -7,6 +7,8 @@ use fastrand::Rng;
 use super::draft::{Draft, Slot};
 use super::trial::Trial;
 use super::{Cure, Role, cures};
+use crate::sentences::lost_inputs;
+use crate::simulate::Parser;
 use crate::{Conventions, GrammarBuilder, Method, RulePrecedence, Sets, Symbol, Tables};
 
 const TOKENS: &str = "$abc,";
@@ -43,7 +45,10 @@ fn cured(tables: &Tables) -> Vec<(Cure, Draft)> {
         cure.steps.iter().for_each(|it| draft.apply(it));
         (cure, draft)
     };
-    cures(tables, &group, &role, &|| ()).into_iter().map(apply).collect()
+    let conflicts = Vec::from_iter(group.iter().map(|&it| all[it].clone()));
+    let lost = lost_inputs(&Parser::new(tables), &conflicts, &|| ());
+    let lost = Vec::from_iter(lost.into_iter().flatten().map(|it| it.tokens));
+    cures(tables, &group, &lost, &role, &|| ()).into_iter().map(apply).collect()
 }
 
 fn check(rules: &str, expected: Expect) {

@@ -83,6 +83,18 @@ impl Tables {
         self.numbering.len()
     }
 
+    /// A measure of the work that it takes to build and compare such tables, by which a search can
+    /// tell how many it can afford. That of an ordinary grammar is two or three times its states.
+    pub fn weight(&self) -> usize {
+        const CELLS_AS_A_STATE: usize = 1500;
+        const STATES_AS_A_CLASH: usize = 6;
+        let decisions: usize = self.states().map(|it| self.decisions(it).len()).sum();
+        let cells = self.state_count().saturating_mul(self.grammar().symbol_count());
+        self.state_count()
+            + cells / CELLS_AS_A_STATE
+            + STATES_AS_A_CLASH * (self.conflicts.len() + decisions)
+    }
+
     /// In ascending order, from [`State::START`].
     pub fn states(&self) -> impl Iterator<Item = State> + use<> {
         (0..self.state_count()).map(State::new)

@@ -10,6 +10,9 @@ use crate::db::names::Names;
 use crate::phrases;
 use crate::rewrite::difference;
 
+/// Each new text needs its lost input found anew. For so many conflicts, that costs a search.
+const CONFLICTS_AS_A_SEARCH: usize = 200;
+
 /// What came of it.
 pub(crate) struct Fixed {
     /// In the order in which they were applied. The edits of each are for the text before it.
@@ -52,6 +55,8 @@ pub(crate) fn fix_all(original: &Analysis, allows_unsafe: bool) -> Fixed {
             fixed.withheld += usize::from(!fixes.is_empty());
             continue;
         };
+        searches =
+            searches.saturating_sub(automaton.tables.conflicts().len() / CONFLICTS_AS_A_SEARCH);
         fixed.analysis = Some(edited(analysis, &best.fix.edits));
         fixed.applied.push(best.clone());
         has_changed = true;

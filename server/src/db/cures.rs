@@ -4,6 +4,7 @@ use grammar_syntax::Origin;
 use lr_analysis::Symbol;
 use lr_analysis::cures::{self, Cure, Role};
 
+use super::losses::losses;
 use super::names::Names;
 use super::parse::parsed;
 use super::tables::automaton;
@@ -28,7 +29,9 @@ fn roles(db: &dyn Db, unit: Unit) -> Vec<Role> {
 fn search(db: &dyn Db, unit: Unit, group: usize) -> Vec<Cure> {
     let (Ok(parser), roles) = (automaton(db, unit), roles(db, unit)) else { return Vec::new() };
     let Some(group) = parser.groups.get(group) else { return Vec::new() };
-    cures::cures(&parser.tables, &group.conflicts, &|it| roles[it.index()], &|| db.poll())
+    let lost = group.conflicts.iter().filter_map(|&it| losses(db, unit)[it].as_ref());
+    let lost = Vec::from_iter(lost.map(|it| it.tokens.clone()));
+    cures::cures(&parser.tables, &group.conflicts, &lost, &|it| roles[it.index()], &|| db.poll())
 }
 
 impl Analysis {

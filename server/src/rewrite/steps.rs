@@ -39,11 +39,16 @@ pub(crate) enum Caveat {
 }
 
 impl Rewriting {
-    pub(crate) fn of(original: &Analysis, steps: &[Step]) -> Result<Self, Refusal> {
+    /// The `first` edits are made before the steps, and must leave the rules as they are.
+    pub(crate) fn of(
+        original: &Analysis,
+        first: Vec<Edit>,
+        steps: &[Step],
+    ) -> Result<Self, Refusal> {
         let old = Names::of(original).map_err(|_| LOST)?;
         let symbols = (0..old.grammar.symbol_count()).map(Symbol::new);
         let names = symbols.map(|it| old.symbol(it).to_owned()).collect();
-        let analysis = original.with_text(original.shared_text().clone());
+        let analysis = original.with_text(Edit::apply(original.text(), &first));
         let mut this = Self { analysis, names, caveat: None };
         for step in steps {
             let (edits, name, caveat) = this.write(step)?;

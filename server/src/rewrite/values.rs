@@ -4,8 +4,8 @@ use std::collections::BinaryHeap;
 use std::collections::hash_map::Entry;
 
 use grammar_syntax::{
-    Action, Alternative, Edit, Element, Reference, ReferenceForm, SymbolId, Target, TextRange,
-    TextSize,
+    Action, ActionLanguage, Alternative, Edit, Element, Reference, ReferenceForm, SymbolId, Target,
+    TextRange, TextSize,
 };
 use rustc_hash::FxHashMap;
 
@@ -73,15 +73,18 @@ impl<'a> Source<'a> {
 
     /// Whether the alternative hands on its first element's value without saying so.
     pub(super) fn passes_first_value(self, alternative: &Alternative) -> bool {
-        let (syntax, lhs) = (self.syntax, self.lhs(alternative));
+        let lhs = self.lhs(alternative);
         let has_default = self.spelling().pass_value.is_some() && !self.actions_are_expressions();
         if let Some(action) = final_action(alternative).filter(|it| has_default && uses_result(it))
         {
             return !self.assigns_result(action);
         }
-        if !has_default {
-            return false;
-        }
+        has_default && (self.syntax[lhs].value_type.is_some() || self.may_be_read(lhs))
+    }
+
+    /// Whether some action reads the symbol's value, or a rule may hand it on.
+    pub(super) fn may_be_read(self, lhs: SymbolId) -> bool {
+        let syntax = self.syntax;
         let is_read = |it: &Alternative| {
             let reads = |reference: &Reference| match reference.target {
                 Target::Element(index) => symbol(&it.elements[index as usize]) == Some(lhs),
@@ -92,12 +95,11 @@ impl<'a> Source<'a> {
         };
         let may_be_handed_on = |it: &Alternative| it.elements.first().and_then(symbol) == Some(lhs);
         let has_values = || syntax.alternatives.iter().any(|it| references(it).next().is_some());
-        syntax[lhs].value_type.is_some()
-            || has_values()
-                && syntax
-                    .alternatives
-                    .iter()
-                    .any(|it| is_read(it) || !syntax.options.typed && may_be_handed_on(it))
+        has_values()
+            && syntax
+                .alternatives
+                .iter()
+                .any(|it| is_read(it) || !syntax.options.typed && may_be_handed_on(it))
     }
 
     /// Whether the action always assigns to `$$` before it reads it, and so needs no default.
@@ -219,6 +221,12 @@ impl<'a> Source<'a> {
     /// Turns `$name` for the left side into `$$`.
     pub(super) fn as_result(self, reference: &Reference) -> Result<Edit, Refusal> {
         Ok(Edit { text: "$".into(), ..self.renumber(reference, 0)? })
+    }
+
+    /// Whether all values share their memory, so that one member can be set and another read.
+    pub(super) fn has_union(self) -> bool {
+        let is_c = matches!(self.language(), Ok(ActionLanguage::C | ActionLanguage::Cxx));
+        is_c && !self.syntax.options.tags.is_empty() && !self.syntax.options.tags_are_types
     }
 
     /// The statement that gives a rule this value.

@@ -92,6 +92,18 @@ first: N { $$ += count(); };";
 }
 
 #[test]
+fn a_value_that_goes_by_default_into_another_member_is_still_read_as_that() {
+    let top = "top: byte 'a' 'b' { $$ = $1; } | N 'a' 'c' { $$ = 7; };";
+    let rules = format!(
+        "%type <n> word\n%type <low> byte\n%%\n{top}\nbyte: word {{}};
+word: N {{ $$ = $1 * 100 + count(); }} | '-' N {{ $$ = $2 * 90 + count(); }};"
+    );
+    check(Target::C, "Inline `word`", &rules, &["1ac", "-3ab"], Some(("4ab", "145")));
+    let rules = format!("%type <low> byte\n%%\n{top}\nbyte: N {{}};");
+    check(Target::C, "Inline `byte`", &rules, &["1ac"], Some(("4ab", "4")));
+}
+
+#[test]
 fn an_inlined_symbol_keeps_its_location() {
     let rules = "%locations\n%%
 top: 'x' mark 'a' 'b' { $$ = @2.first_column * 10 + @2.last_column; } | 'x' 'a' 'c' { $$ = 0; };

@@ -26,7 +26,7 @@ static int result, counted, yylex(void);
 static int count(void) { return ++counted; }
 static void yyerror(const char *message) {}
 %}
-%union { int n; char *unused; }
+%union { int n; unsigned char low; char *unused; }
 %token <n> N
 %type <n> top
 %start all

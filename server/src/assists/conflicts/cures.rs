@@ -1,13 +1,13 @@
 //! The cures that the search finds for the rules, written as text.
 
 use grammar_syntax::Edit;
-use lr_analysis::cures::{Alternative, Cure, Part, Step};
-use lr_analysis::sentences::lost_inputs;
+use lr_analysis::cures::{Alternative, Cure, Leftover, Part, Step};
+use lr_analysis::sentences::{Effort, lost_inputs};
 
 use super::candidate::{Candidate, Plan, Promise};
 use super::titles::{Title, fitting, quoted, still_rejects};
 use super::{ConflictFix, Standing, precedence};
-use crate::assists::effect::Example;
+use crate::assists::effect::Comparison;
 use crate::assists::trial::Version;
 use crate::phrases;
 use crate::rewrite::{Rewriting, difference, joined};
@@ -15,28 +15,33 @@ use crate::rewrite::{Rewriting, difference, joined};
 /// Of the cures that leave conflicts to precedence, only the shortest few are written out.
 const MOST_UNFINISHED: usize = 2;
 
-/// A cure that leaves conflicts to precedence is only worth it if it recovers some of the `lost`
+/// A cure that leaves conflicts to precedence is only worth it if it recovers some lost
 /// input, or if it is what lets operators have a precedence.
 pub(super) fn fixes(
     before: &Version,
     group: usize,
-    lost: &[Example],
+    loses_input: bool,
     check: &dyn Fn(Candidate) -> Option<ConflictFix>,
 ) -> Vec<ConflictFix> {
     let (whole, unfinished): (Vec<_>, Vec<_>) =
         before.analysis.cures(group).iter().partition(|it| it.leftovers.is_empty());
-    let fix = |cure| candidate(before, group, cure, lost).and_then(check);
+    let fix = |cure| candidate(before, group, cure).and_then(check);
     let mut fixes = Vec::from_iter(whole.into_iter().filter_map(fix));
     if fixes.is_empty() {
         let worthwhile =
-            unfinished.into_iter().filter(|it| !lost.is_empty() || inlines_operators(before, it));
-        fixes.extend(worthwhile.take(MOST_UNFINISHED).find_map(fix));
+            unfinished.into_iter().filter(|it| loses_input || inlines_operators(before, it));
+        let is_worth_it = |it: &ConflictFix| it.recovers || it.standing == Standing::Customary;
+        fixes.extend(worthwhile.take(MOST_UNFINISHED).filter_map(fix).find(is_worth_it));
     }
     fixes
 }
 
-fn candidate(before: &Version, group: usize, cure: &Cure, lost: &[Example]) -> Option<Candidate> {
-    let rewriting = Rewriting::of(before.analysis, &cure.steps).ok()?;
+fn candidate(before: &Version, group: usize, cure: &Cure) -> Option<Candidate> {
+    // The steps alone cure none if all of the group's conflicts are among the leftovers.
+    let cured =
+        if cure.cured.is_empty() { &before.parser.groups[group].conflicts } else { &cure.cured };
+    let rewriting =
+        Rewriting::of(before.analysis, before.spent_expectations(cured), &cure.steps).ok()?;
     let (old, new) = (before.analysis.text(), rewriting.analysis.text());
     let deeds: Vec<String> = cure.steps.iter().filter_map(|it| deed(&rewriting, it)).collect();
     let writes = phrases::sentence(&deeds.join(", then "));
@@ -48,7 +53,6 @@ fn candidate(before: &Version, group: usize, cure: &Cure, lost: &[Example]) -> O
             let version = Version::of(&rewriting.analysis)?;
             let (plans, still_lost) = match are_operators {
                 true => (vec![precedence::all_operators(&version)?], None),
-                false if version.sort_out(before, lost.to_vec()).0.is_empty() => return None,
                 false => settle(&version, &rewriting, cure)?,
             };
             let rest = still_lost.map(|input| {
@@ -66,9 +70,6 @@ fn candidate(before: &Version, group: usize, cure: &Cure, lost: &[Example]) -> O
         }
     };
     let turns = cure.steps.iter().any(|it| matches!(it, Step::Turn { .. }));
-    // The steps alone cure none if all of the group's conflicts are among the leftovers.
-    let cured =
-        if cure.cured.is_empty() { &before.parser.groups[group].conflicts } else { &cure.cured };
     let promise = Promise::Cures { conflicts: cured.clone(), remaining: cure.remaining, turns };
     Some(Candidate {
         caveat: rewriting.caveat,
@@ -86,18 +87,25 @@ fn settle(
 ) -> Option<(Vec<Plan>, Option<String>)> {
     let (names, conflicts) = (version.names, version.parser.tables.conflicts());
     let mut leftovers = Vec::new();
-    for (alternative, token) in &cure.leftovers {
+    let by_shifting = !cure.leftovers.iter().any(|it| it.is_reduced);
+    for Leftover { alternative, token, .. } in &cure.leftovers {
         let production = rewriting.production(alternative).ok()?;
         leftovers.extend((0..conflicts.len()).filter(|&it| {
             names.grammar.given_position(conflicts[it].rules[0]) == production
                 && names.symbol(conflicts[it].token) == rewriting.name(*token)
         }));
     }
-    let searched = Vec::from_iter(leftovers.iter().map(|&it| conflicts[it].clone()));
-    let lost =
-        lost_inputs(&names.parser(&version.parser.tables), &searched, &|| version.analysis.poll());
-    let lost = lost.into_iter().flatten().min_by_key(|it| it.tokens.len());
-    Some((precedence::shifting(version, &leftovers), lost.map(|it| quoted(names, &it.tokens))))
+    let plans = precedence::settling(version, &leftovers, by_shifting);
+    let lost = if by_shifting {
+        let searched = Vec::from_iter(leftovers.iter().map(|&it| conflicts[it].clone()));
+        let parser = names.parser(&version.parser.tables);
+        let lost = lost_inputs(&parser, &searched, &|| version.analysis.poll());
+        lost.into_iter().flatten().map(|it| it.tokens).min_by_key(Vec::len)
+    } else {
+        let loss = |settled: &Version| Ok(Comparison::of(version, settled, Effort::Quick).lost);
+        plans.iter().find_map(|it| version.attempt(it.1.clone(), loss).ok())?.1
+    };
+    Some((plans, lost.map(|it| quoted(names, &it))))
 }
 
 fn inlines_operators(before: &Version, cure: &Cure) -> bool {

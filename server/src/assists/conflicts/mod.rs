@@ -18,8 +18,8 @@ use crate::db::trials::Trial;
 use crate::db::{Analysis, ConflictGroup};
 use crate::rewrite::{Caveat, final_action};
 
-/// The states and conflicts of all the tables for whose groups one request searches.
-const MOST_WORK: usize = 400_000;
+/// The weight of the tables, times the groups for which one request searches.
+const MOST_WORK: usize = 1_200_000;
 /// A selection may hold any number of groups.
 const MOST_GROUPS_AT_ONCE: usize = 8;
 const MOST_GROUPS: usize = 300;
@@ -153,7 +153,7 @@ pub(crate) fn ready_fixes(analysis: &Analysis, group: usize) -> Vec<ConflictFix>
 
 /// How many groups of these tables one request searches for.
 pub(super) fn affordable_groups(parser: &crate::db::Automaton) -> usize {
-    (MOST_WORK / (parser.tables.state_count() + parser.tables.conflicts().len())).min(MOST_GROUPS)
+    (MOST_WORK / parser.tables.weight()).min(MOST_GROUPS)
 }
 
 fn of_groups(before: &Version, groups: &[usize]) -> Fixes {
@@ -196,8 +196,7 @@ fn search(before: &Version, index: usize) -> Vec<ConflictFix> {
         ielr::candidate(before, group).into_iter().chain(stand_ins::candidates(before, group));
     fixes.extend(others.filter_map(check));
     if !needs_no_cure {
-        let inputs = Vec::from_iter(lost.iter().map(|it| it.1.clone()));
-        fixes.extend(cures::fixes(before, index, &inputs, &check));
+        fixes.extend(cures::fixes(before, index, !lost.is_empty(), &check));
     }
     if fixes.is_empty() {
         fixes.extend(precedence::giving_up(before, group).and_then(check));

@@ -1,8 +1,9 @@
 //! What `fix --write --unsafe` makes of whole files.
 
 use expect_test::{Expect, expect};
+use grammar_syntax::Edit;
 
-use crate::assists::fix_all;
+use crate::assists::{all_conflict_fixes, fix_all};
 use crate::db::Analysis;
 use crate::workspace::settings::Settings;
 
@@ -420,4 +421,83 @@ fn a_value_below_the_rule_matters_only_within_its_reach() {
     "#]],
     );
     check("a.y", &format!("%%\ns: o 'a' t {}", rest.replace("$0", "$-1")), expect![[""]]);
+}
+
+#[test]
+fn the_count_of_an_alternative_goes_with_its_conflict() {
+    let text = "%token A B\n%expect 1\n%%\ns: x A A | A B;\nx: %empty %expect 1 | B;\n";
+    check(
+        "a.y",
+        text,
+        expect![[r#"
+        Inline `x` to accept `A A` [accepts-more]
+        %token A B
+        %expect 0
+        %%
+        s: A A | B A A | A B;
+    "#]],
+    );
+    let text = "%token IF ELSE X\n%expect 1\n%%\ns: IF s %expect 1 | IF s ELSE s | X;\n";
+    check(
+        "a.y",
+        text,
+        expect![[r#"
+        Bind ELSE to the nearest IF, as the parser does now [same-parses]
+        %token IF ELSE X
+        %expect 0
+        %precedence IF
+        %precedence ELSE
+        %%
+        s: IF s | IF s ELSE s | X;
+    "#]],
+    );
+}
+
+/// The title, the details and the text of the best fix, which need not be automatic.
+fn check_best(text: &str, expected: Expect) {
+    let analysis = Analysis::of("a.y", text, Settings::default());
+    let best = all_conflict_fixes(&analysis).fixes.remove(0);
+    assert!(best.recovers);
+    let after = Edit::apply(text, &best.fix.edits);
+    expected.assert_eq(&format!("{}\n{}\n{after}", best.fix.title, best.details.join("\n")));
+}
+
+#[test]
+fn an_ambiguity_that_is_left_is_settled_by_shifting_if_the_parser_shifted() {
+    check_best(
+        "%token ID GLOBAL\n%%\ns: scope sum;\nscope: %empty | GLOBAL;\n\
+         sum: word | '-' word | sum '-' word;\nword: ID | GLOBAL;\n",
+        expect![[r#"
+            Inline `scope` to accept `GLOBAL`
+            Writes `scope` out in `s`. Declares `%precedence GLOBAL`, then `%precedence '-'`.
+            The parser then accepts `GLOBAL`, which it rejects now.
+            %token ID GLOBAL
+            %precedence GLOBAL
+            %precedence '-'
+            %%
+            s: sum | GLOBAL sum;
+            sum: word | '-' word | sum '-' word;
+            word: ID | GLOBAL;
+        "#]],
+    );
+}
+
+#[test]
+fn an_ambiguity_that_is_left_is_settled_by_reducing_if_the_parser_reduced() {
+    check_best(
+        "%token ID SET\n%%\ns: opt_name options;\nopt_name: %empty | name;\nname: ID | SET;\n\
+         options: SET name | options SET name;\n",
+        expect![[r#"
+            Inline `opt_name` to accept `SET ID`
+            Writes `opt_name` out in `s`. Declares `%precedence SET`, then `%precedence END_OF_NAME`. Gives the rule the precedence of `END_OF_NAME`. The parser still rejects `SET SET`, which the rules allow, and no conflict is left to show that.
+            The parser then accepts `SET ID`, which it rejects now.
+            %token ID SET
+            %precedence SET
+            %precedence END_OF_NAME
+            %%
+            s: options | name options;
+            name: ID | SET %prec END_OF_NAME;
+            options: SET name | options SET name;
+        "#]],
+    );
 }

@@ -8,7 +8,7 @@ use std::collections::BTreeMap;
 use grammar_syntax::{Action, ActionLanguage, Edit, Reference, Target};
 
 use super::temporary::Temporary;
-use super::variant::{Host, Placed};
+use super::variant::{Host, Placed, UNSET};
 use crate::rewrite::code::{Code, has_word, is_word};
 use crate::rewrite::values::{Value, has_sigil, is_result, references, uses_result};
 use crate::rewrite::{Refusal, action, body, ensure, final_action, replace};
@@ -23,14 +23,16 @@ impl<'a> Host<'a> {
         placed.iter().for_each(|it| taken += &source.text[it.guest.alternative.extent]);
         for it in placed {
             let needs_default = it.site == 0 && self.needs_default(it);
-            ensure(!self.hands_on_another_type(it), "a rule that uses it would get another value")?;
+            let member = self.other_member(it)?;
             self.locate(it, &mut taken, &mut prologues, &mut edits)?;
             let mut value = None;
             if let Some(action) = final_action(it.guest.alternative).filter(|_| it.is_merged)
                 && let Some(target) = self.target(it, action, placed, needs_default)?
             {
+                let results = action.references.iter().filter(|it| is_result(it));
+                let uses = results.chain(self.readers(it));
                 let mut variable =
-                    Temporary::new(source, source.lhs(it.guest.alternative), &taken)?;
+                    Temporary::new(source, source.lhs(it.guest.alternative), &taken, uses)?;
                 let label = host.elements[it.site].label.map(|it| &source.text[it]);
                 if let Some(label) = label.filter(|_| source.actions_are_expressions()) {
                     variable.name = label.to_owned();
@@ -45,7 +47,11 @@ impl<'a> Host<'a> {
                 value = Some(variable.access(None)?);
             }
             if needs_default {
-                let statement = source.assignment(&value.map_or_else(|| self.value_of(it), Ok)?)?;
+                let mut statement =
+                    source.assignment(&value.map_or_else(|| self.value_of(it), Ok)?)?;
+                if let Some(member) = member {
+                    statement = statement.replacen("$$", &format!("$<{member}>$"), 1);
+                }
                 prologues.entry(body(host).len()).or_default().push(statement);
             }
         }
@@ -102,18 +108,19 @@ impl<'a> Host<'a> {
         Ok(())
     }
 
-    /// A value that goes by default into another member of the union cannot be assigned to it.
-    fn hands_on_another_type(&self, placed: &Placed) -> bool {
-        let [own, brought] = [self.alternative, placed.guest.alternative]
-            .map(|it| self.source.type_of_symbol(self.source.lhs(it)));
-        let is_first_value =
-            matches!(placed.guest.value, Some(Value::Element(0) | Value::Undefined));
-        placed.site == 0
-            && self.passes_first_value
-            && !is_first_value
-            && own.is_some()
-            && brought.is_some()
-            && own != brought
+    /// The member of the union in which the host hands on the guest's value by default, if that is
+    /// not the host's own.
+    fn other_member(&self, placed: &Placed) -> Result<Option<&'a str>, Refusal> {
+        let Self { source, alternative, .. } = *self;
+        let [own, brought] =
+            [alternative, placed.guest.alternative].map(|it| source.type_of_symbol(source.lhs(it)));
+        let member =
+            brought.filter(|_| placed.site == 0 && self.needs_default(placed) && own != brought);
+        ensure(
+            member.is_none() || source.has_union(),
+            "a rule that uses it would get another value",
+        )?;
+        Ok(member)
     }
 
     /// Whether the guest's code runs after more input has been read than before.
@@ -137,7 +144,7 @@ impl<'a> Host<'a> {
             Some(_) => true,
             None => final_action(placed.guest.alternative).is_some_and(uses_result),
         };
-        self.passes_first_value && has_value && own == brought
+        self.passes_first_value && has_value && own.is_some() == brought.is_some()
     }
 
     /// Whether the guest's code only gives a value, and nothing reads that.
@@ -217,10 +224,7 @@ impl<'a> Host<'a> {
             && (body(guest).first())
                 .is_some_and(|it| source.type_of(it) == source.type_of_symbol(rule.lhs));
         let first = has_default.then(|| format!("${}", placed.start + 1));
-        ensure(
-            first.is_some() || uses_result(action),
-            "an action reads its value, which one alternative does not set",
-        )?;
+        ensure(first.is_some() || uses_result(action), UNSET)?;
         variable.declared(code, first, is_read)
     }
 

@@ -16,8 +16,13 @@ pub(super) struct Temporary<'a> {
 }
 
 impl<'a> Temporary<'a> {
-    /// Its name is not among the words of `taken`.
-    pub(super) fn new(source: Source<'a>, symbol: SymbolId, taken: &str) -> Result<Self, Refusal> {
+    /// Its name is not among the words of `taken`. It is to stand for each of `uses`.
+    pub(super) fn new(
+        source: Source<'a>,
+        symbol: SymbolId,
+        taken: &str,
+        uses: impl Iterator<Item = &'a Reference>,
+    ) -> Result<Self, Refusal> {
         let (language, options) = (source.language()?, &source.syntax.options);
         let mut stem = source.syntax[symbol].name.replace(|it| !is_word(it), "_");
         if language == ActionLanguage::Ocaml {
@@ -29,7 +34,9 @@ impl<'a> Temporary<'a> {
         let name = names.find(|it| !has_word(taken, it)).unwrap_or(wish.clone());
 
         let tag = source.type_of_symbol(symbol);
+        let mut stated = uses.filter_map(|it| Some(source.text[it.tag?].trim()));
         let own_type = match tag {
+            Some(tag) if source.has_union() && stated.any(|it| it != tag) => None,
             Some(tag) if options.tags_are_types => Some(tag.to_owned()),
             Some(tag) => type_of_member(source, tag, language),
             None => options.default_type.map(|it| source.text[it].trim().to_owned()),

@@ -13,6 +13,8 @@ use crate::rewrite::layout::LINE_ENDS;
 use crate::rewrite::values::{Value, has_sigil, references, uses_result};
 use crate::rewrite::{Refusal, Source, action, body, ensure, final_action, replace, symbol};
 
+pub(super) const UNSET: Refusal = "an action reads its value, which one alternative does not set";
+
 pub(super) struct Guest<'a> {
     pub(super) alternative: &'a Alternative,
     /// `None` if the final action must stay.
@@ -226,9 +228,13 @@ impl<'a> Host<'a> {
         }
         match placed.guest.value {
             Some(Value::Element(index)) => source.renumber(reference, placed.start + index),
-            Some(Value::Undefined) => {
-                Err("an action reads its value, which one alternative does not set")
+            // By default it has the value of its first symbol, but as another member of the union.
+            Some(Value::Undefined) if source.has_union() && !body(guest).is_empty() => {
+                let stated = reference.tag.map(|it| &source.text[it]);
+                let tag = stated.or(source.type_of_symbol(source.lhs(guest))).ok_or(UNSET)?;
+                Ok(replace(reference.range, format!("$<{tag}>{}", placed.start + 1)))
             }
+            Some(Value::Undefined) => Err(UNSET),
             Some(Value::Expression(range)) => {
                 ensure(source.only_reads(reference), "an action does more than read its value")?;
                 let text = self.expression(range, placed)?;

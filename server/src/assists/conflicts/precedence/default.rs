@@ -66,22 +66,23 @@ fn declared(
         && (usual::grouping(version, rule, first.token) == Some(Grouping::Left)
             || shapes::hides_operators(names.grammar, rule));
     let standing = if is_unusual { Standing::Unusual } else { Standing::Plain };
-    let ways = shifting(version, &harmless);
+    let ways = settling(version, &harmless, true);
     Some(Candidate { standing, ..Candidate::new(Title::Whole(title), ways, Promise::KeepsDefault) })
 }
 
-/// Ways to let the shift win in these conflicts, each of which has one reduction. They differ in
-/// what they do to other conflicts.
-pub(in crate::assists::conflicts) fn shifting(
+/// Ways to let the shift win in these conflicts, or else the one reduction that each has. They differ
+/// in what they do to other conflicts.
+pub(in crate::assists::conflicts) fn settling(
     version: &Version,
     indices: &[usize],
+    by_shifting: bool,
 ) -> Vec<(String, Vec<Edit>)> {
     let (names, all, ladder) =
         (version.names, version.parser.tables.conflicts(), Ladder::new(version.source()));
     let rules = BTreeSet::from_iter(indices.iter().map(|&it| all[it].rules[0]));
     let tokens = BTreeSet::from_iter(indices.iter().map(|&it| names.lowered.id(all[it].token)));
     let level_of = |token: SymbolId| names.syntax[token].precedence.map(|it| it.level);
-    let handles = rules.iter().map(|&it| Handle::of_yielding(version, it, &tokens));
+    let handles = rules.iter().map(|&it| Handle::against(version, it, &tokens, by_shifting));
     let Some(handles) = handles.collect::<Option<Vec<Handle>>>() else { return Vec::new() };
 
     let level = |mut tokens: Vec<String>| {
@@ -92,15 +93,21 @@ pub(in crate::assists::conflicts) fn shifting(
     let of_rules = level(unranked.map(|it| it.written.clone()).collect());
     let unranked = tokens.iter().filter(|&&it| level_of(it).is_none());
     let of_tokens = level(unranked.map(|&it| ladder.source.written(it).to_owned()).collect());
-    let loosest_token = tokens.iter().filter_map(|&it| Some((level_of(it)?, it))).min();
-    let tightest_rule =
-        handles.iter().filter_map(|it| Some((level_of(it.token?)?, it.token?))).max();
+    let ranked = |token: SymbolId| Some((level_of(token)?, token));
+    let mut sides = [
+        (of_rules, Vec::from_iter(handles.iter().filter_map(|it| ranked(it.token?)))),
+        (of_tokens, Vec::from_iter(tokens.iter().filter_map(|&it| ranked(it)))),
+    ];
+    if !by_shifting {
+        sides.reverse();
+    }
+    let [(of_losers, losers), (of_winners, winners)] = sides;
 
-    let low = tightest_rule.map_or(Place::Loosest, |it| Place::TighterThan(it.1));
-    let beside = loosest_token.map_or(Place::Tightest, |it| Place::LooserThan(it.1));
+    let low = losers.iter().max().map_or(Place::Loosest, |it| Place::TighterThan(it.1));
+    let beside = winners.iter().min().map_or(Place::Tightest, |it| Place::LooserThan(it.1));
     let mut plans = Vec::new();
     for places in [[beside, beside], [Place::Loosest, low], [Place::Loosest, Place::Tightest]] {
-        let levels = [&of_rules, &of_tokens].into_iter().zip(places);
+        let levels = [&of_losers, &of_winners].into_iter().zip(places);
         let levels =
             Vec::from_iter(levels.filter_map(|(level, place)| Some((level.clone()?, place))));
         let parts: Option<Vec<_>> = (levels.chunk_by(|a, b| ladder.is_one_gap(a.1, b.1)))

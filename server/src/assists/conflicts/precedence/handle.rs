@@ -34,17 +34,18 @@ impl Handle {
         Self::new(version, rule, own, wish, usual::associativity(names, rule))
     }
 
-    /// For a rule that is to give way to `tokens`. It gets a new name where a precedence for its
-    /// own token would rank other rules too.
-    pub(super) fn of_yielding(
+    /// For a rule that `yields` to `tokens`, or else is to beat them. It gets a new name where a
+    /// precedence for its own token would rank other rules too.
+    pub(super) fn against(
         version: &Version,
         rule: Rule,
         tokens: &BTreeSet<SymbolId>,
+        yields: bool,
     ) -> Option<Self> {
         let syntax = version.names.syntax;
         let is_word = |it: &&str| it.chars().all(|it| it.is_ascii_alphanumeric() || it == '_');
         let word = |symbol: SymbolId| Some(syntax[symbol].name.trim_matches('"')).filter(is_word);
-        let wish = match word(*tokens.first()?).filter(|_| tokens.len() == 1) {
+        let wish = match word(*tokens.first()?).filter(|_| yields && tokens.len() == 1) {
             Some(token) => format!("WITHOUT_{token}"),
             None => {
                 format!("END_OF_{}", word(version.names.production(rule).lhs).unwrap_or("RULE"))

@@ -13,6 +13,6 @@ mod table;
 mod usual;
 
 pub(super) use alternatives::alternatives;
-pub(super) use default::{default, giving_up, shifting};
+pub(super) use default::{default, giving_up, settling};
 pub(super) use operators::operators;
 pub(super) use usual::all_operators;
