@@ -2,12 +2,12 @@
 
 mod cup;
 pub(crate) mod definitions;
-pub(crate) mod foreign;
-pub(crate) mod happy;
+mod foreign;
+mod happy;
 mod jison;
 mod lalrpop;
-pub(crate) mod lemon;
-pub(crate) mod menhir;
+mod lemon;
+mod menhir;
 mod ply;
 mod racc;
 mod table;

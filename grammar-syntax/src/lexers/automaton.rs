@@ -18,7 +18,7 @@ use super::{Pattern, Patterns, Trigger};
 const MAX_STATES: usize = 60_000;
 const MAX_BACKTRACKING_STATES: usize = 3000;
 const MAX_PROGRAM_STEPS: usize = 400_000;
-const MAX_CONDITIONS: usize = 256;
+pub(super) const MAX_CONDITIONS: usize = 256;
 const MAX_PATTERN_BYTES: usize = 8 << 20;
 /// The sets of positions behind the states. The work is proportional to their size.
 const MAX_SUBSET_BYTES: usize = 8 << 20;

@@ -48,6 +48,8 @@ pub struct Options {
     pub expect_only_warns: bool,
     /// The parser follows every side of a conflict at once.
     pub glr: bool,
+    /// The code with which it merges two parses, unless their rule has its own.
+    pub merger: Option<TextRange>,
     /// The states that reduce without a matching lookahead, if the file says.
     pub default_reductions: Option<super::DefaultReductions>,
     /// The parser makes sure that it can shift a token before it reduces, as by `parse.lac`.

@@ -63,7 +63,7 @@ pub struct Command {
 pub struct Tiebreak {
     /// The number after `%dprec`.
     pub rank: Option<u32>,
-    /// The tag after `%merge`.
+    /// The tag or the code after `%merge`.
     pub merger: Option<TextRange>,
 }
 
@@ -79,7 +79,8 @@ impl Syntax {
 
     /// A mid-rule action has none.
     pub fn tiebreak(&self, text: &str, production: &Production) -> Tiebreak {
-        let mut tiebreak = Tiebreak::default();
+        let merger = self.merger_of_rule(text, production).or(self.options.merger);
+        let mut tiebreak = Tiebreak { merger, ..Tiebreak::default() };
         let alternative = production.alternative.map(|it| &self[it]);
         let Some(own) =
             alternative.filter(|it| it.annotated && self[it.rule].lhs == production.lhs)
@@ -97,6 +98,16 @@ impl Syntax {
             }
         }
         tiebreak
+    }
+
+    /// The code of a `%merge` that ends the production's rule.
+    fn merger_of_rule(&self, text: &str, production: &Production) -> Option<TextRange> {
+        let rule = &self[self[production.alternative?].rule];
+        let end = self.tokens.partition_point(|it| it.range.start() < rule.range.end());
+        let backwards = self.tokens[..end].iter().rev();
+        let mut last = backwards.filter(|it| !it.kind.is_trivia() && &text[it.range] != ";");
+        let (code, keyword) = (last.next()?, last.next()?);
+        (code.kind == TokenKind::Code && &text[keyword.range] == "%merge").then_some(code.range)
     }
 }
 

@@ -91,7 +91,9 @@ impl Reader<'_> {
         if self.inherited > MAX_GROWTH {
             tokens = &[];
             let message = format!("token classes add more than {MAX_GROWTH} symbols, the limit");
-            self.cursor.error(first.range, message);
+            if let Some(problem) = self.cursor.error(first.range, message) {
+                problem.kind = ProblemKind::LimitExceeded;
+            }
         }
         let mut members: Vec<Term> =
             tokens.iter().map(|&it| Term::symbol(it, first.range)).collect();

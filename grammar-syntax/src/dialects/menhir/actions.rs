@@ -122,6 +122,11 @@ fn words(text: &str, code: TextRange) -> impl Iterator<Item = (TextRange, bool)>
                 at = run_end(text, at + 1, |c| lexer::is_name_part(c) || c == '\'');
                 return Some((span(start, at), depth > 1));
             }
+            // The letters in `1l` and `0xff` are no words.
+            if byte.is_ascii_digit() {
+                at = run_end(text, at, lexer::is_name_part);
+                continue;
+            }
             depth += isize::from(byte == b'{') - isize::from(byte == b'}');
             at = lexer::skip(bytes, at)?;
         }

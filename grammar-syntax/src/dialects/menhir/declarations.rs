@@ -56,7 +56,7 @@ impl Reader<'_> {
     /// The declarations that only Menhir has.
     fn extra(&mut self, name: &str, keyword: TextRange) -> DeclarationKind {
         match name {
-            "merge" => self.merge_function(),
+            "merge" => self.cursor.builder.syntax.options.merger = self.merge_function(),
             "parameter" => _ = self.required_type(),
             "" if self.cursor.text(0).starts_with("[@") => {}
             "attribute" | "on_error_reduce" => self.list(|this| _ = this.term(Role::Mention, 0)),
@@ -69,9 +69,9 @@ impl Reader<'_> {
     }
 
     /// The code after `%merge`, which only the GLR parser has a use for.
-    pub(super) fn merge_function(&mut self) {
-        self.cursor.expect_kind(TokenKind::Code, "a function in braces");
+    pub(super) fn merge_function(&mut self) -> Option<TextRange> {
         self.cursor.builder.syntax.options.glr = true;
+        self.cursor.expect_kind(TokenKind::Code, "a function in braces")
     }
 
     fn level(&mut self, precedence: Precedence) -> DeclarationKind {

@@ -25,7 +25,7 @@ fn token(lexer: &mut Lexer, first: char) {
         _ if is_name_part(first) => lexer.take_while(TokenKind::Name, 0, is_name_part),
         '"' => lexer.quoted(),
         '{' => lexer.braces(),
-        '<' => lexer.delimited(TokenKind::Tag, "<", type_length),
+        '<' => ocaml_type(lexer),
         '[' if starts("[@") => lexer.nested(TokenKind::Tag, "[", "]"),
         '(' if starts("(*") => lexer.delimited(TokenKind::Comment, "(*", |it| comment_end(it, 0)),
         '/' if starts("/*") => lexer.delimited(TokenKind::Comment, "/*", |it| end_of(it, 2, "*/")),
@@ -52,11 +52,19 @@ fn section_mark(lexer: &mut Lexer) {
     }
 }
 
-fn type_length(bytes: &[u8]) -> Option<usize> {
+fn ocaml_type(lexer: &mut Lexer) {
+    let previous = lexer.builder.syntax.tokens.iter().rfind(|it| !it.kind.is_trivia());
+    let is_signature = previous.is_some_and(|it| &lexer.builder.text[it.range] == "%parameter");
+    lexer.delimited(TokenKind::Tag, "<", |bytes| type_length(bytes, is_signature));
+}
+
+/// Only a module's signature can define a record. Elsewhere a brace shows that `>` is missing.
+fn type_length(bytes: &[u8], is_signature: bool) -> Option<usize> {
     let mut at = 1;
     loop {
         at = match bytes[at..] {
-            [] | [b'{', ..] | [b'\n' | b'\r', b'%', ..] => return None,
+            [] | [b'\n' | b'\r', b'%', ..] => return None,
+            [b'{', ..] if !is_signature => return None,
             [b'>', ..] => return Some(at + 1),
             [b'-' | b'[', b'>', ..] => at + 2,
             [b'(', b'*', ..] => comment_end(bytes, at)?,

@@ -293,3 +293,15 @@ fn merge_functions_ask_for_a_glr_parser() {
     assert_eq!(syntax.problems, []);
     assert!(syntax.options.glr && syntax.productions.len() == 4);
 }
+
+#[test]
+fn a_parameter_may_define_a_record() {
+    let text = "%parameter <M : sig type t = { a : int } end>\n%start <unit> s\n%%\ns: {()}";
+    assert_eq!(problems(text, Dialect::Menhir), "rules: s/1\n");
+}
+
+#[test]
+fn the_suffix_of_a_number_is_no_variable() {
+    let text = with_tokens("s: l = A { Int32.add l 1l }");
+    assert_eq!(references(&text, Dialect::Menhir), "l Element(0)\n");
+}

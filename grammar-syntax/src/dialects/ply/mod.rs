@@ -58,6 +58,7 @@ fn read(text: &str, _: &ReadOptions) -> Syntax {
                 computed,
                 shapes,
                 helpers,
+                last_slip: TextSize::new(0),
             }
             .file()
         }
@@ -93,6 +94,8 @@ struct Reader<'a, 't> {
     shapes: FxHashMap<(SymbolId, Vec<SymbolId>), TextRange>,
     /// How many of the nonterminals that stand for SLY's brackets have each name.
     helpers: FxHashMap<String, usize>,
+    /// The end of the latest illegal name, whether or not it was reported.
+    last_slip: TextSize,
 }
 
 impl<'t> Reader<'_, 't> {

@@ -102,8 +102,9 @@ impl Reader<'_, '_> {
         let builder = &mut self.cursor.builder;
         let earlier =
             builder.syntax.problems.last().filter(|it| it.kind == ProblemKind::SyntaxError);
-        let gap =
-            earlier.and_then(|it| builder.text.get(it.range.end().into()..range.start().into()));
+        let last_slip = std::mem::replace(&mut self.last_slip, range.end());
+        let from = earlier.map(|it| usize::from(it.range.end().max(last_slip)));
+        let gap = from.and_then(|it| builder.text.get(it..usize::from(range.start())));
         if gap.is_none_or(|it| it.contains(['\n', '\r'])) {
             builder.syntax_error(range, message);
         }
@@ -170,9 +171,8 @@ impl Reader<'_, '_> {
         let place = written.symbols().unwrap_or(written.opener);
         let Written { lhs, opener, end, terms, elements, prec, .. } = written;
         let shape = (lhs, terms.iter().map(|it| it.head).collect());
-        if let Some(first) =
-            self.shapes.insert(shape, place).filter(|_| !self.cursor.builder.syntax.damaged)
-        {
+        let first = *self.shapes.entry(shape).or_insert(place);
+        if first != place && !self.cursor.builder.syntax.damaged {
             let message = format!(
                 "{} refuses an alternative that is written twice",
                 self.host.library.title()

@@ -127,3 +127,9 @@ fn any_edit_can_be_read() {
     survives_editing(include_str!("../../../../tests/grammars/dialects/ply.py"), Ply);
     survives_editing(SLY, Ply);
 }
+
+#[test]
+fn a_long_line_of_illegal_names_has_one_error() {
+    let text = module(&format!("def p_s(p): 's : {}'", "+ ".repeat(80_000)));
+    assert_eq!(problems(&text, Ply).matches("needs quotes").count(), 1);
+}

@@ -130,10 +130,7 @@ impl Reader<'_> {
             .iter_mut()
             .filter(|it| it.target == crate::Target::Lhs)
             .for_each(|it| it.target = own);
-        let kind =
-            crate::ElementKind::Action(crate::Action { code, symbol: Some(symbol), references });
-        draft.elements.push(crate::Element { kind, range: code, label: None });
-        draft.terms.push(Term::symbol(symbol, code));
+        draft.push_mid_rule_action(code, references, symbol);
     }
 }
 

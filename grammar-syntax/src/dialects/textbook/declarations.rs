@@ -2,8 +2,7 @@
 
 use text_size::{TextRange, TextSize};
 
-use super::characters::run;
-use super::lex::Piece;
+use super::lex::{Piece, rest_of_line};
 use super::outline::WrittenDeclaration;
 use super::reader::Reader;
 use crate::{
@@ -144,7 +143,7 @@ fn method(name: &str) -> Option<Method> {
 
 fn next_line(text: &str, offset: TextSize) -> TextSize {
     let rest = &text[usize::from(offset)..];
-    let line = run(rest, |c| c != '\n' && c != '\r');
+    let line = rest_of_line(rest);
     let ending = if rest[line..].starts_with("\r\n") { 2 } else { 1 };
     offset + TextSize::new(rest.len().min(line + ending) as u32)
 }

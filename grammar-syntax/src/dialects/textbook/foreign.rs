@@ -6,6 +6,9 @@ use super::lex::{Kind, Line, Piece, cover};
 use crate::builder::{Builder, span};
 use crate::{ProblemKind, Severity, Syntax, Token, TokenKind};
 
+/// Its rules also read as plain BNF without an error.
+pub(super) const GRAMMAR_KIT: &str = "a Grammar-Kit grammar";
+
 /// What the file is, as a message names it, and the text that shows it.
 pub(super) fn recognise(text: &str, lines: &[Line]) -> Option<(&'static str, TextRange)> {
     let find = |test: &dyn Fn(&[Piece]) -> bool| {
@@ -36,7 +39,7 @@ pub(super) fn recognise(text: &str, lines: &[Line]) -> Option<(&'static str, Tex
             }
             _ => false,
         });
-        let grammar_kit = grammar_kit.map(|it| ("a Grammar-Kit grammar", it));
+        let grammar_kit = grammar_kit.map(|it| (GRAMMAR_KIT, it));
         return grammar_kit.or(bnfc.map(|it| ("a BNFC grammar", it)));
     }
     let has_rules = |sign: &[&str]| {

@@ -99,9 +99,6 @@ const DIRECTIVES: &[Directive] = &[
         ],
         ..Directive::new("%symbols", "Says whether letters run together, instead of detection.")
     },
-    Directive { in_rule: true, ..Directive::new("%empty", "The empty string, like `ε`.") },
-    Directive {
-        in_rule: true,
-        ..Directive::new("%prec", "Gives the alternative the precedence of a terminal.")
-    },
+    Directive::in_rule("%empty", "The empty string, like `ε`."),
+    Directive::in_rule("%prec", "Gives the alternative the precedence of a terminal."),
 ];

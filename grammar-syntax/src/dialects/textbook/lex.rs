@@ -298,6 +298,11 @@ impl Piece {
         self.range.end() == next.range.start()
     }
 
+    /// Whether no line break stands between it and a later piece.
+    pub(super) fn shares_line(self, text: &str, next: Self) -> bool {
+        !text[TextRange::new(self.range.end(), next.range.start())].contains(is_line_break)
+    }
+
     /// One symbol made of adjacent pieces, of which there is at least one.
     pub(super) fn joined(pieces: &[Self]) -> Self {
         match pieces {

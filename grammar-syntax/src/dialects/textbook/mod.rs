@@ -67,7 +67,7 @@ fn read(text: &str, dialect: Dialect) -> Syntax {
 }
 
 /// Whether a line starts with a name and an arrow.
-pub(crate) fn starts_rule(line: &str) -> bool {
+fn starts_rule(line: &str) -> bool {
     let lines = lex::lines(line, &mut Vec::new());
     lines.first().is_some_and(|first| outline::head(line, &first.pieces).is_some())
 }

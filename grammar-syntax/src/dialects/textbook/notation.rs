@@ -1,7 +1,7 @@
 //! Chooses between plain BNF, where every mark is a terminal, and EBNF.
 //!
 //! A `%notation` line decides, and then the file's extension. Otherwise both readings are made. EBNF
-//! is taken only on firm evidence, since the plain reading is what such a file has always had.
+//! is taken only on firm evidence, since a textbook writes the same marks as terminals.
 
 use text_size::TextRange;
 
@@ -37,7 +37,7 @@ pub(super) fn choose(text: &str, dialect: Dialect) -> Result<Reading<'_>, Box<Sy
     let has_plain_signs = signs::make_arrows(text, &mut lines);
     let outline = outline::outline(&mut builder, &lines);
     let is_new = has_plain_signs || builder.syntax.damaged;
-    if let Some((what, place)) = foreign.filter(|it| is_new || it.0.contains("Grammar-Kit")) {
+    if let Some((what, place)) = foreign.filter(|it| is_new || it.0 == foreign::GRAMMAR_KIT) {
         return Err(Box::new(foreign::notice(Builder::new(text, dialect), what, place)));
     }
     let mut plain = Reading { builder, outline, suspects: Vec::new() };

@@ -142,9 +142,7 @@ impl<'a> Slips<'a, '_> {
             let before = &text[..it.range.start().into()];
             before.chars().rev().take(200).take_while(|&c| !is_line_break(c)).count()
         };
-        let same_line = |a: &Piece, b: &Piece| {
-            !text[TextRange::new(a.range.end(), b.range.start())].contains(is_line_break)
-        };
+        let same_line = |a: &Piece, b: &Piece| a.shares_line(text, *b);
         let starts_line = |it: &[Piece]| it[1].kind == Kind::Or && !same_line(&it[0], &it[1]);
         // Whoever often starts a line with `|` has left it out on purpose.
         if self.rules.iter().filter(|it| it.body.windows(2).any(starts_line)).count() >= 5 {

@@ -3,7 +3,6 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 use text_size::TextRange;
 
-use super::characters::is_line_break;
 use super::letters::USUAL_WORDS;
 use super::lex::{Kind, Operator, Piece, cover};
 use super::margins::trailing_number;
@@ -34,9 +33,7 @@ pub(super) fn report(
     if is_ebnf {
         return suspects.bare_marks(rules);
     }
-    let same_line = |a: &Piece, b: &Piece| {
-        !text[TextRange::new(a.range.end(), b.range.start())].contains(is_line_break)
-    };
+    let same_line = |a: &Piece, b: &Piece| a.shares_line(text, *b);
     let lines: Vec<&[Piece]> = rules.iter().flat_map(|it| it.body.chunk_by(same_line)).collect();
     suspects.comments(&lines);
     for line in lines {

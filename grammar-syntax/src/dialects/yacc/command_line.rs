@@ -4,9 +4,10 @@
 //! the file overrides `-D`.
 
 use super::flavor::variables::VARIABLES;
+use super::settings::set_option;
 use super::similar;
 use crate::dialects::definitions::Definition;
-use crate::{Definitions, Method, Problem, Severity, Syntax, TextRange};
+use crate::{Definitions, Problem, Severity, Syntax, TextRange};
 
 pub(crate) fn define(text: &str, syntax: &mut Syntax, definition: Definition) {
     let is_strict = syntax.dialect.generator().definitions == Definitions::Variables;
@@ -29,22 +30,12 @@ pub(crate) fn define(text: &str, syntax: &mut Syntax, definition: Definition) {
         }
         None => {}
     }
-    let named = |method| Some((method, TextRange::default()));
-    match (name, value) {
-        ("lr.type", "ielr") => syntax.options.method = named(Method::Ielr),
-        ("lr.type", "canonical-lr") => syntax.options.method = named(Method::Lr1),
-        ("lr.type", "lr(0)") => syntax.options.method = named(Method::Lr0),
-        ("lr.type", _) => syntax.options.method = named(Method::Lalr),
-        ("lr.keep-unreachable-state", _) => {
-            syntax.options.keep_unreachable_states = value != "false"
-        }
-        // The one declaration that is wrong without it.
-        ("api.value.type", "variant") => {
-            if let Some((range, "" | "true")) = in_file(text, syntax, "api.token.constructor") {
-                forget_problems(syntax, range);
-            }
-        }
-        _ => {}
+    set_option(&mut syntax.options, name, value, TextRange::default());
+    // The one declaration that is wrong without it.
+    if (name, value) == ("api.value.type", "variant")
+        && let Some((range, "" | "true")) = in_file(text, syntax, "api.token.constructor")
+    {
+        forget_problems(syntax, range);
     }
 }
 

@@ -5,7 +5,7 @@ use crate::scan::{Language, Lexer, end_of, line_end, quote_end, run_end};
 
 pub(super) const LANGUAGE: Language = Language { token, skip, resumes };
 
-pub(super) const KEYWORDS: [&str; 12] = [
+const KEYWORDS: [&str; 12] = [
     "Nonterminals",
     "Terminals",
     "Rootsymbol",

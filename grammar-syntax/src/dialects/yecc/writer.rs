@@ -93,5 +93,5 @@ fn add_levels(
 fn number_of(page: Page, level: &Declaration) -> Option<(u32, TextRange)> {
     let after = &page.syntax.tokens[page.syntax.token_index_at(level.keyword.end())?..];
     let range = after.iter().find(|it| it.kind == TokenKind::Number)?.range;
-    Some((page.text[range].parse().ok()?, range))
+    Some((page.text[range].replace('_', "").parse().ok()?, range))
 }

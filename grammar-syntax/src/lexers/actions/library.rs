@@ -56,7 +56,7 @@ pub(super) fn function(name: &str) -> Option<Builtin> {
         "isdigit" => class(u8::is_ascii_digit),
         "isupper" => class(u8::is_ascii_uppercase),
         "islower" => class(u8::is_ascii_lowercase),
-        "isspace" => class(u8::is_ascii_whitespace),
+        "isspace" => class(|it| matches!(*it, b' ' | b'\t'..=b'\r')),
         "toupper" | "tolower" => Builtin::ToCase { upper: name == "toupper" },
         _ if name.ends_with("strdup") => Builtin::Copy,
         _ => return None,

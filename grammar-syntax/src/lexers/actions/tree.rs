@@ -236,6 +236,15 @@ impl Stmt {
         self.visit(&mut |statement| statement.expressions().for_each(|it| it.visit(visitor)));
     }
 
+    /// Whether it holds a `break` that no loop or switch within it takes.
+    fn may_break(&self) -> bool {
+        match self {
+            Self::Break => true,
+            Self::Loop { .. } | Self::Switch { .. } => false,
+            _ => self.children().iter().any(Self::may_break),
+        }
+    }
+
     /// Whether its end is never reached. False when in doubt.
     pub(super) fn always_leaves(&self) -> bool {
         match self {
@@ -243,7 +252,9 @@ impl Stmt {
             Self::Expr(Expr::Builtin(it, _)) => {
                 matches!(it, Builtin::Terminate | Builtin::Abort | Builtin::Reject)
             }
-            Self::Block(all) => all.iter().any(Self::always_leaves),
+            Self::Block(all) => {
+                all.iter().take_while(|it| !it.may_break()).any(Self::always_leaves)
+            }
             Self::If { branches, .. } => branches.iter().all(Self::always_leaves),
             Self::Loop { body, tests_first: false, .. } => body.always_leaves(),
             _ => false,

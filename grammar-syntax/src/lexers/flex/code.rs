@@ -2,7 +2,8 @@
 
 use text_size::TextRange;
 
-use super::{Reader, Span, range};
+use super::{Reader, Span};
+use crate::builder::span;
 
 impl Reader<'_> {
     pub(super) fn indented_lines(&mut self) -> TextRange {
@@ -10,29 +11,29 @@ impl Reader<'_> {
         while self.rest().starts_with([' ', '\t', '\r', '\n']) {
             self.at = self.next_line();
         }
-        range(start, self.at)
+        span(start, self.at)
     }
 
     /// From `%{` to the line that starts with `%}`.
     pub(super) fn code_block(&mut self) -> TextRange {
-        let opener = range(self.at, self.at + 2);
+        let opener = span(self.at, self.at + 2);
         self.spans.push((opener, Span::Directive));
         let start = self.at + 2;
         let Some(length) = self.rest().find("\n%}") else {
             self.error(opener, "this `%{` is never closed by a line that starts with `%}`");
             self.at = self.rest().find("\n%%").map_or(self.text.len(), |at| self.at + at + 1);
-            return range(start, self.at);
+            return span(start, self.at);
         };
         self.at += length + 1;
-        let code = range(start, self.at);
-        self.spans.push((range(self.at, self.at + 2), Span::Directive));
+        let code = span(start, self.at);
+        self.spans.push((span(self.at, self.at + 2), Span::Directive));
         self.at = self.next_line();
         code
     }
 
     /// `%top{ … }`, in which every brace counts.
     pub(super) fn top_block(&mut self) -> TextRange {
-        let opener = range(self.at, self.line_end());
+        let opener = span(self.at, self.line_end());
         let is_open = self.text[opener].ends_with('{');
         self.at = self.next_line();
         let (start, mut depth) = (self.at, 1);
@@ -43,11 +44,11 @@ impl Reader<'_> {
         let Some(length) = is_open.then(|| self.rest().bytes().position(closes)).flatten() else {
             self.error(opener, "`%top{` must end its line, and be closed by `}`");
             self.at = self.rest().find("\n%%").map_or(self.text.len(), |at| self.at + at + 1);
-            return range(start, start);
+            return span(start, start);
         };
         self.at += length;
         self.at = self.next_line();
-        range(start, start + length)
+        span(start, start + length)
     }
 
     /// Reads up to the start of the line after the action.
@@ -63,7 +64,7 @@ impl Reader<'_> {
         self.at = end;
         self.at = self.next_line();
         let start = if has_percent { end.min(start + 2) } else { start };
-        range(start, start + self.text[start..end].trim_end().len())
+        span(start, start + self.text[start..end].trim_end().len())
     }
 
     /// Takes the action to end before the next line that is not indented.
@@ -71,14 +72,14 @@ impl Reader<'_> {
         let start = self.at;
         if self.unclosed < super::MAX_UNCLOSED {
             let message = "this action never ends: a `}` or a `*/` is missing";
-            self.error(range(start, self.line_end()), message);
+            self.error(span(start, self.line_end()), message);
         }
         self.unclosed += 1;
         self.at = self.next_line();
         while self.rest().starts_with([' ', '\t', '}']) {
             self.at = self.next_line();
         }
-        range(start, start + self.text[start..self.at].trim_end().len())
+        span(start, start + self.text[start..self.at].trim_end().len())
     }
 }
 

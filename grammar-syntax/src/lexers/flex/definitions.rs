@@ -1,6 +1,7 @@
 //! The first section: definitions, start conditions, options and code.
 
-use super::{Definition, Mention, Named, Reader, Span, name_length, range};
+use super::{Definition, Mention, Named, Reader, Span, name_length};
+use crate::builder::span;
 use crate::lexers::Condition;
 use crate::{ProblemKind, Severity};
 
@@ -13,7 +14,7 @@ impl Reader<'_> {
         while self.at < self.text.len() {
             let rest = self.rest();
             if rest.starts_with("%%") {
-                self.spans.push((range(self.at, self.at + 2), Span::Directive));
+                self.spans.push((span(self.at, self.at + 2), Span::Directive));
                 self.at = self.next_line();
                 self.note_uses_in_definitions();
                 return true;
@@ -44,7 +45,7 @@ impl Reader<'_> {
         if !self.damaged {
             let end = self.text.trim_end().len();
             let start = self.text[..end].rfind('\n').map_or(0, |at| at + 1);
-            self.error(range(start, end), "the file ends before the `%%` that starts the rules");
+            self.error(span(start, end), "the file ends before the `%%` that starts the rules");
         }
         false
     }
@@ -52,12 +53,12 @@ impl Reader<'_> {
     fn read_comment(&mut self) {
         let start = self.at;
         let Some(length) = self.rest()[2..].find("*/") else {
-            self.error(range(start, start + 2), "this comment is never closed");
+            self.error(span(start, start + 2), "this comment is never closed");
             self.at = self.text.len();
             return;
         };
         self.at += length + 4;
-        self.spans.push((range(start, self.at), Span::Comment));
+        self.spans.push((span(start, self.at), Span::Comment));
         self.skip_blanks();
         if self.at_line_end() {
             self.at = self.next_line();
@@ -70,7 +71,7 @@ impl Reader<'_> {
         let start = self.at;
         let length = name_length(&self.rest().as_bytes()[1..]);
         let word = self.rest()[1..=length].to_ascii_lowercase();
-        self.spans.push((range(start, start + 1 + length), Span::Directive));
+        self.spans.push((span(start, start + 1 + length), Span::Directive));
         let is_table_size = word.starts_with(['a', 'c', 'e', 'k', 'n', 'o', 'p', 'r'])
             && word[1..].bytes().all(|it| it.is_ascii_digit());
         if word.starts_with("option") {
@@ -85,7 +86,7 @@ impl Reader<'_> {
         } else if is_table_size || word.starts_with("pointer") || word.starts_with("array") {
             self.at = self.next_line();
         } else {
-            let place = range(start, if length > 0 { start + 1 + length } else { self.line_end() });
+            let place = span(start, if length > 0 { start + 1 + length } else { self.line_end() });
             let message = format!("flex has no directive `{}`", &self.text[place]);
             self.report(Severity::Error, ProblemKind::UnknownDirective, place, message);
             self.at = self.next_line();
@@ -111,11 +112,11 @@ impl Reader<'_> {
         }
         if self.conditions.len() == MAX_CONDITIONS {
             let message = "this lexer is not analysed, because it has too many start conditions";
-            self.notice(ProblemKind::NotAnalysed, message.into());
+            self.notice(message);
         } else if !self.at_line_end() {
             return self.refuse_line("this line takes only names, with blanks between them");
         } else if self.mentions.len() == before {
-            self.error(range(start - 1, start), "expected the name of a start condition");
+            self.error(span(start - 1, start), "expected the name of a start condition");
         }
         self.at = self.next_line();
     }
@@ -123,7 +124,7 @@ impl Reader<'_> {
     fn read_definition(&mut self) {
         let Some(name) = self.name() else { return };
         self.skip_blanks();
-        let (pattern, index) = (range(self.at, self.line_end()), self.definitions.len());
+        let (pattern, index) = (span(self.at, self.line_end()), self.definitions.len());
         self.at = self.next_line();
         let word = &self.text[name];
         if pattern.is_empty() {
@@ -161,11 +162,23 @@ impl Reader<'_> {
             at += 1;
             match (byte, closer) {
                 (b'\\', _) => at += 1,
+                (b'[', Some(b']')) if bytes[at..].starts_with(b":") => {
+                    let is_part = |it: &&u8| it.is_ascii_alphabetic() || **it == b'^';
+                    let end = at + 1 + bytes[at + 1..].iter().take_while(is_part).count();
+                    if bytes[end..].starts_with(b":]") {
+                        at = end + 2;
+                    }
+                }
                 (_, Some(wanted)) => closer = closer.filter(|_| byte != wanted),
                 (b'"', None) => closer = Some(b'"'),
-                (b'[', None) => closer = Some(b']'),
+                (b'[', None) => {
+                    closer = Some(b']');
+                    // A `]` that comes first is a member.
+                    at += usize::from(bytes[at..].starts_with(b"^"));
+                    at += usize::from(bytes[at..].starts_with(b"]"));
+                }
                 (b'{', None) => {
-                    let name = range(start + at, start + at + name_length(&bytes[at..]));
+                    let name = span(start + at, start + at + name_length(&bytes[at..]));
                     if let Some(&index) = self.defined.get(&self.text[name]) {
                         self.mentions.push(Mention::of(Named::Definition(index), name));
                     }

@@ -16,6 +16,7 @@ use rustc_hash::FxHashMap;
 use text_size::{TextRange, TextSize};
 
 use super::{Actions, Code, Condition, Lexer, Rule};
+use crate::builder::span;
 use crate::{Problem, ProblemKind, Severity};
 
 const EXTENSIONS: &[&str] = &["l", "ll", "lex", "lpp", "lxx", "l++", "flex", "jflex"];
@@ -116,10 +117,10 @@ pub fn read(text: &str) -> File {
     reader.conditions.push(Condition::new("INITIAL", false));
     if text.len() > MAX_BYTES {
         let message = "this lexer is not analysed, because it is larger than 2 MB";
-        reader.notice(ProblemKind::NotAnalysed, message.into());
+        reader.notice(message);
     } else if let Some(tool) = foreign::other_tool(text) {
         let message = format!("this file is for {tool}; only flex and lex files are analysed");
-        reader.notice(ProblemKind::NotAnalysed, message);
+        reader.notice(message);
     } else if reader.read_definitions() {
         reader.read_rules();
     }
@@ -148,12 +149,8 @@ struct Reader<'a> {
     damaged: bool,
 }
 
-fn range(start: usize, end: usize) -> TextRange {
-    TextRange::new(TextSize::new(start as u32), TextSize::new(end as u32))
-}
-
 /// The length of the name that `text` starts with.
-fn name_length(text: &[u8]) -> usize {
+pub(super) fn name_length(text: &[u8]) -> usize {
     let is_part = |byte: &&u8| byte.is_ascii_alphanumeric() || b"_-".contains(byte);
     match text.first() {
         Some(first) if first.is_ascii_alphabetic() || *first == b'_' => {
@@ -189,7 +186,7 @@ impl<'a> Reader<'a> {
     fn name(&mut self) -> Option<TextRange> {
         let start = self.at;
         self.at += name_length(self.rest().as_bytes());
-        (self.at > start).then(|| range(start, self.at))
+        (self.at > start).then(|| span(start, self.at))
     }
 
     fn condition(&self, name: &str) -> Option<usize> {
@@ -214,13 +211,13 @@ impl<'a> Reader<'a> {
 
     /// Reports the rest of the line, and goes on with the next.
     fn refuse_line(&mut self, message: impl Into<String>) {
-        self.error(range(self.at, self.line_end()), message);
+        self.error(span(self.at, self.line_end()), message);
         self.at = self.next_line();
     }
 
-    fn notice(&mut self, kind: ProblemKind, message: String) {
+    fn notice(&mut self, message: impl Into<String>) {
         self.damaged = true;
-        self.report(Severity::Information, kind, TextRange::default(), message);
+        self.report(Severity::Information, ProblemKind::NotAnalysed, TextRange::default(), message);
     }
 
     fn finish(mut self) -> File {

@@ -1,6 +1,7 @@
 //! `%option` lines.
 
-use super::{Reader, range};
+use super::Reader;
+use crate::builder::span;
 use crate::{ProblemKind, Severity};
 
 /// Those of flex 2.6 and of its development version. Each may follow `no`, and have any case.
@@ -52,7 +53,7 @@ impl Reader<'_> {
             } else if is_flag(name) {
                 self.set_option(name, (word.len() - name.len()).is_multiple_of(4));
             } else {
-                let place = range(start, if word.is_empty() { start + 1 } else { self.at });
+                let place = span(start, if word.is_empty() { start + 1 } else { self.at });
                 let message = format!("flex has no option `{}`", &self.text[place]);
                 self.report(Severity::Error, ProblemKind::InvalidDeclaration, place, message);
                 self.at = self.next_line();

@@ -2,7 +2,8 @@
 
 use text_size::{TextRange, TextSize};
 
-use super::{Mention, Named, Reader, RuleLayout, Span, name_length, range};
+use super::{Mention, Named, Reader, RuleLayout, Span, name_length};
+use crate::builder::span;
 use crate::lexers::{Pattern, Rule, Trigger};
 use crate::{ProblemKind, Severity};
 
@@ -51,7 +52,7 @@ impl Reader<'_> {
                 conditions.sort_unstable();
                 conditions.dedup();
                 if opens_scope(rest) {
-                    scopes.push(Scope { opener: range(line, self.at + 1), conditions });
+                    scopes.push(Scope { opener: span(line, self.at + 1), conditions });
                     self.at += 1;
                     if self.rest().starts_with([' ', '\t']) {
                         self.action();
@@ -69,16 +70,17 @@ impl Reader<'_> {
         self.code.actions.push(TextRange::default());
         self.share_out_end_of_file();
         if self.at < self.text.len() {
-            self.spans.push((range(self.at, self.at + 2), Span::Directive));
-            self.code.after.push(range(self.at + 2, self.text.len()));
+            self.spans.push((span(self.at, self.at + 2), Span::Directive));
+            self.code.after.push(span(self.at + 2, self.text.len()));
         }
     }
 
     /// The code before the first rule, which runs at each call of the scanner.
     fn read_entry_code(&mut self) {
+        let last_closer = self.text.rfind("\n%}");
         loop {
             let code = match self.rest() {
-                rest if rest.starts_with("%{") && !rest.contains("\n%}") => self.action(),
+                rest if rest.starts_with("%{") && last_closer < Some(self.at) => self.action(),
                 rest if rest.starts_with("%{") => self.code_block(),
                 rest if rest.starts_with([' ', '\t', '\r', '\n']) => self.indented_lines(),
                 _ => return,
@@ -89,11 +91,11 @@ impl Reader<'_> {
 
     fn refuse_comment(&mut self) {
         let (start, is_block) = (self.at, self.rest().starts_with("/*"));
-        let place = range(start, self.line_end());
+        let place = span(start, self.line_end());
         if is_block {
             self.action();
             self.error(place, "flex takes this comment for a pattern, because it is not indented")
-                .fix_by("Indent the comment", range(start, start), " ");
+                .fix_by("Indent the comment", span(start, start), " ");
         } else {
             self.at = self.next_line();
             let comment = format!(" /* {} */", self.text[place][2..].trim().replace("*/", "* /"));
@@ -109,7 +111,7 @@ impl Reader<'_> {
     fn skip_detached_rule(&mut self) {
         let start = self.at;
         self.skip_blanks();
-        let blanks = range(start, self.at);
+        let blanks = span(start, self.at);
         if !self.at_line_end() && !self.rest().starts_with("/*") {
             let message = "because of this blank, flex takes the rest of the line for code, and \
                            gives the start condition to the next rule";
@@ -153,7 +155,7 @@ impl Reader<'_> {
             }
         }
         self.error(
-            range(start, self.at),
+            span(start, self.at),
             "expected start conditions, as in `<A,B>`, without blanks; to match `<`, write `\"<\"`",
         );
         self.action();
@@ -185,7 +187,7 @@ impl Reader<'_> {
                 );
             }
         }
-        let pattern = range(start, self.at);
+        let pattern = span(start, self.at);
         self.note_uses(pattern);
         self.spans.push((pattern, if is_end { Span::Directive } else { Span::Pattern }));
         self.rules.push(Rule::new(
@@ -195,18 +197,18 @@ impl Reader<'_> {
         ));
 
         self.skip_blanks();
-        let mut action = range(self.at, self.at);
+        let mut action = span(self.at, self.at);
         if self.rest().starts_with('|') {
-            action = range(self.at, self.at + 1);
+            action = span(self.at, self.at + 1);
             self.at = self.next_line();
         } else {
             action = action.cover(self.action());
             let skipped = if self.text[action].starts_with("%{") { 2 } else { 0 };
             self.code
                 .actions
-                .push(range(usize::from(action.start()) + skipped, action.end().into()));
+                .push(span(usize::from(action.start()) + skipped, action.end().into()));
         }
-        self.layouts.push(RuleLayout { lines: range(line, self.at), action, scope });
+        self.layouts.push(RuleLayout { lines: span(line, self.at), action, scope });
     }
 
     /// An `<<EOF>>` rule that names no condition serves all that have none so far.

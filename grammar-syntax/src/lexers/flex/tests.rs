@@ -54,3 +54,24 @@ fn every_prefix_of_a_lexer_is_read() {
         }
     }
 }
+
+#[test]
+fn a_definition_is_used_only_outside_classes() {
+    let text = "A a\nB b\nC c\n%%\n[[:alpha:]\"]{A} ;\n[^]\"]{B} ;\n[[:alpha:]{C}] ;\n";
+    let mentions = read(text).mentions;
+    let uses: Vec<_> =
+        mentions.iter().filter(|it| !it.declares).map(|it| &text[it.range]).collect();
+    assert_eq!(uses, ["A", "B"]);
+}
+
+#[test]
+fn comments_in_patterns_that_never_close_are_not_all_searched() {
+    assert!(read(&format!("%%\n{}", "(?#\n".repeat(300_000))).damaged);
+}
+
+#[test]
+fn a_break_before_the_return_may_skip_the_text() {
+    let file = read("%%\na { if (x) break; return 1; }\nb { while (x) break; return 1; }\n");
+    let skips = Vec::from_iter(file.lexer.actions.all_effects().map(|it| it.may_skip));
+    assert_eq!(skips[..2], [true, false]);
+}

@@ -14,8 +14,8 @@ use rustc_hash::FxHashMap;
 use text_size::{TextRange, TextSize};
 
 pub(crate) use self::code::skip;
-use self::pieces::name_length;
-use super::flex::{Definition, File, Mention, Named, RuleLayout, Span};
+use super::automaton::MAX_CONDITIONS;
+use super::flex::{Definition, File, Mention, Named, RuleLayout, Span, name_length};
 use super::{Actions, Code, Condition, Lexer, Rule};
 use crate::builder::span;
 use crate::scan::{end_of, is_word, line_end, run_end};
@@ -104,7 +104,7 @@ impl<'a> Reader<'a> {
 
     fn name(&mut self) -> Option<TextRange> {
         let start = self.at;
-        self.at += name_length(self.rest());
+        self.at += name_length(self.rest().as_bytes());
         (self.at > start).then(|| span(start, self.at))
     }
 
@@ -216,6 +216,9 @@ impl<'a> Reader<'a> {
                 ("options", "case-insensitive") => self.options.any_case = true,
                 ("options", _) => {}
                 (_, name) => self.declare(name, range, directive == "x"),
+            }
+            if self.conditions.len() > MAX_CONDITIONS {
+                return self.give_up(range, "too many start conditions");
             }
         }
         Some(())

@@ -5,15 +5,10 @@
 
 use super::Reader;
 use crate::builder::span;
-use crate::lexers::flex::Span;
+use crate::lexers::flex::{Span, name_length};
 use crate::scan::{end_of, is_word, line_end, run_end};
 
 const MAX_DEPTH: usize = 100;
-
-pub(super) fn name_length(text: &str) -> usize {
-    let starts = text.starts_with(|it: char| it.is_ascii_alphabetic() || it == '_');
-    if starts { run_end(text, 0, |it| is_word(it) || it == '-') } else { 0 }
-}
 
 impl Reader<'_> {
     /// Passes a comment, if one starts here.
@@ -77,7 +72,7 @@ impl Reader<'_> {
             '\\' => escape(rest),
             '<' if rest.starts_with("<<EOF>>") => ("<<EOF>>".len(), "$".to_owned()),
             '{' if let Some(length) = counts(rest) => (length, rest[..length].to_owned()),
-            '{' if let length @ 1.. = name_length(&rest[1..])
+            '{' if let length @ 1.. = name_length(&rest.as_bytes()[1..])
                 && rest[1 + length..].starts_with('}') =>
             {
                 self.uses.push(span(self.at + 1, self.at + 1 + length));
@@ -109,7 +104,7 @@ impl Reader<'_> {
 
     fn is_past_pattern(&self) -> bool {
         let rest = self.rest();
-        let starts_definition = || name_length(rest) > 0 || self.directive().is_some();
+        let starts_definition = || name_length(rest.as_bytes()) > 0 || self.directive().is_some();
         rest.starts_with(|it: char| it.is_whitespace() || it == ')')
             || rest.starts_with("%%")
             || rest.starts_with("%{")
@@ -148,6 +143,8 @@ impl Reader<'_> {
 /// The length up to `closer`. An escaped one counts if no other follows.
 fn closed(text: &str, closer: char) -> Option<usize> {
     let (bytes, mut at, mut escaped) = (text.as_bytes(), 1, None);
+    // Many openers may have no closer, and this finds that out much faster than the walk.
+    memchr::memchr(closer as u8, &bytes[1..])?;
     while at < bytes.len() {
         match bytes[at..] {
             [b'\\', b'\\', ..] => at += 1,

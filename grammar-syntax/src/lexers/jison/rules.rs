@@ -3,10 +3,9 @@
 use text_size::TextRange;
 
 use super::Reader;
-use super::pieces::name_length;
 use super::regex::{self, Trouble};
 use crate::builder::span;
-use crate::lexers::flex::{Mention, Named, RuleLayout, Span};
+use crate::lexers::flex::{Mention, Named, RuleLayout, Span, name_length};
 use crate::lexers::{Pattern, Rule, Trigger};
 use crate::scan::{line_end, run_end};
 use crate::{Problem, ProblemKind, Severity};
@@ -53,8 +52,9 @@ impl Reader<'_> {
         let action = self.read_action(range)?;
         let pattern = self.compiled(&source, range)?;
         self.check_pieces(range, uses);
-        // It would hide every later rule, so the file must be meant for the fork.
-        self.damaged |= !self.skipped.is_empty() && pattern.can_be_empty();
+        // Where scanning starts it would hide every later rule, so the file must be for the fork.
+        self.damaged |=
+            !self.skipped.is_empty() && conditions.first() == Some(&0) && pattern.can_be_empty();
         self.spans.push((range, Span::Pattern));
         let trigger = Trigger::new(conditions, Some(pattern));
         self.rules.push(Rule::new(trigger, self.code.actions.len(), range));
@@ -164,7 +164,7 @@ impl Reader<'_> {
         let mut parts = source.split('{');
         whole.extend(parts.next());
         for part in parts {
-            let (name, after) = part.split_at(name_length(part));
+            let (name, after) = part.split_at(name_length(part.as_bytes()));
             match self.defined.get(name).zip(after.strip_prefix('}')) {
                 Some(((_, inner), after)) => {
                     whole.push('(');

@@ -107,3 +107,16 @@ fn patterns_without_a_small_automaton_still_scan() {
     assert_eq!((scan(lexer, "ab"), hidden(lexer)), ("W(ab)".to_owned(), Vec::new()));
     assert_eq!(hidden("%%\n[a-z] a\n[a-zé] b\n\"é\" c\n[a-f] d\n"), ["[a-f]"]);
 }
+
+#[test]
+fn an_empty_match_points_to_the_fork_only_where_scanning_starts() {
+    assert!(read("%%\n; a\n\"b\" c\n").damaged);
+    assert!(!read("%x title\n%%\n\"a\" b\n<title>(?!\\n|;)*[^\\n]* c\n").damaged);
+}
+
+#[test]
+fn start_conditions_have_a_limit() {
+    let names: Vec<_> = (0..300).map(|it| format!("c{it}")).collect();
+    let problems = read(&format!("%s {}\n%%\na b\n", names.join(" "))).problems;
+    assert!(matches!(&problems[..], [it] if it.message.contains("too many start conditions")));
+}

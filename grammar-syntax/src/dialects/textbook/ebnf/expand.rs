@@ -140,7 +140,10 @@ impl Reader<'_> {
                 Kind::Operator(_) | Kind::Or => self.token(TokenKind::Punctuation, piece.range),
                 Kind::Subscript => self.token(TokenKind::Label, piece.range),
                 Kind::EndMarker => self.end_marker(piece),
-                Kind::Directive if let Some(token) = pieces.next_if(|it| it.is_symbol()) => {
+                Kind::Directive
+                    if prec.is_none()
+                        && let Some(token) = pieces.next_if(|it| it.is_symbol()) =>
+                {
                     self.token(TokenKind::Directive, piece.range);
                     prec = Some((self.prec(token), piece.range.cover(token.range)));
                 }

@@ -205,3 +205,9 @@ fn a_bnf_file_is_ebnf_only_on_firm_evidence() {
         "B -> ( | ) | [ | ]",
     ]);
 }
+
+#[test]
+fn a_large_operand_has_a_lower_limit_for_its_count() {
+    let text = &declared("s ::= (a b c d e f g h i j k l){80}");
+    assert!(problems(text, &read(text)).contains("it may be 71 at most"));
+}

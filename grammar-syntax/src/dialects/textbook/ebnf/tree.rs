@@ -214,10 +214,12 @@ impl Parser<'_> {
         let problem = match copies {
             _ if copies < least => "the second count is less than the first".to_owned(),
             0 | 1 => String::new(),
-            _ if copies > MOST_COPIES || copies * operand.size() > MOST_COPIED => {
-                format!("this count is too large to write out; it may be {MOST_COPIES} at most")
-            }
-            _ => String::new(),
+            _ => match (MOST_COPIED / operand.size()).clamp(1, MOST_COPIES) {
+                limit if copies > limit => {
+                    format!("this count is too large to write out; it may be {limit} at most")
+                }
+                _ => String::new(),
+            },
         };
         if !problem.is_empty() {
             self.errors.push((range, problem));

@@ -86,6 +86,7 @@ const LRAMA_BASE: Flavor = Flavor {
     traits: traits(&[
         DashesInNames, BlindPrologue, BlindToComments, Labels, Parameters, DeclarationsAmongRules,
         SeveralTags, ErrorToken, NamedBuiltIns, Locations, UnionNeedsTypes, OnlyIelr,
+        IgnoresTypeClash,
     ]),
     ..POSIX
 };

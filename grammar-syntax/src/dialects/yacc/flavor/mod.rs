@@ -129,6 +129,8 @@ pub(super) enum Trait {
     MidRuleTakesRuleType,
     /// It fails on a default action between two types.
     RefusesTypeClash,
+    /// It says nothing about one.
+    IgnoresTypeClash,
     /// `$n` past the end of the alternative is left to the compiler.
     UncheckedPositions,
 }

@@ -8,7 +8,9 @@ use crate::dialects::yacc::flavor::Trait;
 use crate::dialects::yacc::flavor::variables::{QUALIFIERS, SKELETONS, VARIABLES};
 use crate::dialects::yacc::{Reader, inside, similar};
 use crate::scan::quoted;
-use crate::{ActionLanguage, Directive, Method, ProblemKind, Severity, TextRange, TokenKind};
+use crate::{
+    ActionLanguage, Directive, Method, Options, ProblemKind, Severity, TextRange, TokenKind,
+};
 
 #[derive(Clone)]
 pub(super) struct Definition {
@@ -87,18 +89,9 @@ impl Reader<'_> {
         }
         let braced = written.filter(|&it| self.text(it).starts_with('{'));
         let options = &mut self.cursor.builder.syntax.options;
-        match (variable, value.as_str()) {
-            ("lr.type", "lr(0)") => options.method = Some((Method::Lr0, range)),
-            ("lr.type", "lalr") => options.method = Some((Method::Lalr, range)),
-            ("lr.type", "ielr") => options.method = Some((Method::Ielr, range)),
-            ("lr.type", "canonical-lr") => options.method = Some((Method::Lr1, range)),
-            ("lr.keep-unreachable-state", "" | "true") => options.keep_unreachable_states = true,
-            ("lr.default-reduction", "most") => options.default_reductions = Some(Most),
-            ("lr.default-reduction", "consistent") => options.default_reductions = Some(Consistent),
-            ("lr.default-reduction", "accepting") => options.default_reductions = Some(Accepting),
-            ("parse.lac", "full") => options.checks_lookahead = true,
-            ("api.value.type", _) => options.default_type = braced.map(inside),
-            _ => {}
+        match variable {
+            "api.value.type" => options.default_type = braced.map(inside),
+            _ => set_option(options, variable, &value, range),
         }
     }
 
@@ -294,5 +287,28 @@ impl Reader<'_> {
         options.tags_are_types = language == Some(ActionLanguage::Java)
             || matches!(value_type, Some("union" | "variant"));
         (options.language, options.stack_limit) = (language, language.map(|_| 0));
+    }
+}
+
+/// Notes what a variable says about the tables and their use. `range` is where it is defined.
+pub(in crate::dialects::yacc) fn set_option(
+    options: &mut Options,
+    variable: &str,
+    value: &str,
+    range: TextRange,
+) {
+    match (variable, value) {
+        ("lr.type", "lr(0)") => options.method = Some((Method::Lr0, range)),
+        ("lr.type", "lalr") => options.method = Some((Method::Lalr, range)),
+        ("lr.type", "ielr") => options.method = Some((Method::Ielr, range)),
+        ("lr.type", "canonical-lr") => options.method = Some((Method::Lr1, range)),
+        ("lr.keep-unreachable-state", _) => {
+            options.keep_unreachable_states = matches!(value, "" | "true")
+        }
+        ("lr.default-reduction", "most") => options.default_reductions = Some(Most),
+        ("lr.default-reduction", "consistent") => options.default_reductions = Some(Consistent),
+        ("lr.default-reduction", "accepting") => options.default_reductions = Some(Accepting),
+        ("parse.lac", _) => options.checks_lookahead = value == "full",
+        _ => {}
     }
 }

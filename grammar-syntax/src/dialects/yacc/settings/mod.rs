@@ -10,6 +10,7 @@ use super::flavor::{Form, Trait, variables};
 use super::{Reader, inside, literal};
 use crate::scan::quoted;
 use crate::{Expect, ProblemKind, TextRange, TokenKind};
+pub(super) use define::set_option;
 
 /// The newest Bison whose input is known.
 const NEWEST_BISON: [u32; 3] = [3, 8, 2];

@@ -51,6 +51,7 @@ fn outer_words(code: &str) -> Vec<(usize, &str)> {
             '/' if rest.starts_with("/*") => (rest.find("*/").map(|end| end + 2), false),
             '/' | '#' if first == '#' || rest.starts_with("//") => (rest.find(['\n', '\r']), false),
             ':' if rest.starts_with("::") => (Some(2), true),
+            '<' if rest.starts_with("<<") => (Some(2), true),
             _ if is_word(first) => (rest.find(|it| !is_word(it)), true),
             _ => (Some(first.len_utf8()), first == '\n' || !first.is_whitespace()),
         };
@@ -60,6 +61,7 @@ fn outer_words(code: &str) -> Vec<(usize, &str)> {
         }
         match first {
             '(' if rest.starts_with("(*") && depth == 1 => {}
+            '<' if word == "<<" => {}
             '{' | '<' | '(' => depth += 1,
             '}' | '>' | ')' if depth > 1 => depth -= 1,
             _ => {}

@@ -105,6 +105,7 @@ fn the_members_of_a_union_are_its_tags() {
     };
     let c = "int a, *b; /* x; */ struct { int y; } c; char d[8]; std::map<int, z> *e; int (*f)(int, int); int g : 1;";
     assert_eq!(tags(c, Dialect::Bison), "a b c d e f g");
+    assert_eq!(tags("char a[1 << 2]; int b;", Dialect::Bison), "a b");
     assert_eq!(tags("\n a int // x\n b, c []*ast.Node\n", Dialect::Goyacc), "a b c");
 }
 
@@ -147,4 +148,16 @@ fn a_variable_is_an_error_only_where_no_skeleton_could_want_it() {
         s ->  «:»
     "#]],
     );
+}
+
+#[test]
+fn the_command_line_sets_what_a_define_would() {
+    let options = crate::ReadOptions {
+        defines: vec!["lr.default-reduction=accepting".to_owned()],
+        forced_defines: vec!["parse.lac=none".to_owned()],
+        ..Default::default()
+    };
+    let options = crate::read("%define parse.lac full %% s:;", Dialect::Bison, &options).options;
+    assert!(matches!(options.default_reductions, Some(crate::DefaultReductions::Accepting)));
+    assert!(!options.checks_lookahead);
 }

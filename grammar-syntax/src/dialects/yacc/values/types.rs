@@ -205,8 +205,7 @@ impl<'t> Reader<'t> {
         };
         let severity = match self.flavor.has(Trait::RefusesTypeClash) {
             true => Severity::Error,
-            // Lrama says nothing about it.
-            false if self.flavor.has(Trait::Parameters) => Severity::Hint,
+            false if self.flavor.has(Trait::IgnoresTypeClash) => Severity::Hint,
             false => Severity::Warning,
         };
         self.cursor.builder.report(severity, kind, range, message);

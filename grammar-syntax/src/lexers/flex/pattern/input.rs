@@ -3,7 +3,8 @@
 use text_size::TextRange;
 
 use super::{Broken, Parsed, Parser, Source};
-use crate::lexers::flex::{name_length, range};
+use crate::builder::span;
+use crate::lexers::flex::{MAX_UNCLOSED, name_length};
 use crate::{ProblemKind, Severity};
 
 const MAX_DEPTH: usize = 100;
@@ -18,7 +19,12 @@ impl<'a> Parser<'_, 'a> {
                 self.sources.pop();
             }
             let rest = if self.opens { &[] } else { self.rest() };
-            let until = |end: &[u8]| memchr::memmem::find(rest, end).map(|at| at + end.len());
+            let unclosed = &mut self.reader.unclosed;
+            let mut until = |end: &[u8]| {
+                let found = (*unclosed < MAX_UNCLOSED).then(|| memchr::memmem::find(rest, end))?;
+                *unclosed += usize::from(found.is_none());
+                found.map(|at| at + end.len())
+            };
             let name = rest.strip_prefix(b"{").map_or(0, name_length);
             let skipped = match rest {
                 [b'(', b'?', b'#', ..] => until(b")"),
@@ -122,7 +128,7 @@ impl<'a> Parser<'_, 'a> {
         let (text, at) = (self.reader.text, self.sources[self.sources.len() - 1].at);
         let length = length.min(self.rest().len());
         let start = if length == 0 { at.saturating_sub(1) } else { at };
-        range(text.floor_char_boundary(start), text.ceil_char_boundary(at + length))
+        span(text.floor_char_boundary(start), text.ceil_char_boundary(at + length))
     }
 
     pub(super) fn fail(&mut self, length: usize, message: impl Into<String>) -> Broken {
@@ -143,7 +149,7 @@ impl<'a> Parser<'_, 'a> {
 
     fn too_large(&mut self) -> Broken {
         let message = "this lexer is not analysed, because its patterns are too large or too deep";
-        self.reader.notice(ProblemKind::NotAnalysed, message.into());
+        self.reader.notice(message);
         Broken
     }
 }

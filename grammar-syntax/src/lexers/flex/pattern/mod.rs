@@ -123,9 +123,10 @@ impl Parser<'_, '_> {
 
     /// `{2}`, `{2,}` or `{2,5}`, up to its closing brace.
     fn counts(&mut self) -> Parsed<(u32, Option<u32>)> {
-        let line = self.rest().split(|&it| it == b'\n').next().unwrap_or_default();
-        let length = line.iter().take(32).position(|&it| it == b'}').unwrap_or(0);
-        let inside = str::from_utf8(line.get(1..length).unwrap_or_default()).unwrap_or_default();
+        let rest = self.rest();
+        let mut nearby = rest.iter().take(32).take_while(|&&it| it != b'\n');
+        let length = nearby.position(|&it| it == b'}').unwrap_or(0);
+        let inside = str::from_utf8(rest.get(1..length).unwrap_or_default()).unwrap_or_default();
         let number = |text: &str| text.parse::<u32>().ok();
         let counts = match inside.split_once(',') {
             Some((least, "")) => number(least).map(|least| (least, None)),
