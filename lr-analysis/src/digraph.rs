@@ -183,3 +183,29 @@ impl<'a> Values<'a> {
         row as u32
     }
 }
+
+/// By node: one member of its strongly connected component, by Kosaraju's two searches.
+pub(crate) fn components(nodes: usize, edges: &[(u32, u32)]) -> Vec<Option<u32>> {
+    let forward = Groups::from_pairs(nodes, edges);
+    let (mut is_visited, mut finished) = (vec![false; nodes], Vec::with_capacity(nodes));
+    let mut stack: Vec<(u32, bool)> = (0..nodes as u32).map(|it| (it, false)).collect();
+    while let Some((node, is_done)) = stack.pop() {
+        if is_done {
+            finished.push(node);
+        } else if !std::mem::replace(&mut is_visited[node as usize], true) {
+            stack.push((node, true));
+            stack.extend(forward[node as usize].iter().map(|&it| (it, false)));
+        }
+    }
+    let backward =
+        Groups::from_pairs(nodes, &edges.iter().map(|&(from, to)| (to, from)).collect::<Vec<_>>());
+    let mut component = vec![None; nodes];
+    let mut todo: Vec<(u32, u32)> = finished.into_iter().map(|it| (it, it)).collect();
+    while let Some((node, root)) = todo.pop() {
+        if component[node as usize].is_none() {
+            component[node as usize] = Some(root);
+            todo.extend(backward[node as usize].iter().map(|&it| (it, root)));
+        }
+    }
+    component
+}

@@ -18,6 +18,6 @@ pub use prefixes::Prefixes;
 pub use propagation::{Arrival, Propagation};
 pub use reasons::{Link, Reasons};
 
-// Released here.
+// These belong to `simulate`, and keep the paths under which they were released.
 #[doc(hidden)]
 pub use crate::simulate::{Ending, Node, Parser, Run, Step};

@@ -75,9 +75,8 @@ impl Draft {
             (Role::Action, &[rule]) => Slot::Action(rule),
             _ => Slot::Symbol(symbol),
         };
-        let mut given: Vec<Rule> = grammar.all_rules().collect();
+        let mut given = grammar.given_rules();
         given.retain(|&it| roles[grammar.lhs(it).index()] != Role::Action);
-        given.sort_by_key(|&it| grammar.given_position(it));
         let rules = given.into_iter().map(|rule| DraftRule {
             precedence: grammar.rule_precedence(rule),
             origin: Some(rule),

@@ -28,8 +28,8 @@ impl Trial {
         let slots = draft.rules.iter().flat_map(|it| &it.rhs);
         let symbols = draft.roles.len() + slots.filter(|it| matches!(it, Slot::Action(_))).count();
         let mut builder = GrammarBuilder::new(old.token_count(), symbols - old.token_count());
-        for (token, precedence) in old.tokens().filter_map(|it| Some((it, old.precedence(it)?))) {
-            builder.set_precedence(token, precedence);
+        for (symbol, precedence) in old.precedences() {
+            builder.set_precedence(symbol, precedence);
         }
         let (mut actions, mut rhs) = (draft.roles.len().., Vec::new());
         for (index, rule) in draft.rules.iter().enumerate() {

@@ -38,9 +38,8 @@ impl<'a> Graph<'a> {
                 lalr.states().map(|it| (lalr.kernel(it), it)).collect();
             (lalr, tables.states().map(|it| by_kernel.get(tables.kernel(it)).copied()).collect())
         });
-        let only_reduces = |state| matches!(tables.kernel(state), &[item] if facts.grammar.after_dot(item).is_none());
-        let kept: Vec<bool> =
-            tables.states().inspect(|_| meter.spend(1)).map(|it| !only_reduces(it)).collect();
+        let states = tables.states().inspect(|_| meter.spend(1));
+        let kept: Vec<bool> = states.map(|it| !tables.only_reduces(it)).collect();
         let moves = |state| {
             meter.spend(HASHED);
             let all = tables.transitions(state).inspect(|_| meter.spend(1));

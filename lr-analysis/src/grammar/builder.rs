@@ -77,6 +77,7 @@ impl Grammar {
     pub fn without_precedence(&self) -> Self {
         let mut plain = self.clone();
         plain.precedence.fill(None);
+        plain.nonterminal_precedence.clear();
         plain.rules.iter_mut().for_each(|it| it.precedence = RulePrecedence::None);
         plain
     }

@@ -317,6 +317,18 @@ impl Grammar {
         Some(self.after_dot[item.index()]).filter(|&symbol| symbol != Symbol::NONE)
     }
 
+    /// All rules, in the order in which they were given to the builder.
+    pub(crate) fn given_rules(&self) -> Vec<Rule> {
+        let mut rules: Vec<Rule> = self.all_rules().collect();
+        rules.sort_by_key(|&it| self.given_position(it));
+        rules
+    }
+
+    /// Each symbol that has a precedence, with that precedence.
+    pub(crate) fn precedences(&self) -> impl Iterator<Item = (Symbol, Precedence)> {
+        self.tokens().chain(self.nonterminals()).filter_map(|it| Some((it, self.precedence(it)?)))
+    }
+
     pub(crate) fn item_count(&self) -> usize {
         self.after_dot.len()
     }

@@ -5,11 +5,11 @@
 //! cases. If all that stands behind those nonterminals is nullable too, a symbol derives itself. And
 //! if some nullable symbol stands before one, the recursion is *hidden*: no lookahead can tell how
 //! many empty strings to reduce. An edge is on a loop if both its ends are in one strongly connected
-//! component, which Kosaraju's two searches find.
+//! component.
 
 use rustc_hash::FxHashSet;
 
-use crate::groups::Groups;
+use crate::digraph::components;
 use crate::{Grammar, Rule, Sets};
 
 /// A cycle, or hidden left recursion.
@@ -57,30 +57,4 @@ fn on_loops(grammar: &Grammar, edges: &[Loop], counts: fn(&Loop) -> bool) -> Vec
         own == component[to as usize] && counts(edge) && seen.insert(own)
     };
     edges.iter().filter(is_first_inside).copied().collect()
-}
-
-/// By node: one member of its strongly connected component.
-fn components(nodes: usize, edges: &[(u32, u32)]) -> Vec<Option<u32>> {
-    let forward = Groups::from_pairs(nodes, edges);
-    let (mut is_visited, mut finished) = (vec![false; nodes], Vec::with_capacity(nodes));
-    let mut stack: Vec<(u32, bool)> = (0..nodes as u32).map(|it| (it, false)).collect();
-    while let Some((node, is_done)) = stack.pop() {
-        if is_done {
-            finished.push(node);
-        } else if !std::mem::replace(&mut is_visited[node as usize], true) {
-            stack.push((node, true));
-            stack.extend(forward[node as usize].iter().map(|&it| (it, false)));
-        }
-    }
-    let backward =
-        Groups::from_pairs(nodes, &edges.iter().map(|&(from, to)| (to, from)).collect::<Vec<_>>());
-    let mut component = vec![None; nodes];
-    let mut todo: Vec<(u32, u32)> = finished.into_iter().map(|it| (it, it)).collect();
-    while let Some((node, root)) = todo.pop() {
-        if component[node as usize].is_none() {
-            component[node as usize] = Some(root);
-            todo.extend(backward[node as usize].iter().map(|&it| (it, root)));
-        }
-    }
-    component
 }

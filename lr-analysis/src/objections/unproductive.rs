@@ -26,8 +26,7 @@ pub fn with_unproductive_rules(
     grammar: &Grammar,
     poll: Poll,
 ) -> Result<Option<Objection>, TooLarge> {
-    let mut given: Vec<Rule> = grammar.all_rules().collect();
-    given.sort_by_key(|&it| grammar.given_position(it));
+    let given = grammar.given_rules();
     let marker = Symbol::new(grammar.token_count());
     let whole = Arc::new(made_productive(grammar, &given, marker));
     let tables = Tables::new(whole.clone(), Arc::new(Sets::new(&whole)?), Method::Lalr, poll)?;
@@ -50,9 +49,8 @@ pub fn with_unproductive_rules(
 fn made_productive(grammar: &Grammar, given: &[Rule], marker: Symbol) -> Grammar {
     let moved = |it: Symbol| Symbol::new(it.index() + usize::from(it >= marker));
     let mut builder = GrammarBuilder::new(marker.index() + 1, grammar.nonterminals().count());
-    for (token, precedence) in grammar.tokens().filter_map(|it| Some((it, grammar.precedence(it)?)))
-    {
-        builder.set_precedence(token, precedence);
+    for (symbol, precedence) in grammar.precedences() {
+        builder.set_precedence(moved(symbol), precedence);
     }
     for &rule in given {
         let rhs = grammar.rhs(rule).iter().copied().map(moved);

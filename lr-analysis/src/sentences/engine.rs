@@ -24,7 +24,8 @@ pub(super) struct Engine<'a> {
     pub(super) parser: &'a Parser<'a>,
     pub(super) tables: &'a Tables,
     pub(super) grammar: &'a Grammar,
-    /// What needs the token of error recovery has an infinite length here, as a rule.
+    /// What needs the token of error recovery has an infinite length here, except in the search
+    /// for recovery loops.
     pub(super) facts: Facts<'a>,
     pub(super) approaches: Approaches,
     /// By nonterminal: the rules that can be part of a sentence, the shortest first.

@@ -109,7 +109,7 @@ impl Engine<'_> {
     }
 }
 
-pub(super) fn spots_by_state(engine: &Engine) -> FxHashMap<State, Spot> {
+fn spots_by_state(engine: &Engine) -> FxHashMap<State, Spot> {
     engine.approaches.reachable().map(|(spot, approach)| (approach.state, spot)).collect()
 }
 

@@ -5,11 +5,8 @@
 //! cells and a long one runs on array look-ups alone.
 
 use super::Parser;
-use super::loops::LoopGuard;
+use super::loops::{LoopGuard, UNWATCHED_STEPS};
 use crate::{Action, Rule, State, Symbol};
-
-/// Watching for loops is slow, so it starts after so many reductions on one token.
-const UNWATCHED_STEPS: usize = 64;
 
 /// The low bits of a cell say what it is. Above them is a row's offset or a rule's number.
 const UNFILLED: u32 = 0;

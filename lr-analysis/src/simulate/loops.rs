@@ -6,6 +6,9 @@ use rustc_hash::FxHashSet;
 
 use crate::State;
 
+/// Watching for loops is slow, so it starts after so many steps on one token.
+pub(super) const UNWATCHED_STEPS: usize = 64;
+
 /// Notices a transition that is taken again, on one lookahead, while the entry from which it was
 /// first taken is still on the stack. All that followed the first time must then follow again.
 pub(super) struct LoopGuard<T = (State, State)> {

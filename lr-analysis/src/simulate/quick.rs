@@ -1,13 +1,11 @@
 //! Runs the tables with a bare stack of states.
 
 use super::Parser;
-use super::loops::LoopGuard;
+use super::loops::{LoopGuard, UNWATCHED_STEPS};
 use super::parser::MAX_STEPS;
 use crate::search::meter::Meter;
 use crate::{Action, Poll, Rule, State, Symbol};
 
-/// Watching for loops is slow, so it starts after so many steps on one token.
-const UNWATCHED_STEPS: usize = 64;
 const STEPS_PER_TOKEN: usize = 200;
 /// What a move of the parser costs a search.
 const MOVE: usize = 3;

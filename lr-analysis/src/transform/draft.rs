@@ -28,10 +28,8 @@ pub(super) struct Draft<'a> {
 
 impl<'a> Draft<'a> {
     pub(super) fn new(given: &'a Grammar, poll: Poll<'a>) -> Self {
-        let mut all: Vec<_> = given.all_rules().collect();
-        all.sort_by_key(|&it| given.given_position(it));
         let (mut rules, mut order) = (vec![Alternatives::new(); given.symbol_count()], Vec::new());
-        for rule in all {
+        for rule in given.given_rules() {
             let own = &mut rules[given.lhs(rule).index()];
             order.extend(own.is_empty().then(|| given.lhs(rule)));
             own.push(given.rhs(rule).to_vec());

@@ -11,15 +11,16 @@ use rustc_hash::FxHashSet;
 
 use super::draft::{Alternatives, Draft};
 use super::{Reason, empty_rules, unit_rules, useless_rules};
+use crate::digraph::components;
 use crate::{Symbol, TooLarge};
 
 pub(super) fn remove(draft: &mut Draft) -> Result<(), TooLarge> {
-    if !is_left_recursive(draft)? {
+    if left_recursive(draft).is_empty() {
         return Ok(());
     }
     useless_rules::remove_unproductive(draft)?;
     let mut attempt = draft.clone();
-    if paull(&mut attempt).is_ok() && is_left_recursive(&mut attempt) == Ok(false) {
+    if paull(&mut attempt).is_ok() && left_recursive(&attempt).is_empty() {
         *draft = attempt;
     } else {
         draft.step(Reason::HiddenRecursion, Vec::new())?;
@@ -31,14 +32,14 @@ pub(super) fn remove(draft: &mut Draft) -> Result<(), TooLarge> {
 }
 
 fn paull(draft: &mut Draft) -> Result<(), TooLarge> {
-    let order = draft.nonterminals();
+    let (order, recursive) = (draft.nonterminals(), left_recursive(draft));
     for (done, &lhs) in order.iter().enumerate() {
-        if !leads_to(draft, lhs, lhs, &[])? {
+        if !recursive.contains(&lhs) || !leads_to(draft, lhs, lhs)? {
             continue;
         }
         for &earlier in &order[..done] {
             let begins = |rhs: &Vec<Symbol>| rhs.first() == Some(&earlier);
-            if !draft.of(lhs).iter().any(begins) || !leads_to(draft, earlier, lhs, &[])? {
+            if !draft.of(lhs).iter().any(begins) || !leads_to(draft, earlier, lhs)? {
                 continue;
             }
             let mut alternatives = Vec::new();
@@ -76,32 +77,27 @@ fn remove_direct(draft: &mut Draft, lhs: Symbol) -> Result<(), TooLarge> {
     draft.step(Reason::DirectRecursion, vec![(lhs, starts), (rest, tails)])
 }
 
-pub(super) fn is_left_recursive(draft: &mut Draft) -> Result<bool, TooLarge> {
-    let nullable = draft.nullable();
-    for symbol in draft.nonterminals() {
-        if leads_to(draft, symbol, symbol, &nullable)? {
-            return Ok(true);
+/// The nonterminals that derive a string which begins with themselves, also past nullable symbols.
+pub(super) fn left_recursive(draft: &Draft) -> FxHashSet<Symbol> {
+    let (nullable, mut edges) = (draft.nullable(), Vec::new());
+    for lhs in draft.nonterminals() {
+        for rhs in draft.of(lhs) {
+            let skipped = rhs.iter().take_while(|it| nullable[it.index()]).count();
+            edges.extend(rhs.iter().take(skipped + 1).map(|it| (lhs.0, it.0)));
         }
     }
-    Ok(false)
+    let component = components(nullable.len(), &edges);
+    edges.retain(|&(from, to)| component[from as usize] == component[to as usize]);
+    edges.into_iter().map(|(from, _)| Symbol(from)).collect()
 }
 
-/// Whether `from` derives a string that begins with `to`, looking past the `nullable` symbols.
-fn leads_to(
-    draft: &mut Draft,
-    from: Symbol,
-    to: Symbol,
-    nullable: &[bool],
-) -> Result<bool, TooLarge> {
+/// Whether `to` is reached from `from` through the first symbols of alternatives.
+fn leads_to(draft: &mut Draft, from: Symbol, to: Symbol) -> Result<bool, TooLarge> {
     let (mut pending, mut seen) = (vec![from], FxHashSet::default());
     while let Some(symbol) = pending.pop() {
         draft.spend(0)?;
-        for rhs in draft.of(symbol) {
-            let skipped =
-                rhs.iter().take_while(|it| nullable.get(it.index()) == Some(&true)).count();
-            let corners = rhs.iter().take(skipped + 1).filter(|&&it| !draft.given.is_token(it));
-            pending.extend(corners.filter(|&&it| seen.insert(it)));
-        }
+        let firsts = draft.of(symbol).iter().filter_map(|rhs| rhs.first().copied());
+        pending.extend(firsts.filter(|&it| !draft.given.is_token(it) && seen.insert(it)));
         if seen.contains(&to) {
             return Ok(true);
         }

@@ -152,8 +152,8 @@ impl Transformed {
         let tokens = given.token_count();
         let mut builder =
             GrammarBuilder::new(tokens, given.symbol_count() + self.origins.len() - tokens);
-        for token in given.tokens() {
-            given.precedence(token).inspect(|&it| builder.set_precedence(token, it));
+        for (symbol, precedence) in given.precedences() {
+            builder.set_precedence(symbol, precedence);
         }
         for Definition { lhs, alternatives } in &self.after {
             let old = if lhs.index() < given.symbol_count() { given.rules_of(*lhs) } else { &[] };

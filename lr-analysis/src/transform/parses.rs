@@ -9,7 +9,7 @@ use std::sync::Arc;
 
 use super::sentences::by_length;
 use super::{Comparison, Transformed};
-use crate::simulate::{Ending, Node, Parser};
+use crate::simulate::Parser;
 use crate::{Poll, Sets, Symbol, Tables, TooLarge};
 
 impl Transformed {
@@ -26,22 +26,9 @@ impl Transformed {
     }
 }
 
-/// The end and the length of each phrase of several symbols. `None` if the input is rejected.
+/// The start and the end of each phrase of several symbols. `None` if the input is rejected.
 fn groups(parser: &Parser, input: &[Symbol], poll: Poll) -> Option<Vec<(usize, usize)>> {
-    let run = parser.run(input, poll).ok().filter(|it| it.ending == Ending::Accepted)?;
-    let (mut lengths, mut groups, mut end) = (Vec::new(), Vec::new(), 0);
-    for node in &run.nodes {
-        match node {
-            Node::Token { .. } => {
-                end += 1;
-                lengths.push(1);
-            }
-            Node::Branch { children, .. } => {
-                let length = children.iter().map(|&it| lengths[it]).sum();
-                groups.extend((children.len() > 1).then_some((end, length)));
-                lengths.push(length);
-            }
-        }
-    }
-    Some(groups)
+    let (grammar, phrases) = (parser.tables.grammar(), parser.phrases(input, poll)?);
+    let several = phrases.into_iter().filter(|it| grammar.rhs(it.rule).len() > 1);
+    Some(several.map(|it| (it.start, it.end)).collect())
 }

@@ -91,7 +91,7 @@ fn hold(transformation: Transformation, reaches_goal: impl Fn(&Grammar, &Definit
 #[test]
 fn left_recursion_goes() {
     hold(Transformation::RemoveLeftRecursion, |grammar, _| {
-        left_recursion::is_left_recursive(&mut Draft::new(grammar, &|| ())) == Ok(false)
+        left_recursion::left_recursive(&Draft::new(grammar, &|| ())).is_empty()
     });
 }
 
@@ -198,4 +198,11 @@ fn layers_that_lose_a_sentence_are_found_out() {
     assert!(tight.difference.is_none() && tight.agree_below > 7, "{tight:?}");
     let (loose, lost) = compared("%left U\n%left L");
     assert_eq!(loose.difference, Some(lost));
+}
+
+#[test]
+fn a_long_chain_of_first_symbols_is_within_the_limit() {
+    let chain: String = (0..1500).map(|it| format!("a{it}: a{} X\n", it + 1)).collect();
+    let fixture = Fixture::new(&format!("top: a0\n{chain}a1500: a1500 Y | Y"), Method::Lr0);
+    assert_eq!(apply(&fixture, Transformation::RemoveLeftRecursion).steps.len(), 1);
 }

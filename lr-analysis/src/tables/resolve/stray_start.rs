@@ -44,13 +44,11 @@ fn with_start_at(grammar: &Grammar, first: Rule, marker: Symbol) -> Grammar {
     let moved = |it: Symbol| Symbol::new(it.index() + usize::from(it >= marker));
     let extra = Symbol::new(grammar.symbol_count() + 1);
     let mut builder = GrammarBuilder::new(marker.index() + 1, extra.index() - marker.index());
-    for token in grammar.tokens() {
-        grammar.precedence(token).into_iter().for_each(|it| builder.set_precedence(token, it));
+    for (symbol, precedence) in grammar.precedences() {
+        builder.set_precedence(moved(symbol), precedence);
     }
     builder.add_rule(moved(grammar.accept()), [marker, extra, marker], RulePrecedence::None);
-    let mut rules: Vec<Rule> = grammar.all_rules().collect();
-    rules.sort_by_key(|&it| grammar.given_position(it));
-    for rule in rules {
+    for rule in grammar.given_rules() {
         for lhs in [moved(grammar.lhs(rule))].into_iter().chain((rule == first).then_some(extra)) {
             let rhs = grammar.rhs(rule).iter().copied().map(moved);
             builder.add_rule(lhs, rhs, grammar.rule_precedence(rule));
