@@ -50,8 +50,8 @@ pub(crate) fn states(states: &[lr_analysis::State], most: usize) -> String {
 
 /// With a capital and a full stop, unless it starts with a name that has no capital.
 pub(crate) fn sentence(text: &str) -> String {
-    let lower_case_name =
-        ["goyacc", "grmtools", "byacc", "ocamlyacc"].iter().any(|it| text.starts_with(it));
+    let mut titles = grammar_syntax::Dialect::ALL.iter().map(|it| it.generator().title);
+    let lower_case_name = titles.any(|it| !it.contains(' ') && text.starts_with(it));
     let stop = if text.ends_with(['.', '?', '!']) { "" } else { "." };
     if lower_case_name { format!("{text}{stop}") } else { capitalized(text) + stop }
 }

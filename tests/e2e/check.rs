@@ -72,6 +72,12 @@ fn an_unreadable_file_is_named_and_the_others_are_checked() {
 }
 
 #[test]
+fn standard_input_cannot_be_its_own_baseline() {
+    let output = run_on("%%\ns: 'a' | 'a';", &["check", "--baseline", "-", "-"]);
+    assert!(output.code == 2 && output.stderr.contains("only one of the versions"), "{output:?}");
+}
+
+#[test]
 fn a_baseline_fails_on_new_conflicts_alone() {
     let old = std::fs::read_to_string(crate::support::path(DANGLING_ELSE)).unwrap();
     let check = |text: String| {

@@ -207,7 +207,7 @@ fn happy_reduces_the_later_of_two_rules() {
         "%tokentype {T}\n%token a {A}\n%%\ns : x {} | y {}\nx : a {}\ny : a {}\n",
     );
     let unused = editor.diagnostics().into_iter().find(|it| it["code"] == "never-reduced").unwrap();
-    assert!(unused["message"].as_str().unwrap().starts_with("`x → a`"), "{unused}");
+    assert!(unused["message"].as_str().unwrap().contains("never reduces `x → a`"), "{unused}");
 }
 
 #[test]

@@ -114,3 +114,17 @@ fn fix_leaves_a_broken_file_alone() {
     let answer = run_on("%%\ne: e '+' e | missing;\n", &["fix", "--write", "-"]);
     assert!(answer.code == 1 && answer.stderr.contains("`missing`"), "{answer:?}");
 }
+
+#[test]
+fn every_applied_fix_quotes_text_from_the_lexer() {
+    let folder = tempfile::tempdir().unwrap();
+    let grammar = "%token NUM PLUS IF THEN ELSE\n%%\n\
+                   s: IF e THEN s | IF e THEN s ELSE s | e;\ne: e PLUS e | NUM;\n";
+    let lexer = "%%\n[0-9]+ return NUM;\n\"+\" return PLUS;\nif return IF;\nthen return THEN;\n\
+                 else return ELSE;\n[ \\n] ;\n";
+    let path = folder.path().join("a.y");
+    std::fs::write(&path, grammar).unwrap();
+    std::fs::write(path.with_extension("l"), lexer).unwrap();
+    let shown = run(&["fix", "--diff", "--unsafe", "--format", "json", path.to_str().unwrap()]);
+    assert!(shown.stdout.contains("`1 + 1 + 1`"), "{shown:?}");
+}

@@ -37,6 +37,14 @@ fn the_grammar_is_never_overwritten() {
 }
 
 #[test]
+fn nor_is_its_lexer() {
+    let lexer = "%%\n[0-9] return N;\n";
+    let folder = crate::support::Folder::with(&[("g.y", "%token N\n%%\ns: N;"), ("g.l", lexer)]);
+    assert_eq!(folder.run(&["report", "g.y", "-o", "g.l"]).code, 2);
+    assert_eq!(folder.read("g.l"), lexer);
+}
+
+#[test]
 fn a_page_that_cannot_be_written_is_named() {
     let output = run(&["report", ARITHMETIC, "-o", "no/such/folder.html"]);
     assert_eq!(output.code, 2);

@@ -1,4 +1,4 @@
-// What server/src/features/explorer sends. Symbols, rules and states are indices; tokens come
+// What server/src/views/explorer sends. Symbols, rules and states are indices; tokens come
 // first among the symbols, and the first nonterminal is the left side of the augmenting rules.
 
 import type { Method } from "./host";
@@ -23,6 +23,8 @@ export interface Data {
   readonly blocks: readonly (readonly number[])[];
   readonly shiftReduce: number;
   readonly reduceReduce: number;
+  /** The parser cannot always tell whether the input ends. No cell of the table shows that. */
+  readonly endOfStream: boolean;
   /** Those that do harm come first. */
   readonly conflicts: readonly Conflict[];
   readonly classes: readonly GrammarClass[];

@@ -43,12 +43,13 @@ export class Header {
 
   describe(data: Data): void {
     const conflicts = data.shiftReduce + data.reduceReduce;
+    const otherwise = data.endOfStream ? "end-of-stream conflicts" : "no conflicts";
     document.title = `${data.name} · grammar explorer`;
     this.title.textContent = data.name;
     this.facts.textContent = [
       METHOD_NAMES[data.method],
       counted(data.states.length, "state"),
-      conflicts > 0 ? counted(conflicts, "conflict") : "no conflicts",
+      conflicts > 0 ? counted(conflicts, "conflict") : otherwise,
     ].join(" · ");
     this.conflictCount.textContent = figure(conflicts);
     this.conflictCount.hidden = conflicts === 0;

@@ -34,7 +34,7 @@ export function isGrammar(document: vscode.TextDocument): boolean {
 }
 
 /** A `p_` function whose docstring starts as a rule does, which is PLY's way. */
-const PLY_RULE = /^[ \t]*def p_\w+\s*\(.*\).*:\s*(?:#.*\s*)*[ru]?['"]+[\s\\]*[\w-]+\s*:/m;
+const PLY_RULE = /^[ \t]*def p_\w+\s*\(.*\).*:\s*(?:#.*[\r\n]\s*)*[ru]?['"]+[\s\\]*[\w-]+\s*:/m;
 /** SLY's lexers use the decorator too, so the class must be a parser. */
 const SLY_RULE = [/^[ \t]*class \w+\(.*parse/im, /^[ \t]*@_\(/m];
 

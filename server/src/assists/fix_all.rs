@@ -4,7 +4,6 @@ use grammar_syntax::{Edit, Fix};
 use rustc_hash::FxHashSet;
 
 use super::conflicts::{ConflictFix, affordable_groups, group_fixes};
-use super::edited;
 use crate::db::Analysis;
 use crate::db::names::Names;
 use crate::phrases;
@@ -57,7 +56,8 @@ pub(crate) fn fix_all(original: &Analysis, allows_unsafe: bool) -> Fixed {
         };
         searches =
             searches.saturating_sub(automaton.tables.conflicts().len() / CONFLICTS_AS_A_SEARCH);
-        fixed.analysis = Some(edited(analysis, &best.fix.edits));
+        let text = Edit::apply(analysis.text(), &best.fix.edits);
+        fixed.analysis = Some(original.with_text_and_lexer(text));
         fixed.applied.push(best.clone());
         has_changed = true;
     }

@@ -273,7 +273,6 @@ pub(super) fn mark_empty(analysis: &Analysis, offset: TextSize) -> Option<Fix> {
         alternative.range.start()
     };
     // A stray `ε` has a fix of its own.
-
     let has_problem = syntax.problems.iter().any(|it| {
         it.kind == ProblemKind::StrayCharacter && alternative.extent.contains_range(it.range)
     });

@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use super::Failure;
 use super::input::{Input, Reading, read_text};
-use super::output::{Answer, Status, complain, for_each_file, verdict};
+use super::output::{Answer, Status, complain, for_file, verdict};
 use crate::db::Analysis;
 use crate::views::{self, diff};
 use crate::workspace::files;
@@ -58,7 +58,7 @@ pub(super) fn run(arguments: &Arguments) -> Status {
         Format::Markdown => views::Format::Markdown,
         Format::Json => views::Format::Json,
     };
-    for_each_file(&paths[paths.len() - 1..], &settings, |new| {
+    for_file(&paths[paths.len() - 1], &settings, |new| {
         let old = match &arguments.git {
             Some(revision) => from_git(revision, new)?,
             None => match from_file(&paths[0], new, arguments) {

@@ -6,7 +6,7 @@ use serde_json::json;
 
 use super::Failure;
 use super::input::{Input, Reading};
-use super::output::{Answer, Status, for_each_file, verdict};
+use super::output::{Answer, Status, for_file, verdict};
 use crate::explanation::{self, Grouping};
 
 #[derive(clap::Args)]
@@ -34,8 +34,7 @@ enum Format {
 }
 
 pub(super) fn run(arguments: &Arguments) -> Status {
-    let (files, settings) = (std::slice::from_ref(&arguments.file), arguments.reading.settings());
-    for_each_file(files, &settings, |input| {
+    for_file(&arguments.file, &arguments.reading.settings(), |input| {
         let status = verdict(input);
         let text = explain(input, arguments).map_err(|failure| match arguments.format {
             Format::Json => failure.with_json(json!({"path": input.name(), "conflicts": []})),

@@ -8,7 +8,7 @@ use grammar_syntax::{Dialect, Edit};
 use super::Failure;
 use super::batch::Batch;
 use super::input::Input;
-use super::output::{Answer, Status, one_line};
+use super::output::{Answer, Status, one_line, print_bytes};
 use super::places::Places;
 use crate::diagnostics::{Diagnostic, Severity};
 use crate::lines::Lines;
@@ -45,7 +45,7 @@ pub(super) fn run(arguments: &Arguments) -> Status {
         }
         let bytes = input.encoding.encode(&Edit::apply(input.analysis.text(), &edits));
         let written = match input.path.to_str() {
-            Some("-") => print(&bytes),
+            Some("-") => print_bytes(&bytes),
             _ if edits.is_empty() => Ok(()),
             _ => replace(&input.path, &bytes),
         };
@@ -71,14 +71,6 @@ fn report(input: &Input, edits: &[Edit]) -> Answer {
     };
     let line = Lines::new(input.analysis.text()).line(first.range.start());
     Answer { text: format!("{}:{line}: not formatted\n", input.name()), status: Status::Findings }
-}
-
-/// A reader that has gone away is no failure.
-pub(super) fn print(bytes: &[u8]) -> std::io::Result<()> {
-    match std::io::stdout().write_all(bytes).and_then(|()| std::io::stdout().flush()) {
-        Err(error) if error.kind() == std::io::ErrorKind::BrokenPipe => Ok(()),
-        result => result,
-    }
 }
 
 /// Writes beside the file and then renames, so that a failure leaves the file whole. A symbolic

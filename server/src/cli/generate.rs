@@ -9,7 +9,7 @@ use serde_json::{Value, json};
 
 use super::Failure;
 use super::input::{Input, Reading};
-use super::output::{Answer, Status, for_each_file, verdict};
+use super::output::{Answer, Status, for_file, verdict};
 use super::places::Places;
 use crate::db::names::Names;
 use crate::phrases::{count, thousands};
@@ -48,7 +48,7 @@ enum Format {
 }
 
 pub(super) fn run(arguments: &Arguments) -> Status {
-    for_each_file(std::slice::from_ref(&arguments.file), &arguments.reading.settings(), |input| {
+    for_file(&arguments.file, &arguments.reading.settings(), |input| {
         // Conflicts do not fail it, since the sentences hold whatever the parser makes of them.
         let status = verdict(input);
         let status = if input.analysis.is_complete() { Status::Fine } else { status };

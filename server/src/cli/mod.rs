@@ -73,7 +73,7 @@ enum Command {
     Diff(diff::Arguments),
     /// Print sentences that the parser accepts: the shortest, random ones, or a cover of the rules
     Generate(generate::Arguments),
-    /// Run text files through the grammar's flex lexer and its parser, without compiling either
+    /// Run text files through the grammar's lexer and its parser, without compiling either
     Parse(parse::Arguments),
     #[command(flatten)]
     View(views::Command),

@@ -1,7 +1,7 @@
 //! Running a command over its files, and printing what comes of it.
 
 use std::io::{ErrorKind, IsTerminal, Write};
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::Duration;
 
@@ -40,17 +40,14 @@ pub(super) struct Answer {
     pub(super) status: Status,
 }
 
-/// Prints the answer for each file in turn, and returns the worst status.
-pub(super) fn for_each_file(
-    paths: &[PathBuf],
+/// Prints the answer of a command that takes one file.
+pub(super) fn for_file(
+    path: &Path,
     settings: &Settings,
-    mut command: impl FnMut(&Input) -> Result<Answer, Failure>,
+    command: impl FnOnce(&Input) -> Result<Answer, Failure>,
 ) -> Status {
-    let run = |path: &PathBuf| {
-        let work = || command(&Input::open(path, settings.clone())?);
-        conclude(path, with_progress(path, || db::catch(work)))
-    };
-    paths.iter().map(run).max().unwrap_or(Status::Fine)
+    let work = || command(&Input::open(path, settings.clone())?);
+    conclude(path, with_progress(path, || db::catch(work)))
 }
 
 /// Prints what has come of one file.
@@ -102,14 +99,19 @@ pub(super) fn severity_name(severity: Severity) -> &'static str {
     }
 }
 
-/// A reader that has gone away, as `head` does, is no failure.
 pub(super) fn print(text: &str) -> Status {
+    match print_bytes(text.as_bytes()) {
+        Ok(()) => Status::Fine,
+        Err(error) => complain(Path::new("standard output"), &error.to_string()),
+    }
+}
+
+/// A reader that has gone away, as `head` does, is no failure.
+pub(super) fn print_bytes(bytes: &[u8]) -> std::io::Result<()> {
     let mut stdout = std::io::stdout().lock();
-    match stdout.write_all(text.as_bytes()).and_then(|()| stdout.flush()) {
-        Err(error) if error.kind() != ErrorKind::BrokenPipe => {
-            complain(Path::new("standard output"), &error.to_string())
-        }
-        _ => Status::Fine,
+    match stdout.write_all(bytes).and_then(|()| stdout.flush()) {
+        Err(error) if error.kind() == ErrorKind::BrokenPipe => Ok(()),
+        result => result,
     }
 }
 

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use super::Failure;
 use super::input::{Input, Reading};
-use super::output::{Answer, Status, for_each_file, verdict};
+use super::output::{Answer, Status, for_file, verdict};
 use crate::views::explorer::{self, Refusal};
 
 #[derive(clap::Args)]
@@ -20,15 +20,17 @@ pub(super) struct Arguments {
 
 pub(super) fn run(arguments: &Arguments) -> Status {
     let Arguments { file, output, reading } = arguments;
-    for_each_file(std::slice::from_ref(file), &reading.settings(), |input| report(input, output))
+    for_file(file, &reading.settings(), |input| report(input, output))
 }
 
 fn report(input: &Input, output: &Path) -> Result<Answer, Failure> {
     let to_stdout = output == Path::new("-");
-    if !to_stdout && is_same_file(&input.path, output) {
-        return Err("the page would overwrite the grammar; name another file after -o"
-            .to_owned()
-            .into());
+    let lexer = input.analysis.lexer().map(|it| &it.file);
+    let mut sources = input.analysis.parts().map(|it| it.0).chain(lexer);
+    if !to_stdout && sources.any(|it| is_same_file(&it.path, output)) {
+        let message =
+            "the page would overwrite the grammar or its lexer; name another file after -o";
+        return Err(message.to_owned().into());
     }
     let status = verdict(input);
     // The name alone, since a page is made to be passed on.

@@ -6,7 +6,7 @@ use clap::ValueEnum;
 use grammar_syntax::Edit;
 
 use super::input::{Input, Reading};
-use super::output::{Answer, Status, for_each_file, verdict};
+use super::output::{Answer, Status, for_file, print_bytes, verdict};
 use super::{Failure, fmt};
 use crate::explanation::transformation::Transformation;
 use crate::markup::ticked;
@@ -49,7 +49,7 @@ pub(super) enum Command {
 pub(super) fn run(command: &Command) -> Status {
     let (Command::Transform { file, reading, .. } | Command::Convert { file, reading, .. }) =
         command;
-    for_each_file(std::slice::from_ref(file), &reading.settings(), |input| {
+    for_file(file, &reading.settings(), |input| {
         // Conflicts are no reason to fail here: they are often why the command is run.
         let status = verdict(input).min(if input.analysis.is_complete() {
             Status::Fine
@@ -109,7 +109,7 @@ fn write(input: &Input, transformation: Transformation) -> Result<Answer, Failur
         }
     };
     let (written, text) = match input.path.to_str() {
-        Some("-") => (fmt::print(&bytes), String::new()),
+        Some("-") => (print_bytes(&bytes), String::new()),
         _ => {
             let written = if edits.is_empty() { Ok(()) } else { fmt::replace(&input.path, &bytes) };
             (written, format!("{}: {}\n", input.name(), report.trim_end()))

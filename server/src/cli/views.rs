@@ -6,7 +6,7 @@ use serde_json::{Value, json};
 
 use super::Failure;
 use super::input::Reading;
-use super::output::{Answer, Status, for_each_file, verdict};
+use super::output::{Answer, Status, for_file, verdict};
 use crate::db::NoTables;
 use crate::views::{self, Format, Refusal, Request, View};
 
@@ -114,7 +114,7 @@ pub(super) fn run(command: &Command) -> Status {
         fragment: common.fragment,
         ..request
     };
-    for_each_file(std::slice::from_ref(&common.file), &common.reading.settings(), |input| {
+    for_file(&common.file, &common.reading.settings(), |input| {
         let status = verdict(input);
         let shown =
             views::render(&input.analysis, &request, None).map_err(|refusal| match refusal {

@@ -49,15 +49,27 @@ impl Analysis {
     /// A trial copy of the grammar alone, in the same dialect. The text replaces [`Self::text`],
     /// or only the unit's own file if it does not have all the parts.
     pub(crate) fn with_text(&self, text: impl Into<Arc<String>>) -> Self {
+        let files = Fixed { texts: self.texts_with(text.into()), behind: None };
+        self.trial(files, self.settings().without_lexer())
+    }
+
+    /// As [`Self::with_text`], but the copy keeps the lexer, which writes its inputs as real text.
+    pub(crate) fn with_text_and_lexer(&self, text: String) -> Self {
+        let (texts, settings) = (self.texts_with(Arc::new(text)), self.settings());
+        let files = Fixed { texts, behind: Some(self.db.files.system.clone()) };
+        self.trial(files, Settings { lexer: settings.lexer.clone(), ..settings.without_lexer() })
+    }
+
+    fn texts_with(&self, text: Arc<String>) -> Vec<(PathBuf, Arc<String>)> {
         self.poll();
-        let (text, mut texts) = (text.into(), self.texts());
+        let mut texts = self.texts();
         if texts.len() > 1 && text.matches(PART_SEPARATOR).count() == texts.len() - 1 {
             let pieces = texts.iter_mut().zip(text.split(PART_SEPARATOR));
             pieces.for_each(|(part, piece)| part.1 = Arc::new(piece.to_owned()));
         } else if let Some(own) = texts.iter_mut().find(|it| it.0 == self.path()) {
             own.1 = text;
         }
-        self.trial(Fixed { texts, behind: None }, self.settings().without_lexer())
+        texts
     }
 
     /// A trial copy that builds its tables by another method.

@@ -2,7 +2,6 @@
 
 use std::sync::atomic::Ordering;
 
-use grammar_syntax::Origin;
 use lr_analysis::explain::{Explanation, explain};
 use lr_analysis::{Symbol, TooLarge};
 
@@ -15,10 +14,7 @@ use super::{Analysis, Automaton, Db, Unit};
 pub(super) fn error_token(db: &dyn Db, unit: Unit) -> Option<Symbol> {
     let parsed = parsed(db, unit);
     let Names { syntax, lowered, grammar, .. } = Names::in_query(db, unit, &parsed)?;
-    grammar.tokens().find(|&token| {
-        let symbol = &syntax[lowered.id(token)];
-        symbol.origin == Origin::BuiltIn && symbol.name == "error"
-    })
+    lowered.symbol(syntax.error_token()?).filter(|&it| grammar.is_token(it))
 }
 
 #[salsa::tracked(no_eq)]

@@ -1,7 +1,7 @@
 //! The salsa database of one *unit*: a grammar with all that belongs to it.
 //!
 //! ```text
-//! files (inputs) → configuration → source → parse → lower → grammar → sets → parser → explanations
+//! files (inputs) → configuration → source → parse → lower → grammar → sets → automaton → explanations
 //! ```
 //!
 //! A `Grammar` has no positions, so after an edit to a comment, an action or the layout it comes

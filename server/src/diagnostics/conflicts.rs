@@ -110,7 +110,8 @@ fn choice(names: Names, group: &ConflictGroup) -> String {
     let mut rules: Vec<String> = group.rules.iter().take(3).map(quoted).collect();
     for later in (1..rules.len()).rev() {
         if rules[..later].contains(&rules[later]) {
-            rules[later] = "a copy of it".to_owned();
+            let is_third = later == 2 && rules[0] == rules[1];
+            rules[later] = if is_third { "another copy" } else { "a copy of it" }.to_owned();
         }
     }
     let more = match group.rules.len() - rules.len() {
@@ -163,7 +164,7 @@ fn never_reduced(names: Names, automaton: &Automaton) -> impl Iterator<Item = Di
     let written = rules.iter().filter(move |&&it| names.grammar.lhs(it) != names.grammar.accept());
     written.map(move |&rule| {
         let message = format!(
-            "`{}` is never reduced: conflicts are always resolved against it.",
+            "The parser never reduces `{}`: conflicts are always resolved against it.",
             names.rule(rule)
         );
         Diagnostic::new(Code::NEVER_REDUCED, Severity::Warning, names.range(rule), message)

@@ -1,10 +1,9 @@
 //! `// accept:` and `// reject:` comments, parsed again on each edit.
 
-use grammar_syntax::ProblemKind;
 use grammar_syntax::sentence::{Example, examples};
 use text_size::TextRange;
 
-use super::{Code, Diagnostic, Severity};
+use super::{Code, Diagnostic, Severity, limit_exceeded};
 use crate::db::Analysis;
 use crate::explanation::trace::{Trace, Tracer};
 use crate::markup::ticked;
@@ -35,7 +34,7 @@ pub(crate) fn check_examples(analysis: &Analysis, found: &mut Vec<Diagnostic>) {
             let message = format!(
                 "Not checked from here on: the examples have used up the limit of {limit} steps."
             );
-            return found.push(past_limit(example.range, message));
+            return found.push(limit_exceeded(example.range, message));
         }
         found.extend(checker.check(example));
     }
@@ -54,7 +53,7 @@ impl Checker<'_> {
             Ok(Ok(trace)) => trace,
             Ok(Err(limit)) => {
                 self.spent += BUDGET / 2;
-                return Some(past_limit(example.range, format!("Not checked: {limit}.")));
+                return Some(limit_exceeded(example.range, format!("Not checked: {limit}.")));
             }
             Err(range) => {
                 self.spent += COST_OF_REJECTION;
@@ -129,8 +128,4 @@ fn is_prose(tracer: &Tracer, input: &str) -> bool {
     strangers.len() > 1
         && input.contains(char::is_lowercase)
         && (strangers.iter().any(is_english) || (is_wordy && !has_operator))
-}
-
-fn past_limit(range: TextRange, message: String) -> Diagnostic {
-    Diagnostic::new(ProblemKind::LimitExceeded.into(), Severity::Warning, range, message)
 }

@@ -54,16 +54,16 @@ fn endless(analysis: &Analysis, names: Names, found: &Loop) -> Diagnostic {
     let title = analysis.generator().title;
     let (code, message) = if found.is_cycle {
         let message = format!(
-            "By way of `{rule}`, `{lhs}` derives just `{lhs}` again, so an input can have endlessly \
-             many parses. {title} refuses such a cycle."
+            "{title} refuses this cycle: by way of `{rule}`, `{lhs}` derives just `{lhs}` again, so \
+             an input can have endlessly many parses."
         );
         (Code::CYCLIC_GRAMMAR, message)
     } else {
         let empty = names.symbol(names.grammar.rhs(found.rule)[0]);
         let message = format!(
-            "In `{rule}`, `{empty}` can be empty, and then `{lhs}` starts with `{lhs}` again. No \
-             lookahead tells how many empty `{empty}` to reduce, so {title} refuses this hidden \
-             left recursion."
+            "{title} refuses this hidden left recursion: in `{rule}`, `{empty}` can be empty, and \
+             then `{lhs}` starts with `{lhs}` again. No lookahead tells how many empty `{empty}` \
+             to reduce."
         );
         (Code::HIDDEN_LEFT_RECURSION, message)
     };
@@ -85,7 +85,7 @@ fn never_reduced(analysis: &Analysis, names: Names, found: &mut Vec<Diagnostic>)
             false => "no token but the one for errors can follow it",
         };
         let (rule, title) = (names.rule(rule), analysis.generator().title);
-        let message = format!("`{rule}` is never reduced: {reason}. {title} fails on such a rule.");
+        let message = format!("{title} fails because it never reduces `{rule}`: {reason}.");
         found.push(Diagnostic::new(Code::NEVER_REDUCED, Severity::Error, range, message));
     }
 }

@@ -78,8 +78,8 @@ fn verdict(
     let line = Lines::new(&file.text).line(rejection.place.range.start());
     let fate = if is_undecided { "is not parsed to its end" } else { "is rejected" };
     let mut message = format!("The sample {name} {fate}, on line {line}: {}.", rejection.headline);
-    let mut related =
-        vec![(rejection.place, phrases::capitalized(rejection.headline.split(';').next()?))];
+    let label = phrases::capitalized(rejection.headline.split("; expected ").next()?);
+    let mut related = vec![(rejection.place, label)];
     if let Some((sentence, place)) = rejection.cause {
         message += &format!(" {sentence}");
         related.extend(place.file.is_some().then(|| (place, "this rule of the lexer".to_owned())));

@@ -51,7 +51,7 @@ fn a_reduce_reduce_conflict_names_the_rival_and_the_rule_that_it_shuts_out() {
         expect![[r#"
             3:4 `'x'` Warning reduce-reduce: Reduce/reduce conflict on $end: reduce `a → 'x'` or `b → 'x'`, in state 1. By default the parser reduces the first.
               4:4 `'x'`: `b → 'x'` can be reduced too
-            4:4 `'x'` Warning never-reduced: `b → 'x'` is never reduced: conflicts are always resolved against it.
+            4:4 `'x'` Warning never-reduced: The parser never reduces `b → 'x'`: conflicts are always resolved against it.
         "#]],
     );
 }
@@ -63,7 +63,7 @@ fn a_conflict_of_a_mid_rule_action_sits_on_the_action() {
         expect![[r#"
             2:4 `{ open(); }` Warning shift-reduce: Shift/reduce conflict on 'a': reduce `$@1 → ε` or shift, in state 0. By default the parser shifts.
               2:26 `'a' '('`: `s → 'a' '('` shifts 'a'
-            2:4 `{ open(); }` Warning never-reduced: `$@1 → ε` is never reduced: conflicts are always resolved against it.
+            2:4 `{ open(); }` Warning never-reduced: The parser never reduces `$@1 → ε`: conflicts are always resolved against it.
         "#]],
     );
 }
@@ -140,7 +140,7 @@ fn conflicts_stay_old_when_rules_states_and_actions_are_renumbered() {
         "'z' { b(); } 'y' | 'w' 'v'",
         expect![[r#"
             3:4 `{ a(); }` Warning shift-reduce: Shift/reduce conflict on 'a'
-            3:4 `{ a(); }` Warning never-reduced: `$@2 → ε` is never reduced: conflicts are always resolved against it.
+            3:4 `{ a(); }` Warning never-reduced: The parser never reduces `$@2 → ε`: conflicts are always resolved against it.
         "#]],
     );
 }
@@ -176,7 +176,7 @@ fn twin_alternatives_are_told_apart() {
         expect![[r#"
             2:4 `'a'` Warning reduce-reduce: Reduce/reduce conflict on $end: reduce `s → 'a'` or a copy of it, in state 1. By default the parser reduces the first.
               2:10 `'a'`: `s → 'a'` can be reduced too
-            2:10 `'a'` Warning never-reduced: `s → 'a'` is never reduced: conflicts are always resolved against it.
+            2:10 `'a'` Warning never-reduced: The parser never reduces `s → 'a'`: conflicts are always resolved against it.
         "#]],
     );
 }

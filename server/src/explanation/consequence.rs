@@ -133,21 +133,17 @@ impl<'a> Consequences<'a> {
                         code("%merge")
                     ),
                     false => format!(
-                        "{} and {} both derive {part}, and no {} or {} settles which wins",
+                        "{} and {} both derive {part}, and no {} settles which wins",
                         rule(one),
                         rule(other),
-                        code("%dprec"),
-                        code("%merge"),
+                        tiebreakers(names),
                     ),
                 };
                 format!("The GLR parser reports an ambiguity in {input}: {ways}.")
             }
             Consequence::TriesEachWay { settles } => {
-                let settled = format!(
-                    " In the example, {} or {} settles the ambiguity.",
-                    code("%dprec"),
-                    code("%merge")
-                );
+                let settled =
+                    format!(" In the example, {} settles the ambiguity.", tiebreakers(names));
                 format!(
                     "A GLR parser loses no input at a conflict.{}",
                     if settles { &settled } else { "" }
@@ -192,6 +188,15 @@ pub(crate) fn outcome(
 /// With grammar text marked as [`code`].
 pub(crate) fn rejects(names: Names, tokens: &[Symbol]) -> String {
     format!("The parser rejects {}, which the rules allow.", names.quoted(tokens))
+}
+
+/// The directives with which the generator's GLR parser settles an ambiguity, marked as [`code`].
+pub(crate) fn tiebreakers(names: Names) -> String {
+    let directives = names.syntax.dialect.generator().directives;
+    match directives.iter().find(|it| it.name == "%dprec") {
+        Some(rank) => format!("{} or {}", code(rank.name), code("%merge")),
+        None => code("%merge"),
+    }
 }
 
 /// "second ", if the token at `position` is not the only one of its kind.

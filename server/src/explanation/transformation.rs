@@ -1,5 +1,6 @@
 //! A transformation of the whole grammar: its result, the check of that, and its steps in words.
 
+use grammar_syntax::Associativity;
 use lr_analysis::Symbol;
 use lr_analysis::transform::{self, Comparison, Definition, Fixity, Obstacle, Reason, Transformed};
 use text_size::TextRange;
@@ -90,12 +91,12 @@ impl Transformation {
             None => Ok(Transformed::unchanged(names.grammar)),
         };
         let result = result.map_err(|obstacle| match obstacle {
-            Obstacle::NoPrecedence(rule) => ticked(&format!(
-                "{} needs a precedence and an associativity first, as by {} or {}",
-                code(names.rule(rule)),
-                code("%left"),
-                code("%right"),
-            )),
+            Obstacle::NoPrecedence(rule) => {
+                let level = analysis.generator().spelling.level(Associativity::Left);
+                let how = level.map(|it| format!(", as by {}", code(it))).unwrap_or_default();
+                let rule = code(names.rule(rule));
+                ticked(&format!("{rule} needs a precedence and an associativity first{how}"))
+            }
             Obstacle::TooLarge(limit) => format!("the result would be too large: {limit}"),
             _ => "the start symbol derives no sentence".to_owned(),
         })?;

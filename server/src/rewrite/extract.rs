@@ -5,7 +5,7 @@ use std::ops::Range;
 use grammar_syntax::{Alternative, Change, Edit, SymbolId, SymbolKind};
 
 use super::values::{has_sigil, index_of, references};
-use super::{Refusal, Source, action, body, ensure, replace, span, symbol};
+use super::{Refusal, Source, body, ensure, replace, span, symbol};
 
 impl Source<'_> {
     /// Extracts the elements at `indices`, which are not empty, and tells the new name.
@@ -21,7 +21,7 @@ impl Source<'_> {
         }
         let range = span(elements, indices.clone());
         ensure(
-            elements[indices.clone()].iter().all(|it| action(it).is_none()),
+            elements[indices.clone()].iter().all(|it| it.action().is_none()),
             "it holds an action",
         )?;
         ensure(alternative.prec.is_none_or(|it| !range.contains_range(it)), "it holds a %prec")?;

@@ -3,7 +3,7 @@
 use grammar_syntax::{Action, Alternative, Edit, SymbolKind, Target};
 
 use super::values::index_of;
-use super::{Refusal, Source, action, ensure, references, replace, span};
+use super::{Refusal, Source, ensure, references, replace, span};
 
 impl Source<'_> {
     /// The action is the element at `index` of each host. Tells the new name.
@@ -15,7 +15,7 @@ impl Source<'_> {
         index: usize,
     ) -> Result<(String, Vec<Edit>), Refusal> {
         let actions: Option<Vec<&Action>> =
-            hosts.iter().map(|it| action(it.elements.get(index)?)).collect();
+            hosts.iter().map(|it| it.elements.get(index)?.action()).collect();
         let (actions, first) = (actions.ok_or("it is no action")?, hosts[0]);
         let is_same = actions.iter().all(|it| self.words(it.code) == self.words(actions[0].code));
         ensure(is_same, "their actions differ")?;

@@ -3,13 +3,13 @@
 use grammar_syntax::{Alternative, Edit, Role, SymbolId};
 
 use super::values::index_of;
-use super::{Refusal, Source, action, ensure, references, replace, symbol};
+use super::{Refusal, Source, ensure, references, replace, symbol};
 
 impl Source<'_> {
     /// Refuses unless their types, their precedence and their actions are the same too.
     pub(super) fn merge(self, kept: SymbolId, merged: SymbolId) -> Result<Vec<Edit>, Refusal> {
         let said = |alternative: &Alternative| {
-            let parts = alternative.elements.iter().map(|element| match action(element) {
+            let parts = alternative.elements.iter().map(|element| match element.action() {
                 Some(action) => (None, self.words(action.code)),
                 None => {
                     let used = symbol(element).map(|it| if it == merged { kept } else { it });

@@ -33,6 +33,7 @@ use grammar_syntax::{
 pub(crate) use self::convert::{Target, convert};
 pub(crate) use self::difference::{difference, joined};
 pub(crate) use self::inline::Timing;
+pub(crate) use self::names::MACROS;
 pub(crate) use self::steps::{Caveat, Rewriting};
 pub(crate) use self::transformed::Rewritten;
 pub(crate) use self::values::references;
@@ -152,19 +153,12 @@ pub(crate) fn body(alternative: &Alternative) -> &[Element] {
 }
 
 pub(crate) fn final_action(alternative: &Alternative) -> Option<&Action> {
-    alternative.elements.last().and_then(action).filter(|it| it.symbol.is_none())
+    alternative.elements.last().and_then(Element::action).filter(|it| it.symbol.is_none())
 }
 
 pub(crate) fn symbol(element: &Element) -> Option<SymbolId> {
     match element.kind {
         ElementKind::Symbol(symbol) => Some(symbol),
-        _ => None,
-    }
-}
-
-fn action(element: &Element) -> Option<&Action> {
-    match &element.kind {
-        ElementKind::Action(action) => Some(action),
         _ => None,
     }
 }

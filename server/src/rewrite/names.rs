@@ -8,6 +8,8 @@ const MARKS: &str = "+PLUS -MINUS *STAR /SLASH %PERCENT =EQUALS <LESS >GREATER !
                      [LBRACKET ]RBRACKET {LBRACE }RBRACE #HASH @AT $DOLLAR \\BACKSLASH 'APOSTROPHE \
                      \"QUOTE `BACKQUOTE \nNEWLINE \tTAB \rRETURN";
 const LONGEST: usize = 60;
+/// A token becomes a constant in C, where the library and flex have these.
+pub(crate) const MACROS: [&str; 7] = ["EOF", "NULL", "FILE", "BEGIN", "ECHO", "REJECT", "INITIAL"];
 
 /// The names that are given out, each with the last number that was tried after it.
 #[derive(Default)]

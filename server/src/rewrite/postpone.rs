@@ -1,17 +1,17 @@
 //! Moving a mid-rule action past the symbol that follows it.
 
-use grammar_syntax::{Alternative, Edit, Target};
+use grammar_syntax::{Alternative, Edit, Element, Target};
 
 use super::values::index_of;
-use super::{Refusal, Source, action, body, ensure, final_action, references, replace};
+use super::{Refusal, Source, body, ensure, final_action, references, replace};
 
 impl Source<'_> {
     /// The action joins one that it then meets, and is the final action if nothing follows.
     pub(super) fn postpone(self, host: &Alternative, index: usize) -> Result<Vec<Edit>, Refusal> {
         let elements = body(host);
-        let moved = elements.get(index).and_then(action).ok_or("it is no action")?;
+        let moved = elements.get(index).and_then(Element::action).ok_or("it is no action")?;
         self.can_shift_values(host, index, &self.inheritors())?;
-        let is_symbol = |at: usize| elements.get(at).is_some_and(|it| action(it).is_none());
+        let is_symbol = |at: usize| elements.get(at).is_some_and(|it| it.action().is_none());
         let own = Target::Element(index as u32);
         let is_located = references(host).any(|it| it.target == own && it.is_location);
         ensure(!is_located, "an action asks for its location")?;
@@ -47,7 +47,7 @@ impl Source<'_> {
         let mut code = self.enclosed(self.code_of(moved, &[])?);
         code.extend(keeps_default.then(|| self.assignment("$1")).transpose()?);
         if !code.is_empty() {
-            edits.push(match elements.get(next).and_then(action) {
+            edits.push(match elements.get(next).and_then(Element::action) {
                 Some(target) => self.prepend(target, &code)?,
                 None => self.prepend_to_final(host, &code)?,
             });

@@ -9,7 +9,7 @@ use grammar_syntax::{
 };
 use rustc_hash::FxHashMap;
 
-use super::{Refusal, Source, action, body, ensure, final_action, replace, symbol};
+use super::{Refusal, Source, body, ensure, final_action, replace, symbol};
 
 pub(super) type Inheritors = FxHashMap<SymbolId, usize>;
 
@@ -270,7 +270,7 @@ impl<'a> Source<'a> {
     }
 
     pub(super) fn type_of(self, element: &Element) -> Option<&'a str> {
-        self.type_of_symbol(symbol(element).or_else(|| action(element)?.symbol)?)
+        self.type_of_symbol(element.symbol()?)
     }
 
     /// An action's code without the braces, or what else the dialect puts around it.
@@ -288,7 +288,7 @@ impl<'a> Source<'a> {
 
 /// Those of all the alternative's actions.
 pub(crate) fn references(alternative: &Alternative) -> impl Iterator<Item = &Reference> {
-    alternative.elements.iter().filter_map(action).flat_map(|it| &it.references)
+    alternative.elements.iter().filter_map(Element::action).flat_map(|it| &it.references)
 }
 
 pub(super) fn uses_result(action: &Action) -> bool {

@@ -103,7 +103,10 @@ impl<'a> Subject<'a> {
 
     pub(super) fn summary(self, tables: &Tables) -> String {
         let counts = tables.counts();
+        let is_unclear_at_end =
+            || !self.request.fragment && !self.analysis.end_of_stream_conflicts().is_empty();
         let conflicts = match (counts.shift_reduce, counts.reduce_reduce) {
+            (0, 0) if is_unclear_at_end() => "end-of-stream conflicts".to_owned(),
             (0, 0) => "no conflicts".to_owned(),
             (shift, 0) => count(shift, "shift/reduce conflict"),
             (0, reduce) => count(reduce, "reduce/reduce conflict"),

@@ -299,3 +299,31 @@ fn transformations_show_their_steps() {
     ];
     expect_file!["snapshots/transformations.txt"].assert_eq(&cases.map(shown).concat());
 }
+
+fn menhir_view(grammar: &str, request: serde_json::Value) -> String {
+    let analysis = crate::db::Analysis::of("a.mly", grammar, Default::default());
+    show(&analysis, &serde_json::from_value(request).unwrap(), None).unwrap().text
+}
+
+#[test]
+fn the_summary_tells_of_an_end_of_stream_conflict() {
+    let grammar = "%token A P\n%left P\n%start <unit> e\n%%\ne: A {} | e P e {}\n";
+    let shown = menhir_view(grammar, json!({"view": "table"}));
+    assert!(shown.contains("5 states, end-of-stream conflicts."), "{shown}");
+}
+
+#[test]
+fn a_merge_function_settles_its_own_rule_or_all() {
+    let verdict = |declaration: &str, of_start: &str, of_sum: &str| {
+        let grammar = format!(
+            "%token A P EOF\n%start <unit> s\n{declaration}\n%%\n\
+             s: e EOF {{}} {of_start}\ne: A {{}} | e P e {{}} {of_sum}\n"
+        );
+        let request = json!({"view": "trace", "input": "A P A P A EOF", "parses": 2});
+        menhir_view(&grammar, request).replace('\n', " ")
+    };
+    let merge = "%merge { fun a _ -> a }";
+    assert!(!verdict(merge, "", "").contains("fails"));
+    assert!(!verdict("", "", merge).contains("fails"));
+    assert!(verdict("", merge, "").contains("since no `%merge` settles"));
+}

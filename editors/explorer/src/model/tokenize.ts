@@ -1,4 +1,4 @@
-// Reads typed text as `grammar-lsp trace` does: see grammar-syntax/src/textbook/sentence.rs.
+// Reads typed text as `grammar-lsp trace` does: see sentence.rs in grammar-syntax.
 
 import type { Data, Lexicon } from "../data";
 import { END } from "./grammar";

@@ -95,8 +95,9 @@ function noConflicts({ data, automaton }: Context): HTMLElement {
   return html(
     "div",
     "empty",
-    html("span", { class: "tick", "aria-hidden": "true" }, "✓"),
-    html("h2", {}, "No conflicts"),
+    !data.endOfStream && html("span", { class: "tick", "aria-hidden": "true" }, "✓"),
+    html("h2", {}, data.endOfStream ? "Only end-of-stream conflicts" : "No conflicts"),
+    data.endOfStream && html("p", {}, "The diagnostics describe them."),
     html("p", {}, `Every cell of the ${METHOD_NAMES[data.method]} table holds at most one action.`),
     settled > 0 &&
       html(

@@ -8,6 +8,7 @@ use super::{Edits, in_grammar, in_lexer};
 use crate::assists::rename;
 use crate::db::lexer::{LexerFile, split_words};
 use crate::db::{Analysis, Place};
+use crate::rewrite::MACROS;
 
 /// Where the lexer's code names a token of the grammar, without any prefix.
 pub(crate) fn mentions(analysis: &Analysis, id: SymbolId) -> Vec<Place> {
@@ -34,11 +35,9 @@ fn rename_token(analysis: &Analysis, id: SymbolId, name: &str) -> Result<Option<
     }
     let whole = format!("{}{name}", analysis.token_prefix());
     let is_taken = |word: &TextRange| file.text()[*word] == whole;
-    let is_reserved =
-        ["BEGIN", "ECHO", "REJECT", "INITIAL", "EOF", "NULL", "FILE"].contains(&&*whole);
     if !name.chars().all(|it| it.is_ascii_alphanumeric() || it == '_') {
         Err(format!("`{name}` cannot be used in the C code of {}.", file.name()))
-    } else if is_reserved
+    } else if MACROS.contains(&&*whole)
         || file.lexer().conditions.iter().any(|it| it.name == whole)
         || file.lexer().actions.words().iter().any(is_taken)
     {

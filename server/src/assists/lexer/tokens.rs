@@ -8,7 +8,7 @@ use super::{Edits, Repair, hidden_after, in_grammar, in_lexer, line_break, move_
 use crate::db::Analysis;
 use crate::db::lexer::LexerFile;
 use crate::diagnostics::lexer::{quoted, similar_token};
-use crate::rewrite::Source;
+use crate::rewrite::{MACROS, Source};
 
 pub(super) fn return_token(
     analysis: &Analysis,
@@ -190,11 +190,7 @@ fn name_for(analysis: &Analysis, text: &str) -> String {
         && text.chars().all(|it| it.is_ascii_alphanumeric() || it == '_');
     let name = match SIGNS.iter().find(|it| it.0 == text) {
         Some(sign) => sign.1.to_owned(),
-        // These are macros of flex or of C.
-        None if is_word
-            && ["begin", "echo", "reject", "initial", "eof", "null", "file"]
-                .contains(&&*text.to_lowercase()) =>
-        {
+        None if is_word && MACROS.contains(&&*text.to_uppercase()) => {
             format!("{}_KEYWORD", text.to_uppercase())
         }
         None if is_word => text.to_uppercase(),
@@ -218,8 +214,7 @@ fn declaration(analysis: &Analysis, token: &str) -> Option<Edit> {
         .iter()
         .find(|it| matches!(it.kind, grammar_syntax::DeclarationKind::Level(_)));
     let at = first.map_or(source.syntax.declarations_end, |it| it.range.start());
-    let line_break = if source.text.contains("\r\n") { "\r\n" } else { "\n" };
-    Some(Edit { range: TextRange::empty(at), text: line + line_break })
+    Some(Edit { range: TextRange::empty(at), text: line + &source.line_break() })
 }
 
 pub(super) fn declare(analysis: &Analysis, file: &LexerFile, at: TextRange) -> Vec<Repair> {

@@ -501,3 +501,12 @@ fn an_ambiguity_that_is_left_is_settled_by_reducing_if_the_parser_reduced() {
         "#]],
     );
 }
+
+#[test]
+fn the_search_knows_the_precedence_of_nonterminals() {
+    let text = "Nonterminals s e op x y.\nTerminals n plus a b c d.\nRootsymbol s.\n\
+                Left 100 op.\nLeft 100 e.\ns -> e.\ns -> x b c.\ns -> y b d.\nx -> a.\ny -> a.\n\
+                e -> e op e.\ne -> n.\nop -> plus.\n";
+    let fixes = all_conflict_fixes(&Analysis::of("a.yrl", text, Settings::default())).fixes;
+    assert_eq!(fixes[0].fix.title, "Use `x` in place of `y` to accept `a b d`");
+}

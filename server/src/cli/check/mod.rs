@@ -6,7 +6,7 @@ mod json;
 mod sarif;
 mod text;
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
@@ -58,6 +58,9 @@ enum Format {
 pub(super) fn run(arguments: &Arguments) -> Status {
     let mut old_text = None;
     if let Some(path) = &arguments.baseline {
+        if path == Path::new("-") && arguments.files.contains(path) {
+            return complain(path, "only one of the versions can come from standard input");
+        }
         match read_text(path) {
             Ok((text, _)) => old_text = Some(Arc::new(text)),
             Err(reason) => return complain(path, &reason),

@@ -10,7 +10,7 @@ use super::list::{brief, printable};
 use super::{Arguments, Format};
 use crate::assists::Fixed;
 use crate::cli::input::{Input, read_text};
-use crate::cli::output::{Answer, Status};
+use crate::cli::output::{Answer, Status, print_bytes};
 use crate::cli::{Failure, fmt};
 use crate::diagnostics::diagnostics;
 use crate::phrases;
@@ -37,7 +37,7 @@ pub(super) fn answer(
     let changes: Vec<Change> = changes.filter(|it| it.old != it.new).collect();
     let is_piped = arguments.write && input.path.to_str() == Some("-");
     if is_piped {
-        fmt::print(&input.encoding.encode(after.text()))
+        print_bytes(&input.encoding.encode(after.text()))
             .map_err(|it| format!("cannot write it: {it}"))?;
     } else if arguments.write {
         write(&changes)?;

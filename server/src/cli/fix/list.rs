@@ -36,6 +36,11 @@ pub(super) fn text(input: &Input, found: &Fixes) -> Result<String, Failure> {
         .for_each(|&it| has_fix[it] = true);
     let covered = has_fix.iter().filter(|&&it| it).count();
     let _ = match (covered, conflicts.len()) {
+        (_, 0) if !input.analysis.end_of_stream_conflicts().is_empty() => writeln!(
+            text,
+            "{}: only end-of-stream conflicts, which have no fix. `grammar-lsp check` says what to do.",
+            input.name()
+        ),
         (_, 0) => writeln!(text, "{}: no conflicts.", input.name()),
         (0, _) => writeln!(
             text,

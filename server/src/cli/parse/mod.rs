@@ -12,7 +12,7 @@ use lr_analysis::simulate::Node;
 
 use super::Failure;
 use super::input::{Input, Reading, open};
-use super::output::{Answer, Status, conclude, for_each_file, print};
+use super::output::{Answer, Status, conclude, for_file, print};
 use crate::db::File;
 use crate::db::lexer::parse::{self, MAX_INPUT_BYTES, Outcome, TextParser};
 use crate::db::lexer::scan::{MAX_KEPT_TOKENS, NoParser};
@@ -63,15 +63,11 @@ struct Parsed<'a> {
 }
 
 pub(super) fn run(arguments: &Arguments) -> Status {
-    for_each_file(
-        std::slice::from_ref(&arguments.grammar),
-        &arguments.reading.settings(),
-        |grammar| {
-            let outcome =
-                grammar.analysis.with_text_parser(|parser| parse_all(arguments, grammar, parser));
-            outcome.unwrap_or_else(|reason| Err(failure(arguments, grammar, reason)))
-        },
-    )
+    for_file(&arguments.grammar, &arguments.reading.settings(), |grammar| {
+        let outcome =
+            grammar.analysis.with_text_parser(|parser| parse_all(arguments, grammar, parser));
+        outcome.unwrap_or_else(|reason| Err(failure(arguments, grammar, reason)))
+    })
 }
 
 /// A fault in the two files is a finding, as it is for `check`.

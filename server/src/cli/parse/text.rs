@@ -107,8 +107,11 @@ fn tokens(parsed: &Parsed) -> String {
     let (mut out, mut done, mut line, mut column) = (String::new(), 0, 1, 1);
     for (index, word) in parsed.outcome.scan.words.iter().enumerate() {
         let start = text.floor_char_boundary(word.lexeme.start as usize).max(done);
-        for character in text[std::mem::replace(&mut done, start)..start].chars() {
-            (line, column) = if character == '\n' { (line + 1, 1) } else { (line, column + 1) };
+        let from = std::mem::replace(&mut done, start);
+        for (at, character) in text[from..start].char_indices() {
+            let ends_line =
+                matches!(character, '\n' | '\r') && !text[from + at..].starts_with("\r\n");
+            (line, column) = if ends_line { (line + 1, 1) } else { (line, column + 1) };
         }
         let rule = word
             .lexeme

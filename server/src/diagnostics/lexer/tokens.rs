@@ -54,12 +54,7 @@ fn never_returned(
     let Ok(names) = Names::of(analysis) else { return };
     let injected = injected_by_grammar(analysis);
     // The lexer may name a token in code that no action calls, such as a filter.
-    let in_rule = |range: &TextRange| {
-        let layouts = &file.written.layouts;
-        let next = layouts.partition_point(|it| it.lines.end() <= range.start());
-        layouts.get(next).is_some_and(|it| it.lines.contains_range(*range))
-    };
-    let outside = file.lexer().actions.words().iter().filter(|it| !in_rule(it));
+    let outside = file.lexer().actions.words().iter().filter(|&&it| !is_in_rule(file, it));
     let mentioned: FxHashSet<Symbol> =
         outside.filter_map(|&it| Some(analysis.token_mentioned(&file.text()[it])?.0)).collect();
 
@@ -112,6 +107,12 @@ fn never_returned(
             });
         }
     }
+}
+
+fn is_in_rule(file: &LexerFile, range: TextRange) -> bool {
+    let layouts = &file.written.layouts;
+    let next = layouts.partition_point(|it| it.lines.end() <= range.start());
+    layouts.get(next).is_some_and(|it| it.lines.contains_range(range))
 }
 
 /// The parser itself makes it of other tokens.
@@ -170,15 +171,10 @@ fn undeclared(analysis: &Analysis, file: &LexerFile, link: &Link, found: &mut Ve
         .map(|it| &analysis.text()[it.range])
         .filter(|it| it.contains("define") || it.contains("enum"));
     let defined: FxHashSet<&str> = defining.flat_map(split_words).collect();
+    let outside = actions.words().iter().filter(|&&it| !is_in_rule(file, it));
+    let outside: FxHashSet<&str> = outside.map(|&it| &file.text()[it]).collect();
     for (name, range) in unknown {
-        let is_outside_rules = |it: &&TextRange| {
-            &file.text()[**it] == name
-                && !file.written.layouts.iter().any(|rule| rule.lines.contains_range(**it))
-        };
-        if defined.contains(name)
-            || analysis.is_in_other_grammar(name)
-            || actions.words().iter().any(|it| is_outside_rules(&it))
-        {
+        if defined.contains(name) || outside.contains(name) || analysis.is_in_other_grammar(name) {
             continue;
         }
         let mut message =

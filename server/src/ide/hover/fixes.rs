@@ -2,6 +2,7 @@
 
 use crate::assists::ready_fixes;
 use crate::db::Analysis;
+use crate::ide::directives;
 use crate::markup::{Page, Prose};
 
 const MOST_FIXES: usize = 3;
@@ -11,12 +12,7 @@ pub(super) fn section(analysis: &Analysis, group: usize) -> Page {
     let bullets = fixes.iter().take(MOST_FIXES).map(|it| {
         let sentences =
             [format!("{}.", it.fix.title)].into_iter().chain(it.details.iter().cloned());
-        let text = sentences.collect::<Vec<_>>().join(" ");
-        let parts = text.split('`').zip([false, true].into_iter().cycle());
-        parts.fold(
-            Prose::default(),
-            |prose, (part, is_code)| if is_code { prose.code(part) } else { prose.text(part) },
-        )
+        directives::prose(Prose::default(), &sentences.collect::<Vec<_>>().join(" "))
     });
     if !fixes.is_empty() {
         page.paragraph(

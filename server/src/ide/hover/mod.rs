@@ -17,7 +17,7 @@ use text_size::{TextRange, TextSize};
 
 use super::directives;
 use crate::db::Analysis;
-use crate::markup::Page;
+use crate::markup::{Page, Prose};
 
 /// How many tokens of a set are shown.
 const MOST_TOKENS: usize = 24;
@@ -59,4 +59,9 @@ pub(super) fn symbol_section(analysis: &Analysis, id: SymbolId) -> Page {
     let mut page = symbol::section(analysis, id);
     page.append(super::lexer::hover::patterns(analysis, id).unwrap_or_default());
     page
+}
+
+/// The start of a bullet.
+pub(super) fn fact(label: &str) -> Prose {
+    Prose::default().strong(label).text(": ")
 }

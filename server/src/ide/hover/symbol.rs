@@ -5,7 +5,7 @@ use grammar_syntax::{
 };
 use lr_analysis::{Symbol, Tokens};
 
-use super::{MOST_TOKENS, attributes, comment};
+use super::{MOST_TOKENS, attributes, comment, fact};
 use crate::db::names::Names;
 use crate::db::{Analysis, definitions};
 use crate::markup::{Page, Prose, code};
@@ -46,10 +46,6 @@ pub(super) fn section(analysis: &Analysis, id: SymbolId) -> Page {
     }
     page.append(attributes::attribute_summary(analysis, id));
     page
-}
-
-fn fact(label: &str) -> Prose {
-    Prose::default().strong(label).text(": ")
 }
 
 fn token_facts(analysis: &Analysis, id: SymbolId) -> Vec<Prose> {

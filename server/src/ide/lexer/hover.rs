@@ -9,7 +9,7 @@ use crate::db::Analysis;
 use crate::db::lexer::LexerFile;
 use crate::db::names::Names;
 use crate::diagnostics::lexer::quoted;
-use crate::ide::hover::{Hover, symbol_section};
+use crate::ide::hover::{Hover, fact, symbol_section};
 use crate::lines::Lines;
 use crate::markup::{Page, Prose};
 use crate::phrases;
@@ -34,10 +34,6 @@ pub(crate) fn hover(analysis: &Analysis, file: &LexerFile, offset: TextSize) -> 
     page.section(rule.map(|it| self::rule(analysis, file, it)).unwrap_or_default());
     let range = subject.map(|it| it.1).or(rule.map(|it| file.lexer().rules[it].range))?;
     Some(Hover { range, page })
-}
-
-fn fact(label: &str) -> Prose {
-    Prose::default().strong(label).text(": ")
 }
 
 fn condition(file: &LexerFile, index: usize) -> Page {

@@ -4,12 +4,10 @@ use grammar_syntax::SymbolId;
 use lr_analysis::Method;
 
 use super::{Bare, NO_PRECEDENCE, token_lines};
-use crate::rewrite::names::{Taken, token_name};
+use crate::rewrite::names::{MACROS, Taken, token_name};
 
 /// Bison has a meaning for these.
 const BUILT_IN: [&str; 5] = ["error", "YYEOF", "YYUNDEF", "YYEMPTY", NO_PRECEDENCE];
-/// A token becomes a constant in C, where the library and flex have these.
-const MACROS: [&str; 7] = ["EOF", "NULL", "FILE", "BEGIN", "ECHO", "REJECT", "INITIAL"];
 
 pub(super) fn write(bare: &Bare) -> String {
     let (syntax, mut taken) = (bare.syntax, Taken::default());

@@ -5,13 +5,13 @@
 
 use std::collections::BTreeMap;
 
-use grammar_syntax::{Action, ActionLanguage, Edit, Reference, Target};
+use grammar_syntax::{Action, ActionLanguage, Edit, Element, Reference, Target};
 
 use super::temporary::Temporary;
 use super::variant::{Host, Placed, UNSET};
 use crate::rewrite::code::{Code, has_word, is_word};
 use crate::rewrite::values::{Value, has_sigil, is_result, references, uses_result};
-use crate::rewrite::{Refusal, action, body, ensure, final_action, replace};
+use crate::rewrite::{Refusal, body, ensure, final_action, replace};
 
 impl<'a> Host<'a> {
     /// The edits that bring the guests' code, and make the host read their variables.
@@ -66,7 +66,7 @@ impl<'a> Host<'a> {
             prologues.entry(body(host).len()).or_default().extend(statement);
         }
         for (target, code) in prologues.into_iter().filter(|it| !it.1.is_empty()) {
-            edits.push(match body(host).get(target).and_then(action) {
+            edits.push(match body(host).get(target).and_then(Element::action) {
                 Some(action) => source.prepend(action, &code)?,
                 None => source.prepend_to_final(host, &code)?,
             });
@@ -90,7 +90,7 @@ impl<'a> Host<'a> {
         });
         let name = names.find(|it| !has_word(taken, it)).unwrap_or_default();
         for (index, element) in self.alternative.elements.iter().enumerate() {
-            let all = action(element).into_iter().flat_map(|it| &it.references);
+            let all = element.action().into_iter().flat_map(|it| &it.references);
             let readers = Vec::from_iter(all.filter(|it| placed.needs_location(it)));
             if readers.is_empty() {
                 continue;
@@ -130,7 +130,7 @@ impl<'a> Host<'a> {
             |action| self.source.only_sets_result(action) && self.source.reads_no_variable(action);
         placed.is_merged
             && placed.guest.value.is_none()
-            && next.is_some_and(|it| action(it).is_none())
+            && next.is_some_and(|it| it.action().is_none())
             && !final_action(placed.guest.alternative).is_some_and(is_constant)
     }
 
@@ -178,10 +178,10 @@ impl<'a> Host<'a> {
         if self.source.only_sets_result(code) && readers.len() <= 1 {
             return Ok(readers.pop());
         }
-        let next = (placed.site..last).find(|&it| action(&elements[it]).is_some()).unwrap_or(last);
+        let next = (placed.site..last).find(|&it| elements[it].action().is_some()).unwrap_or(last);
         ensure(readers.iter().all(|&it| it == next), "its value is read past the next action")?;
         let between = all.iter().filter(|it| (placed.site + 1..next).contains(&it.site));
-        let is_passed = between.flat_map(|it| it.elements()).any(|it| action(it).is_some());
+        let is_passed = between.flat_map(|it| it.elements()).any(|it| it.action().is_some());
         ensure(!is_passed, "two actions would change their order")?;
         Ok(Some(next))
     }

@@ -9,9 +9,10 @@ use grammar_syntax::{
 };
 
 use super::Timing;
+use crate::rewrite::code::has_word;
 use crate::rewrite::layout::LINE_ENDS;
 use crate::rewrite::values::{Value, has_sigil, references, uses_result};
-use crate::rewrite::{Refusal, Source, action, body, ensure, final_action, replace, symbol};
+use crate::rewrite::{Refusal, Source, body, ensure, final_action, replace, symbol};
 
 pub(super) const UNSET: Refusal = "an action reads its value, which one alternative does not set";
 
@@ -185,7 +186,8 @@ impl<'a> Host<'a> {
         let last = (0..elements.len())
             .rev()
             .find_map(|it| brought(it).unwrap_or(&elements[it..=it]).last());
-        let last = last.and_then(action).filter(|_| final_action(self.alternative).is_none());
+        let last =
+            last.and_then(Element::action).filter(|_| final_action(self.alternative).is_none());
         ensure(!last.is_some_and(mentions_result), CHANGES)
     }
 
@@ -292,7 +294,7 @@ impl<'a> Host<'a> {
         let marker = source.spelling().empty.filter(|_| is_empty && !is_marked);
         parts.extend(guest.prec.filter(|_| is_whole).map(|it| (it, source.text[it].to_owned())));
         for element in placed.elements() {
-            let text = match action(element) {
+            let text = match element.action() {
                 Some(action) if action.symbol.is_none() && !is_whole => {
                     self.mid_rule_action(action, placed)?
                 }
@@ -330,12 +332,8 @@ impl<'a> Host<'a> {
             );
         }
         let replaced = self.alternative.elements[placed.site].label.map(|it| &text[it]);
-        let mut words = text[source.whole(self.alternative)]
-            .split(|it: char| !it.is_alphanumeric() && it != '_');
-        ensure(
-            replaced == Some(label) || words.all(|it| it != label),
-            "two values would have one name",
-        )?;
+        let is_taken = has_word(&text[source.whole(self.alternative)], label);
+        ensure(replaced == Some(label) || !is_taken, "two values would have one name")?;
         Ok(text[element.range].to_owned())
     }
 

@@ -4,6 +4,7 @@ use lr_analysis::simulate::{Ambiguity, Parses, Step};
 use serde_json::{Value, json};
 
 use super::{TraceView, too_long};
+use crate::explanation::consequence::tiebreakers;
 use crate::explanation::trace::{Trace, Tracer};
 use crate::markup::{Page, code, plain, ticked};
 use crate::phrases::{count, thousands};
@@ -89,9 +90,8 @@ fn verdict(
     if let Some(Ambiguity { rules, start, end, .. }) = fails {
         let (names, rules) = (subject.names, &rules[..1 + usize::from(rules[0] != rules[1])]);
         text += &format!(
-            " The GLR parser fails on it, since no {} or {} settles how {} is derived by {}.",
-            code("%dprec"),
-            code("%merge"),
+            " The GLR parser fails on it, since no {} settles how {} is derived by {}.",
+            tiebreakers(names),
             names.quoted(&trace.input[start..end]),
             subject.list(rules.iter().map(|&it| code(names.rule(it)))),
         );

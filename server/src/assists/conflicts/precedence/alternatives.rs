@@ -11,9 +11,6 @@ use crate::assists::conflicts::titles::Title;
 use crate::assists::trial::Version;
 use crate::db::{ConflictGroup, ConflictKind};
 
-/// A grammar with more rules in conflict has more than its operators to mend.
-const MOST_GROUPS: usize = 100;
-
 /// Ranks all operators of the group's nonterminal at once, since one level needs the others.
 pub(in crate::assists::conflicts) fn alternatives(
     version: &Version,
@@ -25,7 +22,7 @@ pub(in crate::assists::conflicts) fn alternatives(
     }
     let lhs = names.grammar.lhs(group.rules[0]);
     let (mut ranks, mut conflicts) = (BTreeMap::new(), Vec::new());
-    for group in version.parser.groups.iter().take(MOST_GROUPS) {
+    for group in version.parser.groups.iter().take(usual::MOST_GROUPS) {
         let (ConflictKind::ShiftReduce, &[rule]) = (group.kind, &group.rules[..]) else { continue };
         if names.grammar.lhs(rule) == lhs && !shapes::operators_of(version, group).is_empty() {
             let rank = (usual::rank_of_rule(version, rule), usual::associativity(names, rule));

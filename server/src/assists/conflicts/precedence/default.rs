@@ -1,4 +1,5 @@
-//! Declaring that the parser shifts where it does so by default.
+//! Settling conflicts by precedence as the parser settles them now: by shifting, or in what a cure
+//! leaves, also by reducing.
 
 use std::collections::BTreeSet;
 

@@ -3,6 +3,7 @@
 use grammar_syntax::{Associativity, Change, Declaration, DeclarationKind, Edit, Role, SymbolId};
 
 use super::table;
+use crate::assists::conflicts::candidate::Plan;
 use crate::rewrite::{Source, replace};
 
 /// The details of a fix name at most this many tokens of a level.
@@ -28,9 +29,6 @@ pub(super) enum Place {
     TighterThan(SymbolId),
     Tightest,
 }
-
-/// What is declared, in words, and the edits.
-type Plan = (String, Vec<Edit>);
 
 impl<'a> Ladder<'a> {
     pub(super) fn new(source: Source<'a>) -> Self {

@@ -31,7 +31,7 @@ const MEAN_TOKEN: [&str; 6] = ["t", "tk", "tok", "token", "sym", "op"];
 /// Stands for every prefix operator without a level of its own.
 const PREFIX: &str = "";
 /// A grammar with more rules in conflict has more than its operators to mend.
-const MOST_GROUPS: usize = 100;
+pub(super) const MOST_GROUPS: usize = 100;
 
 /// Ranks all operators in conflict whose usual precedence is known, if no other of them has any.
 pub(in crate::assists::conflicts) fn all_operators(
