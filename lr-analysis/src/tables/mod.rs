@@ -84,14 +84,21 @@ impl Tables {
     }
 
     /// A measure of the work that it takes to build and compare such tables, by which a search can
-    /// tell how many it can afford. That of an ordinary grammar is two or three times its states.
+    /// tell how many it can afford. That of an ordinary grammar is about three times its states.
     pub fn weight(&self) -> usize {
         const CELLS_AS_A_STATE: usize = 1500;
         const STATES_AS_A_CLASH: usize = 6;
+        const SKIPS_AS_A_STATE: usize = 50;
+        // Each symbol of a run of nullable ones takes its lookaheads from all that follow.
+        let nullable = |it: &Symbol| self.sets().nullable(*it);
+        let sides = self.grammar().rules().map(|it| self.grammar().rhs(it));
+        let runs = sides.flat_map(|it| it.split(|it| !nullable(it))).map(<[Symbol]>::len);
+        let skips = runs.fold(0usize, |sum, it| sum.saturating_add(it.saturating_mul(it) / 2));
         let decisions: usize = self.states().map(|it| self.decisions(it).len()).sum();
         let cells = self.state_count().saturating_mul(self.grammar().symbol_count());
         self.state_count()
             + cells / CELLS_AS_A_STATE
+            + skips / SKIPS_AS_A_STATE
             + STATES_AS_A_CLASH * (self.conflicts.len() + decisions)
     }
 
