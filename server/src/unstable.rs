@@ -26,6 +26,7 @@ pub fn phases(file_name: &str, text: &str) -> Vec<(&'static str, Duration)> {
     let mut lap =
         |name| times.push((name, std::mem::replace(&mut clock, Instant::now()).elapsed()));
     let analysis = Analysis::of(file_name, text, Settings::default());
+    analysis.syntax();
     lap("read");
     let Ok(grammar) = analysis.grammar() else { return Vec::new() };
     lap("lower");
