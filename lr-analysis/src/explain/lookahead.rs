@@ -6,7 +6,7 @@
 
 use std::rc::Rc;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
 use super::Context;
 use super::meter::HASHED;
@@ -24,10 +24,36 @@ enum Origin {
     Input(u32),
 }
 
-/// An Earley set: the items after some tokens, by the symbol that they expect.
+/// An Earley set: the items after some tokens.
 #[derive(Default)]
 struct Column {
-    expecting: FxHashMap<Symbol, Vec<(Item, Origin)>>,
+    /// Each with the symbol that it expects, and sorted by that.
+    items: Vec<(Symbol, Item, Origin)>,
+    /// The input can end here.
+    accepts: bool,
+}
+
+impl Column {
+    /// The items that expect `symbol`, with the dot moved over it.
+    fn moved(&self, symbol: Symbol) -> impl Iterator<Item = Task> {
+        let rest = &self.items[self.items.partition_point(|it| it.0 < symbol)..];
+        let expecting = rest.iter().take_while(move |it| it.0 == symbol);
+        expecting.map(|&(_, item, origin)| Task::Item(item.advanced(), origin))
+    }
+
+    /// Each symbol that can come next, once.
+    fn expected(&self) -> impl Iterator<Item = Symbol> {
+        let symbols = self.items.chunk_by(|a, b| a.0 == b.0).map(|it| it[0].0);
+        let ends = self.accepts && self.moved(Symbol::END).next().is_none();
+        symbols.chain(ends.then_some(Symbol::END))
+    }
+}
+
+/// What the column in the making has met. It is kept for the next, to save growing it again.
+#[derive(Default)]
+struct Met {
+    tasks: FxHashSet<Task>,
+    predicted: FxHashSet<Symbol>,
 }
 
 /// The columns of one action, one for each token read and one before.
@@ -49,10 +75,11 @@ impl Context<'_> {
         let shifts = graph.parents(conflict.state, conflict.token).iter();
         let mut actions = vec![shifts.map(|&it| on_stack(facts.retreated(it))).collect()];
         actions.extend(conflict.rules.iter().map(|&it| vec![on_stack(facts.completed(it))]));
+        let met = &mut Met::default();
         let charts =
-            actions.into_iter().map(|tasks| self.extended(&Chart::new(), tasks, &exhausted));
+            actions.into_iter().map(|tasks| self.extended(&Chart::new(), tasks, met, &exhausted));
         let charts: Vec<Chart> = charts.collect::<Option<_>>()?;
-        self.decide(&charts, conflict.token, &exhausted)
+        self.decide(&charts, conflict.token, met, &exhausted)
     }
 
     /// How many tokens behind `token` tell the charts apart. Recurses at most `MAX_FURTHER` deep.
@@ -60,6 +87,7 @@ impl Context<'_> {
         &self,
         charts: &[Chart],
         token: Symbol,
+        met: &mut Met,
         exhausted: &impl Fn() -> bool,
     ) -> Option<usize> {
         if token == Symbol::END || charts[0].len() > MAX_FURTHER {
@@ -68,19 +96,18 @@ impl Context<'_> {
         let mut alive = Vec::new();
         for chart in charts {
             self.meter.spend(HASHED);
-            if let Some(items) = chart.last()?.expecting.get(&token) {
-                let scanned =
-                    items.iter().map(|&(item, origin)| Task::Item(item.advanced(), origin));
-                alive.push(self.extended(chart, scanned.collect(), exhausted)?);
+            let scanned = Vec::from_iter(chart.last()?.moved(token));
+            if !scanned.is_empty() {
+                alive.push(self.extended(chart, scanned, met, exhausted)?);
             }
         }
-        let expected = alive.iter().filter_map(|it| it.last()).flat_map(|it| it.expecting.keys());
-        let mut next: Vec<Symbol> =
-            expected.copied().filter(|&it| self.facts.grammar.is_token(it)).collect();
+        let expected = alive.iter().filter_map(|it| it.last()).flat_map(|it| it.expected());
+        let mut next = Vec::from_iter(expected.filter(|&it| self.facts.grammar.is_token(it)));
         next.sort_unstable();
         let mut shared = next.chunk_by(|a, b| a == b).filter(|same| same.len() > 1);
-        shared
-            .try_fold(1, |most, same| Some(most.max(1 + self.decide(&alive, same[0], exhausted)?)))
+        shared.try_fold(1, |most, same| {
+            Some(most.max(1 + self.decide(&alive, same[0], met, exhausted)?))
+        })
     }
 
     /// The chart with one more column: the closure of `todo`.
@@ -88,22 +115,27 @@ impl Context<'_> {
         &self,
         chart: &Chart,
         mut todo: Vec<Task>,
+        met: &mut Met,
         exhausted: &impl Fn() -> bool,
     ) -> Option<Chart> {
         let (grammar, here) = (self.facts.grammar, Origin::Input(chart.len() as u32));
-        let (mut column, mut seen) = (Column::default(), FxHashSet::default());
+        let mut column = Column::default();
+        met.tasks.clear();
+        met.predicted.clear();
         while let Some(task) = todo.pop() {
             self.meter.spend(HASHED);
             if exhausted() {
                 return None;
             }
-            if !seen.insert(task) {
+            // What begins here stems from a prediction, and each of those is made once.
+            let begins_here = matches!(task, Task::Item(_, origin) if origin == here);
+            if !begins_here && !met.tasks.insert(task) {
                 continue;
             }
             let (item, origin) = match task {
                 Task::Item(item, origin) => (item, origin),
                 Task::Complete(symbol, _) if symbol == grammar.accept() => {
-                    column.expecting.entry(Symbol::END).or_default();
+                    column.accepts = true;
                     continue;
                 }
                 Task::Complete(symbol, origin) => {
@@ -115,17 +147,17 @@ impl Context<'_> {
                 todo.push(Task::Complete(self.facts.lhs(item), origin));
                 continue;
             };
-            let waiting = column.expecting.entry(next).or_default();
-            if waiting.is_empty() {
+            if !grammar.is_token(next) && met.predicted.insert(next) {
                 todo.extend(
                     grammar.rules_of(next).iter().map(|&it| Task::Item(grammar.item(it, 0), here)),
                 );
             }
-            waiting.push((item, origin));
+            column.items.push((next, item, origin));
             if self.facts.sets.nullable(next) {
                 todo.push(Task::Item(item.advanced(), origin));
             }
         }
+        column.items.sort_unstable_by_key(|it| it.0);
         Some(chart.iter().cloned().chain([Rc::new(column)]).collect())
     }
 
@@ -145,9 +177,9 @@ impl Context<'_> {
             }
             // The column in the making is not in the chart; its nullable symbols are skipped instead.
             Origin::Input(position) => {
-                let waiting = chart.get(position as usize).and_then(|it| it.expecting.get(&symbol));
-                let waiting = waiting.into_iter().flatten();
-                todo.extend(waiting.map(|&(item, origin)| Task::Item(item.advanced(), origin)));
+                todo.extend(
+                    chart.get(position as usize).into_iter().flat_map(|it| it.moved(symbol)),
+                );
             }
         }
     }
