@@ -2,8 +2,8 @@
 
 use grammar_syntax::{Alternative, Edit, Element, SymbolId};
 
-use super::values::{index_of, references, uses_result};
-use super::{Source, body, final_action, replace, symbol};
+use super::values::{index_of, references};
+use super::{Source, body, replace, symbol};
 
 impl Source<'_> {
     /// Rewrites `list: item | item sep list` as `list: item | list sep item`, where the item or the
@@ -20,10 +20,7 @@ impl Source<'_> {
             let (last, before) = (written.len() - 1, &written[..written.len() - 1]);
             let is_list =
                 !before.is_empty() && before.starts_with(&item) && !before.contains(&list);
-            let is_needed = final_action(alternative).is_some_and(uses_result)
-                || self.may_be_read(list)
-                || self.has_handler(list);
-            if !is_list || is_needed && self.passes_first_value(alternative) {
+            if !is_list || self.passes_first_value(alternative) {
                 return None;
             }
             self.can_shift_values(alternative, 0, &inheritors).ok()?;

@@ -73,18 +73,15 @@ impl<'a> Source<'a> {
 
     /// Whether the alternative hands on its first element's value without saying so.
     pub(super) fn passes_first_value(self, alternative: &Alternative) -> bool {
-        let lhs = self.lhs(alternative);
+        let (syntax, lhs) = (self.syntax, self.lhs(alternative));
         let has_default = self.spelling().pass_value.is_some() && !self.actions_are_expressions();
         if let Some(action) = final_action(alternative).filter(|it| has_default && uses_result(it))
         {
             return !self.assigns_result(action);
         }
-        has_default && (self.syntax[lhs].value_type.is_some() || self.may_be_read(lhs))
-    }
-
-    /// Whether some action reads the symbol's value, or a rule may hand it on.
-    pub(super) fn may_be_read(self, lhs: SymbolId) -> bool {
-        let syntax = self.syntax;
+        if !has_default {
+            return false;
+        }
         let is_read = |it: &Alternative| {
             let reads = |reference: &Reference| match reference.target {
                 Target::Element(index) => symbol(&it.elements[index as usize]) == Some(lhs),
@@ -95,11 +92,12 @@ impl<'a> Source<'a> {
         };
         let may_be_handed_on = |it: &Alternative| it.elements.first().and_then(symbol) == Some(lhs);
         let has_values = || syntax.alternatives.iter().any(|it| references(it).next().is_some());
-        has_values()
-            && syntax
-                .alternatives
-                .iter()
-                .any(|it| is_read(it) || !syntax.options.typed && may_be_handed_on(it))
+        syntax[lhs].value_type.is_some()
+            || has_values()
+                && syntax
+                    .alternatives
+                    .iter()
+                    .any(|it| is_read(it) || !syntax.options.typed && may_be_handed_on(it))
     }
 
     /// Whether the action always assigns to `$$` before it reads it, and so needs no default.

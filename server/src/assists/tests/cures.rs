@@ -510,3 +510,15 @@ fn the_search_knows_the_precedence_of_nonterminals() {
     let fixes = all_conflict_fixes(&Analysis::of("a.yrl", text, Settings::default())).fixes;
     assert_eq!(fixes[0].fix.title, "Use `x` in place of `y` to accept `a b d`");
 }
+
+#[test]
+fn a_list_whose_first_value_is_handed_on_by_default_is_not_turned() {
+    let text = "%union { int n; }\n%token <n> N\n%type <n> top list\n%%\nall: top { use($1); };\n\
+                top: list N ';';\nlist: %empty { $$ = 0; } | N list;\n";
+    let fixes = all_conflict_fixes(&Analysis::of("a.y", text, Settings::default())).fixes;
+    let titles = Vec::from_iter(fixes.iter().map(|it| &it.fix.title));
+    assert!(
+        !titles.is_empty() && !titles.iter().any(|it| it.contains("left-recursive")),
+        "{titles:?}"
+    );
+}
